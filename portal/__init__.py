@@ -1,0 +1,1 @@
+"""Customer portal and billing for German municipal electricity suppliers."""

@@ -1,0 +1,1 @@
+"""What every Django package here needs: fields, write-once tables, numbers, jobs and wording."""

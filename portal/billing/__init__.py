@@ -1,0 +1,1 @@
+"""Energy bills, their corrections and the billing run."""

@@ -1,0 +1,1 @@
+"""Orders, contracts and the versions that bind them. Builds the calculator's case."""

@@ -1,0 +1,1 @@
+"""Logins, customers, consents, bank accounts, mandates and the inbox."""

@@ -1,0 +1,1 @@
+"""A fictional supplier and its customers."""

@@ -1,0 +1,1 @@
+"""PDFs, the mail outbox and the print queue. Knows addressees, not customers."""

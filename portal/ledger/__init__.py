@@ -1,0 +1,1 @@
+"""Postings, open items, numbered invoices and instalment plans."""

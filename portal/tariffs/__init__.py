@@ -1,0 +1,1 @@
+"""Tariffs, their terms and prices, passed-through charges, VAT and fees."""
