@@ -1,0 +1,56 @@
+"""The dates of billing, §§40b and 40c EnWG."""
+
+from datetime import date
+
+from dateutil.relativedelta import relativedelta
+
+from portal.rules import calendars
+from portal.rules.deadlines.counting import after, month_end, receipt_date
+from portal.rules.periods import DAY, Period, Span, Unit
+from portal.rules.terms import Agreement, Terms
+
+SHORTEST_PAYMENT_TERM = Span(2, Unit.WEEKS)
+
+
+def due_date(terms: Terms, *, sent_date: date, by_post: bool, state: str) -> date:
+    """For a bill or a first instalment. The same letter announces the direct debit."""
+    received_date = receipt_date(sent_date, by_post=by_post, state=state)
+    spans = terms.payment_term, SHORTEST_PAYMENT_TERM, Span(terms.prenotification_days, Unit.DAYS)
+    last_date = max(after(received_date, span, state=state) for span in spans)
+    return calendars.civil(state).on_or_after(last_date)
+
+
+def estimate_from(agreement: Agreement, *, asked_date: date, by_post: bool) -> date:
+    """The first day on which an unanswered request for a reading allows an estimate."""
+    received_date = receipt_date(asked_date, by_post=by_post, state=agreement.state)
+    return after(received_date, agreement.terms.estimate_after, state=agreement.state) + DAY
+
+
+def correctable_from(found_date: date) -> date:
+    """The first day that the correction of a traceable error reaches back to."""
+    return found_date - relativedelta(years=3)
+
+
+def cycle_start(agreement: Agreement, *, received_date: date) -> date:
+    """The first day of the billing cycle asked for. An interim bill closes the day before."""
+    notice = agreement.terms.cycle_change_notice
+    day = after(received_date, notice, state=agreement.state) if notice else received_date
+    return month_end(day) + DAY
+
+
+def cycle_end(agreement: Agreement, *, started_date: date, received_date: date) -> date:
+    """The last day of a billing cycle that the customer chose earlier and now gives up."""
+    last_date = cycle_start(agreement, received_date=received_date) - DAY
+    if months := agreement.terms.cycle_minimum_months:
+        return max(last_date, month_end(Period.months_from(started_date, months).last))
+    return last_date
+
+
+def next_information_date(
+    last_date: date, *, remote_reading: bool, electronic: bool, quarterly: bool = False
+) -> date | None:
+    """When billing information is next owed, after a bill or information through `last_date`."""
+    if not (remote_reading or electronic):
+        return None
+    months = 1 if remote_reading else 3 if quarterly else 6
+    return Period.months_from(last_date + DAY, months).last
