@@ -1,5 +1,35 @@
 """The bill calculator: one pure function from a case to a bill. See docs/calculation.md."""
 
+from portal.rules.bill.case import Case, parse
+from portal.rules.bill.prices import KINDS, MODULES, UNITS
+from portal.rules.bill.quarters import Intervals
 from portal.rules.bill.result import Bill, Estimate, Line, State, Usage, VatGroup
+from portal.rules.bill.schedules import Schedule, Stretch, parse_schedule
+from portal.rules.bill.shares import year_share, yearly_kwh
+from portal.rules.bill.source import load
+from portal.rules.bill.timeline import Timeline
+from portal.rules.bill.totals import bill_for, calculate
 
-__all__ = ["Bill", "Estimate", "Line", "State", "Usage", "VatGroup"]
+__all__ = [
+    "KINDS",
+    "MODULES",
+    "UNITS",
+    "Bill",
+    "Case",
+    "Estimate",
+    "Intervals",
+    "Line",
+    "Schedule",
+    "State",
+    "Stretch",
+    "Timeline",
+    "Usage",
+    "VatGroup",
+    "bill_for",
+    "calculate",
+    "load",
+    "parse",
+    "parse_schedule",
+    "year_share",
+    "yearly_kwh",
+]

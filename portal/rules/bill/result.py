@@ -86,7 +86,8 @@ class Bill:
 
     def as_json(self) -> dict[str, Any]:
         """Every field, with amounts as decimal strings and ISO dates."""
-        return _plain(self)
+        places = max(3, len(f"{self.kwh:f}".partition(".")[2]))  # watt-hours, or finer
+        return _plain(self) | {"kwh": f"{self.kwh:.{places}f}"}
 
 
 def _plain(value: object) -> Any:

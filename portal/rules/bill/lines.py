@@ -1,0 +1,155 @@
+"""Cuts the period into sections, and prices each one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+
+from portal.rules.bill.case import Case, Fee, vat_percent
+from portal.rules.bill.consumption import Consumption
+from portal.rules.bill.prices import Price, Tiers
+from portal.rules.bill.result import Line
+from portal.rules.bill.shares import calendar_months, calendar_years
+from portal.rules.bill.timeline import merged
+from portal.rules.messages import Refusal
+from portal.rules.money import ZERO, cents, rounded
+from portal.rules.periods import Period
+
+MEAN_RATE_PLACES = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    period: Period
+    module: str
+    vat_percent: Decimal
+
+
+def price_lines(case: Case, consumption: Consumption) -> list[tuple[Price, list[Line]]]:
+    """Each price with its lines by date, those at a rate of zero too."""
+    priced: list[tuple[Price, list[Line]]] = [(price, []) for price in case.prices]
+    for section in _sections(case):
+        grid = ZERO
+        reductions = []
+        for price, lines in priced:
+            added = [
+                _line(price, section, days, rate, consumption)
+                for days, rate in _runs(price, section, case, consumption)
+            ]
+            lines += added
+            if price.kind in ("grid", "grid_reduction"):
+                grid += sum(line.net for line in added)
+            if price.kind == "grid_reduction" and added:
+                reductions.append((price, lines))
+        if reductions and grid < 0:
+            # The cap is charged if a reduction is, and else shown among the included lines.
+            _, lines = min(reductions, key=lambda reduction: reduction[0].included)
+            lines.append(_cap(lines[-1], section, -grid))
+    return priced
+
+
+def fee_line(case: Case, fee: Fee) -> Line:
+    return Line(
+        name=fee.name,
+        code=fee.code,
+        kind="fee",
+        unit="",
+        period=Period(fee.date, fee.date),
+        days=1,
+        quantity=None,
+        rate=None,
+        net=cents(fee.net),
+        vat_percent=vat_percent(case, fee.date) if fee.taxable else None,
+    )
+
+
+def _sections(case: Case) -> list[Section]:
+    parts = []
+    for whole, module in case.modules.over(case.period):
+        for days, _ in case.vat.over(whole):
+            day = case.period.last if case.vat_at_period_end else days.first
+            parts.append((days, (module or "none", vat_percent(case, day))))
+    return [Section(days, module, percent) for days, (module, percent) in merged(parts)]
+
+
+def _runs(
+    price: Price, section: Section, case: Case, consumption: Consumption
+) -> list[tuple[Period, Decimal]]:
+    """The section's runs of days with one net rate."""
+
+    def rates(period: Period) -> Iterator[tuple[Period, Decimal]]:
+        for days, row in price.rates.over(period):
+            if row is None:
+                raise Refusal("{name}: no rate on {day}.", name=price.name, day=days.first)
+            yield days, row if isinstance(row, Decimal) else _tier(price, row, consumption)
+
+    if section.module not in price.modules:
+        return []
+    if price.unit != "EUR/bill":
+        return merged(rates(section.period))
+    last = case.period.last
+    if last not in section.period:
+        return []
+    return [(section.period, rate) for _, rate in rates(Period(last, last))]
+
+
+def _tier(price: Price, tiers: Tiers, consumption: Consumption) -> Decimal:
+    reached = [start for start in tiers if start <= consumption.yearly_kwh]
+    if not reached:
+        raise Refusal(
+            "{name}: no tier covers a yearly consumption of {kwh} kWh.",
+            name=price.name,
+            kwh=rounded(consumption.yearly_kwh, 1),
+        )
+    return tiers[max(reached)]
+
+
+def _line(
+    price: Price, section: Section, days: Period, rate: Decimal, consumption: Consumption
+) -> Line:
+    quantity = None
+    match price.unit:
+        case "ct/kWh":
+            quantity = consumption.quantity(days, price)
+            cost = quantity * rate
+            if price.follows_spot:
+                cost += consumption.spot_cost(days, price)
+                mean = Fraction(cost) / Fraction(quantity) if quantity else 0
+                rate = rounded(mean, MEAN_RATE_PLACES)
+            net = cents(cost.scaleb(-2))
+        case "EUR/year":
+            net = cents(Fraction(rate) * calendar_years(days))
+        case "EUR/month":
+            net = cents(Fraction(rate) * calendar_months(days))
+        case _:
+            net = cents(rate)
+    return Line(
+        name=price.name,
+        code=price.code,
+        kind=price.kind,
+        unit=price.unit,
+        period=days,
+        days=days.days,
+        quantity=quantity,
+        rate=rate,
+        net=net,
+        vat_percent=section.vat_percent,
+        register=price.register,
+        band=price.band,
+        is_dynamic=price.follows_spot,
+    )
+
+
+def _cap(reduction: Line, section: Section, net: Decimal) -> Line:
+    """Module 1 may bring the grid charge down to zero, but no further."""
+    return replace(
+        reduction,
+        unit="",
+        period=section.period,
+        days=section.period.days,
+        quantity=None,
+        rate=None,
+        net=net,
+        is_cap=True,
+        is_dynamic=False,
+    )

@@ -1,0 +1,91 @@
+"""Consumption from quarter hours."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from datetime import date
+from decimal import Decimal
+from itertools import accumulate
+
+from portal.rules.bill.prices import Price
+from portal.rules.bill.quarters import Intervals, first_quarter, quarter_at, stamp, wall_clock
+from portal.rules.bill.schedules import Schedule
+from portal.rules.messages import Refusal
+from portal.rules.periods import DAY, Period
+
+
+class LoadCurve:
+    def __init__(
+        self, intervals: Intervals, *, period: Period, schedules: Mapping[str, Schedule]
+    ) -> None:
+        self._start = quarter_at(intervals.start_at)
+        self._kwh = intervals.kwh
+        self._period = period
+        self._schedules = schedules
+        self._bands: dict[str, dict[tuple[date, str], list[range]]] = {}
+        needed, end = _quarters(period), self._start + len(self._kwh)
+        if needed.start < self._start or end < needed.stop:
+            missing = needed.start if needed.start < self._start else max(end, needed.start)
+            raise Refusal(
+                "The quarter hours do not cover the period: {instant} is missing.",
+                instant=stamp(missing),
+            )
+        self._before = list(accumulate(self._kwh, initial=Decimal(0)))
+
+    def total(self, period: Period) -> Decimal:
+        return self._sum(_quarters(period))
+
+    def quantity(self, period: Period, price: Price) -> Decimal:
+        return sum(map(self._sum, self._charged(period, price)), Decimal(0))
+
+    def spot_cost(self, period: Period, price: Price, spot: Mapping[int, Decimal]) -> Decimal:
+        """In cents, at the day-ahead price of each quarter hour."""
+        cost = Decimal(0)
+        for quarters in self._charged(period, price):
+            for quarter in quarters:
+                if quarter not in spot:
+                    raise Refusal(
+                        "{name}: there is no day-ahead price for {instant}.",
+                        name=price.name,
+                        instant=stamp(quarter),
+                    )
+                cost += self._kwh[quarter - self._start] * spot[quarter]
+        return cost.scaleb(-1)  # 10 EUR/MWh are 1 ct/kWh
+
+    def _sum(self, quarters: range) -> Decimal:
+        before, start = self._before, self._start
+        return before[quarters.stop - start] - before[quarters.start - start]
+
+    def _charged(self, period: Period, price: Price) -> list[range]:
+        if not price.band:
+            return [_quarters(period)]
+        if price.schedule not in self._bands:
+            self._bands[price.schedule] = self._sort_into_bands(price)
+        bands = self._bands[price.schedule]
+        return [quarters for day in period for quarters in bands.get((day, price.band), ())]
+
+    def _sort_into_bands(self, price: Price) -> dict[tuple[date, str], list[range]]:
+        if price.schedule not in self._schedules:
+            raise Refusal(
+                "{name}: there is no schedule {schedule}.", name=price.name, schedule=price.schedule
+            )
+        bands = defaultdict(list)
+        for day in self._period:
+            for band, quarters in _bands_on(day, self._schedules[price.schedule]):
+                bands[day, band].append(quarters)
+        return bands
+
+
+def _quarters(period: Period) -> range:
+    return range(first_quarter(period.first), first_quarter(period.last + DAY))
+
+
+def _bands_on(day: date, schedule: Schedule) -> Iterator[tuple[str, range]]:
+    quarters, stretches = _quarters(Period(day, day)), schedule.bands_on(day)
+    if len(quarters) == 96:
+        for start, end, band in stretches:
+            yield band, quarters[(start + 14) // 15 : (end + 14) // 15]
+        return
+    for quarter in quarters:  # the clock changes, so each one is looked up
+        clock = wall_clock(quarter)
+        minute = clock.hour * 60 + clock.minute
+        yield next(band for _, end, band in stretches if minute < end), range(quarter, quarter + 1)
