@@ -7,7 +7,7 @@ from functools import cache
 import holidays
 from bdew_datetimes import create_bdew_calendar
 
-from portal.rules.periods import DAY
+from portal.rules.periods import DAY, Period
 
 
 class Calendar:
@@ -52,7 +52,8 @@ def _public_holidays(state: str) -> Callable[[int], Iterable[date]]:
 
 
 def _market_holidays(year: int) -> Iterable[date]:
-    return create_bdew_calendar()[date(year, 1, 1) : date(year + 1, 1, 1)]
+    days_off = create_bdew_calendar()
+    return [day for day in Period.year_from(date(year, 1, 1)) if day in days_off]
 
 
 def _bank_holidays(year: int) -> Iterable[date]:

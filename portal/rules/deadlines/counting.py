@@ -11,7 +11,12 @@ from portal.rules.periods import DAY, Span, Unit
 
 POST = Span(4, Unit.WORKING_DAYS)  # §18 PostG: 99% of letters have arrived by then
 
-USUAL_DAYS = {Unit.DAYS: 1, Unit.WORKING_DAYS: Fraction(7, 6), Unit.WEEKS: 7, Unit.MONTHS: 30}
+USUAL_DAYS: dict[Unit, Fraction | int] = {
+    Unit.DAYS: 1,
+    Unit.WORKING_DAYS: Fraction(7, 6),
+    Unit.WEEKS: 7,
+    Unit.MONTHS: 30,
+}
 
 
 def after(day: date, span: Span, *, state: str) -> date:

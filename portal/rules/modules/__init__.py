@@ -1,0 +1,16 @@
+"""Reduced grid charges for controllable devices: §14a EnWG, BK6-22-300 and BK8-22/010-A."""
+
+from portal.rules.modules.eligibility import Device, DeviceKind, Option, default_module, options
+from portal.rules.modules.sheet import Sheet, TimeOfUse, module_1_reduction, sheet_warnings
+
+__all__ = [
+    "Device",
+    "DeviceKind",
+    "Option",
+    "Sheet",
+    "TimeOfUse",
+    "default_module",
+    "module_1_reduction",
+    "options",
+    "sheet_warnings",
+]
