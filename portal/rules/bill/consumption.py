@@ -32,8 +32,10 @@ class Consumption:
             Register(dials, seasons=seasons, expected_kwh=case.expected_kwh)
             for dials in case.registers.values()
         ]
-        self._curve = case.intervals and LoadCurve(
-            case.intervals, period=case.period, schedules=case.schedules
+        self._curve = (
+            LoadCurve(case.intervals, period=case.period, schedules=case.schedules)
+            if case.intervals
+            else None
         )
         self.kwh = self._curve.total(case.period) if self._curve else self._read(case.period)
 
