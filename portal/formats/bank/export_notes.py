@@ -1,0 +1,57 @@
+"""The account and balances that a bank's CSV export states above or below its table."""
+
+import re
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+
+from portal.formats.bank import details
+from portal.formats.results import Balance
+from portal.formats.tables.dates import day
+from portal.formats.tables.habits import Habits
+from portal.formats.tables.numbers import money
+from portal.formats.tables.sheets import Cell
+from portal.formats.text import fold
+from portal.rules.messages import Refusal
+
+DAY = r"\d{1,4}[-./]\d\d?[-./]\d{1,4}"
+BALANCE = re.compile(
+    rf"(?:(?P<day_before>{DAY}) )?"
+    r"(?:(?P<opening>anfangssaldo|(?:alter|letzter) kontostand|(?:old|opening) balance)"
+    r"|endsaldo|saldo|(?:neuer |aktueller )?kontostand|(?:account|closing) balance)"
+    rf"(?: vom| am)?:?(?: (?P<day>{DAY}):?)?(?: eur)? (?P<amount>[-+]?\d[\d.,]*)"
+    r"(?: ?eur)?(?: (?P<side>[sh]))?"
+)
+MOST_CELLS = 5
+IBAN = re.compile(r"\b[A-Z]{2}\d\d(?: ?[A-Z0-9]{4}){3,7}(?: ?\d{1,3})?\b")
+
+
+def is_balance(cells: Sequence[Cell]) -> bool:
+    return _balance_line(cells) is not None
+
+
+def account_in(notes: Iterable[Sequence[Cell]]) -> str:
+    found = (IBAN.search(str(cell)) for cells in notes for cell in cells)
+    return next((details.iban(match[0]) for match in found if match), "")
+
+
+def balances_in(notes: Iterable[Sequence[Cell]]) -> tuple[Balance | None, Balance | None]:
+    """The opening and the closing balance."""
+    balances = {}
+    for found in filter(None, map(_balance_line, notes)):
+        written_day = found["day"] or found["day_before"]
+        try:
+            amount = money(found["amount"], Habits())
+            balances[bool(found["opening"])] = Balance(
+                -amount if found["side"] == "s" else amount,
+                day(written_day, Habits()) if written_day else None,
+            )
+        except Refusal as cause:
+            raise Refusal("The balance cannot be read: {cause}", cause=cause.message) from None
+    return balances.get(True), balances.get(False)
+
+
+def _balance_line(cells: Sequence[Cell]) -> re.Match[str] | None:
+    if len(cells) - cells.count("") > MOST_CELLS:
+        return None
+    texts = (str(cell.date() if isinstance(cell, datetime) else cell) for cell in cells)
+    return BALANCE.fullmatch(fold(" ".join(texts)))

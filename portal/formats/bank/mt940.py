@@ -1,0 +1,197 @@
+"""SWIFT MT940, with the structured field 86 of the German banks."""
+
+import calendar
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from portal.formats.bank import details
+from portal.formats.results import Balance, Statement, Statements, Transaction
+from portal.formats.tables.dates import full_year
+from portal.formats.text import excerpt, tidy
+from portal.rules.messages import Message, Refusal
+from portal.rules.money import cents
+
+OPENING = re.compile(r"(?:^|@@|\{4:|[\x01\x02]) ?:20:", re.M)
+FIELD = re.compile(r"(?:.*\{4:|[-\x01-\x03 ]*):(2[0158]|6[01245]|86|34|90|NS)[A-Z]?:")
+END = re.compile(r"-[\x03 ]*$|-\}|\{1:|\x03")
+AMOUNT = r"(?P<amount>\d{1,15}(?:[,.]\d{,2}0*)?)(?![\d,.])"
+BALANCE = re.compile(rf"(?P<mark>[CD])(?P<day>\d{{6}})(?P<currency>[A-Z]{{3}})? ?{AMOUNT}", re.A)
+BOOKING = re.compile(
+    rf"(?P<value_day>\d{{6}})(?P<booking_day>\d{{4}})? *(?P<mark>R?[CD])[A-Z]?\s?{AMOUNT}"
+    r" ?(?P<type>[A-Z][A-Z0-9 ]{3})?(?P<references>.*)\n?(?P<extra>(?s:.*))",
+    re.A,
+)
+STRUCTURED = re.compile(r"(\d{3}) ?([^\w\s])\d\d", re.A)
+SIGNS = {"C": 1, "D": -1, "RC": -1, "RD": 1}  # R marks a reversal
+LINE_WIDTH = 65
+SUBFIELD_WIDTH = 27
+TEXT_SUBFIELDS = {str(number) for number in [*range(20, 30), *range(60, 64)]}
+# Subfield 34 numbers the reasons for a return from 901 (DFÜ-Abkommen, Anlage 3).
+REASONS = "AC01 AC04 AC06 AG01 AG02 AM04 AM05 BE04 MD01 MD02 FF01 MD06 MD07 MS03 RC01"
+REASON_CODES = {str(number): code for number, code in enumerate(REASONS.split(), start=901)}
+
+
+@dataclass
+class Field:
+    tag: str
+    line: int
+    lines: list[str] = field(default_factory=list)
+
+    def match(self, pattern: re.Pattern[str]) -> re.Match[str]:
+        text = "\n".join(self.lines).strip()
+        if not (found := pattern.match(text)):
+            raise self.unreadable()
+        return found
+
+    def unreadable(self) -> Refusal:
+        return Refusal(
+            "Line {line}: the field “{value}” cannot be read.",
+            line=self.line,
+            value=excerpt(f":{self.tag}:{self.lines[0]}"),
+        )
+
+
+def read(text: str) -> Statements:
+    pages: list[list[Field]] = []
+    for each in _fields(text):
+        if each.tag in ("34", "90"):
+            raise Refusal("This is an MT942 with provisional transactions. Please use the MT940.")
+        if each.tag == "20" or not pages:
+            pages.append([])
+        pages[-1].append(each)
+    statements = tuple(map(_statement, pages))
+    if not any(s.opening or s.closing or s.transactions for s in statements):
+        raise Refusal("The MT940 file holds neither balances nor transactions.")
+    warnings = [
+        Message(
+            "The statement from line {line} has no closing balance. Is it cut off?", line=p.line
+        )
+        for (p, *_), statement in zip(pages, statements, strict=True)
+        if statement.closing is None
+    ]
+    return Statements(statements, tuple(warnings))
+
+
+def _fields(text: str) -> list[Field]:
+    fields: list[Field] = []
+    current = None
+    lines = (text.replace("@@", "\n") if "@@:25:" in text else text).split("\n")
+    for number, line in enumerate(lines, start=1):
+        start = FIELD.match(line)
+        # In a wrapped text, a line can begin with the rest of a time such as 10:20:30.
+        if start and current and current.tag == "86" and start[1].startswith("2"):
+            following = "".join(lines[number : number + 3])
+            start = start if start[1] == "20" and ":25:" in following else None
+        if start:
+            current = Field(start[1], number, [line[start.end() :]])
+            fields.append(current)
+        elif END.match(line):
+            current = None
+        elif current and line.strip():
+            current.lines.append(line)
+    return fields
+
+
+def _statement(fields: list[Field]) -> Statement:
+    account, currency = "", "EUR"
+    balances: dict[str, Balance] = {}
+    bookings: list[tuple[Field, list[str]]] = []
+    for each in fields:
+        if each.tag == "25":
+            account = _account(tidy(each.lines[0]))
+        elif each.tag in ("60", "62"):
+            found = each.match(BALANCE)
+            day = _day(found["day"], each) if int(found["day"]) else None
+            if each.tag == "62" or "60" not in balances:
+                balances[each.tag] = Balance(_amount(found), day)
+            currency = found["currency"] or currency
+        elif each.tag == "61":
+            bookings.append((each, []))
+        elif each.tag == "86" and bookings and "62" not in balances:
+            bookings[-1][1].extend(each.lines)
+    return Statement(
+        format="MT940",
+        account=account,
+        opening=balances.get("60"),
+        closing=balances.get("62"),
+        transactions=tuple(_transaction(booking, text, currency) for booking, text in bookings),
+    )
+
+
+def _account(text: str) -> str:
+    """The IBAN, or the bank code and account number with a slash between them."""
+    text = text.removesuffix("EUR").strip()
+    return details.iban(text.rpartition("/")[2]) or text
+
+
+def _transaction(booking: Field, lines: list[str], currency: str) -> Transaction:
+    found = booking.match(BOOKING)
+    amount, value_date = _amount(found), _day(found["value_day"], booking)
+    code, subfields = _subfields(lines)
+    text = _joined(value for key, value in subfields if key in TEXT_SUBFIELDS)
+    named, told = dict(subfields), details.details_in(text)
+    own_reference, _, bank_reference = map(tidy, found["references"].partition("//"))
+    returned = None
+    by_name = found["type"] == "NRTI" or details.names_a_return(named.get("00", ""))
+    if amount < 0 and (code in details.RETURN_CODES or (by_name and not code.startswith("8"))):
+        returned = details.returned(
+            amount=amount,
+            text=f"{found['extra']} {text}",
+            reason_code=REASON_CODES.get(named.get("34", "").strip(), ""),
+        )
+    return Transaction(
+        booking_date=_booking_date(found["booking_day"], value_date, booking),
+        value_date=value_date,
+        amount=amount,
+        currency=currency,
+        counterparty_name=_joined([named.get("32", ""), named.get("33", "")]) or told.name,
+        counterparty_iban=details.iban(named.get("38") or named.get("31", "")) or told.iban,
+        remittance=told.remittance,
+        end_to_end_id=told.end_to_end_id,
+        mandate_reference=told.mandate_reference,
+        batch_id=told.batch_id or details.reference(own_reference),
+        bank_reference=details.reference(bank_reference),
+        returned=returned,
+    )
+
+
+def _subfields(lines: list[str]) -> tuple[str, list[tuple[str, str]]]:
+    """The business transaction code and the numbered subfields. Free text counts as subfield 20."""
+    # Only in a full line does a last space belong to the text.
+    text = "".join(line if len(line) == LINE_WIDTH else line.rstrip() for line in lines)
+    if not (found := STRUCTURED.match(text)):
+        return "", [("20", _joined(lines, width=LINE_WIDTH))]
+    pieces = re.split(re.escape(found[2]) + "([0-9]{2})", text)
+    return found[1], list(zip(pieces[1::2], pieces[2::2], strict=True))
+
+
+def _joined(pieces: Iterable[str], *, width: int = SUBFIELD_WIDTH) -> str:
+    """A full piece was cut wherever it ended, even in a word. A shorter one ends a word."""
+    return tidy("".join(piece if len(piece) >= width else f"{piece} " for piece in pieces))
+
+
+def _amount(found: re.Match[str]) -> Decimal:
+    return cents(SIGNS[found["mark"]] * Decimal(found["amount"].replace(",", ".")))
+
+
+def _day(digits: str, source: Field) -> date:
+    return _calendar_day(full_year(int(digits[:2])), digits[2:], source)
+
+
+def _calendar_day(year: int, digits: str, source: Field) -> date:
+    """Banks count interest in months of 30 days, so 30 February is February's last day."""
+    month, day = int(digits[:2]), int(digits[2:])
+    if not (1 <= month <= 12 and 1 <= day <= 31):
+        raise source.unreadable()
+    return date(year, month, min(day, calendar.monthrange(year, month)[1]))
+
+
+def _booking_date(digits: str | None, value_date: date, source: Field) -> date:
+    """It is written without a year, and lies near the value date."""
+    if not digits or not int(digits):
+        return value_date
+    days = (_calendar_day(value_date.year + offset, digits, source) for offset in (-1, 0, 1))
+    return min(days, key=lambda day: abs(day - value_date))

@@ -1,0 +1,67 @@
+"""The value columns of grid operators' exports, and what their headings say."""
+
+import re
+from decimal import Decimal
+
+from portal.formats.energy import meters, stamps
+from portal.formats.tables.columns import Column, Layout
+from portal.formats.tables.habits import Habits
+from portal.formats.tables.numbers import small_number
+from portal.formats.tables.sheets import Cell
+from portal.formats.tables.words import NO, text
+from portal.formats.text import fold
+
+UNIT = re.compile(r"(?<![a-z/])([km]?wh?)(?![a-z])")
+FEEDS_IN = r"einspeis|ueberschuss|erzeug|feed.?in|export(?!ier)|\b2\.(?:29|9|5)\.\d"
+REACTIVE = r"blind|kvar|reactive|\b[3-8]\.(?:29|9|5)\.\d"
+DRAWS = r"verbrauch|bezug|entnahme|consumption|import|\b1\.(?:29|9|5)\.\d"
+THE_REST = "restnetzbezug|restverbrauch"
+NO_VALUE = rf"{REACTIVE}|stand\b|reading|status|qualit|ersatzwert|zeitraum|eigendeckung|preis|/kwh"
+
+
+def _headings(*topics: str, without: str) -> list[re.Pattern[str]]:
+    """Energy before power, and for each the topics in their order."""
+    return [
+        re.compile(rf"^(?!.*(?:{without}))(?=.*(?:{topic})).*(?<![a-z/]){unit}(?![a-z])")
+        for unit in ("[km]?wh", "[km]?w")
+        for topic in topics
+    ]
+
+
+def _substitute(cell: Cell, habits: Habits) -> Decimal | bool:
+    """A mark, or the substitute value itself."""
+    if re.fullmatch("[0-9]+[.,][0-9]+", str(cell)):
+        return small_number(cell, habits)
+    return fold(str(cell)) not in NO
+
+
+DRAWN = Column(
+    small_number,
+    "Verbrauch (kWh)",
+    *_headings(DRAWS, "", without=f"{NO_VALUE}|{FEEDS_IN}|{THE_REST}"),
+    *("Verbrauch", "Bezug", "Netzbezug", "Consumption", "Messwert", "Wert", "Menge", "Value"),
+    *("Energie", "Leistung", "Wirkleistung", "Lastgang"),
+    re.compile(r"^(1-\d+:)?1\.(29|9|5)\.0$"),
+)
+# In an energy community, the supplier delivers only the rest.
+REST = Column(small_number, "Restnetzbezug (kWh)", *_headings(THE_REST, without=NO_VALUE))
+FED_IN = Column(
+    small_number,
+    "Einspeisung (kWh)",
+    *_headings(FEEDS_IN, without=NO_VALUE),
+    *("Einspeisung", "Feed-in"),
+    re.compile(r"^(1-\d+:)?2\.(29|9|5)\.0$"),
+)
+UNITS = Column(text, "Einheit", "Maßeinheit", "Abrechnungsmaßeinheit", "Unit")
+CHANNEL = Column(text, *meters.REGISTER_HEADINGS, "Energierichtung", "Richtung", "Direction")
+SUBSTITUTE = Column(_substitute, "Ersatzwert", "Substitute")
+STATUS = Column(text, "Status", "Qualität", "Messwertstatus", "Quality", re.compile("^messwert:"))
+
+LAYOUT = Layout(
+    [
+        *stamps.COLUMNS,
+        *(DRAWN, REST, FED_IN, UNITS, CHANNEL, SUBSTITUTE, STATUS),
+        *(meters.METER, meters.MALO, meters.MELO),
+    ],
+    one_of=[[stamps.STAMP, stamps.START, stamps.END, stamps.TIME], [DRAWN, REST, FED_IN]],
+)

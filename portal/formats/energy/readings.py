@@ -1,0 +1,89 @@
+"""Meter readings in a table, one to a row."""
+
+import re
+from datetime import date, datetime
+
+from portal.formats.energy import meters
+from portal.formats.energy.clock import day_closed_by
+from portal.formats.results import Reading, Readings
+from portal.formats.tables.columns import Column, Layout
+from portal.formats.tables.dates import moment
+from portal.formats.tables.habits import Habits
+from portal.formats.tables.numbers import kwh
+from portal.formats.tables.rows import FaultyRows, Table
+from portal.formats.tables.sheets import Cell
+from portal.formats.tables.words import flag, text
+from portal.formats.text import excerpt, fold
+from portal.rules.messages import Message, Refusal
+
+RATES = {"ht": "HT", "hochtarif": "HT", "nt": "NT", "niedertarif": "NT"}
+SINGLE_RATE = {"et", "eintarif", "gesamt", "total"}
+ESTIMATED = re.compile("schaetz|ersatz|rechnerisch|estimat|substitut")
+
+
+def register(cell: Cell, habits: Habits) -> str:
+    if isinstance(cell, datetime):
+        raise Refusal("Excel has turned this number into a date. Please format it as text.")
+    written = fold(str(cell))
+    if written in RATES:
+        return RATES[written]
+    if written in SINGLE_RATE:
+        return "1.8.0"
+    obis = meters.Obis.within(written)
+    if not (obis and obis.is_active_electricity and obis.is_reading):
+        raise Refusal(
+            "“{value}” is not a register for kWh, such as 1.8.0, 1.8.1, HT or NT.",
+            value=excerpt(cell),
+        )
+    return str(obis)
+
+
+def _day(cell: Cell, habits: Habits) -> date:
+    value = moment(cell, habits)
+    return day_closed_by(value) if value.tzinfo else value.date()
+
+
+REGISTER = Column(register, *meters.REGISTER_HEADINGS)
+DAY = Column(
+    _day,
+    *("Ablesedatum", "Ablesetag", "Abgelesen am", "Reading date", "Read on", "Datum", "Date"),
+    required=True,
+)
+VALUE = Column(
+    kwh,
+    *("Zählerstand", "Stand", "Ablesewert", "Meter reading", "Reading"),
+    required=True,
+    unit="kWh",
+)
+SUBSTITUTE = Column(flag, "Ersatzwert", "Geschätzt", "Substitute", "Estimated")
+SOURCE = Column(text, "Ableseart", "Status", "Reading type")
+NOTE = Column(text, "Bemerkung", "Notiz", "Kommentar", "Note", "Remark", "Comment")
+NAMING = [meters.METER, meters.MALO, meters.MELO]
+LAYOUT = Layout([*NAMING, REGISTER, DAY, VALUE, SUBSTITUTE, SOURCE, NOTE], one_of=[NAMING])
+
+
+def read(table: Table) -> Readings:
+    readings, problems = [], []
+    for row in table.rows:
+        meter = meters.meter_in(row)
+        if not str(meter):
+            problems.append(table.problem(row, meters.METER, Message("A value is missing.")))
+        if row[VALUE] < 0:
+            problems.append(table.problem(row, VALUE, Message("The value must not be negative.")))
+        estimated = bool(ESTIMATED.search(fold(row.get(SOURCE, ""))))
+        readings.append(
+            Reading(
+                meter=meter,
+                register=row.get(REGISTER, ""),
+                day=row[DAY],
+                kwh=row[VALUE],
+                substitute=row.get(SUBSTITUTE, estimated),
+                note=row.get(NOTE, ""),
+                row=row.number,
+            )
+        )
+    if problems:
+        raise FaultyRows(*problems)
+    if not readings:
+        raise Refusal("The table has headings but no values.")
+    return Readings(tuple(readings), table.warnings)

@@ -1,0 +1,36 @@
+"""How much a file may hold. A supplier with 100,000 customers stays well below each."""
+
+from portal.rules.messages import Refusal
+
+MEGABYTE = 1_000_000
+
+FILE_BYTES = 200 * MEGABYTE
+UNZIPPED_BYTES = 500 * MEGABYTE
+ZIPPED_FILES = 2_000
+ROWS = 1_000_000
+COLUMNS = 500
+CELLS = 20_000_000
+
+
+def check_file(size: int) -> None:
+    if size > FILE_BYTES:
+        raise Refusal(
+            "The file is larger than {limit} MB. Please split it.", limit=FILE_BYTES // MEGABYTE
+        )
+
+
+def check_unzipped(size: int) -> None:
+    if size > UNZIPPED_BYTES:
+        raise Refusal(
+            "Unpacked, the file is larger than {limit} MB. Please split it.",
+            limit=UNZIPPED_BYTES // MEGABYTE,
+        )
+
+
+def check_table(*, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+    if rows > ROWS:
+        raise Refusal("The table has more than {limit} rows. Please split it.", limit=ROWS)
+    if columns > COLUMNS:
+        raise Refusal("The table has more than {limit} columns.", limit=COLUMNS)
+    if cells > CELLS:
+        raise Refusal("The table has more than {limit} cells. Please split it.", limit=CELLS)

@@ -1,0 +1,161 @@
+"""What the readers return. Text that a file lacks is "", and instants are in UTC."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from itertools import pairwise
+
+from portal.rules.messages import Message
+
+QUARTER_HOUR = timedelta(minutes=15)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Return:
+    """Why a direct debit came back. The two amounts are positive and add up to what was booked.
+
+    Both are None where the bank does not tell them apart.
+    """
+
+    reason_code: str = ""  # ISO 20022, such as MS03
+    original_amount: Decimal | None = None
+    charges: Decimal | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Transaction:
+    booking_date: date
+    value_date: date
+    amount: Decimal  # positive when money arrives
+    currency: str = "EUR"
+    counterparty_name: str = ""
+    counterparty_iban: str = ""
+    remittance: str = ""
+    end_to_end_id: str = ""
+    mandate_reference: str = ""
+    batch_id: str = ""  # the payment-information id of the SEPA file
+    bank_reference: str = ""  # shared by the parts of a batch
+    returned: Return | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Balance:
+    amount: Decimal
+    day: date | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Statement:
+    format: str  # camt.052, camt.053, camt.054, MT940 or table
+    account: str  # an IBAN, or what the bank writes in its place
+    opening: Balance | None
+    closing: Balance | None
+    transactions: tuple[Transaction, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Statements:
+    statements: tuple[Statement, ...]
+    warnings: tuple[Message, ...] = ()
+
+    @property
+    def transactions(self) -> list[Transaction]:
+        return [each for statement in self.statements for each in statement.transactions]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class MeterId:
+    """What a file says to name a meter. It seldom says all three."""
+
+    number: str = ""
+    malo_id: str = ""
+    melo_id: str = ""  # the metering location, or Zählpunkt
+
+    def __str__(self) -> str:
+        return self.number or self.malo_id or self.melo_id
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Reading:
+    meter: MeterId
+    register: str  # a short OBIS code such as 1.8.1, or HT, NT or ""
+    day: date  # the German day that the reading closes
+    kwh: Decimal
+    substitute: bool = False
+    note: str = ""
+    row: int  # in MSCONS, the segment's number
+
+
+@dataclass(frozen=True, slots=True)
+class Readings:
+    readings: tuple[Reading, ...]
+    warnings: tuple[Message, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    start_at: datetime
+    end_at: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class QuarterHour:
+    start_at: datetime
+    kwh: Decimal
+    substitute: bool = False
+
+    @property
+    def end_at(self) -> datetime:
+        return self.start_at + QUARTER_HOUR
+
+
+@dataclass(frozen=True, slots=True)
+class Series:
+    """One meter's quarter hours in order of time. A missing one is absent, never zero."""
+
+    meter: MeterId
+    values: tuple[QuarterHour, ...]
+
+    @property
+    def gaps(self) -> list[Gap]:
+        return _gaps(self.values)
+
+
+@dataclass(frozen=True, slots=True)
+class QuarterHours:
+    drawn: tuple[Series, ...]
+    fed_in: tuple[Series, ...] = ()
+    warnings: tuple[Message, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Price:
+    start_at: datetime
+    end_at: datetime
+    eur_per_mwh: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class Prices:
+    """Day-ahead prices of the zone Germany/Luxembourg, in order of time."""
+
+    prices: tuple[Price, ...]
+    warnings: tuple[Message, ...] = ()
+
+    @property
+    def gaps(self) -> list[Gap]:
+        return _gaps(self.prices)
+
+    def by_quarter_hour(self) -> Iterator[tuple[datetime, Decimal]]:
+        """Each quarter hour's start and price. An hourly price holds for four."""
+        for price in self.prices:
+            for index in range((price.end_at - price.start_at) // QUARTER_HOUR):
+                yield price.start_at + index * QUARTER_HOUR, price.eur_per_mwh
+
+
+Result = Statements | Readings | QuarterHours | Prices
+
+
+def _gaps(intervals: Iterable[QuarterHour | Price]) -> list[Gap]:
+    return [Gap(a.end_at, b.start_at) for a, b in pairwise(intervals) if a.end_at < b.start_at]

@@ -1,0 +1,46 @@
+"""The few figures by which a person can check that a file was read rightly."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+from portal.formats.bank.statements import total
+from portal.formats.results import Prices, QuarterHours, Readings, Result, Statements
+from portal.rules.money import cents
+
+
+def summary(result: Result) -> dict[str, str | int]:
+    match result:
+        case Statements(transactions=transactions):
+            return {
+                "kind": "statement",
+                "transactions": len(transactions),
+                "credits": str(total(each for each in transactions if each.amount > 0)),
+                "debits": str(abs(total(each for each in transactions if each.amount < 0))),
+                "returned_debits": sum(each.returned is not None for each in transactions),
+            }
+        case Readings(readings=readings):
+            kwh = _sum(reading.kwh for reading in readings)
+            return {"kind": "readings", "values": len(readings), "kwh": kwh}
+        case QuarterHours(drawn=drawn, fed_in=fed_in):
+            values = [value for series in drawn for value in series.values]
+            return {
+                "kind": "intervals",
+                "values": len(values),
+                "kwh": _sum(value.kwh for value in values),
+                "substitutes": sum(value.substitute for value in values),
+                "gaps": sum(len(series.gaps) for series in drawn),
+                "fed_in_kwh": _sum(value.kwh for series in fed_in for value in series.values),
+            }
+        case Prices(prices=prices):
+            mean = sum(Fraction(price.eur_per_mwh) for price in prices) / Fraction(len(prices))
+            return {
+                "kind": "prices",
+                "values": len(prices),
+                "mean_eur_mwh": str(cents(mean)),
+                "gaps": len(result.gaps),
+            }
+
+
+def _sum(values: Iterable[Decimal]) -> str:
+    return f"{sum(values, Decimal(0)).normalize():f}"

@@ -1,0 +1,66 @@
+"""How a caller declares a table."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from portal.formats.tables.habits import Habits
+from portal.formats.tables.sheets import Cell
+from portal.formats.text import fold
+
+T = TypeVar("T")
+
+# Turns a filled cell into a value, or raises Refusal. See `words`, `numbers` and `dates`.
+Kind = Callable[[Cell, Habits], T]
+
+
+class Column(Generic[T]):
+    """A column under any of its headings, the most fitting first. The first is its name.
+
+    Letter case, spaces, punctuation and the spelling of umlauts do not count, and a heading may
+    end in `unit`. A pattern is searched for in the folded heading. A column without a heading
+    goes by "after" and the heading to its left.
+    """
+
+    def __init__(
+        self,
+        kind: Kind[T],
+        name: str,
+        *aliases: str | re.Pattern[str],
+        required: bool = False,
+        unit: str = "",
+    ) -> None:
+        self.kind = kind
+        self.name = name
+        self.required = required
+        self._keys: dict[str, int] = {}
+        self._patterns: dict[re.Pattern[str], int] = {}
+        for rank, heading in enumerate([name, *aliases]):
+            if isinstance(heading, str):
+                for ending in ["", unit, f"in {unit}"] if unit else [""]:
+                    self._keys.setdefault(key_of(fold(heading + ending)), rank)
+            else:
+                self._patterns[heading] = rank
+
+    def __repr__(self) -> str:
+        return f"Column({self.name!r})"
+
+    def rank(self, *, folded: str, key: str) -> int | None:
+        """How well a heading fits: the lower the better, and None for not at all."""
+        if key in self._keys:
+            return self._keys[key]
+        return next((rank for each, rank in self._patterns.items() if each.search(folded)), None)
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    columns: Sequence[Column[Any]]
+    # The header needs a column from each group, though its cells may be empty.
+    one_of: Sequence[Sequence[Column[Any]]] = ()
+    # Picks out lines that are no data, such as a bank's balances. They join `Table.notes`.
+    is_note: Callable[[Sequence[Cell]], bool] | None = None
+
+
+def key_of(folded: str) -> str:
+    return re.sub("[^a-z0-9]", "", folded)
