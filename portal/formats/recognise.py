@@ -64,7 +64,7 @@ def _table(candidates: Sequence[sheets.Sheet]) -> Result:
 def _archive(data: bytes) -> Result:
     files = archives.unpack(data)
     if archives.is_workbook(files):
-        return _table(workbook.sheets_in(data, files))
+        return _table(workbook.sheets_in(files))
     results, warnings = [], []
     for name, content in files.items():
         if PurePosixPath(name).name.startswith("."):  # what macOS adds to an archive

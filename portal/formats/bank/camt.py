@@ -43,7 +43,12 @@ def _statement(element: Element, warnings: list[Message]) -> Statement:
     balances: dict[str, list[Balance]] = {}
     for fields in map(Fields, element.iterchildren("Bal")):
         code = fields.text("Tp/CdOrPrtry/Cd", "Tp/Cd")
-        balances.setdefault(code, []).append(Balance(fields.signed_amount(), fields.day("Dt")))
+        try:
+            balance = Balance(fields.signed_amount(), fields.day("Dt"))
+        except Refusal as refusal:
+            warnings.append(Message("The balance cannot be read: {cause}", cause=refusal.message))
+        else:
+            balances.setdefault(code, []).append(balance)
     # The pages of a long statement begin and end with interim balances.
     interim = balances.get("ITBD", [])
     opening = balances.get("OPBD") or balances.get("PRCD")

@@ -7,7 +7,7 @@ from typing import cast
 
 from lxml import etree
 
-from portal.formats.tables import dates
+from portal.formats.bank.days import bank_day
 from portal.formats.tables.habits import Habits
 from portal.formats.text import excerpt, tidy
 from portal.rules.messages import Message, Refusal
@@ -17,6 +17,7 @@ Element = etree._Element
 
 DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
 AMOUNT = re.compile(r"\+?([0-9]{1,15}\.?[0-9]{,5}|\.[0-9]{1,5})")
+LONGEST_TEXT = 10_000
 SIGNS = {"CRDT": 1, "DBIT": -1}
 
 
@@ -44,7 +45,8 @@ class Fields:
     """The leaves below an element by path, collected in one pass."""
 
     def __init__(self, element: Element | None, *, skip: str = "") -> None:
-        self._leaves: dict[str, list[Element]] = {}
+        self._leaves: dict[str, list[str]] = {}
+        self._currencies: dict[str, str] = {}
         self.line = 0
         if element is not None:
             self.line = cast(int, element.sourceline)
@@ -56,24 +58,29 @@ class Fields:
                 continue
             if len(child):
                 self._collect(child, f"{prefix}{child.tag}/", skip)
-            else:
-                self._leaves.setdefault(prefix + child.tag, []).append(child)
+                continue
+            text = child.text or ""
+            if len(text) > LONGEST_TEXT:
+                raise self.fault(Message("A text is far longer than the format allows."))
+            self._leaves.setdefault(prefix + child.tag, []).append(tidy(text))
+            if child.tag == "Amt":
+                self._currencies[prefix + child.tag] = child.get("Ccy", "EUR").strip().upper()
 
     def has(self, branch: str) -> bool:
         return any(path.startswith(branch) for path in self._leaves)
 
     def texts(self, path: str) -> list[str]:
-        return [tidy(leaf.text) for leaf in self._leaves.get(path, ()) if leaf.text]
+        return list(filter(None, self._leaves.get(path, ())))
 
     def text(self, *paths: str) -> str:
         """The first of these that is filled."""
         for path in paths:
-            if path in self._leaves and (text := tidy(self._leaves[path][0].text or "")):
-                return text
+            if path in self._leaves and self._leaves[path][0]:
+                return self._leaves[path][0]
         return ""
 
     def currency(self, path: str) -> str:
-        return self._leaves[path][0].get("Ccy", "EUR").strip().upper()
+        return self._currencies[path]
 
     def amount(self, *paths: str) -> Decimal | None:
         """The sum of the amounts at the first of these paths that has any."""
@@ -102,7 +109,7 @@ class Fields:
             return None
         try:
             # The day as the bank wrote it, whatever time and zone follow.
-            return dates.day(text[:10], Habits())
+            return bank_day(text[:10], Habits())
         except Refusal as refusal:
             raise self.fault(refusal.message) from None
 

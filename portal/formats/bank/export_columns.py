@@ -4,9 +4,9 @@ import re
 from datetime import date
 from typing import Literal
 
+from portal.formats.bank.days import bank_day
 from portal.formats.bank.export_notes import is_balance
 from portal.formats.tables.columns import Column, Layout
-from portal.formats.tables.dates import day
 from portal.formats.tables.habits import Habits
 from portal.formats.tables.numbers import money
 from portal.formats.tables.sheets import Cell
@@ -24,13 +24,20 @@ SIGNS = {
 
 
 def _day_if_booked(cell: Cell, habits: Habits) -> date | Literal[False]:
-    return False if NOT_BOOKED.fullmatch(fold(str(cell))) else day(cell, habits)
+    return False if NOT_BOOKED.fullmatch(fold(str(cell))) else bank_day(cell, habits)
 
 
 def _sign(cell: Cell, habits: Habits) -> int:
     if (sign := SIGNS.get(fold(str(cell)))) is None:
         raise Refusal("“{value}” is neither credit nor debit.", value=excerpt(cell))
     return sign
+
+
+def _currency(cell: Cell, habits: Habits) -> str:
+    code = fold(str(cell)).upper().replace("EURO", "EUR")
+    if not re.fullmatch("[A-Z]{3}", code):
+        raise Refusal("“{value}” is not a currency.", value=excerpt(cell))
+    return code
 
 
 def _either(headings: str) -> list[str]:
@@ -53,7 +60,7 @@ CREDIT = Column(money, *_either("Haben, Gutschrift, Eingang, Credit"), unit="EUR
 SIGN = Column(
     _sign, *_either("Soll/Haben, S/H, Soll/Haben-Kennzeichen, Debit/Credit, after Umsatz")
 )
-CURRENCY = Column(text, *_either("Währung, Currency"))
+CURRENCY = Column(_currency, *_either("Währung, Currency"))
 BALANCE = Column(money, *_either("Saldo nach Buchung, Saldo, Kontostand, Balance"), unit="EUR")
 ORIGINAL = Column(money, *_either("Lastschrift Ursprungsbetrag, Ursprungsbetrag"))
 CHARGES = Column(money, *_either("Auslagenersatz Rücklastschrift, Fremde Gebühren"))

@@ -65,7 +65,7 @@ def _oldest_first(bookings: list[Booking]) -> list[Booking]:
 
 
 def _transaction(table: Table, row: Row) -> Transaction:
-    booking_date, amount = row.get(c.BOOKED), _amount(row)
+    booking_date, value_date, amount = row.get(c.BOOKED), row.get(c.VALUED), _amount(row)
     if not booking_date or amount is None:
         column = c.AMOUNT if booking_date else c.BOOKED
         raise FaultyRows(table.problem(row, column, Message("A value is missing.")))
@@ -76,9 +76,9 @@ def _transaction(table: Table, row: Row) -> Transaction:
     has_both_sides = c.PAYER in table.headings and c.PAYEE in table.headings
     return Transaction(
         booking_date=booking_date,
-        value_date=row.get(c.VALUED) or booking_date,
+        value_date=value_date or booking_date,
         amount=amount,
-        currency=row.get(c.CURRENCY, "EUR").upper().replace("€", "EUR"),
+        currency=row.get(c.CURRENCY, "EUR"),
         counterparty_name=row.get(c.NAME) or party or (not has_both_sides and other) or told.name,
         counterparty_iban=details.iban(row.get(c.IBAN, "")) or told.iban,
         remittance=told.remittance,

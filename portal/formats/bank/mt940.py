@@ -1,6 +1,5 @@
 """SWIFT MT940, with the structured field 86 of the German banks."""
 
-import calendar
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -8,8 +7,10 @@ from datetime import date
 from decimal import Decimal
 
 from portal.formats.bank import details
+from portal.formats.bank.days import bank_day
 from portal.formats.results import Balance, Statement, Statements, Transaction
 from portal.formats.tables.dates import full_year
+from portal.formats.tables.habits import Habits
 from portal.formats.text import excerpt, tidy
 from portal.rules.messages import Message, Refusal
 from portal.rules.money import cents
@@ -56,10 +57,11 @@ class Field:
 
 def read(text: str) -> Statements:
     pages: list[list[Field]] = []
-    for each in _fields(text):
-        if each.tag in ("34", "90"):
-            raise Refusal("This is an MT942 with provisional transactions. Please use the MT940.")
-        if each.tag == "20" or not pages:
+    fields = _fields(text)
+    if (tags := {each.tag for each in fields}) & {"34", "90"} and "60" not in tags:
+        raise Refusal("This is an MT942 with provisional transactions. Please use the MT940.")
+    for each in fields:
+        if not pages or each.tag == "20" or (each.tag == "25" and pages[-1][-1].tag[0] == "6"):
             pages.append([])
         pages[-1].append(each)
     statements = tuple(map(_statement, pages))
@@ -99,6 +101,7 @@ def _statement(fields: list[Field]) -> Statement:
     account, currency = "", "EUR"
     balances: dict[str, Balance] = {}
     bookings: list[tuple[Field, list[str]]] = []
+    text: list[str] = []  # of the last booking, until a balance comes
     for each in fields:
         if each.tag == "25":
             account = _account(tidy(each.lines[0]))
@@ -107,11 +110,12 @@ def _statement(fields: list[Field]) -> Statement:
             day = _day(found["day"], each) if int(found["day"]) else None
             if each.tag == "62" or "60" not in balances:
                 balances[each.tag] = Balance(_amount(found), day)
-            currency = found["currency"] or currency
+            currency, text = found["currency"] or currency, []
         elif each.tag == "61":
-            bookings.append((each, []))
-        elif each.tag == "86" and bookings and "62" not in balances:
-            bookings[-1][1].extend(each.lines)
+            text = []
+            bookings.append((each, text))
+        elif each.tag == "86":
+            text.extend(each.lines)
     return Statement(
         format="MT940",
         account=account,
@@ -160,8 +164,9 @@ def _transaction(booking: Field, lines: list[str], currency: str) -> Transaction
 
 def _subfields(lines: list[str]) -> tuple[str, list[tuple[str, str]]]:
     """The business transaction code and the numbered subfields. Free text counts as subfield 20."""
-    # Only in a full line does a last space belong to the text.
-    text = "".join(line if len(line) == LINE_WIDTH else line.rstrip() for line in lines)
+    # Only in a full line does a last space belong to the text, and not if every line has one.
+    padded = all(line.endswith(" ") for line in lines)
+    text = "".join(x if len(x) == LINE_WIDTH and not padded else x.rstrip() for x in lines)
     if not (found := STRUCTURED.match(text)):
         return "", [("20", _joined(lines, width=LINE_WIDTH))]
     pieces = re.split(re.escape(found[2]) + "([0-9]{2})", text)
@@ -182,11 +187,10 @@ def _day(digits: str, source: Field) -> date:
 
 
 def _calendar_day(year: int, digits: str, source: Field) -> date:
-    """Banks count interest in months of 30 days, so 30 February is February's last day."""
-    month, day = int(digits[:2]), int(digits[2:])
-    if not (1 <= month <= 12 and 1 <= day <= 31):
-        raise source.unreadable()
-    return date(year, month, min(day, calendar.monthrange(year, month)[1]))
+    try:
+        return bank_day(f"{year}-{digits[:2]}-{digits[2:]}", Habits())
+    except Refusal:
+        raise source.unreadable() from None
 
 
 def _booking_date(digits: str | None, value_date: date, source: Field) -> date:

@@ -28,7 +28,7 @@ def segments(text: str) -> Iterator[Segment]:
     text, marks = text.lstrip(), USUAL_MARKS
     if text.startswith("UNA"):
         text, marks = text[9:], text[3:9].ljust(6)
-    component, element, _, release, _, terminator = marks
+    component, element, _, release, _, terminator = list(marks)
     if len({component, element, release, terminator}) < 4:
         raise Refusal("The separators in the UNA segment are not distinct.")
     if terminator != "\n":

@@ -1,26 +1,24 @@
-"""MSCONS, the message in which German grid and metering operators send readings and load curves."""
+"""MSCONS, in which German grid and metering operators send readings and quarter hours."""
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, timedelta, timezone
 from decimal import Decimal
+from itertools import product
 
 from portal.formats.energy.clock import day_closed_by
-from portal.formats.energy.edifact import Segment, segments
-from portal.formats.energy.meters import Obis, meter_at
+from portal.formats.energy.meters import Obis
+from portal.formats.energy.quantities import Quantity, quantities
 from portal.formats.energy.series import KWH_PER, Collector
 from portal.formats.results import (
     QUARTER_HOUR,
-    MeterId,
     QuarterHour,
     QuarterHours,
     Reading,
     Readings,
 )
 from portal.formats.tables.dates import YEARS
-from portal.formats.text import excerpt, tidy
+from portal.formats.text import excerpt
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import BERLIN
 
@@ -32,22 +30,10 @@ STAMP = re.compile(r"(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?([-+][01]\d)?)?", 
 START, END, VALID_AT, READ_AT = "163", "164", "7", "9"
 
 
-@dataclass(slots=True, kw_only=True)
-class Quantity:
-    """A QTY segment with what the segments around it say."""
-
-    segment: Segment
-    message: int
-    meter: MeterId
-    product: str
-    location_dates: dict[str, str]
-    dates: dict[str, str] = field(default_factory=dict)
-
-
 def read(text: str) -> Readings | QuarterHours:
     warnings: list[Message] = []
     readings, collector, left_out = [], Collector(), 0
-    for quantity in _quantities(text, warnings):
+    for quantity in quantities(text, warnings):
         try:
             obis = _obis(quantity)
             if not obis.is_active_electricity:
@@ -80,56 +66,6 @@ def read(text: str) -> Readings | QuarterHours:
     return Readings(tuple(readings), tuple(warnings)) if readings else collector.result(warnings)
 
 
-def _quantities(text: str, warnings: list[Message]) -> Iterator[Quantity]:
-    meter, product, message, unclosed = MeterId(), "", 0, set()
-    location_dates: dict[str, str] = {}
-    pending = None
-    for segment in segments(text):
-        tag = segment.tag
-        if pending and tag not in ("DTM", "STS"):
-            yield pending
-            pending = None
-        if tag == "DTM":
-            (pending.dates if pending else location_dates)[segment.get(1)] = segment.get(1, 1)
-        elif tag == "QTY":
-            pending = Quantity(
-                segment=segment,
-                message=message,
-                meter=meter,
-                product=product,
-                location_dates=location_dates,
-            )
-        elif tag == "LIN":
-            product = ""
-        elif tag == "PIA" and segment.get(1) == "5":
-            product = ":".join(filter(None, [segment.get(2), segment.get(2, 1)]))
-        elif tag == "LOC" and segment.get(1) == "172":
-            meter, location_dates = meter_at(tidy(segment.get(2) or segment.get(2, 3))), {}
-        elif tag == "RFF" and segment.get(1) == "MG":
-            meter = replace(meter, number=tidy(segment.get(1, 1)))
-        elif tag == "BGM" and segment.get(3) == "1":
-            raise Refusal("This MSCONS message cancels earlier values. Please do that by hand.")
-        elif tag in ("UNB", "UNH"):
-            if tag in unclosed:
-                break
-            if tag == "UNH" and segment.get(2) != "MSCONS":
-                raise Refusal("The message is {kind}, not MSCONS.", kind=excerpt(segment.get(2)))
-            unclosed.add(tag)
-            meter, product, message, location_dates = MeterId(), "", segment.number, {}
-        elif tag in ("UNZ", "UNT"):
-            unclosed.discard("UNB" if tag == "UNZ" else "UNH")
-            if tag == "UNT" and segment.get(1).lstrip("0") != str(segment.number - message + 1):
-                warnings.append(
-                    Message(
-                        "The message that ends in segment {number} has another length than it "
-                        "states.",
-                        number=segment.number,
-                    )
-                )
-    if unclosed or pending:
-        raise Refusal("The MSCONS file is cut off. Please ask for it again.")
-
-
 def _obis(quantity: Quantity) -> Obis:
     if obis := Obis.within(quantity.product):
         return obis
@@ -151,8 +87,8 @@ def _value(quantity: Quantity, *, usual_unit: str) -> Decimal:
 
 
 def _reading(quantity: Quantity, obis: Obis) -> Reading:
-    dates = quantity.dates or quantity.location_dates
-    written = next((dates[key] for key in (VALID_AT, READ_AT, END, START) if key in dates), "")
+    sources = product((quantity.dates, quantity.location_dates), (VALID_AT, READ_AT, END, START))
+    written = next((dates[key] for dates, key in sources if key in dates), "")
     return Reading(
         meter=quantity.meter,
         register=str(obis),

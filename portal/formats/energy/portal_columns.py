@@ -11,10 +11,10 @@ from portal.formats.tables.sheets import Cell
 from portal.formats.tables.words import NO, text
 from portal.formats.text import fold
 
-UNIT = re.compile(r"(?<![a-z/])([km]?wh?)(?![a-z])")
-FEEDS_IN = r"einspeis|ueberschuss|erzeug|feed.?in|export(?!ier)|\b2\.(?:29|9|5)\.\d"
-REACTIVE = r"blind|kvar|reactive|\b[3-8]\.(?:29|9|5)\.\d"
-DRAWS = r"verbrauch|bezug|entnahme|consumption|import|\b1\.(?:29|9|5)\.\d"
+UNIT = re.compile(r"(?<![a-z/])(?:([km])[ _-]?)?(wh?)(?![a-z])")
+FEEDS_IN = r"einspeis|ueberschuss|erzeug|feed.?in|export(?!ier)|\b2\.(?:29|9|5)\.\d\b"
+REACTIVE = r"blind|kvar|reactive|\b[3-8]\.(?:29|9|5)\.\d\b"
+DRAWS = r"verbrauch|bezug|entnahme|consumption|import|\b1\.(?:29|9|5)\.\d\b"
 THE_REST = "restnetzbezug|restverbrauch"
 NO_VALUE = rf"{REACTIVE}|stand\b|reading|status|qualit|ersatzwert|zeitraum|eigendeckung|preis|/kwh"
 

@@ -63,11 +63,12 @@ def stamped(table: Table, rows: Sequence[Row]) -> list[tuple[datetime, Row]]:
                 table.problem(row, columns[0], Message("The date or time is missing."))
             )
         found.append((stamp.replace(tzinfo=UTC) if in_utc and not stamp.tzinfo else stamp, row))
-    if found and wall(found[0][0]) > wall(found[-1][0]) and not _closes_its_day(found[-2:]):
+    steps = [(wall(a), wall(b)) for (a, _), (b, _) in pairwise(found) if not _closes_its_day(a, b)]
+    if sum(b < a for a, b in steps) > sum(b > a for a, b in steps):
         found.reverse()
-    for index in range(1, len(found)):
-        if _closes_its_day(found[index - 1 : index + 1]):
-            found[index] = found[index][0] + DAY, found[index][1]
+    for index, ((last, _), (stamp, row)) in enumerate(pairwise(found[:]), start=1):
+        if _closes_its_day(last, stamp):
+            found[index] = stamp + DAY, row
     return found
 
 
@@ -113,7 +114,6 @@ def wall(stamp: datetime) -> datetime:
     return stamp.replace(tzinfo=None) if stamp.tzinfo else stamp
 
 
-def _closes_its_day(pair: list[tuple[datetime, Row]]) -> bool:
+def _closes_its_day(last: datetime, midnight: datetime) -> bool:
     """Whether 00:00 follows 23:45 under the same date, and so means 24:00."""
-    last, midnight = pair[0][0], pair[-1][0]
     return last.hour == 23 and wall(last) - wall(midnight) == DAY - QUARTER_HOUR

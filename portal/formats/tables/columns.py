@@ -9,13 +9,13 @@ from portal.formats.tables.habits import Habits
 from portal.formats.tables.sheets import Cell
 from portal.formats.text import fold
 
-T = TypeVar("T")
+T_co = TypeVar("T_co", covariant=True)
 
 # Turns a filled cell into a value, or raises Refusal. See `words`, `numbers` and `dates`.
-Kind = Callable[[Cell, Habits], T]
+Kind = Callable[[Cell, Habits], T_co]
 
 
-class Column(Generic[T]):
+class Column(Generic[T_co]):
     """A column under any of its headings, the most fitting first. The first is its name.
 
     Letter case, spaces, punctuation and the spelling of umlauts do not count, and a heading may
@@ -25,7 +25,7 @@ class Column(Generic[T]):
 
     def __init__(
         self,
-        kind: Kind[T],
+        kind: Kind[T_co],
         name: str,
         *aliases: str | re.Pattern[str],
         required: bool = False,

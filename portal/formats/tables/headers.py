@@ -1,5 +1,6 @@
 """Finds the line that names a table's columns, on any sheet and below any title."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -11,6 +12,7 @@ from portal.formats.tables.sheets import Cell, Sheet
 from portal.formats.text import fold
 
 UNITS = {"kwh", "kw", "wh", "w", "mwh", "mw", "kvarh", "kvar", "eur", "eurmwh", "ctkwh"}
+BRACKETED = re.compile(r"[(\[][^0-9]{1,12}[)\]]")
 LONGEST_HEADING = 200
 
 
@@ -65,5 +67,7 @@ def _texts(cells: Sequence[Cell]) -> list[str]:
 
 
 def _are_units(texts: list[str]) -> bool:
-    keys = {key_of(fold(text)) for text in texts} - {""}
-    return bool(keys) and keys <= UNITS
+    filled = [fold(text) for text in texts if text]
+    return bool(filled) and all(
+        key_of(text) in UNITS or BRACKETED.fullmatch(text) for text in filled
+    )

@@ -27,7 +27,7 @@ def read_table(data: bytes, layout: Layout) -> Table:
     if not data.startswith(archives.ZIP):
         candidates = sheets.of_text(decode(data, warnings))
     elif archives.is_workbook(files := archives.unpack(data)):
-        candidates = workbook.sheets_in(data, files)
+        candidates = workbook.sheets_in(files)
     else:
         raise Refusal("Please save the table as xlsx or CSV.")
     header = headers.find(candidates, [layout])
@@ -80,6 +80,8 @@ def _body(header: headers.Header) -> tuple[list[Line], list[Sequence[Cell]]]:
     notes: list[Sequence[Cell]] = []
     is_note = header.layout.is_note
     for number, cells in header.sheet.lines():
+        if BLANK.issuperset(cells):
+            continue
         if number < header.first_row or (is_note and is_note(cells)):
             notes.append(cells)
         elif number > header.last_row and cells != header.headings:  # repeated in joined files

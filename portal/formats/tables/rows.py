@@ -10,6 +10,7 @@ from portal.formats.text import excerpt
 from portal.rules.messages import Message, Refusal
 
 T = TypeVar("T")
+D = TypeVar("D")
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,8 +29,8 @@ class Row:
     @overload
     def get(self, column: Column[T]) -> T | None: ...
     @overload
-    def get(self, column: Column[T], default: T) -> T: ...
-    def get(self, column: Column[T], default: T | None = None) -> T | None:
+    def get(self, column: Column[T], default: D) -> T | D: ...
+    def get(self, column: Column[Any], default: object = None) -> object:
         return self.values.get(column, default)
 
 

@@ -1,14 +1,14 @@
 """Rows of cells, before anything is known about their meaning."""
 
 import csv
-import io
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cached_property, partial
-from itertools import islice
+from itertools import chain, islice
 
 from portal.formats import limits
 from portal.rules.messages import Message, Refusal
@@ -18,6 +18,7 @@ Line = tuple[int, Sequence[Cell]]  # with the number that a spreadsheet shows
 
 SEPARATORS = ";\t,|"
 HEAD_LINES = 50
+LINE = re.compile(r".*\n|.+")
 PDF = b"%PDF"
 OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
@@ -74,8 +75,8 @@ def _split(text: str, separator: str) -> Iterator[Line]:
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:
-    # The empty last line shows up in a cell whose quotation mark is never closed.
-    source = io.StringIO(text + "\n\n")
+    # The empty last lines show up in a cell whose quotation mark is never closed.
+    source = chain((line[0] for line in LINE.finditer(text)), ["\n", "\n"])
     reader = csv.reader(source, delimiter=separator, skipinitialspace=True)
     start = 1
     try:

@@ -3,45 +3,50 @@
 import io
 import math
 import re
+import zipfile
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from functools import lru_cache, partial, reduce
+from functools import partial
 
-from python_calamine import CalamineWorkbook, SheetMetadata, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from portal.formats import limits
+from portal.formats.tables import extent
 from portal.formats.tables.sheets import Cell, Line, Sheet, filled
 from portal.rules.messages import Refusal
 
-TAG = re.compile(rb"<(?:\w+:)?(row|c)\b([^<>]*)>(?:\s*<(?:\w+:)?v>\s*(\d{1,9})\s*<)?")
-PLACE = re.compile(rb"""\br\s*=\s*["']([A-Za-z]{,9})(\d{,12})""")
-SHARED = re.compile(rb"""\bt\s*=\s*["']s["']""")
-STRING_START = re.compile(rb"<(?:\w+:)?si\b")
-STRING_COUNT = re.compile(rb"""uniqueCount\s*=\s*["']\+?0*(\d{1,20})""")
+ERROR_CELL = re.compile(rb""" t=["']e["'](?=[^<>]{,200}>)""")
 
 
-def sheets_in(data: bytes, files: dict[str, bytes]) -> list[Sheet]:
-    _check_size(files)
+def sheets_in(files: dict[str, bytes]) -> list[Sheet]:
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        grids = {
-            sheet.name: book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-            for sheet in _listed(book, len(files))
-        }
-    except (KeyboardInterrupt, SystemExit):
+        extent.check(files)
+        return list(_sheets(CalamineWorkbook.from_filelike(_repacked(files))))
+    except (Refusal, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # A panic in calamine's Rust is no Exception.
         raise Refusal("The file is damaged or protected by a password.") from None
-    return [Sheet(partial(_lines, grid), name=name) for name, grid in grids.items()]
 
 
-def _listed(book: CalamineWorkbook, most: int) -> list[SheetMetadata]:
-    return [
-        sheet
-        for sheet in book.sheets_metadata[:most]
-        if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
-    ]
+def _repacked(files: dict[str, bytes]) -> io.BytesIO:
+    """Exactly what was measured, with errors such as #DIV/0! as text: calamine would drop them."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, part in files.items():
+            archive.writestr(zipfile.ZipInfo(name), ERROR_CELL.sub(b' t="str"', part))
+    buffer.seek(0)
+    return buffer
+
+
+def _sheets(book: CalamineWorkbook) -> Iterator[Sheet]:
+    cells = 0
+    for sheet in book.sheets_metadata:
+        if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible:
+            grid = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+            cells += sum(map(len, grid))
+            limits.check_table(cells=cells)  # Many sheets can point to one part of the file.
+            yield Sheet(partial(_lines, grid), name=sheet.name)
 
 
 def _lines(grid: Sequence[Sequence[object]]) -> Iterator[Line]:
@@ -63,42 +68,3 @@ def _cell(value: object) -> Cell:
         case time():
             return datetime.combine(date.min, value) - datetime.min  # noqa: DTZ901
     return str(value)
-
-
-def _check_size(files: dict[str, bytes]) -> None:
-    """Calamine fills in each sheet's whole rectangle and copies a shared text into every cell.
-
-    So a tiny file can ask for more memory than there is, which would end the process.
-    """
-    strings = b"".join(part for name, part in files.items() if "sharedstrings" in name.lower())
-    limits.check_table(cells=max(map(int, STRING_COUNT.findall(strings)), default=0))
-    lengths = [len(text) for text in STRING_START.split(strings)[1:]]
-    cells = letters = 0
-    for part in files.values():
-        rows, columns, copied = _extent(part, lengths)
-        cells += rows * columns
-        letters += copied
-        limits.check_table(rows=rows, columns=columns, cells=cells)
-        limits.check_unzipped(letters)
-
-
-def _extent(part: bytes, lengths: list[int]) -> tuple[int, int, int]:
-    """The last row and column with a value, and how much shared text the cells hold."""
-    row = column = rows = columns = copied = 0
-    for found in TAG.finditer(part):
-        tag, attributes, value = found.groups()
-        letters, digits = place.groups() if (place := PLACE.search(attributes)) else (b"", b"")
-        if tag == b"row":
-            row, column = int(digits or row + 1), 0
-            continue
-        column = _column_number(letters) or column + 1
-        if not attributes.endswith(b"/"):
-            rows, columns = max(rows, int(digits or row)), max(columns, column)
-            if value and int(value) < len(lengths) and SHARED.search(attributes):
-                copied += lengths[int(value)]
-    return rows, columns, copied
-
-
-@lru_cache(maxsize=limits.COLUMNS)
-def _column_number(letters: bytes) -> int:
-    return reduce(lambda number, letter: number * 26 + letter - ord("A") + 1, letters.upper(), 0)

@@ -27,4 +27,4 @@ class Command(BaseCommand):
         except Refusal as refusal:
             raise CommandError(say(refusal.message)) from None
         warnings = [say(warning) for warning in result.warnings]
-        self.stdout.write(json.dumps({**summary(result), "warnings": warnings}, ensure_ascii=False))
+        self.stdout.write(json.dumps({**summary(result), "warnings": warnings}))

@@ -1,0 +1,138 @@
+"""Each bank's headings with made-up rows: 1,080.00 arrives on 2 December, 7.50 leaves a day on."""
+
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from portal.formats.recognise import read
+from portal.formats.results import Return
+from tests.formats.files import OWN, THEIRS, lines, refusal, warnings, xlsx
+
+SPARKASSE = (
+    "Auftragskonto;Buchungstag;Valutadatum;Buchungstext;Verwendungszweck;Glaeubiger ID;"
+    "Mandatsreferenz;Kundenreferenz (End-to-End);Sammlerreferenz;Lastschrift Ursprungsbetrag;"
+    "Auslagenersatz Ruecklastschrift;Beguenstigter/Zahlungspflichtiger;Kontonummer/IBAN;"
+    "BIC (SWIFT-Code);Betrag;Waehrung;Info"
+)
+EXPORTS = {
+    "Sparkasse": f"""{SPARKASSE}
+{OWN};04.12.26;;GUTSCHRIFT;später;;;;;;;Max;;;5,00;EUR;Umsatz vorgemerkt
+{OWN};03.12.26;03.12.26;ENTGELT;Porto;;;;;;;Post;;;-7,50;EUR;Umsatz gebucht
+{OWN};02.12.26;02.12.26;GUTSCHRIFT;Strom;;;;;;;Erika;{THEIRS};;1080,00;EUR;Umsatz gebucht""",
+    "Volksbank": f"""IBAN Auftragskonto;Buchungstag;Valutadatum;Name Zahlungsbeteiligter;\
+IBAN Zahlungsbeteiligter;Buchungstext;Verwendungszweck;Betrag;Waehrung;Saldo nach Buchung
+{OWN};03.12.2026;03.12.2026;Post;;Lastschrift;Porto;-7,5;EUR;1172,5
+{OWN};02.12.2026;02.12.2026;Erika;{THEIRS};Gutschrift;Strom;1080;EUR;1180""",
+    "Volksbank, older": f"""Umsatzanzeige;{OWN}
+Buchungstag;Valuta;Auftraggeber/Zahlungsempfänger;Empfänger/Zahlungspflichtiger;IBAN;\
+Vorgang/Verwendungszweck;Kundenreferenz;Währung;Umsatz;" "
+03.12.2026;03.12.2026;Stadtwerke;Post;;"Lastschrift\nPorto";;EUR;7,50;S
+02.12.2026;02.12.2026;Stadtwerke;Erika;{THEIRS};Strom;;EUR;1.080,00;H
+
+01.12.2026;;;;;;Anfangssaldo;EUR;100,00;H
+03.12.2026;;;;;;Endsaldo;EUR;1.172,50;H""",
+    "DKB": f"""Girokonto;{OWN}
+Kontostand vom 03.12.2026:;1.172,50 €
+Buchungsdatum;Wertstellung;Status;Zahlungspflichtige*r;Zahlungsempfänger*in;Verwendungszweck;\
+Umsatztyp;IBAN;Betrag (€)
+04.12.26;;Vorgemerkt;Max;Stadtwerke;später;Eingang;;5
+03.12.26;03.12.26;Gebucht;Stadtwerke;Post;Porto;Ausgang;;-7,5
+02.12.26;02.12.26;Gebucht;Erika;Stadtwerke;Strom;Eingang;{THEIRS};1.080""",
+    "ING": """IBAN;DE89 3704 0044 0532 0130 00
+Saldo;1.172,50;EUR
+Buchung;Valuta;Auftraggeber/Empfänger;Buchungstext;Verwendungszweck;Saldo;Währung;Betrag;Währung
+03.12.2026;03.12.2026;Post;Lastschrift;Porto;1.172,50;EUR;-7,50;EUR
+02.12.2026;02.12.2026;Erika;Gutschrift;Strom;1.180,00;EUR;1.080,00;EUR""",
+    "Commerzbank": f"""Buchungstag;Wertstellung;Umsatzart;Buchungstext;Betrag;Währung;\
+IBAN Kontoinhaber;Sender;Empfänger
+03.12.2026;03.12.2026;Lastschrift;Porto;-7,5;EUR;{OWN};;Post
+02.12.2026;02.12.2026;Gutschrift;Strom;1080;EUR;{OWN};Erika;""",
+    "comdirect": f""";
+Umsätze Girokonto;Zeitraum: 30 Tage;
+Neuer Kontostand;1.172,50 EUR;
+Buchungstag;Wertstellung (Valuta);Vorgang;Buchungstext;Umsatz in EUR;
+offen;--;Übertrag;Auftraggeber: Max Buchungstext: später;5,00;
+03.12.2026;03.12.2026;Übertrag;Empfänger: PostKto/IBAN: {THEIRS} Buchungstext: Porto;-7,50;
+02.12.2026;02.12.2026;Übertrag;Auftraggeber: Erika Buchungstext: Strom;1.080,00;
+Alter Kontostand;100,00 EUR;""",
+    "Deutsche Bank": f"""Konto;Filial-/Kontonummer;IBAN;Währung
+Geschäftskonto;100 1234567 00;{OWN};EUR
+Letzter Kontostand;;;;100,00;EUR
+Buchungstag;Wert;Umsatzart;Begünstigter / Auftraggeber;Verwendungszweck;IBAN / Kontonummer;\
+Betrag;Soll;Haben;Währung
+3.12.2026;3.12.2026;SEPA Lastschrift;Post;Porto;;;-7,5;;EUR
+2.12.2026;2.12.2026;SEPA Überweisung;Erika;Strom;{THEIRS};1.080;;1.080;EUR
+Kontostand;3.12.2026;;;1.172,50;EUR""",
+    "N26": f"""Booking Date,Value Date,Partner Name,Partner Iban,Type,Payment Reference,Amount (EUR)
+2026-12-02,2026-12-02,Erika,{THEIRS},Credit Transfer,Strom,1080.0
+2026-12-03,2026-12-03,Post,,Direct Debit,Porto,-7.5""",
+}
+
+
+@pytest.mark.parametrize("bank", EXPORTS)
+def test_every_bank_s_export_gives_the_same_booked_transactions(bank):
+    result = read(EXPORTS[bank].encode("cp1252"))
+    assert [(t.booking_date, t.amount, t.counterparty_name) for t in result.transactions] == [
+        (date(2026, 12, 2), 1080, "Erika"),
+        (date(2026, 12, 3), Decimal("-7.50"), "Post"),
+    ]
+    assert result.transactions[0].remittance == "Strom"
+    assert result.statements[0].account == ("" if bank in ("comdirect", "N26") else OWN)
+    assert result.warnings == ()
+
+
+@pytest.mark.parametrize(
+    "bank", ["Volksbank", "Volksbank, older", "ING", "comdirect", "Deutsche Bank"]
+)
+def test_balances_come_from_a_column_or_from_lines_around_the_table(bank):
+    [statement] = read(EXPORTS[bank].encode()).statements
+    assert (statement.opening.amount, statement.closing.amount) == (100, Decimal("1172.50"))
+
+
+def test_within_one_day_the_balances_give_the_order():
+    result = read(EXPORTS["ING"].replace("02.12.", "03.12.").encode())
+    assert [t.counterparty_name for t in result.transactions] == ["Erika", "Post"]
+
+
+def test_a_lost_row_shows_in_the_balances():
+    data = EXPORTS["comdirect"].replace("03.12.2026;03.12.2026", "offen;--").encode()
+    assert "1180.00, but the statement says 1172.50" in warnings(read(data))
+
+
+def test_a_return_has_its_references_reason_and_charges():
+    row = (
+        f"{OWN};03.12.26;03.12.26;LS RUECKBELASTUNG;Konto aufgelöst;;M-1;E-1;P-1;80,00;3,00;"
+        f"Erika;{THEIRS};;-83,00;EUR;Umsatz gebucht"
+    )
+    [found] = read(lines(SPARKASSE, row)).transactions
+    assert found.returned == Return(reason_code="AC04", original_amount=80, charges=3)
+    assert (found.end_to_end_id, found.mandate_reference, found.batch_id) == ("E-1", "M-1", "P-1")
+    assert found.counterparty_iban == THEIRS
+
+
+@pytest.mark.parametrize("text", ["offen", "Kontostand", "Summe", "Rücklastschrift", "IBAN: 12"])
+def test_what_a_payer_writes_neither_hides_nor_changes_the_payment(text):
+    data = lines("Buchungstag;Name;Verwendungszweck;Betrag", f"02.12.2026;Erika;{text};80,00")
+    [found] = read(data).transactions
+    assert (found.amount, found.remittance, found.returned) == (80, text, None)
+
+
+def test_a_value_date_of_30_february_is_the_month_s_last_day():
+    data = lines("Buchungstag;Valuta;Name;Betrag", "02.03.2026;30.02.2026;Bank;-6,00")
+    assert read(data).transactions[0].value_date == date(2026, 2, 28)
+
+
+def test_references_are_found_in_the_text():
+    text = "Strom End-to-End-Ref.: E-1 Mandatsref: M-1"
+    [found] = read(
+        xlsx([["Buchungstag", "Buchungstext", "Betrag"], [46358, text, 80.1]])
+    ).transactions
+    assert (found.end_to_end_id, found.mandate_reference) == ("E-1", "M-1")
+    assert (found.booking_date, found.amount) == (date(2026, 12, 2), Decimal("80.10"))
+
+
+@pytest.mark.parametrize(("written", "cause"), [("acht", "not a number"), ("", "missing")])
+def test_a_row_without_an_amount_refuses_the_file(written, cause):
+    message = refusal(lines("Buchungstag;Name;Betrag", f"02.12.2026;Erika;{written}"))
+    assert message.startswith("Row 2, column “Betrag”") and cause in message

@@ -1,0 +1,49 @@
+import io
+import json
+
+import pytest
+from django.core.management import CommandError, call_command
+from django.utils import translation
+
+from tests.formats import files
+
+
+def inspect(path):
+    output = io.StringIO()
+    call_command("inspect_file", str(path), stdout=output)
+    [line] = output.getvalue().splitlines()
+    return json.loads(line)
+
+
+def test_the_command_prints_one_line_of_json_without_a_database(tmp_path):
+    path = tmp_path / "misnamed.csv"
+    returned = files.entry("-83", files.tag("RtrInf/Rsn/Cd", "MS03"))
+    path.write_bytes(files.camt(files.entry("80"), files.entry("0.5"), returned))
+    assert inspect(path) == {
+        "kind": "statement",
+        "transactions": 3,
+        "credits": "80.50",
+        "debits": "83.00",
+        "returned_debits": 1,
+        "warnings": [],
+    }
+
+
+def test_a_faulty_file_ends_the_command_with_its_cause_in_german(tmp_path):
+    path = tmp_path / "readings.csv"
+    path.write_bytes(files.lines("Zähler;Datum;Stand", "1;gestern;5"))
+    with translation.override("de"), pytest.raises(CommandError) as caught:
+        inspect(path)
+    assert str(caught.value) == "Zeile 2, Spalte „Datum“: „gestern“ ist kein Datum."
+    assert caught.value.returncode == 1
+
+
+def test_a_missing_file_is_named(tmp_path):
+    with pytest.raises(CommandError, match="nowhere"):
+        inspect(tmp_path / "nowhere")
+
+
+def test_the_public_samples_give_their_known_figures(shared):
+    expected = json.loads((shared / "files/expected.json").read_text())
+    found = {name: inspect(shared / "files" / name) for name in expected}
+    assert {name: {key: found[name][key] for key in expected[name]} for name in found} == expected
