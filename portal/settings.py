@@ -1,3 +1,178 @@
-SECRET_KEY = "x"
-INSTALLED_APPS = ["portal.billing", "portal.journeys"]
+"""Everything an operator sets comes from the environment: see docs/operations.md."""
+
+from typing import Any
+
+import django_stubs_ext
+import environ
+import font_source_sans_pro
+from celery.schedules import crontab
+
+from portal import environment
+from portal.environment import PACKAGE
+
+django_stubs_ext.monkeypatch()
+env = environ.Env()
+
+DATA_DIR = environment.data_dir()
+PORTAL_URL = (env.str("PORTAL_URL", "") or environment.local_url(DATA_DIR)).rstrip("/")
+_host = environment.host_of(PORTAL_URL)
+# An address that others can reach means real customers, unless the operator says otherwise.
+PRODUCTION = env.bool("PORTAL_PRODUCTION", _host not in environment.LOOPBACK_HOSTS)
+
+DEBUG = env.bool("DEBUG", False)
+SECRET_KEY = env.str("SECRET_KEY", "") or environment.secret_key(DATA_DIR)
+ALLOWED_HOSTS = [_host, *environment.LOOPBACK_HOSTS]
+CSRF_TRUSTED_ORIGINS = [PORTAL_URL]
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PORTAL_URL.startswith("https:")
+
+INSTALLED_APPS = [
+    "portal.base",
+    "portal.supplier",
+    "portal.documents",
+    "portal.customers",
+    "portal.tariffs",
+    "portal.metering",
+    "portal.contracts",
+    "portal.ledger",
+    "portal.billing",
+    "portal.journeys",
+    "portal.web",
+    "portal.staff",
+    "portal.demo",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "allauth",
+    "allauth.account",
+    "allauth.mfa",
+    "simple_history",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "portal.demo.guard.NoDemoInProductionMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "portal.base.language.ChosenLanguageMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
+    "simple_history.middleware.HistoryRequestMiddleware",
+]
+
+ROOT_URLCONF = "portal.urls"
+WSGI_APPLICATION = "portal.wsgi.application"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        # Each feature folder, such as web/ordering, keeps its templates beside its views.
+        "DIRS": sorted(PACKAGE.glob("*/*/templates")),
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": [
+                "django.templatetags.i18n",
+                "django.templatetags.static",
+                "portal.base.templatetags.figures",
+            ],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.template.context_processors.i18n",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "portal.supplier.context.supplier",
+            ],
+        },
+    }
+]
+FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
+
+# Database
+
+DATABASES: dict[str, dict[str, Any]] = {
+    "default": env.db_url_config(env.str("DATABASE_URL"))
+    if env.str("DATABASE_URL", "")
+    else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "portal.sqlite3"}
+}
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # Taking the write lock at BEGIN gives SQLite what SELECT FOR UPDATE gives PostgreSQL.
+    DATABASES["default"]["OPTIONS"] = {
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 60,
+        "init_command": "PRAGMA journal_mode=WAL",
+    }
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+# Logins
+
+AUTH_USER_MODEL = "customers.User"
+AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {
+        "NAME": "django.contrib.auth.password_validation.MinimumLengthValidator",
+        "OPTIONS": {"min_length": 10},
+    },
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+LOGIN_URL = "account_login"
+LOGIN_REDIRECT_URL = "overview"
+ACCOUNT_LOGIN_METHODS = {"email"}
+ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
+ACCOUNT_USER_MODEL_USERNAME_FIELD = None
+ACCOUNT_EMAIL_VERIFICATION = "mandatory"
+ACCOUNT_CHANGE_EMAIL = True
+ACCOUNT_EMAIL_NOTIFICATIONS = True
+ACCOUNT_REAUTHENTICATION_REQUIRED = True
+
+# Language and time
+
 LANGUAGE_CODE = "de"
+LANGUAGES = [("de", "Deutsch"), ("en", "English")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 60 * 60
+LOCALE_PATHS = [PACKAGE / "locale"]
+FORMAT_MODULE_PATH = "portal.base.locale_formats"
+TIME_ZONE = "Europe/Berlin"
+
+# Files
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [("fonts", font_source_sans_pro.font_directory)]
+WHITENOISE_USE_FINDERS = True
+MEDIA_ROOT = DATA_DIR / "files"
+
+# Mail
+
+MAIL_DIR = DATA_DIR / "mail"
+if env.str("EMAIL_URL", ""):
+    globals().update(env.email_url("EMAIL_URL"))
+else:
+    EMAIL_BACKEND = "portal.documents.eml.EmlBackend"
+EMAIL_TIMEOUT = 30
+
+# Jobs. Without a broker, the process that causes a task runs it.
+
+CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "")
+CELERY_TIMEZONE = TIME_ZONE
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_BEAT_SCHEDULE = {
+    "sweep": {"task": "portal.documents.tasks.sweep", "schedule": 60},
+    "daily": {"task": "portal.journeys.tasks.daily", "schedule": crontab(hour=4, minute=0)},
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {"fontTools": {"level": "ERROR"}},
+}

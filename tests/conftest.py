@@ -1,6 +1,24 @@
 from pathlib import Path
 
 import pytest
+import time_machine
+from django.utils import translation
+
+from portal.demo import building
+from portal.supplier.models import Supplier
+from tests.world import NOW, TODAY
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail a test that would be skipped")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome, report.longrepr = "failed", f"Skipped: {report.longrepr[-1]}"
+    return report
 
 
 @pytest.fixture(scope="session")
@@ -10,3 +28,22 @@ def shared():
     if not folder.is_dir():
         pytest.skip("needs the public sample files in ../shared")
     return folder
+
+
+@pytest.fixture(autouse=True)
+def _start_afresh():
+    translation.activate("de")
+
+
+@pytest.fixture
+def clock():
+    """Stands at the tests' own today. Move it with `clock.move_to`."""
+    with time_machine.travel(NOW) as traveller:
+        yield traveller
+
+
+@pytest.fixture
+def supplier(db, clock):
+    """The demo's supplier with its five tariffs, and no customers."""
+    building.enter_master_data(TODAY)
+    return Supplier.get()

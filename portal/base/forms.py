@@ -1,0 +1,62 @@
+"""Form fields for the model fields of this package."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from portal.base.identifiers import Cleaner
+from portal.base.text import say
+from portal.rules.messages import Refusal
+from portal.rules.periods import Span, Unit
+
+UNITS = [
+    (Unit.DAYS, _("days")),
+    (Unit.WORKING_DAYS, _("working days")),
+    (Unit.WEEKS, _("weeks")),
+    (Unit.MONTHS, _("months")),
+]
+
+
+@contextmanager
+def refusal_as_error() -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        raise forms.ValidationError(say(refusal.message), code="refused") from None
+
+
+class IdentifierField(forms.CharField):
+    def __init__(self, *, cleaner: Cleaner, **options: Any) -> None:
+        # The column's length is that of the clean form; people type spaces.
+        super().__init__(**options | {"max_length": 60})
+        self.cleaner = cleaner
+
+    def to_python(self, value: Any) -> str:
+        typed = super().to_python(value)
+        with refusal_as_error():
+            return self.cleaner(typed) if typed else ""
+
+
+class SpanWidget(forms.MultiWidget):
+    def __init__(self) -> None:
+        super().__init__([forms.NumberInput({"min": 0}), forms.Select(choices=UNITS)])
+
+    def decompress(self, value: Span | str | None) -> list[Any]:
+        span = Span.parse(str(value)) if value else None
+        return [span.count, span.unit] if span else [None, Unit.WEEKS]
+
+
+class SpanField(forms.MultiValueField):
+    widget = SpanWidget
+
+    def __init__(self, **options: Any) -> None:
+        parts = [forms.IntegerField(min_value=0, max_value=999), forms.ChoiceField(choices=UNITS)]
+        super().__init__(parts, **options)
+
+    def compress(self, data_list: list[Any]) -> Span | None:
+        if not data_list or data_list[0] is None:
+            return None
+        return Span(data_list[0], Unit(data_list[1] or Unit.WEEKS))

@@ -1,0 +1,95 @@
+"""Checks of the trade's identifiers. Each takes what a person typed and returns the clean form."""
+
+import re
+from collections.abc import Callable
+
+from schwifty import IBAN
+from schwifty import exceptions as iban_errors
+from stdnum.eu import at_02
+
+from portal.rules.messages import Refusal
+
+Cleaner = Callable[[str], str]
+
+
+def compact(text: str) -> str:
+    return re.sub(r"[\s.\-]", "", text).upper()
+
+
+def clean_iban(text: str) -> str:
+    typed = compact(text).removeprefix("IBAN").lstrip(":")
+    try:
+        iban = IBAN(typed)
+    except iban_errors.InvalidLength:
+        raise Refusal(
+            "This IBAN has {count} characters, which is not the right number. "
+            "A German IBAN has 22.",
+            count=len(typed),
+        ) from None
+    except iban_errors.InvalidChecksumDigits:
+        raise Refusal("There is a typing error in this IBAN. Please check each digit.") from None
+    except iban_errors.SchwiftyException:
+        raise Refusal(
+            "This is not an IBAN. It begins with two letters, such as DE, "
+            "and is printed on your bank card."
+        ) from None
+    if not iban.in_sepa_zone:
+        raise Refusal("This account is outside the SEPA area. Please give another.")
+    return iban.compact
+
+
+def bank_of(iban: str) -> tuple[str, str]:
+    """The bank's name and BIC, each empty where the directory lacks it."""
+    parsed = IBAN(iban)
+    return parsed.bank_name or "", str(parsed.bic or "")
+
+
+def spaced_iban(iban: str) -> str:
+    return " ".join(iban[start : start + 4] for start in range(0, len(iban), 4))
+
+
+def masked_iban(iban: str) -> str:
+    return f"{iban[:4]} •••• {iban[-4:]}"
+
+
+def malo_check_digit(first_ten: str) -> str:
+    """BDEW's method. Unlike Luhn's, it does not reduce a doubled digit."""
+    digits = [int(digit) for digit in first_ten]
+    return str(-(sum(digits[0::2]) + 2 * sum(digits[1::2])) % 10)
+
+
+def clean_malo_id(text: str) -> str:
+    typed = compact(text)
+    if not re.fullmatch(r"[1-9][0-9]{10}", typed):
+        raise Refusal("A market location ID has 11 digits and does not begin with 0.")
+    if typed[10] != malo_check_digit(typed[:10]):
+        raise Refusal("There is a typing error in this market location ID. Please check it.")
+    return typed
+
+
+def clean_postcode(text: str) -> str:
+    typed = compact(text).removeprefix("D")
+    if not re.fullmatch(r"[0-9]{5}", typed):
+        raise Refusal("A postcode has five digits.")
+    return typed
+
+
+def clean_partner_code(text: str) -> str:
+    typed = compact(text)
+    if not re.fullmatch(r"[0-9]{13}", typed):
+        raise Refusal("A market partner's code has 13 digits.")
+    return typed
+
+
+def clean_creditor_id(text: str) -> str:
+    typed = compact(text)
+    if not at_02.is_valid(typed):
+        raise Refusal("This is not a valid creditor ID. Please compare it with your bank's letter.")
+    return typed
+
+
+def clean_meter_number(text: str) -> str:
+    typed = re.sub(r"\s", "", text).upper()
+    if not re.fullmatch(r"[0-9A-Z][0-9A-Z./\-]{2,29}", typed):
+        raise Refusal("A meter number has 3 to 30 letters and digits. It is printed on the meter.")
+    return typed

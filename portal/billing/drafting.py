@@ -1,0 +1,63 @@
+"""Works out a bill without writing anything."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import translation
+
+from portal.billing.models import Bill
+from portal.contracts import cases
+from portal.contracts.models import Supply
+from portal.ledger import instalments
+from portal.rules import bill as calculator
+from portal.rules.periods import DAY, Period
+from portal.tariffs.catalog import Catalog
+
+
+@dataclass(frozen=True, kw_only=True)
+class Draft:
+    supply: Supply
+    previous: Bill | None
+    metered: cases.Metered
+    case: dict[str, Any]
+    result: calculator.Bill
+
+    @property
+    def period(self) -> Period:
+        return self.result.period
+
+    @property
+    def is_final(self) -> bool:
+        return self.period.last == self.supply.last_date
+
+    @property
+    def weights(self) -> list[Decimal] | None:
+        return [Decimal(weight) for weight in self.case.get("weights", ())] or None
+
+    def per_year(self, kwh: Decimal, period: Period | None = None) -> Fraction:
+        return calculator.yearly_kwh(kwh, period or self.period, self.weights)
+
+
+def draft(supply: Supply, period: Period, *, catalog: Catalog) -> Draft:
+    """Refuses, with the cause, a period that cannot be billed."""
+    previous = standing_bills(supply).filter(last_date__lt=period.first).last()
+    since = (previous.first_date if previous else period.first) - DAY
+    with translation.override(supply.contract.customer.language):
+        metered = cases.metered(supply, period, since=since, catalog=catalog)
+    receipts = instalments.receipts(instalments.of_period(supply, period))
+    paid = [{"date": str(row.date), "gross": f"{row.amount:f}"} for row in receipts]
+    case = metered.case | {"paid": paid}
+    return Draft(
+        supply=supply,
+        previous=previous,
+        metered=metered,
+        case=case,
+        result=calculator.calculate(case),
+    )
+
+
+def standing_bills(supply: Supply) -> QuerySet[Bill]:
+    return Bill.objects.filter(supply=supply, reversed_date=None).defer("case")

@@ -1,0 +1,54 @@
+"""Decides whether a bill may go out without a person looking at it."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from fractions import Fraction
+
+from portal.billing.drafting import Draft
+from portal.contracts.models import Supply
+from portal.metering.models import Reading
+from portal.rules import deadlines, money
+from portal.rules.messages import Message
+from portal.rules.periods import Period
+from portal.supplier.models import Supplier
+
+# Below this, even a doubling is a guest or a cold week.
+NOTABLE_KWH = 300
+# An estimate goes out this long before the legal limit at the latest, in case it is held.
+RESERVE = timedelta(weeks=1)
+
+
+def bill_by(supply: Supply, period: Period) -> date:
+    return deadlines.bill_by(period.last, monthly=supply.cycle_months == Supply.Cycle.MONTHLY)
+
+
+def waits_for_reading(supply: Supply, period: Period, *, today: date, state: str) -> bool:
+    """§40a(2) EnWG allows an estimate only once the customer has had time to report."""
+    agreement = supply.contract.agreement_on(period.last, state=state)
+    patience = deadlines.estimate_from(agreement, asked_date=period.last, by_post=False)
+    if today >= min(patience, bill_by(supply, period) - RESERVE):
+        return False
+    closing = Reading.objects.filter(
+        meter__point=supply.point_id, date__gte=period.last, status=Reading.Status.ACCEPTED
+    )
+    return not closing.exclude(source__in=Reading.DERIVED).exists()
+
+
+def oddities(draft: Draft, supplier: Supplier) -> Iterator[Message]:
+    point, result = draft.supply.point, draft.result
+    if not point.malo_id:
+        yield Message("The supply point has no market location ID, which the bill must show.")
+    queried = Reading.objects.filter(meter__point=point, status=Reading.Status.QUERIED)
+    if result.estimated and queried.exists():
+        yield Message("The bill would be estimated while a reading is still being checked.")
+    if abs(result.balance) >= supplier.hold_balance:
+        yield Message("The balance is {amount} €.", amount=result.balance)
+    # Each bill brings the expected consumption up to date, so this is the last one's.
+    usual, now = Fraction(draft.supply.expected_by_register()["ET"]), draft.per_year(result.kwh)
+    has_grown = now * 100 >= usual * (100 + supplier.hold_growth_percent)
+    if now and has_grown and Fraction(result.kwh) * (1 - usual / now) > NOTABLE_KWH:
+        yield Message(
+            "Consumption has grown from {usual} to {now} kWh a year.",
+            usual=money.rounded(usual),
+            now=money.rounded(now),
+        )

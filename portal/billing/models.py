@@ -1,0 +1,111 @@
+from typing import ClassVar
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from portal.base import text
+from portal.base.fields import MoneyField
+from portal.base.triggers import WriteOnce
+from portal.contracts.models import Supply
+from portal.customers.models import User
+from portal.ledger.models import Invoice
+from portal.rules.periods import Period
+
+
+class Bill(models.Model):
+    """An electricity bill with the case that it was calculated from."""
+
+    supply = models.ForeignKey(
+        Supply, models.PROTECT, related_name="bills", verbose_name=_("supply")
+    )
+    invoice = models.OneToOneField(
+        Invoice, models.PROTECT, related_name="bill", verbose_name=_("invoice")
+    )
+    first_date = models.DateField(_("first day"))
+    last_date = models.DateField(_("last day"))
+    kwh = models.DecimalField(_("kWh"), max_digits=15, decimal_places=3)
+    is_estimated = models.BooleanField(_("estimated"))
+    is_final = models.BooleanField(_("final bill"))
+    case = models.JSONField(editable=False)
+    reversed_date = models.DateField(_("reversed on"), null=True, blank=True)
+    replaces = models.OneToOneField(
+        "self", models.PROTECT, null=True, related_name="replacement", verbose_name=_("replaces")
+    )
+
+    write_once: ClassVar = WriteOnce(set_once=("reversed_date",))
+
+    class Meta:
+        verbose_name = _("electricity bill")
+        verbose_name_plural = _("electricity bills")
+        ordering = ["first_date", "id"]
+        constraints = [
+            models.UniqueConstraint(
+                name="one_bill_a_period",
+                fields=["supply", "first_date"],
+                condition=models.Q(reversed_date=None),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.invoice.number
+
+    @property
+    def period(self) -> Period:
+        return Period(self.first_date, self.last_date)
+
+
+class Run(models.Model):
+    """One pass over all that is due."""
+
+    date = models.DateField(_("date"))
+    is_simulation = models.BooleanField(_("simulation"))
+    started_at = models.DateTimeField(_("started"), default=timezone.now)
+    started_by = models.ForeignKey(
+        User, models.PROTECT, null=True, related_name="+", verbose_name=_("by")
+    )
+
+    class Meta:
+        verbose_name = _("billing run")
+        verbose_name_plural = _("billing runs")
+
+    def __str__(self) -> str:
+        return f"{self._meta.verbose_name} {self.pk} ({text.day(self.date)})"
+
+
+class RunEntry(models.Model):
+    """What a run made of one supply."""
+
+    class Outcome(models.TextChoices):
+        PENDING = "pending", _("Not yet done")
+        BILLED = "billed", _("Billed")
+        BILLABLE = "billable", _("Would be billed")
+        WAITING = "waiting", _("Waiting for a reading")
+        HELD = "held", _("Held")
+        SKIPPED = "skipped", _("Already billed")
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="entries")
+    supply = models.ForeignKey(Supply, models.PROTECT, related_name="+", verbose_name=_("supply"))
+    outcome = models.CharField(
+        _("outcome"), max_length=10, choices=Outcome, default=Outcome.PENDING
+    )
+    gross = MoneyField(_("gross"), null=True)
+    balance = MoneyField(_("balance"), null=True)
+    cause_de = models.TextField(blank=True)
+    cause_en = models.TextField(blank=True)
+    bill = models.ForeignKey(
+        Bill, models.PROTECT, null=True, related_name="+", verbose_name=_("electricity bill")
+    )
+
+    class Meta:
+        verbose_name = _("result")
+        verbose_name_plural = _("results")
+        ordering = ["id"]
+        indexes = [models.Index(name="run_progress", fields=["run", "outcome"])]
+
+    def __str__(self) -> str:
+        return str(self.supply)
+
+    @property
+    def cause(self) -> str:
+        return text.pick(self.cause_de, self.cause_en)

@@ -1,0 +1,126 @@
+"""The billing run: bills all that is due, and leaves what it cannot bill to a person."""
+
+import logging
+from dataclasses import dataclass
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Count, QuerySet
+
+from portal.base.text import in_both_languages
+from portal.billing import drafting, holds, issuing
+from portal.billing.issuing import Occasion
+from portal.billing.models import Bill, Run, RunEntry
+from portal.contracts import signing
+from portal.contracts.models import Supply
+from portal.ledger import payments
+from portal.rules import bill as calculator
+from portal.rules.messages import Message, Refusal
+from portal.supplier import worklist
+
+logger = logging.getLogger(__name__)
+Outcome = RunEntry.Outcome
+
+
+@dataclass(frozen=True)
+class Attempt:
+    outcome: Outcome
+    cause: Message | None = None
+    result: calculator.Bill | None = None
+    bill: Bill | None = None
+
+
+def due(today: date) -> QuerySet[Supply]:
+    return Supply.objects.filter(period_last_date__lt=today)
+
+
+@transaction.atomic
+def start(today: date, *, simulate: bool = False, by_id: int | None = None) -> Run:
+    """Note what is due. `work_on` then takes the entries one by one, in any number of processes."""
+    run = Run.objects.create(date=today, is_simulation=simulate, started_by_id=by_id)
+    ids = due(today).values_list("pk", flat=True)
+    RunEntry.objects.bulk_create((RunEntry(run=run, supply_id=pk) for pk in ids), batch_size=1000)
+    return run
+
+
+def pending(run: Run) -> list[int]:
+    return list(run.entries.filter(outcome=Outcome.PENDING).values_list("pk", flat=True))
+
+
+def tally(run: Run) -> dict[Outcome, int]:
+    rows = run.entries.order_by().values_list("outcome").annotate(count=Count("pk"))
+    return {Outcome(outcome): count for outcome, count in rows}
+
+
+def work_on(entry_id: int, occasion: Occasion) -> None:
+    """Safe to repeat. A supply that is several periods behind gets an entry for each."""
+    next_id: int | None = entry_id
+    while next_id:
+        next_id = _work_on(next_id, occasion)
+
+
+@transaction.atomic
+def release(supply: Supply, occasion: Occasion) -> Bill:
+    """Bill a held supply, now that a person has looked at it."""
+    supply = _locked(supply.pk, supply.contract_id)
+    period = supply.open_period
+    if period is None or period.last >= occasion.today:
+        raise Refusal("No bill is due for {supply}.", supply=str(supply))
+    payments.settle_due(supply.contract_id, day=occasion.today)
+    return issuing.issue(drafting.draft(supply, period, catalog=occasion.catalog), occasion)
+
+
+@transaction.atomic
+def _work_on(entry_id: int, occasion: Occasion) -> int | None:
+    entries = RunEntry.objects.select_for_update(of=["self"]).select_related("run", "supply")
+    entry = entries.get(pk=entry_id)
+    if entry.outcome != Outcome.PENDING:
+        return None
+    supply = _locked(entry.supply_id, entry.supply.contract_id)
+    period = supply.open_period
+    attempt = _attempt(supply, occasion, simulate=entry.run.is_simulation)
+    if attempt.outcome == Outcome.HELD and attempt.cause and period and not entry.run.is_simulation:
+        due_date = holds.bill_by(supply, period)
+        worklist.add(worklist.Kind.BILL, supply, cause=attempt.cause, due_date=due_date)
+    entry.outcome, entry.bill = attempt.outcome, attempt.bill
+    entry.cause_de, entry.cause_en = in_both_languages(attempt.cause or "")
+    if attempt.result:
+        entry.gross, entry.balance = attempt.result.gross, attempt.result.balance
+    entry.save()
+    if attempt.bill and (supply.period_last_date or date.max) < occasion.today:
+        return entry.run.entries.create(supply=supply).pk
+    return None
+
+
+def _locked(supply_id: int, contract_id: int) -> Supply:
+    signing.lock(contract_id)
+    return Supply.objects.in_full().get(pk=supply_id)
+
+
+def _attempt(supply: Supply, occasion: Occasion, *, simulate: bool) -> Attempt:
+    try:
+        with transaction.atomic():
+            attempt = _bill(supply, occasion)
+            if simulate:  # it takes the very same path, and leaves nothing behind
+                transaction.set_rollback(True)
+    except Refusal as refusal:
+        return Attempt(Outcome.HELD, refusal.message)
+    except Exception as error:  # one bad contract must not stop the run
+        logger.exception("Supply %s could not be billed", supply.pk)
+        return Attempt(Outcome.HELD, Message("An unexpected error: {error}", error=repr(error)))
+    if simulate and attempt.bill:
+        return Attempt(Outcome.BILLABLE, result=attempt.result)
+    return attempt
+
+
+def _bill(supply: Supply, occasion: Occasion) -> Attempt:
+    period, today = supply.open_period, occasion.today
+    if period is None or period.last >= today:
+        return Attempt(Outcome.SKIPPED)
+    if holds.waits_for_reading(supply, period, today=today, state=occasion.supplier.state):
+        return Attempt(Outcome.WAITING)
+    payments.settle_due(supply.contract_id, day=today)
+    draft = drafting.draft(supply, period, catalog=occasion.catalog)
+    if oddity := next(holds.oddities(draft, occasion.supplier), None):
+        return Attempt(Outcome.HELD, oddity, draft.result)
+    return Attempt(Outcome.BILLED, result=draft.result, bill=issuing.issue(draft, occasion))

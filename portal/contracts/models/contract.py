@@ -1,0 +1,134 @@
+from datetime import date
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from portal.base.models import Audited, in_force
+from portal.contracts.models.order import Order
+from portal.customers.models import BankAccount, Customer, Mandate
+from portal.rules.messages import Refusal
+from portal.rules.terms import Agreement
+from portal.tariffs.models import PriceSheet, Tariff, Terms
+
+
+class Contract(Audited):
+    """The legal bond. What is metered and billed under it are its supplies."""
+
+    number = models.CharField(_("contract number"), max_length=20, unique=True, editable=False)
+    customer = models.ForeignKey(
+        Customer, models.PROTECT, related_name="contracts", verbose_name=_("customer")
+    )
+    order = models.OneToOneField(
+        Order,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="contract",
+        verbose_name=_("order"),
+    )
+    concluded_date = models.DateField(_("concluded on"))
+    start_date = models.DateField(_("start of supply"))
+    first_term_end_date = models.DateField(_("first term until"), null=True, blank=True)
+    end_date = models.DateField(_("last day of supply"), null=True, blank=True)
+    is_household = models.BooleanField(
+        _("household customer"),
+        help_text=_("§3 EnWG: private use, or business use of up to 10,000 kWh a year."),
+    )
+    mandate = models.ForeignKey(
+        Mandate,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="contracts",
+        verbose_name=_("mandate"),
+    )
+    instalment_day = models.PositiveSmallIntegerField(
+        _("instalments fall due on day"),
+        default=1,
+        validators=[MinValueValidator(1), MaxValueValidator(28)],
+    )
+
+    class Meta:
+        verbose_name = _("contract")
+        verbose_name_plural = _("contracts")
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.customer.name}"
+
+    def sheet_on(self, day: date) -> PriceSheet:
+        """Before supply starts, the sheet that it will start on."""
+        binding = in_force(self.price_bindings.all(), max(day, self.start_date))
+        if binding is None:
+            raise Refusal("Contract {number} has no prices on {day}.", number=self.number, day=day)
+        return binding.sheet
+
+    def terms_on(self, day: date) -> Terms:
+        binding = in_force(self.terms_bindings.all(), max(day, self.start_date))
+        if binding is None:
+            raise Refusal("Contract {number} has no terms on {day}.", number=self.number, day=day)
+        return binding.terms
+
+    def tariff_on(self, day: date) -> Tariff:
+        return self.sheet_on(day).tariff
+
+    def agreement_on(self, day: date, *, state: str) -> Agreement:
+        return Agreement(
+            terms=self.terms_on(day).as_rules(),
+            concluded_date=self.concluded_date,
+            start_date=self.start_date,
+            first_term_end_date=self.first_term_end_date,
+            is_consumer=self.customer.is_consumer,
+            is_household=self.is_household,
+            state=state,
+        )
+
+    @property
+    def usable_mandate(self) -> Mandate | None:
+        return self.mandate if self.mandate and self.mandate.is_usable else None
+
+    @property
+    def refund_account(self) -> BankAccount | None:
+        return self.mandate.account if self.mandate else self.customer.bank_accounts.last()
+
+
+class PriceBinding(Audited):
+    """From this day, this sheet binds the contract."""
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="price_bindings")
+    valid_from = models.DateField(_("valid from"))
+    sheet = models.ForeignKey(
+        PriceSheet, models.PROTECT, related_name="bindings", verbose_name=_("price sheet")
+    )
+
+    class Meta:
+        verbose_name = verbose_name_plural = _("agreed prices")
+        ordering = ["valid_from"]
+        constraints = [
+            models.UniqueConstraint(name="one_sheet_binds", fields=["contract", "valid_from"])
+        ]
+
+    def __str__(self) -> str:
+        return str(self.sheet)
+
+
+class TermsBinding(Audited):
+    """From this day, these terms bind the contract."""
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="terms_bindings")
+    valid_from = models.DateField(_("valid from"))
+    terms = models.ForeignKey(
+        Terms, models.PROTECT, related_name="bindings", verbose_name=_("contract terms")
+    )
+
+    class Meta:
+        verbose_name = verbose_name_plural = _("agreed terms")
+        ordering = ["valid_from"]
+        constraints = [
+            models.UniqueConstraint(
+                name="one_set_of_terms_binds", fields=["contract", "valid_from"]
+            )
+        ]
+
+    def __str__(self) -> str:
+        return str(self.terms)

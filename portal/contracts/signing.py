@@ -1,0 +1,76 @@
+"""New contracts and supplies, and the versions that bind them."""
+
+from datetime import date
+
+from django.db import transaction
+
+from portal.base import numbers
+from portal.contracts.models import Contract, Supply
+from portal.customers.models import Customer
+from portal.metering import meters
+from portal.rules.messages import Refusal
+from portal.supplier.models import LegalText
+from portal.tariffs.choices import MeterKind, Module
+from portal.tariffs.models import PriceSheet, Terms
+
+HOUSEHOLD_LIMIT_KWH = 10_000
+
+
+def is_household(customer: Customer, yearly_kwh: int) -> bool:
+    """§3 EnWG: a small business counts too."""
+    return customer.is_consumer or yearly_kwh <= HOUSEHOLD_LIMIT_KWH
+
+
+@transaction.atomic
+def sign(contract: Contract, *, sheet: PriceSheet, terms: Terms) -> Contract:
+    """Save a new contract, under the next number unless it brings its own."""
+    contract.number = contract.number or numbers.draw_unused(
+        Contract, "number", lambda count: f"V{200_000 + count}"
+    )
+    contract.save()
+    bind_prices(contract, sheet, valid_from=contract.start_date)
+    bind_terms(contract, terms, valid_from=contract.start_date)
+    return contract
+
+
+def bind_prices(contract: Contract, sheet: PriceSheet, *, valid_from: date) -> None:
+    sheet.freeze_with_prices()
+    contract.price_bindings.create(sheet=sheet, valid_from=valid_from)
+
+
+def bind_terms(contract: Contract, terms: Terms, *, valid_from: date) -> None:
+    freeze_terms(terms)
+    contract.terms_bindings.create(terms=terms, valid_from=valid_from)
+
+
+def freeze_terms(terms: Terms) -> None:
+    if not terms.is_frozen:
+        LegalText.freeze([terms.conditions])
+        Terms.freeze([terms])
+
+
+@transaction.atomic
+def begin(
+    supply: Supply, *, module: str = Module.NONE, unbilled_from: date | None = None
+) -> Supply:
+    """Save a new supply and open its first billing period."""
+    rival = supply.point.supplies.exclude(last_date__lt=supply.first_date).first()
+    if rival and rival.days.overlap(supply.days):
+        raise Refusal(
+            "Contract {number} still supplies this meter on {day}. End that one first.",
+            number=rival.contract.number,
+            day=supply.first_date,
+        )
+    is_smart = meters.in_place(supply.point, supply.first_date).kind == MeterKind.SMART
+    if is_smart and supply.contract.terms_on(supply.first_date).monthly_bills_with_smart_meter:
+        supply.cycle_months = Supply.Cycle.MONTHLY
+    supply.open_period_from(unbilled_from or supply.first_date)
+    supply.save()
+    if module != Module.NONE:
+        supply.modules.create(valid_from=supply.first_date, module=module)
+    return supply
+
+
+def lock(contract_id: int) -> None:
+    """Whatever changes a contract's money or dates takes this lock first."""
+    Contract.objects.select_for_update(no_key=True).values("pk").get(pk=contract_id)

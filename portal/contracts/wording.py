@@ -1,0 +1,51 @@
+"""A contract's key terms in plain words, as the law leaves them."""
+
+from datetime import date
+
+from portal.rules import deadlines
+from portal.rules.messages import Message
+from portal.rules.periods import DAY, Span, Unit
+from portal.rules.terms import Agreement, Guarantee, NoticeTo
+
+
+def key_terms(agreement: Agreement, *, on: date) -> list[tuple[Message, Message]]:
+    """Label and text, for the order's summary, the confirmation, the bill and the portal."""
+    return [
+        (Message("Contract term"), term(agreement)),
+        (Message("Notice"), notice(agreement, on=on)),
+        (Message("Price guarantee"), guarantee(agreement, on=on)),
+    ]
+
+
+def term(agreement: Agreement) -> Message:
+    end_date, months = agreement.first_term_end_date, agreement.terms.renewal_months
+    if end_date is None:
+        return Message("Open-ended, with no minimum term")
+    if months and deadlines.current_term_end(agreement, on=end_date + DAY):
+        return Message(
+            "Until {day}, then renewed by {span} at a time",
+            day=end_date,
+            span=Span(months, Unit.MONTHS),
+        )
+    return Message("At least until {day}, then open-ended", day=end_date)
+
+
+def notice(agreement: Agreement, *, on: date) -> Message:
+    span, to = deadlines.notice_in_force(agreement, on=on)
+    if to == NoticeTo.TERM_END:
+        return Message("{span} to the end of the term", span=span)
+    if to == NoticeTo.MONTH_END:
+        return Message("{span} to the end of a month", span=span)
+    return Message("{span} to any day", span=span)
+
+
+def guarantee(agreement: Agreement, *, on: date) -> Message:
+    end_date = deadlines.guarantee_end(agreement)
+    if end_date is None or end_date < on:
+        return Message("None. We tell you of a price change in good time, and you may then leave.")
+    if agreement.terms.guarantee == Guarantee.FIXED:
+        return Message("Fixed price until {day}, apart from VAT", day=end_date)
+    return Message(
+        "Our own prices are fixed until {day}. VAT and the parts that are passed through can change.",
+        day=end_date,
+    )

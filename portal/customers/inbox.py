@@ -1,0 +1,54 @@
+"""Gets documents to a customer: always into the inbox, and by mail or post as they chose."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from portal.customers.models import Customer
+from portal.documents import issuing, outbox, printing
+from portal.documents.models import Document
+from portal.documents.notes import Note
+
+
+def file(customer: Customer, documents: Sequence[Document], *, reference: str) -> None:
+    for document in documents:
+        customer.inbox.create(document=document, reference=reference)
+
+
+def deliver(
+    customer: Customer,
+    documents: Sequence[Document],
+    *,
+    cover: Note,
+    reference: str,
+    also_by_post: bool = False,
+    also_by_email: bool = False,
+) -> None:
+    """`cover` is the mail that carries the documents."""
+    file(customer, documents, reference=reference)
+    if customer.gets_paper or also_by_post:
+        for document in documents:
+            printing.queue(document)
+    if customer.email and (also_by_email or not customer.gets_paper):
+        outbox.queue(cover, to=customer.addressee(), attachments=documents)
+
+
+def write(
+    customer: Customer,
+    note: Note,
+    *,
+    reference: str,
+    today: date,
+    also_by_post: bool = False,
+    also_by_email: bool = False,
+) -> Document:
+    """Deliver a note as a letter, whose mail says the same."""
+    letter = issuing.issue_letter(note, to=customer.addressee(), today=today)
+    deliver(
+        customer,
+        [letter],
+        cover=note,
+        reference=reference,
+        also_by_post=also_by_post,
+        also_by_email=also_by_email,
+    )
+    return letter

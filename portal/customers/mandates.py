@@ -1,0 +1,70 @@
+"""Bank accounts, and the mandates to collect from them."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.db import transaction
+from django.utils import timezone, translation
+
+from portal.base import identifiers, numbers
+from portal.customers.models import BankAccount, Customer, Mandate
+from portal.documents import issuing
+from portal.documents.models import Document
+from portal.rules.messages import Message
+from portal.supplier import texts
+from portal.supplier.models import LegalText
+
+
+@dataclass(frozen=True, kw_only=True)
+class Holder:
+    """An account holder who is not the customer."""
+
+    name: str
+    street: str
+    postcode: str
+    city: str
+    country: str = "DE"
+
+
+def add_account(customer: Customer, *, iban: str, holder: Holder | None = None) -> BankAccount:
+    iban = identifiers.clean_iban(iban)
+    bank_name, bic = identifiers.bank_of(iban)
+    owner = holder or customer
+    return customer.bank_accounts.create(
+        iban=iban,
+        bic=bic,
+        bank_name=bank_name,
+        holder=owner.name,
+        street=owner.street,
+        postcode=owner.postcode,
+        city=owner.city,
+        country=owner.country,
+    )
+
+
+@transaction.atomic
+def grant(account: BankAccount, *, text: LegalText, signed_by: str, now: datetime) -> Mandate:
+    """Record a mandate given online and issue its PDF, for the caller to deliver."""
+    customer = account.customer
+    LegalText.freeze([text])
+    with translation.override(customer.language):
+        wording = texts.filled_in(text)
+    reference = numbers.draw_unused(Mandate, "reference", lambda count: f"M{count:08}")
+    proof = {"reference": reference, "wording": wording, "signed_at": now, "signed_by": signed_by}
+    document = issuing.issue(
+        Document.Kind.MANDATE,
+        title=Message("SEPA direct debit mandate {reference}", reference=reference),
+        to=customer.addressee(),
+        template="customers/mandate.html",
+        content={
+            **proof,
+            "customer_number": customer.number,
+            "holder": account.holder,
+            "holder_address": account.address,
+            "iban": account.iban,
+            "bic": account.bic,
+            "bank_name": account.bank_name,
+        },
+        today=timezone.localdate(now),
+    )
+    return Mandate.objects.create(account=account, document=document, **proof)

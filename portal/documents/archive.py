@@ -1,0 +1,37 @@
+"""The write-once store of PDFs."""
+
+import hashlib
+
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.db import transaction
+
+from portal.documents import pdf
+from portal.documents.models import Document
+from portal.supplier import worklist
+
+
+def pdf_of(document: Document) -> bytes:
+    """The stored PDF, which is made now if no task has got to it yet."""
+    with default_storage.open(store(document)) as file:
+        return bytes(file.read())
+
+
+def store(document: Document) -> str:
+    """Safe to call twice at once: both may render, and only the first one stores."""
+    if document.path is None:
+        document.refresh_from_db(fields=["path", "sha256"])
+    if document.path is not None:
+        return document.path
+    content = pdf.render(document.template, document.content, language=document.language)
+    with transaction.atomic():
+        row = Document.objects.select_for_update().only("path", "sha256").get(pk=document.pk)
+        if row.path is None:
+            path = f"documents/{document.issue_date:%Y/%m}/{document.key}.pdf"
+            default_storage.delete(path)  # left behind, if at all, by a crash at this very spot
+            row.path = default_storage.save(path, ContentFile(content))
+            row.sha256 = hashlib.sha256(content).hexdigest()
+            row.save(update_fields=["path", "sha256"])
+            worklist.close(worklist.Kind.DOCUMENT, document)
+    document.path, document.sha256 = row.path, row.sha256
+    return row.path

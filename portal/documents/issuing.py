@@ -1,0 +1,53 @@
+"""Fixes a document's content. Its PDF follows once the transaction has committed."""
+
+from collections.abc import Mapping
+from datetime import date
+
+from django.utils import translation
+
+from portal.base import jobs, snapshots
+from portal.base.text import say
+from portal.documents import tasks
+from portal.documents.addressee import Addressee
+from portal.documents.letterhead import letterhead
+from portal.documents.models import Document
+from portal.documents.notes import Note, Words
+
+
+def issue(
+    kind: Document.Kind,
+    *,
+    title: Words,
+    to: Addressee,
+    template: str,
+    content: Mapping[str, object],
+    today: date,
+) -> Document:
+    """`content` holds plain values, dataclasses and messages, never model instances."""
+    with translation.override(to.language):
+        frame = {"title": title, "issue_date": today, "sender": letterhead(), "to": to}
+        document = Document.objects.create(
+            kind=kind,
+            title=say(title),
+            issue_date=today,
+            language=to.language,
+            template=template,
+            content=snapshots.take({**frame, **content}),
+        )
+    jobs.soon(tasks.render, document.pk)
+    return document
+
+
+def issue_letter(
+    note: Note, *, to: Addressee, today: date, kind: Document.Kind = Document.Kind.LETTER
+) -> Document:
+    with translation.override(to.language):
+        content = note.in_words()
+    return issue(
+        kind,
+        title=note.subject,
+        to=to,
+        template="documents/note.html",
+        content={"note": content},
+        today=today,
+    )

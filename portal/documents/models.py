@@ -1,0 +1,110 @@
+import uuid
+from typing import ClassVar
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+from django.utils.text import slugify
+from django.utils.translation import gettext_lazy as _
+
+from portal.base.fields import SnapshotField
+from portal.base.triggers import WriteOnce
+
+UMLAUTS = {ord("ä"): "ae", ord("ö"): "oe", ord("ü"): "ue", ord("ß"): "ss"}
+
+
+class Document(models.Model):
+    """Its content is fixed when it is issued. The PDF is made afterwards, once."""
+
+    class Kind(models.TextChoices):
+        BILL = "bill", _("Bill")
+        CONTRACT = "contract", _("Contract")
+        MANDATE = "mandate", _("Direct debit mandate")
+        LETTER = "letter", _("Letter")
+
+    key = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
+    kind = models.CharField(_("kind"), max_length=20, choices=Kind)
+    title = models.CharField(_("title"), max_length=200)
+    issue_date = models.DateField(_("date"))
+    language = models.CharField(_("language"), max_length=2, choices=settings.LANGUAGES)
+    template = models.CharField(max_length=100)
+    content = SnapshotField()
+    path = models.CharField(max_length=200, null=True, editable=False)  # noqa: DJ001
+    sha256 = models.CharField(max_length=64, null=True, editable=False)  # noqa: DJ001
+
+    write_once: ClassVar = WriteOnce(set_once=("path", "sha256"))
+
+    class Meta:
+        verbose_name = _("document")
+        verbose_name_plural = _("documents")
+        indexes = [models.Index(name="unrendered", fields=["id"], condition=models.Q(path=None))]
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def filename(self) -> str:
+        spelled = self.title.lower().translate(UMLAUTS)
+        return f"{slugify(spelled)}.pdf"
+
+
+class Mail(models.Model):
+    """A row of the outbox, written in the transaction that causes it."""
+
+    to = models.EmailField(_("to"))
+    subject = models.CharField(_("subject"), max_length=250)
+    text = models.TextField(_("text"))
+    html = models.TextField()
+    message_id = models.CharField(max_length=200, unique=True)
+    attachments = models.ManyToManyField(Document, related_name="mails", blank=True)
+    is_secret = models.BooleanField(default=False)
+    created_at = models.DateTimeField(_("created"), default=timezone.now)
+    sent_at = models.DateTimeField(_("sent"), null=True, blank=True)
+    # Empty once it is sent or given up. A sender moves it ahead to keep other senders off.
+    due_at = models.DateTimeField(_("next attempt"), null=True, blank=True, default=timezone.now)
+    attempts = models.PositiveSmallIntegerField(_("attempts"), default=0)
+    error = models.TextField(_("last error"), blank=True)
+
+    class Meta:
+        verbose_name = _("email")
+        verbose_name_plural = _("outbox")
+        indexes = [
+            models.Index(name="due_mail", fields=["due_at"], condition=~models.Q(due_at=None)),
+            models.Index(name="mail_by_address", fields=["to"]),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.to}: {self.subject}"
+
+
+class PrintBatch(models.Model):
+    """Letters merged into one PDF for the printer."""
+
+    created_at = models.DateTimeField(_("created"), default=timezone.now)
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("by")
+    )
+    path = models.CharField(max_length=200, editable=False)
+
+    class Meta:
+        verbose_name = _("print batch")
+        verbose_name_plural = _("print batches")
+
+    def __str__(self) -> str:
+        return str(_("Print batch %(number)s") % {"number": self.pk})
+
+
+class Letter(models.Model):
+    """A document that goes by post. It waits in the print queue until it has a batch."""
+
+    document = models.ForeignKey(Document, models.PROTECT, verbose_name=_("document"))
+    batch = models.ForeignKey(
+        PrintBatch, models.PROTECT, null=True, related_name="letters", verbose_name=_("print batch")
+    )
+
+    class Meta:
+        verbose_name = _("letter")
+        verbose_name_plural = _("print queue")
+
+    def __str__(self) -> str:
+        return str(self.document)

@@ -1,0 +1,38 @@
+"""All that falls due with time. Each step finds its own work, so missed days are caught up."""
+
+import logging
+from collections.abc import Callable
+from datetime import date
+
+from portal.base import jobs
+from portal.billing import run as billing_run
+from portal.billing import tasks as billing_tasks
+from portal.documents import tasks as document_tasks
+from portal.tariffs import gaps
+
+logger = logging.getLogger(__name__)
+
+
+def bill(today: date) -> None:
+    if billing_run.due(today).exists():
+        jobs.soon(billing_tasks.distribute, billing_run.start(today).pk)
+
+
+def sweep(today: date) -> None:
+    document_tasks.sweep()
+
+
+STEPS: list[Callable[[date], None]] = [gaps.put_on_worklist, bill, sweep]
+
+
+def run(today: date) -> list[str]:
+    """Returns the names of the steps that failed. The others still run."""
+    failed = []
+    for step in STEPS:
+        try:
+            step(today)
+        except Exception:
+            name = f"{step.__module__}.{step.__name__}"
+            logger.exception("The daily step %s failed", name)
+            failed.append(name)
+    return failed

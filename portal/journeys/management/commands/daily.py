@@ -1,0 +1,19 @@
+from typing import Any
+
+from django.core.management.base import CommandError
+from django.utils import timezone
+
+from portal.base import jobs
+from portal.base.commands import PortalCommand
+from portal.journeys import daily
+
+
+class Command(PortalCommand):
+    help = "Do all that is due today, and all that earlier days have left."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with jobs.inline():
+            failed = daily.run(timezone.localdate())
+        if failed:
+            raise CommandError(f"These steps failed: {', '.join(failed)}")
+        self.stdout.write("Done.")

@@ -1,0 +1,125 @@
+"""Staff confirm or decline an order."""
+
+from datetime import date, datetime, timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from portal.contracts import cases, signing
+from portal.contracts.models import Contract, Order, Supply
+from portal.customers import inbox
+from portal.customers.models import User
+from portal.documents.notes import Note
+from portal.journeys.ordering import confirmation, placing, sites
+from portal.ledger import instalments
+from portal.metering.models import Reading
+from portal.rules import deadlines
+from portal.rules.messages import Message, Refusal
+from portal.supplier import worklist
+from portal.supplier.models import Supplier
+from portal.tariffs.catalog import Catalog
+
+TIME_FOR_AN_OPENING_READING = timedelta(weeks=2)
+
+
+def start_date_for(order: Order, *, today: date) -> date:
+    """The first day of supply if the order is confirmed today."""
+    earliest_date = deadlines.earliest_start(
+        concluded_date=today,
+        state=Supplier.get().state,
+        wait_for_withdrawal=order.customer.is_consumer and not order.wants_early_start,
+    )
+    return placing.start_not_before(order, earliest_date)
+
+
+@transaction.atomic
+def confirm(
+    order: Order, *, by: User | None, now: datetime, start_date: date | None = None
+) -> Contract:
+    """The contract arises with this confirmation, on the versions that the order agreed to."""
+    today = timezone.localdate(now)
+    order = _decide(order, Order.Status.CONFIRMED, by=by, now=now)
+    earliest_date = start_date_for(order, today=today)
+    if start_date and start_date < earliest_date:
+        raise Refusal("Supply cannot start before {day}.", day=earliest_date)
+    contract = _sign(order, start_date=start_date or earliest_date, today=today)
+    supply = Supply(
+        contract=contract,
+        point=sites.point_for(order),
+        first_date=contract.start_date,
+        expected_kwh=order.expected_kwh,
+        expected_kwh_nt=order.expected_kwh_nt,
+    )
+    signing.begin(supply, module=order.module)
+    _note_missing_opening_reading(supply)
+    catalog = Catalog()
+    quote = cases.coming_year(supply, first=supply.first_date, catalog=catalog)
+    not_before = instalments.first_due_date(supply, today=today, state=Supplier.get().state)
+    schedule = instalments.plan(supply, quote.instalment, not_before=not_before, today=today)
+    confirmation.send(order, supply, quote=quote, schedule=schedule, catalog=catalog, today=today)
+    return contract
+
+
+@transaction.atomic
+def decline(order: Order, *, reason: str, by: User | None, now: datetime) -> None:
+    """The customer reads the reason."""
+    today = timezone.localdate(now)
+    order = _decide(order, Order.Status.DECLINED, by=by, now=now, reason=reason)
+    if order.mandate and order.mandate.is_usable:
+        order.mandate.revoked_date = today
+        order.mandate.save(update_fields=["revoked_date"])
+    note = Note(
+        subject=Message("We cannot accept your order {number}", number=order.number),
+        paragraphs=[
+            Message("We are sorry that we cannot supply you at {address}.", address=order.address),
+            reason,
+            Message("No contract has arisen, and we will not debit anything for this order."),
+        ],
+    )
+    inbox.write(order.customer, note, reference=order.number, today=today, also_by_email=True)
+
+
+def _decide(
+    order: Order, status: Order.Status, *, by: User | None, now: datetime, reason: str = ""
+) -> Order:
+    order = Order.objects.select_for_update().get(pk=order.pk)
+    if order.status != Order.Status.OPEN:
+        raise Refusal(
+            "Order {number} cannot be decided. Its status is: {status}.",
+            number=order.number,
+            status=Order.Status(order.status).label,
+        )
+    order.status, order.decided_by, order.decided_at, order.decline_reason = status, by, now, reason
+    order.save()
+    worklist.close(worklist.Kind.ORDER, order, by=by)
+    return order
+
+
+def _sign(order: Order, *, start_date: date, today: date) -> Contract:
+    customer = order.customer
+    contract = Contract(
+        customer=customer,
+        order=order,
+        concluded_date=today,
+        start_date=start_date,
+        first_term_end_date=deadlines.first_term_end(
+            order.terms.as_rules(),
+            concluded_date=today,
+            start_date=start_date,
+            is_consumer=customer.is_consumer,
+        ),
+        is_household=signing.is_household(customer, order.expected_kwh + order.expected_kwh_nt),
+        mandate=order.mandate,
+    )
+    return signing.sign(contract, sheet=order.sheet, terms=order.terms)
+
+
+def _note_missing_opening_reading(supply: Supply) -> None:
+    known = Reading.objects.filter(meter__point=supply.point, status=Reading.Status.ACCEPTED)
+    if not known.filter(date__lte=supply.opening_date).exists():
+        worklist.add(
+            worklist.Kind.OPENING_READING,
+            supply,
+            cause=Message("The first bill needs the reading of {day}.", day=supply.opening_date),
+            due_date=supply.first_date + TIME_FOR_AN_OPENING_READING,
+        )

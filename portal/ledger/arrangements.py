@@ -1,0 +1,76 @@
+"""How an invoice's balance will be paid, or paid out."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+
+from portal.contracts.models import Contract
+from portal.ledger import items, payments
+from portal.ledger.models import Invoice, Item
+from portal.rules import deadlines
+from portal.rules.messages import Message
+from portal.supplier import worklist
+
+
+class Way(StrEnum):
+    NOTHING = "nothing"
+    DEBIT = "debit"
+    TRANSFER = "transfer"
+    REFUND = "refund"
+    NEXT_INSTALMENT = "next_instalment"
+    ACCOUNT_WANTED = "account_wanted"  # a refund, but we know no account
+
+
+@dataclass(frozen=True, kw_only=True)
+class Arrangement:
+    way: Way
+    amount: Decimal  # never negative
+    date: date
+    # What other items of the account took off the balance (positive) or off a credit (negative).
+    set_off: Decimal
+    iban: str = ""
+    mandate_reference: str = ""
+
+
+def arrange(contract: Contract, invoice: Invoice, *, today: date) -> Arrangement:
+    """Sets the new invoice off against the rest of the account, and settles what is left."""
+    item = Item.objects.get(entry=invoice.entry_id)
+    if item.open_amount > 0:
+        items.set_off(items.credits(contract.pk), [item], day=today)
+    else:
+        payments.settle_due(contract.pk, day=today)
+        item.refresh_from_db(fields=["open_amount"])
+    left, set_off = item.open_amount, invoice.balance - item.open_amount
+    if left < 0:
+        return _pay_out(contract, item, set_off=set_off, today=today)
+    mandate = contract.usable_mandate
+    return Arrangement(
+        way=Way.NOTHING if not left else Way.DEBIT if mandate else Way.TRANSFER,
+        amount=left,
+        date=invoice.due_date,
+        set_off=set_off,
+        iban=mandate.account.iban if mandate else "",
+        mandate_reference=mandate.reference if mandate else "",
+    )
+
+
+def _pay_out(contract: Contract, item: Item, *, set_off: Decimal, today: date) -> Arrangement:
+    """§40c(3) EnWG: in full against the next instalment, or within two weeks."""
+    amount, account = -item.open_amount, contract.refund_account
+    following = items.claims(contract.pk).filter(kind=Item.Kind.INSTALMENT).first()
+    if account is None and following and amount <= following.open_amount:
+        items.set_off([item], [following], day=today)
+        return Arrangement(
+            way=Way.NEXT_INSTALMENT, amount=amount, date=following.due_date, set_off=set_off
+        )
+    due_date = deadlines.refund_by(today)
+    cause = Message("A credit of {amount} € is to be paid out.", amount=amount)
+    worklist.add(worklist.Kind.REFUND, contract, cause=cause, due_date=due_date)
+    return Arrangement(
+        way=Way.REFUND if account else Way.ACCOUNT_WANTED,
+        amount=amount,
+        date=due_date,
+        set_off=set_off,
+        iban=account.iban if account else "",
+    )

@@ -1,0 +1,81 @@
+"""Finds what cannot be true of sound books. Each check yields a message for each fault."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import groupby
+from operator import itemgetter
+from typing import Any
+
+from django.db.models import QuerySet, Sum
+
+from portal.base.models import Counter
+from portal.contracts.models import Contract
+from portal.ledger.invoicing import number_for
+from portal.ledger.models import Account, Invoice, Item, Posting, Settlement
+from portal.rules.messages import Message
+
+
+def numbering() -> Iterator[Message]:
+    drawn = {
+        int(counter.series.removeprefix("invoice-")): counter.value
+        for counter in Counter.objects.filter(series__startswith="invoice-")
+    }
+    rows = Invoice.objects.order_by("year").values_list("year", "number")
+    issued = {year: {number for _, number in group} for year, group in groupby(rows, itemgetter(0))}
+    for year in sorted(drawn | issued):
+        expected = {number_for(year, serial + 1) for serial in range(drawn.get(year, 0))}
+        for number in sorted(expected - issued.get(year, set())):
+            yield Message("Invoice number {number} is missing.", number=number)
+        for number in sorted(issued.get(year, set()) - expected):
+            yield Message("Invoice number {number} was never drawn.", number=number)
+
+
+def entries_balance() -> Iterator[Message]:
+    for entry_id, total in _sums(Posting.objects.all(), "entry").items():
+        if total:
+            yield Message("Journal entry {id} is off by {amount} €.", id=entry_id, amount=total)
+
+
+def invoices_are_posted() -> Iterator[Message]:
+    postings = Posting.objects.filter(entry__invoice__isnull=False)
+    claimed = _sums(postings.filter(account=Account.RECEIVABLES), "entry")
+    earned = _sums(postings.filter(account__in=[Account.ENERGY, Account.FEES]), "entry")
+    opened = _sums(Item.objects.filter(entry__invoice__isnull=False), "entry")
+    for invoice in Invoice.objects.defer("totals").iterator():
+        posted = claimed[invoice.entry_id], opened[invoice.entry_id], -earned[invoice.entry_id]
+        if posted != (invoice.balance, invoice.balance, invoice.net):
+            yield Message("Invoice {number} differs from its postings.", number=invoice.number)
+
+
+def open_amounts() -> Iterator[Message]:
+    settled, used = (
+        _sums(Settlement.objects.all(), "claim"),
+        _sums(Settlement.objects.all(), "credit"),
+    )
+    rows = Item.objects.values_list("pk", "amount", "open_amount", "contract__number")
+    for pk, amount, open_amount, number in rows.iterator():
+        if open_amount != amount - settled.get(pk, 0) + used.get(pk, 0):
+            yield Message(
+                "Item {id} of contract {number} differs from its settlements.", id=pk, number=number
+            )
+
+
+def receivables() -> Iterator[Message]:
+    booked = _sums(Posting.objects.filter(account=Account.RECEIVABLES), "entry__contract")
+    still_open = _sums(Item.objects.exclude(entry=None), "contract", "open_amount")
+    for pk in sorted(booked.keys() | still_open.keys()):
+        if booked[pk] != still_open[pk]:
+            yield Message(
+                "Contract {number} owes {booked} € in the books, but {open} € by its open items.",
+                number=Contract.objects.get(pk=pk).number,
+                booked=booked[pk],
+                open=still_open[pk],
+            )
+
+
+ALL = (numbering, entries_balance, invoices_are_posted, open_amounts, receivables)
+
+
+def _sums(rows: QuerySet[Any], key: str, field: str = "amount") -> dict[int, Decimal]:
+    return defaultdict(Decimal, rows.order_by().values_list(key).annotate(total=Sum(field)))

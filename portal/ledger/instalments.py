@@ -1,0 +1,106 @@
+"""Instalment plans, and what has been paid on them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from dateutil.relativedelta import relativedelta
+from django.db import transaction
+from django.db.models import QuerySet
+
+from portal.contracts import signing
+from portal.contracts.models import Supply
+from portal.ledger import items
+from portal.ledger.models import InstalmentPlan, Item, Settlement
+from portal.rules import deadlines, money
+from portal.rules.periods import Period
+from portal.tariffs.models import VatRate
+
+
+@dataclass(frozen=True, kw_only=True)
+class Schedule:
+    """A plan as a letter shows it."""
+
+    amount: Decimal
+    net: Decimal
+    vat: Decimal
+    vat_percent: Decimal
+    dates: list[date]
+
+
+def first_due_date(supply: Supply, *, today: date, state: str) -> date:
+    """The earliest day for anything demanded in a letter sent today (§40c EnWG)."""
+    contract = supply.contract
+    return deadlines.due_date(
+        contract.terms_on(today).as_rules(),
+        sent_date=today,
+        by_post=contract.customer.gets_paper,
+        state=state,
+    )
+
+
+@transaction.atomic(savepoint=False)
+def plan(supply: Supply, amount: Decimal, *, not_before: date, today: date) -> Schedule | None:
+    """Set the open period's instalments from `not_before` on. Earlier and paid ones stay."""
+    signing.lock(supply.contract_id)
+    period = supply.open_period
+    if period is None:
+        return None
+    kept = []
+    for item in of_period(supply, period):
+        if item.due_date >= not_before and item.open_amount == item.amount:
+            items.cancel(item, day=today)
+        elif item.open_amount or _received(item):
+            kept.append(item.due_date)
+    if supply.cycle_months == Supply.Cycle.MONTHLY or not amount:
+        return None
+    row = supply.plans.create(period_first_date=period.first, amount=amount, issue_date=today)
+    dates = list(_dates(supply, period, not_before=not_before, kept=kept))
+    Item.objects.bulk_create(_instalment(row, day) for day in dates)
+    percent = VatRate.percent_on(dates[0] if dates else today)
+    net = money.net_of(amount, percent)
+    return Schedule(amount=amount, net=net, vat=amount - net, vat_percent=percent, dates=dates)
+
+
+def of_period(supply: Supply, period: Period) -> QuerySet[Item]:
+    """The instalments that the bill for this period has to account for."""
+    return Item.objects.filter(
+        plan__supply=supply, plan__period_first_date__lte=period.last, deducted_by=None
+    )
+
+
+def receipts(instalments: QuerySet[Item]) -> QuerySet[Settlement]:
+    """The payments on these instalments that have not come back."""
+    return Settlement.objects.filter(
+        claim__in=instalments, credit__isnull=False, undoes=None, undone_by=None
+    )
+
+
+def _received(item: Item) -> bool:
+    return receipts(Item.objects.filter(pk=item.pk)).exists()
+
+
+def _dates(supply: Supply, period: Period, *, not_before: date, kept: list[date]) -> Iterator[date]:
+    terms = supply.contract.terms_on(period.first)
+    step = relativedelta(months=terms.instalment_interval_months)
+    earliest = max(not_before, period.first, *((day + step).replace(day=1) for day in kept))
+    day = earliest.replace(day=supply.contract.instalment_day)
+    if day < earliest:
+        day += relativedelta(months=1)
+    for _ in range(terms.instalments_per_year - len(kept)):
+        if day > period.last:
+            return
+        yield day
+        day += step
+
+
+def _instalment(row: InstalmentPlan, due_date: date) -> Item:
+    return Item(
+        contract_id=row.supply.contract_id,
+        kind=Item.Kind.INSTALMENT,
+        due_date=due_date,
+        amount=row.amount,
+        open_amount=row.amount,
+        plan=row,
+    )

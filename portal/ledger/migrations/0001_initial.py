@@ -1,0 +1,379 @@
+import django.db.models.deletion
+import django.utils.timezone
+from django.conf import settings
+from django.db import migrations, models
+
+import portal.base.fields
+import portal.base.snapshots
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("contracts", "0001_initial"),
+        ("documents", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="Entry",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("date", models.DateField(db_index=True, verbose_name="date")),
+                ("text", models.CharField(max_length=200, verbose_name="text")),
+                (
+                    "created_at",
+                    models.DateTimeField(default=django.utils.timezone.now, verbose_name="created"),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="entries",
+                        to="contracts.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "created_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="by",
+                    ),
+                ),
+                (
+                    "reverses",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reversal",
+                        to="ledger.entry",
+                        verbose_name="reverses",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "journal entry",
+                "verbose_name_plural": "journal",
+            },
+        ),
+        migrations.CreateModel(
+            name="InstalmentPlan",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("period_first_date", models.DateField(verbose_name="for the period from")),
+                ("amount", portal.base.fields.MoneyField(verbose_name="instalment")),
+                ("issue_date", models.DateField(verbose_name="told on")),
+                (
+                    "supply",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="plans",
+                        to="contracts.supply",
+                        verbose_name="supply",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "instalment plan",
+                "verbose_name_plural": "instalment plans",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Invoice",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("year", models.PositiveSmallIntegerField()),
+                ("serial", models.PositiveIntegerField()),
+                (
+                    "number",
+                    models.CharField(max_length=20, unique=True, verbose_name="bill number"),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("energy", "Electricity bill"),
+                            ("fee", "Fee invoice"),
+                            ("reversal", "Reversal"),
+                        ],
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("issue_date", models.DateField(verbose_name="date")),
+                ("due_date", models.DateField(verbose_name="due")),
+                ("net", portal.base.fields.MoneyField(verbose_name="net")),
+                ("vat", portal.base.fields.MoneyField(verbose_name="VAT")),
+                ("prepaid", portal.base.fields.MoneyField(verbose_name="instalments deducted")),
+                (
+                    "totals",
+                    portal.base.fields.SnapshotField(
+                        decoder=portal.base.snapshots.Decoder,
+                        editable=False,
+                        encoder=portal.base.snapshots.Encoder,
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="invoices",
+                        to="contracts.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "document",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="invoice",
+                        to="documents.document",
+                        verbose_name="document",
+                    ),
+                ),
+                (
+                    "entry",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="invoice",
+                        to="ledger.entry",
+                        verbose_name="journal entry",
+                    ),
+                ),
+                (
+                    "reverses",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reversal",
+                        to="ledger.invoice",
+                        verbose_name="reverses",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "invoice",
+                "verbose_name_plural": "invoices",
+            },
+        ),
+        migrations.CreateModel(
+            name="Item",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("instalment", "Instalment"),
+                            ("bill", "Bill"),
+                            ("fee", "Fee"),
+                            ("reversal", "Reversal"),
+                            ("payment", "Payment"),
+                            ("refund", "Refund"),
+                            ("opening", "Balance brought forward"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "reference",
+                    models.CharField(blank=True, max_length=140, verbose_name="reference"),
+                ),
+                ("due_date", models.DateField(verbose_name="due")),
+                ("amount", portal.base.fields.MoneyField(verbose_name="amount")),
+                ("open_amount", portal.base.fields.MoneyField(verbose_name="open")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="items",
+                        to="contracts.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                (
+                    "deducted_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="instalments",
+                        to="ledger.invoice",
+                        verbose_name="deducted by",
+                    ),
+                ),
+                (
+                    "entry",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="item",
+                        to="ledger.entry",
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="items",
+                        to="ledger.instalmentplan",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "open item",
+                "verbose_name_plural": "open items",
+                "ordering": ["due_date", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Posting",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "account",
+                    models.CharField(
+                        choices=[
+                            ("receivables", "Receivables"),
+                            ("bank", "Bank"),
+                            ("advances", "Instalments received"),
+                            ("vat", "VAT"),
+                            ("energy", "Revenue from electricity"),
+                            ("fees", "Revenue from fees"),
+                            ("opening", "Opening balances"),
+                        ],
+                        max_length=20,
+                        verbose_name="account",
+                    ),
+                ),
+                ("amount", portal.base.fields.MoneyField(verbose_name="debit (+) or credit (−)")),
+                (
+                    "vat_percent",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=4, null=True, verbose_name="VAT rate"
+                    ),
+                ),
+                (
+                    "entry",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="postings",
+                        to="ledger.entry",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "posting",
+                "verbose_name_plural": "postings",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Settlement",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("amount", portal.base.fields.MoneyField(verbose_name="amount")),
+                ("date", models.DateField(verbose_name="date")),
+                (
+                    "claim",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="settlements",
+                        to="ledger.item",
+                    ),
+                ),
+                (
+                    "credit",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="uses",
+                        to="ledger.item",
+                    ),
+                ),
+                (
+                    "entry",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="settlement",
+                        to="ledger.entry",
+                    ),
+                ),
+                (
+                    "undoes",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="undone_by",
+                        to="ledger.settlement",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="invoice",
+            constraint=models.UniqueConstraint(fields=("year", "serial"), name="one_serial"),
+        ),
+        migrations.AddIndex(
+            model_name="item",
+            index=models.Index(
+                condition=models.Q(("open_amount", 0), _negated=True),
+                fields=["due_date"],
+                name="open_items",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="item",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("open_amount__gte", 0), ("open_amount__lte", models.F("amount"))),
+                    models.Q(("open_amount__gte", models.F("amount")), ("open_amount__lte", 0)),
+                    _connector="OR",
+                ),
+                name="never_settled_beyond_its_amount",
+            ),
+        ),
+    ]

@@ -1,0 +1,40 @@
+"""What a contract brings along from another system's books."""
+
+from datetime import date
+from decimal import Decimal
+
+from portal.contracts.models import Contract, Supply
+from portal.ledger import items, journal, payments
+from portal.ledger.journal import credit, debit
+from portal.ledger.models import Account, Item
+from portal.rules.messages import Message
+
+
+def bring_in_instalments(supply: Supply, paid: Decimal, *, today: date) -> None:
+    """The sum paid since the last bill becomes one instalment, which the next bill deducts."""
+    if not paid:
+        return
+    first = supply.period_first_date
+    plan = supply.plans.create(period_first_date=first, amount=paid, issue_date=today)
+    instalment = plan.items.create(
+        contract=supply.contract,
+        kind=Item.Kind.INSTALMENT,
+        due_date=min(first, today),
+        amount=paid,
+        open_amount=paid,
+    )
+    payments.receive(
+        supply.contract, paid, day=today, towards=[instalment], account=Account.OPENING
+    )
+
+
+def bring_in_balance(contract: Contract, balance: Decimal, *, today: date) -> None:
+    if not balance:
+        return
+    entry = journal.post(
+        [debit(Account.RECEIVABLES, balance), credit(Account.OPENING, balance)],
+        contract_id=contract.pk,
+        day=today,
+        text=Message("Balance brought forward"),
+    )
+    items.open_item(Item.Kind.OPENING, balance, entry=entry, due_date=today)

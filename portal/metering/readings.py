@@ -1,0 +1,56 @@
+"""Stores readings. Whether one is plausible, and what it does to bills, is decided above."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from portal.metering.models import Meter, Reading, ReadingValue
+from portal.rules.messages import Refusal
+
+LARGEST_VALUE = 10**9
+
+
+def accepted(meter: Meter) -> QuerySet[Reading]:
+    return meter.readings.filter(status=Reading.Status.ACCEPTED)
+
+
+def measured(meter: Meter) -> QuerySet[Reading]:
+    """Without the states that bills worked out."""
+    return accepted(meter).exclude(source__in=Reading.DERIVED)
+
+
+def values_of(reading: Reading) -> dict[str, Decimal]:
+    return {row.role: Decimal(f"{row.value.normalize():f}") for row in reading.values.all()}
+
+
+@transaction.atomic
+def store(reading: Reading, values: Mapping[str, Decimal]) -> Reading:
+    """Save a new reading. An accepted one replaces that of the same day."""
+    if set(values) != set(reading.meter.roles):
+        raise Refusal(
+            "Meter {meter} needs a reading for each of its registers: {registers}.",
+            meter=reading.meter.number,
+            registers=", ".join(reading.meter.roles),
+        )
+    if not all(0 <= value < LARGEST_VALUE for value in values.values()):
+        raise Refusal("A reading is not negative, and has at most nine digits before the decimals.")
+    if reading.status == Reading.Status.ACCEPTED:
+        _make_way_for(reading)
+    reading.save()
+    ReadingValue.objects.bulk_create(
+        ReadingValue(reading=reading, role=role, value=value) for role, value in values.items()
+    )
+    return reading
+
+
+@transaction.atomic
+def accept(reading: Reading) -> None:
+    _make_way_for(reading)
+    reading.status = Reading.Status.ACCEPTED
+    reading.save(update_fields=["status"])
+
+
+def _make_way_for(reading: Reading) -> None:
+    accepted(reading.meter).filter(date=reading.date).update(status=Reading.Status.REPLACED)

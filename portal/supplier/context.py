@@ -1,0 +1,9 @@
+from django.http import HttpRequest
+from django.utils.functional import SimpleLazyObject
+
+from portal.supplier.models import Supplier
+
+
+def supplier(request: HttpRequest) -> dict[str, object]:
+    """Blank on an empty installation, whose login page must still open."""
+    return {"supplier": SimpleLazyObject(lambda: Supplier.objects.first() or Supplier())}

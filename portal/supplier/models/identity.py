@@ -1,0 +1,105 @@
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.core.validators import FileExtensionValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from portal.base import identifiers
+from portal.base.colours import validate_accent
+from portal.base.fields import IdentifierField, MoneyField
+from portal.base.models import Addressed, Audited
+from portal.rules.messages import Refusal
+
+STATES = {
+    "BW": _("Baden-Württemberg"),
+    "BY": _("Bavaria"),
+    "BE": _("Berlin"),
+    "BB": _("Brandenburg"),
+    "HB": _("Bremen"),
+    "HH": _("Hamburg"),
+    "HE": _("Hesse"),
+    "MV": _("Mecklenburg-Western Pomerania"),
+    "NI": _("Lower Saxony"),
+    "NW": _("North Rhine-Westphalia"),
+    "RP": _("Rhineland-Palatinate"),
+    "SL": _("Saarland"),
+    "SN": _("Saxony"),
+    "ST": _("Saxony-Anhalt"),
+    "SH": _("Schleswig-Holstein"),
+    "TH": _("Thuringia"),
+}
+
+
+class Supplier(Audited, Addressed):
+    """The one supplier that this installation serves."""
+
+    id = models.PositiveSmallIntegerField(primary_key=True, default=1, editable=False)
+    name = models.CharField(_("name"), max_length=70)
+    state = models.CharField(
+        _("federal state"),
+        max_length=2,
+        choices=STATES,
+        help_text=_("Its public holidays count for deadlines."),
+    )
+    register_court = models.CharField(_("register court"), max_length=70)
+    register_number = models.CharField(_("register number"), max_length=30)
+    directors = models.CharField(_("management"), max_length=140)
+    vat_id = models.CharField(_("VAT ID"), max_length=14, blank=True)
+    tax_number = models.CharField(_("tax number"), max_length=20, blank=True)
+    email = models.EmailField(_("email address"))
+    phone = models.CharField(_("customer hotline"), max_length=30)
+    office_hours = models.CharField(_("office hours"), max_length=120, blank=True)
+    office_hours_en = models.CharField(_("office hours in English"), max_length=120, blank=True)
+    website = models.URLField(_("website"))
+
+    iban = IdentifierField(_("IBAN"), max_length=34, cleaner=identifiers.clean_iban)
+    bic = models.CharField(_("BIC"), max_length=11)
+    bank_name = models.CharField(_("bank"), max_length=70)
+    creditor_id = IdentifierField(
+        _("creditor ID"), max_length=35, cleaner=identifiers.clean_creditor_id
+    )
+
+    logo = models.ImageField(
+        _("logo"),
+        upload_to="logos",
+        blank=True,
+        validators=[FileExtensionValidator(["png", "jpg", "jpeg"])],
+        help_text=_("PNG or JPEG, about 600 pixels wide."),
+    )
+    colour = models.CharField(
+        _("accent colour"), max_length=7, default="#0b5c8a", validators=[validate_accent]
+    )
+
+    processing_days = models.PositiveSmallIntegerField(
+        _("days to confirm an order"),
+        default=3,
+        help_text=_("Counted into the earliest start that the order form offers."),
+    )
+    hold_balance = MoneyField(
+        _("hold bills from a balance of"),
+        default=Decimal("1500.00"),
+        help_text=_("Euros owed or to be refunded. A person then looks at the bill first."),
+    )
+    hold_growth_percent = models.PositiveSmallIntegerField(
+        _("hold bills when consumption grows by (%)"), default=100
+    )
+    is_demo = models.BooleanField(default=False, editable=False)
+
+    class Meta:
+        verbose_name = verbose_name_plural = _("supplier")
+        constraints = [models.CheckConstraint(name="one_supplier", condition=models.Q(id=1))]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def get(cls) -> "Supplier":
+        try:
+            return cls.objects.get()
+        except cls.DoesNotExist:
+            raise Refusal("The supplier's own details have not been entered yet.") from None
+
+    def clean(self) -> None:
+        if not self.vat_id and not self.tax_number:
+            raise ValidationError({"vat_id": _("Every bill needs the VAT ID or the tax number.")})

@@ -1,0 +1,38 @@
+"""Puts work before the staff, and takes it away when it is done."""
+
+from datetime import date
+from typing import Any
+
+from django.contrib.contenttypes.models import ContentType
+from django.db.models import Model
+from django.utils import timezone, translation
+
+from portal.base.text import in_both_languages
+from portal.rules.messages import Message
+from portal.supplier.models import WorkItem
+
+Kind = WorkItem.Kind
+
+
+def add(kind: Kind, subject: Model, *, cause: Message, due_date: date) -> WorkItem:
+    """A subject has one open item of a kind. Adding again renews its cause, not its due date."""
+    german, english = in_both_languages(cause)
+    with translation.override("de"):
+        words = {"title": str(subject)[:200], "cause_de": german, "cause_en": english}
+    item, _ = WorkItem.objects.update_or_create(
+        **_open(kind, subject), defaults=words, create_defaults=words | {"due_date": due_date}
+    )
+    return item
+
+
+def close(kind: Kind, subject: Model, *, by: Model | None = None) -> None:
+    WorkItem.objects.filter(**_open(kind, subject)).update(done_at=timezone.now(), done_by=by)
+
+
+def _open(kind: Kind, subject: Model) -> dict[str, Any]:
+    return {
+        "kind": kind,
+        "subject_type": ContentType.objects.get_for_model(subject),
+        "subject_id": subject.pk,
+        "done_at": None,
+    }

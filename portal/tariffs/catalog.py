@@ -1,0 +1,54 @@
+"""The passed-through charges and VAT, loaded once and then asked by day."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+
+from portal.rules.periods import DAY, Period
+from portal.tariffs.choices import PriceKind
+from portal.tariffs.models import Charge, ChargeRate, VatRate
+from portal.tariffs.sites import Site
+
+
+class Catalog:
+    def __init__(self) -> None:
+        self.charges = list(Charge.objects.all())
+        self.vat_rates = list(VatRate.objects.order_by("valid_from"))
+        self._rates: dict[int, list[ChargeRate]] = defaultdict(list)
+        for rate in ChargeRate.objects.filter(withdrawn_at=None).order_by("from_kwh"):
+            self._rates[rate.charge_id].append(rate)
+
+    def charges_for(self, site: Site) -> Iterator[Charge]:
+        classes = {site.concession_of(role) for role in site.roles}
+        for charge in self.charges:
+            if (
+                (not charge.modules or site.module in charge.modules)
+                and (not charge.concession or charge.concession in classes)
+                and (site.has_transformer or not charge.needs_transformer)
+                and not (site.has_own_meter_operator and charge.kind == PriceKind.METERING)
+            ):
+                yield charge
+
+    def steady_periods(self, charge: Charge, period: Period) -> list[Period]:
+        """The parts of a period in which this charge is levied and its rate cannot change."""
+        starts = [rate.valid_from for rate in self._rates[charge.pk]]
+        starts += [date(year, 1, 1) for year in range(period.first.year, period.last.year + 1)]
+        starts += filter(None, [charge.first_date, charge.last_date and charge.last_date + DAY])
+        return [part for part in period.cut(starts) if charge.is_charged_on(part.first)]
+
+    def tiers(self, charge: Charge, site: Site, day: date) -> list[ChargeRate]:
+        """The latest rates that fit the site best. They may be left over from an earlier year."""
+
+        def rank(rate: ChargeRate) -> tuple[int, bool, bool, date]:
+            year = rate.valid_from.year if charge.is_yearly else 0
+            return year, rate.grid_area_id is not None, bool(rate.meter_kind), rate.valid_from
+
+        fitting = [
+            rate
+            for rate in self._rates[charge.pk]
+            if rate.valid_from <= day
+            and rate.grid_area_id in (None, site.grid_area_id)
+            and rate.meter_kind in ("", site.meter_kind)
+        ]
+        best = max(map(rank, fitting), default=None)
+        return [rate for rate in fitting if rank(rate) == best]

@@ -1,0 +1,65 @@
+"""The facts about a site that a price can depend on."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+
+class MeterKind(models.TextChoices):
+    SINGLE_RATE = "single_rate", _("Single-rate meter")
+    TWO_RATE = "two_rate", _("Two-rate meter")
+    MODERN = "modern", _("Digital meter")
+    SMART = "smart", _("Smart meter")
+
+
+class Role(models.TextChoices):
+    """What a register counts. Its OBIS code does not tell: 1.8.1 is NT at some operators."""
+
+    ET = "ET", _("Single rate")
+    HT = "HT", _("High rate (HT)")
+    NT = "NT", _("Low rate (NT)")
+
+
+def usual_roles(kind: str) -> tuple[str, ...]:
+    return ("HT", "NT") if kind == MeterKind.TWO_RATE else ("ET",)
+
+
+class Arrangement(models.TextChoices):
+    JOINT = "joint", _("One meter for everything")
+    SEPARATE = "separate", _("A separate meter for the heating or device")
+
+
+class Module(models.TextChoices):
+    NONE = "none", _("No module")
+    FLAT = "1", _("Module 1")
+    PERCENTAGE = "2", _("Module 2")
+    TIME_VARIABLE = "1+3", _("Modules 1 and 3")
+
+
+class Concession(models.TextChoices):
+    STANDARD = "standard", _("Tariff customer")
+    OFF_PEAK = "off_peak", _("Off-peak")
+    SPECIAL = "special", _("Special-contract customer")
+
+
+class Unit(models.TextChoices):
+    KWH = "ct/kWh", _("ct/kWh")
+    YEAR = "EUR/year", _("€ a year")
+    MONTH = "EUR/month", _("€ a month")
+    BILL = "EUR/bill", _("€ a bill")
+
+
+class Band(models.TextChoices):
+    HT = "HT", pgettext_lazy("band", "High")
+    ST = "ST", pgettext_lazy("band", "Standard")
+    NT = "NT", pgettext_lazy("band", "Low")
+
+
+class PriceKind(models.TextChoices):
+    SUPPLY = "supply", _("Supply")
+    GRID = "grid", _("Grid charges")
+    GRID_REDUCTION = "grid_reduction", _("Grid charge reduction")
+    METERING = "metering", _("Metering")
+    CONCESSION = "concession", _("Concession fee")
+    LEVY = "levy", _("Levies")
+    TAX = "tax", _("Electricity tax")

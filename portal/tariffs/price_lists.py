@@ -1,0 +1,111 @@
+"""Prices as a customer reads them: the totals with VAT, and the parts they are made of."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from itertools import product
+
+from django.utils.translation import gettext as _
+
+from portal.base.models import in_force
+from portal.rules import money
+from portal.rules.messages import Refusal
+from portal.rules.periods import Period
+from portal.tariffs import components
+from portal.tariffs.catalog import Catalog
+from portal.tariffs.choices import Band, PriceKind, Unit
+from portal.tariffs.components import Component, Rated
+from portal.tariffs.models import PriceSheet, Terms
+from portal.tariffs.sites import Site, Stretch
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figure:
+    component: Component
+    unit_label: str
+    from_kwh: int
+    net: Decimal
+    gross: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class PriceList:
+    day: date
+    vat_percent: Decimal
+    totals: list[Figure]  # what is paid per kWh, per year and so on
+    parts: list[Figure]  # those marked `included` are inside the others
+    is_carried_forward: bool
+
+
+def price_list(
+    *, sheet: PriceSheet, terms: Terms, site: Site, day: date, catalog: Catalog
+) -> PriceList:
+    vat = in_force(catalog.vat_rates, day)
+    if vat is None:
+        raise Refusal("No VAT rate is entered for {day}.", day=day)
+    stretch = Stretch(period=Period(day, day), sheet=sheet, terms=terms, site=site)
+    rated = components.rate(stretch, catalog, carry_forward=True)
+    return PriceList(
+        day=day,
+        vat_percent=vat.percent,
+        totals=[
+            figure
+            for total, addends in _totals(rated, site)
+            for figure in _figures(total, addends, vat.percent)
+        ],
+        parts=[
+            figure for each in rated for figure in _figures(each.component, [each], vat.percent)
+        ],
+        is_carried_forward=any(each.is_carried_forward for each in rated),
+    )
+
+
+def _totals(rated: list[Rated], site: Site) -> Iterator[tuple[Component, list[Rated]]]:
+    charged = [each for each in rated if not each.component.included]
+    reductions = [each for each in charged if each.component.kind == PriceKind.GRID_REDUCTION]
+    bands = [band for band in Band.values if any(each.component.band == band for each in charged)]
+    totals = [
+        _total(_energy_name(role, band), Unit.KWH, register=role, band=band)
+        for role, band in product(site.roles, bands or [""])
+    ]
+    totals += [_total(_("Standing charge"), unit) for unit in (Unit.MONTH, Unit.YEAR)]
+    totals += [_total(_("Billing charge"), Unit.BILL)]
+    for total in totals:
+        addends = [
+            each
+            for each in charged
+            if each not in reductions
+            and each.component.unit == total.unit
+            and each.component.register in ("", total.register)
+            and each.component.band in ("", total.band)
+        ]
+        yield total, addends
+    yield from ((each.component, [each]) for each in reductions)
+
+
+def _total(name: str, unit: str, *, register: str = "", band: str = "") -> Component:
+    return Component(name=name, kind=PriceKind.SUPPLY, unit=unit, register=register, band=band)
+
+
+def _energy_name(role: str, band: str) -> str:
+    name = _("Unit price") if role == "ET" else f"{_('Unit price')} {role}"
+    return f"{name} ({Band(band).label})" if band else name
+
+
+def _figures(component: Component, addends: Sequence[Rated], vat: Decimal) -> Iterator[Figure]:
+    """One figure for each tier that any of the addends knows."""
+    for from_kwh in sorted({kwh for each in addends for kwh, _net in each.tiers}):
+        net = sum((_net_at(each, from_kwh) for each in addends), Decimal(0))
+        places = max(2, -int(net.normalize().as_tuple().exponent))
+        yield Figure(
+            component=component,
+            unit_label=str(Unit(component.unit).label),
+            from_kwh=from_kwh,
+            net=money.rounded(net, places),
+            gross=money.with_vat(net, vat, places),
+        )
+
+
+def _net_at(rated: Rated, kwh: int) -> Decimal:
+    return next((net for start, net in reversed(rated.tiers) if start <= kwh), Decimal(0))

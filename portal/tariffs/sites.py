@@ -1,0 +1,55 @@
+"""What decides a price, apart from the day."""
+
+from dataclasses import dataclass
+
+from portal.rules.periods import Period
+from portal.tariffs.choices import Arrangement, Concession, Module, usual_roles
+from portal.tariffs.models import PriceSheet, Terms
+
+
+@dataclass(frozen=True, kw_only=True)
+class Site:
+    grid_area_id: int
+    meter_kind: str
+    roles: tuple[str, ...]
+    arrangement: str = Arrangement.JOINT
+    module: str = Module.NONE
+    has_transformer: bool = False
+    has_own_meter_operator: bool = False
+    concession: str = Concession.STANDARD
+    concession_nt: str = Concession.OFF_PEAK
+
+    @classmethod
+    def typical(
+        cls,
+        *,
+        grid_area_id: int,
+        meter_kind: str,
+        arrangement: str = Arrangement.JOINT,
+        module: str = Module.NONE,
+    ) -> "Site":
+        """A site of which we know only what an order form asks."""
+        # Interruptible power on a meter of its own commonly pays the special-contract fee.
+        is_special = arrangement == Arrangement.SEPARATE
+        return cls(
+            grid_area_id=grid_area_id,
+            meter_kind=meter_kind,
+            roles=usual_roles(meter_kind),
+            arrangement=arrangement,
+            module=module,
+            concession=Concession.SPECIAL if is_special else Concession.STANDARD,
+            concession_nt=Concession.SPECIAL if is_special else Concession.OFF_PEAK,
+        )
+
+    def concession_of(self, role: str) -> str:
+        return self.concession_nt if role == "NT" else self.concession
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stretch:
+    """Days on which one sheet and one set of terms meet one site."""
+
+    period: Period
+    sheet: PriceSheet
+    terms: Terms
+    site: Site
