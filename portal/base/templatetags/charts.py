@@ -1,0 +1,29 @@
+"""`{% bar_chart rows title=… unit="kWh" %}`, and `column_chart` for a series in time."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import template
+
+from portal.base.charts import geometry
+from portal.base.charts.geometry import Row
+
+register = template.Library()
+
+# Pages recolour a chart through its classes. A PDF cannot, and passes the supplier's colour.
+ACCENT = "#0b5c8a"
+
+
+@register.inclusion_tag("charts/bars.html")
+def bar_chart(
+    rows: Sequence[Row], *, title: str, unit: str, colour: str = ACCENT, is_compact: bool = False
+) -> dict[str, Any]:
+    shape = geometry.bars(rows, is_compact=is_compact)
+    return {"title": title, "unit": unit, "colour": colour, "is_compact": is_compact, **shape}
+
+
+@register.inclusion_tag("charts/columns.html")
+def column_chart(
+    rows: Sequence[Row], *, title: str, unit: str, colour: str = ACCENT
+) -> dict[str, Any]:
+    return {"title": title, "unit": unit, "colour": colour, **geometry.columns(rows)}
