@@ -9,8 +9,6 @@ from portal.contracts.models import Contract
 from portal.ledger import items, payments
 from portal.ledger.models import Invoice, Item
 from portal.rules import deadlines
-from portal.rules.messages import Message
-from portal.supplier import worklist
 
 
 class Way(StrEnum):
@@ -65,8 +63,7 @@ def _pay_out(contract: Contract, item: Item, *, set_off: Decimal, today: date) -
             way=Way.NEXT_INSTALMENT, amount=amount, date=following.due_date, set_off=set_off
         )
     due_date = deadlines.refund_by(today)
-    cause = Message("A credit of {amount} € is to be paid out.", amount=amount)
-    worklist.add(worklist.Kind.REFUND, contract, cause=cause, due_date=due_date)
+    payments.promise_refund(contract, by_date=due_date)
     return Arrangement(
         way=Way.REFUND if account else Way.ACCOUNT_WANTED,
         amount=amount,

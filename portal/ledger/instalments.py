@@ -63,6 +63,19 @@ def plan(supply: Supply, amount: Decimal, *, not_before: date, today: date) -> S
     return Schedule(amount=amount, net=net, vat=amount - net, vat_percent=percent, dates=dates)
 
 
+def drop(supply: Supply, *, due_after: date, today: date) -> None:
+    """Ask for no instalment after this day."""
+    for item in Item.objects.filter(plan__supply=supply, deducted_by=None, due_date__gt=due_after):
+        items.cancel(item, day=today)
+
+
+def give_back(supply: Supply, *, today: date) -> None:
+    """Turn what was paid on instalments into a credit, as no bill will deduct it."""
+    for receipt in receipts(Item.objects.filter(plan__supply=supply, deducted_by=None)):
+        items.undo(receipt, day=today)
+    drop(supply, due_after=date.min, today=today)
+
+
 def of_period(supply: Supply, period: Period) -> QuerySet[Item]:
     """The instalments that the bill for this period has to account for."""
     return Item.objects.filter(

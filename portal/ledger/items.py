@@ -54,6 +54,24 @@ def cancel(instalment: Item, *, day: date) -> None:
         _record(Settlement(claim=instalment, amount=instalment.open_amount, date=day))
 
 
+def undo(settlement: Settlement, *, day: date) -> None:
+    """Reopen the claim and give the credit back."""
+    entry = settlement.entry and journal.reverse(
+        settlement.entry, day=day, text=Message("Taken back: {text}", text=settlement.entry.text)
+    )
+    both = Item.objects.in_bulk([settlement.claim_id, settlement.credit_id])
+    _record(
+        Settlement(
+            claim=both[settlement.claim_id],
+            credit=both.get(settlement.credit_id),
+            amount=-settlement.amount,
+            date=day,
+            entry=entry,
+            undoes=settlement,
+        )
+    )
+
+
 def _book_advance(instalment: Item, amount: Decimal, *, day: date) -> Entry:
     """§13 UStG: the VAT in an instalment is owed when the money arrives."""
     percent = VatRate.percent_on(day)

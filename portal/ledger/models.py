@@ -20,6 +20,11 @@ class Account(models.TextChoices):
     VAT = "vat", _("VAT")
     ENERGY = "energy", _("Revenue from electricity")
     FEES = "fees", _("Revenue from fees")
+    DAMAGES = "damages", _("Default charges and penalties")
+    INTEREST = "interest", _("Interest")
+    BANK_CHARGES = "bank_charges", _("Bank charges")
+    DEPOSITS = "deposits", _("Securities held")
+    WRITE_OFFS = "write_offs", _("Bad debts")
     OPENING = "opening", _("Opening balances")
 
 
@@ -151,6 +156,12 @@ class Item(models.Model):
         REVERSAL = "reversal", _("Reversal")
         PAYMENT = "payment", _("Payment")
         REFUND = "refund", _("Refund")
+        INTEREST = "interest", _("Interest")
+        COSTS = "costs", _("Costs")
+        PENALTY = "penalty", _("Contractual penalty")
+        DEPOSIT = "deposit", _("Security")
+        RETURN = "return", _("Returned payment")
+        WRITE_OFF = "write_off", _("Write-off")
         OPENING = "opening", _("Balance brought forward")
 
     contract = models.ForeignKey(
@@ -172,7 +183,13 @@ class Item(models.Model):
         verbose_name=_("deducted by"),
     )
 
-    write_once: ClassVar = WriteOnce(may_change=("open_amount", "deducted_by_id"))
+    # Neither a disputed nor a deferred claim is collected or counts as arrears.
+    is_disputed = models.BooleanField(_("disputed"), default=False)
+    deferred_until_date = models.DateField(_("deferred until"), null=True, blank=True)
+
+    write_once: ClassVar = WriteOnce(
+        may_change=("open_amount", "deducted_by_id", "is_disputed", "deferred_until_date")
+    )
 
     class Meta:
         verbose_name = _("open item")

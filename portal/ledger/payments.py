@@ -56,6 +56,15 @@ def settle_due(contract_id: int, *, day: date) -> None:
         items.set_off(funds, sorted(due, key=lambda item: item.kind != Item.Kind.FEE), day=day)
 
 
+def promise_refund(contract: Contract, *, by_date: date) -> Decimal:
+    """Note that the contract's credit must be paid out by this day. Returns its amount."""
+    amount = -sum((fund.open_amount for fund in items.credits(contract.pk)), Decimal(0))
+    if amount:
+        cause = Message("A credit of {amount} € is to be paid out.", amount=amount)
+        worklist.add(worklist.Kind.REFUND, contract, cause=cause, due_date=by_date)
+    return amount
+
+
 @transaction.atomic
 def refund(contract: Contract, *, day: date, by_id: int | None = None) -> Item:
     """Record that all of a contract's credit has been paid out."""

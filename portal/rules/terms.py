@@ -50,6 +50,7 @@ class Terms:
     # Changes of price, terms and supplier
     guarantee: Guarantee = Guarantee.NONE
     guarantee_end_date: date | None = None  # None: the end of the first term
+    guarantee_covers_tax: bool = False  # though it is passed through
     price_notice_households: Span = Span(1, Unit.MONTHS)
     price_notice_others: Span = Span(2, Unit.WEEKS)
     price_change_on_first_of_month: bool = False
@@ -67,7 +68,8 @@ class Terms:
 
     # Moves
     move: MoveRule = MoveRule.ENDS
-    move_notice: Span | None = None  # ahead of the move
+    move_notice: Span | None = None  # to end the contract
+    move_report_ahead: Span | None = None  # a duty to tell, which does not move the end
     move_report_within: Span | None = None  # after the move
     move_asks_equipment: bool = False
     move_asks_landlord: bool = False

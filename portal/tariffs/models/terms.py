@@ -81,6 +81,7 @@ class Terms(Version):
         blank=True,
         help_text=_("Leave empty for the end of the first term."),
     )
+    guarantee_covers_tax = _flag(_("the guarantee covers the electricity tax"))
     price_notice_households = SpanField(_("price notice for households"), default="1 months")
     price_notice_others = SpanField(_("price notice for others"), default="2 weeks")
     price_change_on_first_of_month = _flag(_("prices change only on the first of a month"))
@@ -97,7 +98,8 @@ class Terms(Version):
     transfer_notice = SpanField(_("notice for a transfer"), default="6 weeks")
 
     move = _choice(_("on a move, the contract"), MOVES, "ends")
-    move_notice = SpanField(_("notice ahead of a move"), null=True, blank=True)
+    move_notice = SpanField(_("notice period on a move"), null=True, blank=True)
+    move_report_ahead = SpanField(_("report a move ahead by"), null=True, blank=True)
     move_report_within = SpanField(_("or report after a move within"), null=True, blank=True)
     move_asks_equipment = _flag(_("ask about the new home's meter and devices"))
     move_asks_landlord = _flag(_("ask for the landlord"))

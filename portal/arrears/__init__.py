@@ -1,0 +1,1 @@
+"""Reminders, interest, payment plans, disconnection and security."""

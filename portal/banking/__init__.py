@@ -1,0 +1,1 @@
+"""SEPA files, bank statements and matching."""

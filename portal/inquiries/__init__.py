@@ -1,0 +1,1 @@
+"""Customers' requests, complaints and disputes."""
