@@ -1,14 +1,29 @@
 """Turns a template into a tagged PDF/A-3."""
 
+import os
+import threading
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
-import weasyprint
 from django.template.loader import render_to_string
 from django.utils import translation
+
+# Pango's font map is not safe to share between threads, and is too slow to build for each.
+_lock = threading.Lock()
 
 
 def render(template: str, content: Mapping[str, Any], *, language: str) -> bytes:
     with translation.override(language):
         html = render_to_string(template, {**content, "language": language})
-    return bytes(weasyprint.HTML(string=html).write_pdf(pdf_variant="pdf/a-3b", pdf_tags=True))
+    with _lock:
+        return bytes(_press(os.getpid()).write(html))
+
+
+@cache
+def _press(_process_id: int) -> Any:
+    """One for each process, since fonts do not survive a fork."""
+    # Imported late, so that commands without PDFs start fast and work without Pango.
+    from portal.documents.press import Press  # noqa: PLC0415
+
+    return Press()

@@ -1,0 +1,114 @@
+"""A price sheet as customers get it: net and gross, the parts, switching times and fees."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from portal.base import snapshots
+from portal.base.models import in_force
+from portal.base.text import pick
+from portal.documents import pdf
+from portal.documents.letterhead import letterhead
+from portal.rules.messages import Refusal
+from portal.rules.money import ZERO
+from portal.supplier.models import GridArea
+from portal.tariffs import offers, variants
+from portal.tariffs.catalog import Catalog
+from portal.tariffs.choices import PriceKind, Unit
+from portal.tariffs.models import Fee, PriceSheet, Tariff, Terms, VatRate
+from portal.tariffs.price_lists import Figure, PriceList, price_list
+from portal.tariffs.sites import Site
+
+TEMPLATE = "tariffs/sheet.html"
+
+
+def sheet_pdf(sheet: PriceSheet, *, day: date, language: str) -> bytes:
+    with translation.override(language):
+        content = {"sender": letterhead(), **sheet_content(sheet, day=day)}
+    return pdf.render(TEMPLATE, content, language=language)
+
+
+def sheet_content(
+    sheet: PriceSheet, *, day: date, site: Site | None = None, terms: Terms | None = None
+) -> dict[str, Any]:
+    """In the active language: for one site, or else for every kind of site in every grid area."""
+    tariff, day, catalog = sheet.tariff, max(day, sheet.valid_from), Catalog()
+    terms = terms or offers.versions_on(tariff, day)[1]
+    sheet = PriceSheet.objects.prefetch_related("prices", "on_top").get(pk=sheet.pk)
+    areas = GridArea.objects.filter(pk=site.grid_area_id) if site else tariff.grid_areas.all()
+    sections = []
+    for area in areas:
+        sites = [site] if site else list(variants.sites_for(sheet, grid_area_id=area.pk, day=day))
+        lists = _price_lists(sheet, terms, sites, day=day, catalog=catalog)
+        sections.append(
+            {
+                "grid_area": area.name,
+                "totals": _rows({each: prices.totals for each, prices in lists.items()}),
+                "parts": _rows({each: prices.parts for each, prices in lists.items()}),
+                "is_carried_forward": any(prices.is_carried_forward for prices in lists.values()),
+            }
+        )
+    if not sections:
+        raise Refusal("“{tariff}” has no grid area yet.", tariff=str(tariff))
+    vat_percent = VatRate.percent_on(day)
+    content = {
+        "title": f"{_('Price sheet')} {tariff}",
+        "day": day,
+        "vat_percent": vat_percent,
+        "description": tariff.blurb,
+        "remark": pick(sheet.remark, sheet.remark_en),
+        "sections": sections,
+        "high_rate_times": [str(time) for time in sheet.high_rate_times.all()],
+        "fees": list(_fees(tariff, day=day, vat_percent=vat_percent)),
+    }
+    return dict(snapshots.take(content))
+
+
+def _price_lists(
+    sheet: PriceSheet, terms: Terms, sites: Sequence[Site], *, day: date, catalog: Catalog
+) -> dict[Site, PriceList]:
+    """A tariff need not serve every kind of site, but must serve one."""
+    lists, refusals = {}, []
+    for site in sites:
+        try:
+            lists[site] = price_list(sheet=sheet, terms=terms, site=site, day=day, catalog=catalog)
+        except Refusal as refusal:
+            refusals.append(refusal)
+    if not lists:
+        raise refusals[0]
+    return lists
+
+
+def _rows(figures: Mapping[Site, list[Figure]]) -> list[dict[str, Any]]:
+    """Each distinct figure once, with the sites that it applies to."""
+    sites: dict[Figure, list[Site]] = defaultdict(list)
+    for site, own in figures.items():
+        for figure in own:
+            sites[figure].append(site)
+    return [
+        snapshots.take(figure) | {"conditions": variants.conditions(sites[figure], among=[*figures])}
+        for figure in sorted(sites, key=_position)
+    ]
+
+
+def _position(figure: Figure) -> tuple[int, int]:
+    return PriceKind.values.index(figure.component.kind), Unit.values.index(figure.component.unit)
+
+
+def _fees(tariff: Tariff, *, day: date, vat_percent: Decimal) -> Iterator[dict[str, Any]]:
+    versions = list(tariff.fee_schedule.fees.all()) if tariff.fee_schedule else []
+    for kind in Fee.Kind:
+        if fee := in_force((each for each in versions if each.kind == kind), day):
+            yield {
+                "name": kind.label,
+                "cost": fee.cost,
+                "is_per_meter": fee.is_per_meter,
+                "is_taxable": fee.is_taxable,
+                "net": fee.net(vat_percent=vat_percent, actual_cost=ZERO),
+                "gross": fee.gross(vat_percent=vat_percent, actual_cost=ZERO),
+            }
