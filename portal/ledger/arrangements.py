@@ -6,9 +6,9 @@ from decimal import Decimal
 from enum import StrEnum
 
 from portal.contracts.models import Contract
-from portal.ledger import items, payments
+from portal.ledger import items, notices, payments
 from portal.ledger.models import Invoice, Item
-from portal.rules import deadlines
+from portal.rules import deadlines, money
 
 
 class Way(StrEnum):
@@ -26,28 +26,38 @@ class Arrangement:
     amount: Decimal  # never negative
     date: date
     # What other items of the account took off the balance (positive) or off a credit (negative).
+    # A debit that is still under way counts among them.
     set_off: Decimal
     iban: str = ""
     mandate_reference: str = ""
 
 
-def arrange(contract: Contract, invoice: Invoice, *, today: date) -> Arrangement:
-    """Sets the new invoice off against the rest of the account, and settles what is left."""
+def arrange(
+    contract: Contract, invoice: Invoice, *, today: date, by_transfer: bool = False
+) -> Arrangement:
+    """Sets the new invoice off against the rest of the account, and settles what is left.
+
+    The invoice must state the arrangement, since it is the pre-notification of its debit.
+    """
     item = Item.objects.get(entry=invoice.entry_id)
     if item.open_amount > 0:
         items.set_off(items.credits(contract.pk), [item], day=today)
     else:
         payments.settle_due(contract.pk, day=today)
         item.refresh_from_db(fields=["open_amount"])
-    left, set_off = item.open_amount, invoice.balance - item.open_amount
-    if left < 0:
-        return _pay_out(contract, item, set_off=set_off, today=today)
-    mandate = contract.usable_mandate
+    if item.open_amount < 0:
+        return _pay_out(contract, item, set_off=invoice.balance - item.open_amount, today=today)
+    left = items.outstanding(items.unsettled(contract.pk)).get(item, money.ZERO)
+    mandate = None if by_transfer else contract.usable_mandate
+    if mandate:
+        notices.record(item, notices.mandate_served(contract), amount=left, day=invoice.due_date)
+    elif contract.usable_mandate:
+        notices.ask_for_transfer(contract, [item])
     return Arrangement(
         way=Way.NOTHING if not left else Way.DEBIT if mandate else Way.TRANSFER,
         amount=left,
         date=invoice.due_date,
-        set_off=set_off,
+        set_off=invoice.balance - left,
         iban=mandate.account.iban if mandate else "",
         mandate_reference=mandate.reference if mandate else "",
     )
@@ -57,7 +67,7 @@ def _pay_out(contract: Contract, item: Item, *, set_off: Decimal, today: date) -
     """§40c(3) EnWG: in full against the next instalment, or within two weeks."""
     amount, account = -item.open_amount, contract.refund_account
     following = items.claims(contract.pk).filter(kind=Item.Kind.INSTALMENT).first()
-    if account is None and following and amount <= following.open_amount:
+    if account is None and following and amount <= following.uncovered:
         items.set_off([item], [following], day=today)
         return Arrangement(
             way=Way.NEXT_INSTALMENT, amount=amount, date=following.due_date, set_off=set_off

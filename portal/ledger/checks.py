@@ -11,6 +11,7 @@ from django.db.models import QuerySet, Sum
 
 from portal.base.models import Counter
 from portal.contracts.models import Contract
+from portal.ledger import instalments, reports
 from portal.ledger.invoicing import number_for
 from portal.ledger.models import Account, Invoice, Item, Posting, Settlement
 from portal.rules.messages import Message
@@ -40,7 +41,7 @@ def entries_balance() -> Iterator[Message]:
 def invoices_are_posted() -> Iterator[Message]:
     postings = Posting.objects.filter(entry__invoice__isnull=False)
     claimed = _sums(postings.filter(account=Account.RECEIVABLES), "entry")
-    earned = _sums(postings.filter(account__in=[Account.ENERGY, Account.FEES]), "entry")
+    earned = _sums(postings.filter(account__in=reports.REVENUE), "entry")
     opened = _sums(Item.objects.filter(entry__invoice__isnull=False), "entry")
     for invoice in Invoice.objects.defer("totals").iterator():
         posted = claimed[invoice.entry_id], opened[invoice.entry_id], -earned[invoice.entry_id]
@@ -74,7 +75,41 @@ def receivables() -> Iterator[Message]:
             )
 
 
-ALL = (numbering, entries_balance, invoices_are_posted, open_amounts, receivables)
+def advances() -> Iterator[Message]:
+    """The books hold as advances exactly what was paid on instalments that no bill has deducted."""
+    booked = _sums(Posting.objects.filter(account=Account.ADVANCES), "entry__contract")
+    receipts = instalments.receipts(Item.objects.filter(plan__isnull=False, deducted_by=None))
+    waiting = _sums(
+        Posting.objects.filter(account=Account.ADVANCES, entry__settlement__in=receipts),
+        "entry__contract",
+    )
+    for pk in sorted(booked.keys() | waiting.keys()):
+        if booked[pk] != waiting[pk]:
+            yield Message(
+                "Contract {number} has {booked} € of advances in the books, but {paid} € were paid.",
+                number=Contract.objects.get(pk=pk).number,
+                booked=-booked[pk],
+                paid=-waiting[pk],
+            )
+
+
+def nothing_is_claimed_twice() -> Iterator[Message]:
+    still_open = Item.objects.filter(deducted_by__isnull=False).exclude(open_amount=0)
+    for number in still_open.values_list("deducted_by__number", flat=True):
+        yield Message(
+            "An instalment is still open although bill {number} covers it.", number=number
+        )
+
+
+ALL = (
+    numbering,
+    entries_balance,
+    invoices_are_posted,
+    open_amounts,
+    receivables,
+    advances,
+    nothing_is_claimed_twice,
+)
 
 
 def _sums(rows: QuerySet[Any], key: str, field: str = "amount") -> dict[int, Decimal]:

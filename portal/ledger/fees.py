@@ -37,6 +37,7 @@ def charge(
     *,
     today: date,
     actual_cost: Decimal | None = None,
+    by_transfer: bool = False,
     by_id: int | None = None,
 ) -> Invoice | None:
     """Issues and sends the invoice. None if the contract's schedule charges nothing for this."""
@@ -53,7 +54,11 @@ def charge(
         by_post=customer.gets_paper,
         state=supplier.state,
     )
-    line = invoicing.Charge(Account.FEES, net, percent if fee.is_taxable else None)
+    line = (
+        invoicing.Charge(Account.FEES, net, percent)
+        if fee.is_taxable
+        else invoicing.Charge(Account.DAMAGES, net, None)
+    )
     invoice = invoicing.issue(
         Invoice.Kind.FEE,
         [line],
@@ -62,7 +67,7 @@ def charge(
         today=today,
         by_id=by_id,
     )
-    arrangement = arrangements.arrange(contract, invoice, today=today)
+    arrangement = arrangements.arrange(contract, invoice, today=today, by_transfer=by_transfer)
     note = _note(invoice, kind, line, _how_to_pay(invoice, arrangement, supplier))
     document = issuing.issue_letter(
         note, to=customer.addressee(), today=today, kind=Document.Kind.BILL

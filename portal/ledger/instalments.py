@@ -11,7 +11,8 @@ from django.db.models import QuerySet
 
 from portal.contracts import signing
 from portal.contracts.models import Supply
-from portal.ledger import items
+from portal.customers.models import Mandate
+from portal.ledger import items, notices
 from portal.ledger.models import InstalmentPlan, Item, Settlement
 from portal.rules import deadlines, money
 from portal.rules.periods import Period
@@ -42,14 +43,18 @@ def first_due_date(supply: Supply, *, today: date, state: str) -> date:
 
 @transaction.atomic(savepoint=False)
 def plan(supply: Supply, amount: Decimal, *, not_before: date, today: date) -> Schedule | None:
-    """Set the open period's instalments from `not_before` on. Earlier and paid ones stay."""
+    """Set the open period's instalments from `not_before` on.
+
+    Earlier and paid ones stay, and so do those whose debit is under way. The caller tells the
+    customer the schedule in time (see `first_due_date`), which pre-notifies its debits.
+    """
     signing.lock(supply.contract_id)
     period = supply.open_period
     if period is None:
         return None
     kept = []
     for item in of_period(supply, period):
-        if item.due_date >= not_before and item.open_amount == item.amount:
+        if item.due_date >= not_before and item.uncovered == item.amount:
             items.cancel(item, day=today)
         elif item.open_amount or _received(item):
             kept.append(item.due_date)
@@ -57,7 +62,8 @@ def plan(supply: Supply, amount: Decimal, *, not_before: date, today: date) -> S
         return None
     row = supply.plans.create(period_first_date=period.first, amount=amount, issue_date=today)
     dates = list(_dates(supply, period, not_before=not_before, kept=kept))
-    Item.objects.bulk_create(_instalment(row, day) for day in dates)
+    mandate = notices.mandate_served(supply.contract)
+    Item.objects.bulk_create(_instalment(row, day, mandate) for day in dates)
     percent = VatRate.percent_on(dates[0] if dates else today)
     net = money.net_of(amount, percent)
     return Schedule(amount=amount, net=net, vat=amount - net, vat_percent=percent, dates=dates)
@@ -85,9 +91,7 @@ def of_period(supply: Supply, period: Period) -> QuerySet[Item]:
 
 def receipts(instalments: QuerySet[Item]) -> QuerySet[Settlement]:
     """The payments on these instalments that have not come back."""
-    return Settlement.objects.filter(
-        claim__in=instalments, credit__isnull=False, undoes=None, undone_by=None
-    )
+    return items.standing_settlements().filter(claim__in=instalments)
 
 
 def _received(item: Item) -> bool:
@@ -108,7 +112,7 @@ def _dates(supply: Supply, period: Period, *, not_before: date, kept: list[date]
         day += step
 
 
-def _instalment(row: InstalmentPlan, due_date: date) -> Item:
+def _instalment(row: InstalmentPlan, due_date: date, mandate: Mandate | None) -> Item:
     return Item(
         contract_id=row.supply.contract_id,
         kind=Item.Kind.INSTALMENT,
@@ -116,4 +120,7 @@ def _instalment(row: InstalmentPlan, due_date: date) -> Item:
         amount=row.amount,
         open_amount=row.amount,
         plan=row,
+        mandate=mandate,
+        debit_amount=row.amount,
+        debit_date=due_date,
     )

@@ -9,7 +9,7 @@ from decimal import Decimal
 from django.db.models import QuerySet
 
 from portal.base import numbers, snapshots
-from portal.ledger import instalments, items, journal
+from portal.ledger import instalments, items, journal, write_offs
 from portal.ledger.journal import credit, debit
 from portal.ledger.models import Account, Entry, Invoice, Item, Posting
 from portal.rules import money
@@ -93,6 +93,9 @@ def issue(
 
 def reverse(original: Invoice, *, today: date, by_id: int | None = None) -> Invoice:
     """The instalments that it deducted are free again, for the invoice that replaces it."""
+    for written_off in write_offs.standing(original.contract_id):
+        if written_off.claim.entry_id == original.entry_id:
+            write_offs.reinstate(written_off, day=today)
     was = Totals.of(original)
     totals = Totals([-total for total in was.charged], [-total for total in was.prepaid])
     invoice = _numbered(

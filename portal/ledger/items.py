@@ -4,19 +4,28 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
-from portal.ledger import journal
+from portal.ledger import allocation, journal
+from portal.ledger.allocation import Debt, Rank
 from portal.ledger.journal import credit, debit
-from portal.ledger.models import Account, Entry, Item, Settlement
+from portal.ledger.models import Account, Entry, Invoice, Item, Settlement
 from portal.rules import money
 from portal.rules.messages import Message
+from portal.rules.periods import DAY
 from portal.tariffs.models import VatRate
+
+RANKS: dict[str, Rank] = {
+    Item.Kind.COSTS: Rank.COSTS,
+    Item.Kind.INTEREST: Rank.INTEREST,
+    Item.Kind.DEPOSIT: Rank.SECURITY,
+}
 
 
 def open_item(
     kind: Item.Kind, amount: Decimal, *, entry: Entry, due_date: date, reference: str = ""
 ) -> Item:
+    assert entry.contract_id is not None
     return Item.objects.create(
         contract_id=entry.contract_id,
         kind=kind,
@@ -36,16 +45,65 @@ def credits(contract_id: int) -> QuerySet[Item]:
     return Item.objects.filter(contract_id=contract_id, open_amount__lt=0)
 
 
+def credit_of(contract_id: int) -> Decimal:
+    return -sum((fund.open_amount for fund in credits(contract_id)), money.ZERO)
+
+
+def invoiced(contract_id: int) -> list[Item]:
+    """The undisputed claims that are in the books, due or not: all but instalments."""
+    booked = claims(contract_id).filter(is_disputed=False).exclude(entry=None)
+    return [claim for claim in booked if claim.uncovered]
+
+
+def unsettled(contract_id: int) -> QuerySet[Item]:
+    return Item.objects.filter(Q(open_amount__gt=0) | Q(under_way__gt=0), contract_id=contract_id)
+
+
+def outstanding(unsettled: Iterable[Item]) -> dict[Item, Decimal]:
+    """What can still be asked for on one contract's claims, given the debits under way.
+
+    A debit can outlive its claim, as when a bill cancels the instalment. It then pays invoices.
+    """
+    unsettled = list(unsettled)
+    spare = sum(max(item.under_way - item.open_amount, money.ZERO) for item in unsettled)
+    left = {}
+    for item in unsettled:
+        covered = min(spare, item.uncovered) if item.entry_id and not item.is_disputed else 0
+        spare -= covered
+        if item.uncovered > covered:
+            left[item] = item.uncovered - covered
+    return left
+
+
+def overdue(contract_id: int, *, day: date) -> dict[Item, Decimal]:
+    """What should have been paid before this day, and is not disputed, deferred or under way."""
+    left = outstanding(unsettled(contract_id))
+    return {item: amount for item, amount in left.items() if item.is_payable_on(day - DAY)}
+
+
+def standing_settlements() -> QuerySet[Settlement]:
+    return Settlement.objects.filter(credit__isnull=False, undoes=None, undone_by=None)
+
+
 def set_off(funds: Iterable[Item], debts: Iterable[Item], *, day: date) -> None:
     """Use up the credits on the claims, each in the order given."""
     debts = list(debts)
     for fund in funds:
         for debt in debts:
-            amount = min(debt.open_amount, -fund.open_amount)
-            if amount > 0:
-                is_instalment = debt.kind == Item.Kind.INSTALMENT
-                entry = _book_advance(debt, amount, day=day) if is_instalment else None
-                _record(Settlement(claim=debt, credit=fund, amount=amount, date=day, entry=entry))
+            _settle(debt, fund, min(debt.open_amount, -fund.open_amount), day=day)
+
+
+def allocate(funds: Iterable[Item], debts: Iterable[Item], *, day: date) -> None:
+    """Use up the credits in the law's order, on what no debit under way will pay."""
+    ranks = {debt: _rank(debt) for debt in debts}
+    for fund in funds:
+        owed = [
+            Debt(amount=debt.uncovered, due_date=debt.due_date, rank=rank)
+            for debt, rank in ranks.items()
+        ]
+        shares = allocation.allocate(-fund.open_amount, owed, day=day)
+        for debt, share in zip(ranks, shares, strict=True):
+            _settle(debt, fund, share, day=day)
 
 
 def cancel(instalment: Item, *, day: date) -> None:
@@ -56,6 +114,7 @@ def cancel(instalment: Item, *, day: date) -> None:
 
 def undo(settlement: Settlement, *, day: date) -> None:
     """Reopen the claim and give the credit back."""
+    day = max(day, settlement.date)
     entry = settlement.entry and journal.reverse(
         settlement.entry, day=day, text=Message("Taken back: {text}", text=settlement.entry.text)
     )
@@ -70,6 +129,21 @@ def undo(settlement: Settlement, *, day: date) -> None:
             undoes=settlement,
         )
     )
+
+
+def _rank(claim: Item) -> Rank:
+    """A fee without VAT makes good a default. One with VAT is the price of a service."""
+    if claim.kind == Item.Kind.FEE and Invoice.objects.filter(entry=claim.entry_id, vat=0).exists():
+        return Rank.COSTS
+    return RANKS.get(claim.kind, Rank.PRINCIPAL)
+
+
+def _settle(claim: Item, fund: Item, amount: Decimal, *, day: date) -> None:
+    if amount > 0:
+        day = max(day, fund.due_date)  # statements arrive late, and older than some credits
+        is_instalment = claim.kind == Item.Kind.INSTALMENT
+        entry = _book_advance(claim, amount, day=day) if is_instalment else None
+        _record(Settlement(claim=claim, credit=fund, amount=amount, date=day, entry=entry))
 
 
 def _book_advance(instalment: Item, amount: Decimal, *, day: date) -> Entry:

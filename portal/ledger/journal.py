@@ -23,7 +23,7 @@ def credit(account: Account, amount: Decimal, vat_percent: Decimal | None = None
 def post(
     postings: Iterable[Posting],
     *,
-    contract_id: int,
+    contract_id: int | None,
     day: date,
     text: Message,
     by_id: int | None = None,

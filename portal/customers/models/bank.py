@@ -1,6 +1,7 @@
 from typing import ClassVar
 
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from portal.base import identifiers
@@ -34,6 +35,10 @@ class BankAccount(Addressed):
     def __str__(self) -> str:
         return identifiers.masked_iban(self.iban)
 
+    @property
+    def is_customers_own(self) -> bool:
+        return self.holder.casefold() == self.customer.name.casefold()
+
 
 class Mandate(models.Model):
     """A SEPA Core mandate for recurring debits, with the proof of what was agreed."""
@@ -50,7 +55,11 @@ class Mandate(models.Model):
     )
     revoked_date = models.DateField(_("revoked on"), null=True, blank=True)
 
-    write_once: ClassVar = WriteOnce(set_once=("revoked_date",))
+    blocked_date = models.DateField(_("blocked on"), null=True, blank=True)
+    lapsed_date = models.DateField(_("lapsed on"), null=True, blank=True)
+    recorded_at = models.DateTimeField(_("created"), default=timezone.now, editable=False)
+
+    write_once: ClassVar = WriteOnce(set_once=("revoked_date", "blocked_date", "lapsed_date"))
 
     class Meta:
         verbose_name = _("mandate")
@@ -61,4 +70,4 @@ class Mandate(models.Model):
 
     @property
     def is_usable(self) -> bool:
-        return self.revoked_date is None
+        return not (self.revoked_date or self.blocked_date or self.lapsed_date)

@@ -1,125 +1,17 @@
+from datetime import date
 from decimal import Decimal
 from typing import ClassVar
 
 from django.db import models
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
-from portal.base.fields import MoneyField, SnapshotField
+from portal.base.fields import MoneyField
 from portal.base.triggers import WriteOnce
 from portal.contracts.models import Contract, Supply
-from portal.customers.models import User
-from portal.documents.models import Document
-
-
-class Account(models.TextChoices):
-    RECEIVABLES = "receivables", _("Receivables")
-    BANK = "bank", _("Bank")
-    ADVANCES = "advances", _("Instalments received")
-    VAT = "vat", _("VAT")
-    ENERGY = "energy", _("Revenue from electricity")
-    FEES = "fees", _("Revenue from fees")
-    DAMAGES = "damages", _("Default charges and penalties")
-    INTEREST = "interest", _("Interest")
-    BANK_CHARGES = "bank_charges", _("Bank charges")
-    DEPOSITS = "deposits", _("Securities held")
-    WRITE_OFFS = "write_offs", _("Bad debts")
-    OPENING = "opening", _("Opening balances")
-
-
-class Entry(models.Model):
-    """One balanced set of postings. A mistake is reversed by another entry."""
-
-    contract = models.ForeignKey(
-        Contract, models.PROTECT, related_name="entries", verbose_name=_("contract")
-    )
-    date = models.DateField(_("date"), db_index=True)
-    text = models.CharField(_("text"), max_length=200)
-    reverses = models.OneToOneField(
-        "self", models.PROTECT, null=True, related_name="reversal", verbose_name=_("reverses")
-    )
-    created_at = models.DateTimeField(_("created"), default=timezone.now)
-    created_by = models.ForeignKey(
-        User, models.PROTECT, null=True, related_name="+", verbose_name=_("by")
-    )
-
-    write_once: ClassVar = WriteOnce()
-
-    class Meta:
-        verbose_name = _("journal entry")
-        verbose_name_plural = _("journal")
-
-    def __str__(self) -> str:
-        return self.text
-
-
-class Posting(models.Model):
-    entry = models.ForeignKey(Entry, models.PROTECT, related_name="postings")
-    account = models.CharField(_("account"), max_length=20, choices=Account)
-    amount = MoneyField(_("debit (+) or credit (−)"))
-    vat_percent = models.DecimalField(_("VAT rate"), max_digits=4, decimal_places=2, null=True)
-
-    write_once: ClassVar = WriteOnce()
-
-    class Meta:
-        verbose_name = _("posting")
-        verbose_name_plural = _("postings")
-        ordering = ["id"]
-
-    def __str__(self) -> str:
-        return f"{self.get_account_display()} {text.euros(self.amount)}"
-
-
-class Invoice(models.Model):
-    """A numbered invoice of any kind. Amounts are negative on a reversal."""
-
-    class Kind(models.TextChoices):
-        ENERGY = "energy", _("Electricity bill")
-        FEE = "fee", _("Fee invoice")
-        REVERSAL = "reversal", _("Reversal")
-
-    year = models.PositiveSmallIntegerField()
-    serial = models.PositiveIntegerField()
-    number = models.CharField(_("bill number"), max_length=20, unique=True)
-    kind = models.CharField(_("kind"), max_length=10, choices=Kind)
-    contract = models.ForeignKey(
-        Contract, models.PROTECT, related_name="invoices", verbose_name=_("contract")
-    )
-    issue_date = models.DateField(_("date"))
-    due_date = models.DateField(_("due"))
-    net = MoneyField(_("net"))
-    vat = MoneyField(_("VAT"))
-    prepaid = MoneyField(_("instalments deducted"))
-    # Per VAT rate, what was charged and what was prepaid: see `portal.ledger.invoicing`.
-    totals = SnapshotField()
-    entry = models.OneToOneField(
-        Entry, models.PROTECT, related_name="invoice", verbose_name=_("journal entry")
-    )
-    document = models.OneToOneField(
-        Document, models.PROTECT, null=True, related_name="invoice", verbose_name=_("document")
-    )
-    reverses = models.OneToOneField(
-        "self", models.PROTECT, null=True, related_name="reversal", verbose_name=_("reverses")
-    )
-
-    write_once: ClassVar = WriteOnce(set_once=("document_id",))
-
-    class Meta:
-        verbose_name = _("invoice")
-        verbose_name_plural = _("invoices")
-        constraints = [models.UniqueConstraint(name="one_serial", fields=["year", "serial"])]
-
-    def __str__(self) -> str:
-        return self.number
-
-    @property
-    def gross(self) -> Decimal:
-        return self.net + self.vat
-
-    @property
-    def balance(self) -> Decimal:
-        return self.gross - self.prepaid
+from portal.customers.models import Mandate
+from portal.ledger.models.books import Entry, Invoice
+from portal.rules.money import ZERO
 
 
 class InstalmentPlan(models.Model):
@@ -187,8 +79,20 @@ class Item(models.Model):
     is_disputed = models.BooleanField(_("disputed"), default=False)
     deferred_until_date = models.DateField(_("deferred until"), null=True, blank=True)
 
+    # The pre-notification: under this mandate, so much may still be debited, from that day on.
+    mandate = models.ForeignKey(
+        Mandate, models.PROTECT, null=True, related_name="+", verbose_name=_("mandate")
+    )
+    debit_amount = MoneyField(_("announced for debit"), default=ZERO)
+    debit_date = models.DateField(_("debit announced for"), null=True)
+    # What a debit file holds for it, until the bank books that. It is not received yet.
+    under_way = MoneyField(_("debit under way"), default=ZERO)
+
     write_once: ClassVar = WriteOnce(
-        may_change=("open_amount", "deducted_by_id", "is_disputed", "deferred_until_date")
+        may_change=(
+            *("open_amount", "deducted_by_id", "is_disputed", "deferred_until_date"),
+            *("mandate_id", "debit_amount", "debit_date", "under_way"),
+        )
     )
 
     class Meta:
@@ -209,6 +113,14 @@ class Item(models.Model):
     def __str__(self) -> str:
         return f"{self.get_kind_display()} {self.reference or text.day(self.due_date)}"
 
+    @property
+    def uncovered(self) -> Decimal:
+        """What a claim will still lack once its own debit has arrived."""
+        return max(self.open_amount - self.under_way, ZERO)
+
+    def is_payable_on(self, day: date) -> bool:
+        return not self.is_disputed and max(self.due_date, self.deferred_until_date or day) <= day
+
 
 class Settlement(models.Model):
     """Sets a credit against a claim, or cancels an instalment if it has no credit."""
@@ -228,3 +140,20 @@ class Settlement(models.Model):
 
     def __str__(self) -> str:
         return f"{text.euros(self.amount)} ({text.day(self.date)})"
+
+
+class RefundPromise(models.Model):
+    """A contract's credit is to be paid out. The row goes once it has been."""
+
+    contract = models.OneToOneField(
+        Contract, models.PROTECT, related_name="refund_promise", verbose_name=_("contract")
+    )
+    due_date = models.DateField(_("due"))
+
+    class Meta:
+        verbose_name = _("refund to pay")
+        verbose_name_plural = _("refunds to pay")
+        ordering = ["due_date", "id"]
+
+    def __str__(self) -> str:
+        return str(self.contract)

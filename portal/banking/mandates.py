@@ -1,0 +1,65 @@
+"""Mandates that can no longer be used: blocked after a return, or lapsed through disuse."""
+
+from datetime import date
+
+from dateutil.relativedelta import relativedelta
+from django.db import transaction
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from portal.banking import wording
+from portal.banking.models import Instruction
+from portal.customers import inbox
+from portal.customers.models import Mandate
+from portal.documents.notes import Note
+from portal.rules.messages import Message
+
+LAPSES_AFTER = relativedelta(months=36)
+
+
+def usable(path: str) -> Q:
+    """`Mandate.is_usable` for a query that reaches the mandate by this path."""
+    ends = {f"{path}__{end}_date": None for end in ("revoked", "blocked", "lapsed")}
+    return Q(**{f"{path}__isnull": False}, **ends)
+
+
+def block(mandate: Mandate, *, day: date) -> None:
+    Mandate.objects.filter(pk=mandate.pk, blocked_date=None).update(blocked_date=day)
+
+
+def unused_for_too_long(day: date) -> QuerySet[Mandate]:
+    """Every presentation restarts the clock, also one that came back.
+
+    A mandate from another system has no document here, and counts from the day we took it over.
+    """
+    since = day - LAPSES_AFTER
+    presented = Instruction.objects.filter(
+        mandate=OuterRef("pk"), file__execution_date__gte=since
+    ).exclude(status=Instruction.Status.RELEASED)
+    return Mandate.objects.filter(
+        Q(document__isnull=False) | Q(recorded_at__date__lt=since),
+        ~Exists(presented),
+        signed_at__date__lt=since,
+        revoked_date=None,
+        blocked_date=None,
+        lapsed_date=None,
+    )
+
+
+@transaction.atomic
+def lapse(today: date) -> None:
+    for mandate in unused_for_too_long(today).select_for_update(no_key=True):
+        mandate.lapsed_date = today
+        mandate.save(update_fields=["lapsed_date"])
+        for contract in mandate.contracts.exclude(end_date__lt=today):
+            note = Note(
+                subject=Message("Your direct debit mandate has lapsed"),
+                paragraphs=[
+                    Message(
+                        "Mandate {reference} has not been used for 36 months, so we may no longer "
+                        "use it. Please give us a new one, or pay by transfer.",
+                        reference=mandate.reference,
+                    )
+                ],
+                facts=wording.transfer_details(contract),
+            )
+            inbox.write(contract.customer, note, reference=contract.number, today=today)

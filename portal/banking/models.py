@@ -1,0 +1,170 @@
+from typing import ClassVar
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from portal.base import text
+from portal.base.fields import MoneyField
+from portal.base.triggers import WriteOnce
+from portal.customers.models import BankAccount, Mandate, User
+from portal.ledger.models import Entry, Item
+
+
+class BankFile(models.Model):
+    """A SEPA file, kept byte for byte."""
+
+    class Kind(models.TextChoices):
+        DEBITS = "debits", _("Direct debits")
+        REFUNDS = "refunds", _("Refunds")
+
+    reference = models.CharField(_("reference"), max_length=35, unique=True)
+    kind = models.CharField(_("kind"), max_length=10, choices=Kind)
+    execution_date = models.DateField(_("execution date"))
+    count = models.PositiveIntegerField(_("payments"))
+    total = MoneyField(_("total"))
+    content = models.BinaryField()
+    created_at = models.DateTimeField(_("created"))
+    created_by = models.ForeignKey(
+        User, models.PROTECT, null=True, related_name="+", verbose_name=_("by")
+    )
+    sent_date = models.DateField(_("handed to the bank on"), null=True)
+    discarded_date = models.DateField(_("discarded on"), null=True)
+
+    write_once: ClassVar = WriteOnce(set_once=("sent_date", "discarded_date"))
+
+    class Meta:
+        verbose_name = _("file for the bank")
+        verbose_name_plural = _("files for the bank")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} {self.reference}"
+
+
+class Statement(models.Model):
+    """A statement that told us something new."""
+
+    format = models.CharField(_("format"), max_length=10)
+    account = models.CharField(_("bank account"), max_length=70, blank=True)
+    opening = MoneyField(_("opening balance"), null=True)
+    closing = MoneyField(_("closing balance"), null=True)
+    closing_date = models.DateField(_("date"), null=True)
+    # Brings the books to the balance that the account had before its earliest statement.
+    opening_entry = models.OneToOneField(Entry, models.PROTECT, null=True, related_name="+")
+    created_at = models.DateTimeField(_("created"), default=timezone.now)
+
+    write_once: ClassVar = WriteOnce(set_once=("opening_entry_id",))
+
+    class Meta:
+        verbose_name = _("bank statement")
+        verbose_name_plural = _("bank statements")
+
+    def __str__(self) -> str:
+        return f"{self.format} {self.account}"
+
+
+class Line(models.Model):
+    """One booking on our bank account. It is in the books from the moment it is imported."""
+
+    statement = models.ForeignKey(Statement, models.PROTECT, related_name="lines")
+    booking_date = models.DateField(_("booked on"), db_index=True)
+    value_date = models.DateField(_("value date"))
+    amount = MoneyField(_("amount"))  # positive when money arrives
+    counterparty_name = models.TextField(_("name"), blank=True)
+    counterparty_iban = models.CharField(_("IBAN"), max_length=34, blank=True, db_index=True)
+    remittance = models.TextField(_("payment reference"), blank=True)
+    end_to_end_id = models.TextField(_("end-to-end ID"), blank=True)
+    mandate_reference = models.TextField(_("mandate reference"), blank=True)
+    batch_id = models.TextField(blank=True)
+    bank_reference = models.TextField(_("bank's reference"), blank=True)
+    is_return = models.BooleanField(_("returned debit"), default=False)
+    reason_code = models.TextField(_("reason code"), blank=True)
+    original_amount = MoneyField(null=True)  # of a return, if the bank tells it from its charge
+    entry = models.OneToOneField(Entry, models.PROTECT, related_name="line")
+
+    open_amount = MoneyField(_("to be matched"))
+    # The file that this one sum stands for.
+    file = models.ForeignKey(BankFile, models.PROTECT, null=True, related_name="sums")
+    # A sum whose parts arrived later is taken out of the books again.
+    is_replaced = models.BooleanField(default=False)
+
+    write_once: ClassVar = WriteOnce(may_change=("open_amount", "file_id", "is_replaced"))
+
+    class Meta:
+        verbose_name = _("bank transaction")
+        verbose_name_plural = _("bank transactions")
+        ordering = ["booking_date", "id"]
+        constraints = [
+            models.CheckConstraint(
+                name="never_matched_beyond_its_amount",
+                condition=models.Q(open_amount__gte=0, open_amount__lte=models.F("amount"))
+                | models.Q(open_amount__lte=0, open_amount__gte=models.F("amount")),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{text.euros(self.amount)} {self.counterparty_name} ({text.day(self.booking_date)})"
+
+
+class Match(models.Model):
+    """This payment, refund or return on a contract's account came from this line."""
+
+    line = models.ForeignKey(Line, models.PROTECT, related_name="matches")
+    item = models.OneToOneField(Item, models.PROTECT, related_name="match")
+
+    write_once: ClassVar = WriteOnce()
+
+    def __str__(self) -> str:
+        return str(self.item)
+
+
+class Instruction(models.Model):
+    """One debit or refund in a file."""
+
+    class Status(models.TextChoices):
+        PENDING = "pending", _("Under way")
+        BOOKED = "booked", _("Booked")
+        RETURNED = "returned", _("Came back")
+        RELEASED = "released", _("Not carried out")
+
+    file = models.ForeignKey(
+        BankFile, models.PROTECT, related_name="instructions", verbose_name=_("file for the bank")
+    )
+    reference = models.CharField(_("end-to-end ID"), max_length=35, unique=True)
+    item = models.ForeignKey(
+        Item, models.PROTECT, related_name="instructions", verbose_name=_("open item")
+    )
+    account = models.ForeignKey(
+        BankAccount, models.PROTECT, related_name="instructions", verbose_name=_("bank account")
+    )
+    mandate = models.ForeignKey(
+        Mandate, models.PROTECT, null=True, related_name="instructions", verbose_name=_("mandate")
+    )
+    amount = MoneyField(_("amount"))  # as on the statement: a refund is negative
+    status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.PENDING)
+    # A debit's payment. A return can be imported before the credit, and then `line` follows later.
+    payment = models.OneToOneField(Item, models.PROTECT, null=True, related_name="collected_by")
+    line = models.ForeignKey(Line, models.PROTECT, null=True, related_name="instructions")
+    reason_code = models.TextField(_("reason code"), blank=True)
+
+    write_once: ClassVar = WriteOnce(
+        may_change=("status", "reason_code"), set_once=("payment_id", "line_id")
+    )
+
+    class Meta:
+        verbose_name = _("debit or refund")
+        verbose_name_plural = _("debits and refunds")
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(
+                name="an_item_is_in_one_file", fields=["item"], condition=models.Q(status="pending")
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.reference
+
+    @property
+    def is_debit(self) -> bool:
+        return self.amount > 0

@@ -1,0 +1,118 @@
+"""Announces the debits that no bill or instalment plan has announced under the present mandate."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import F, Q
+
+from portal.banking import mandates, wording
+from portal.base.countries import postal_name
+from portal.base.identifiers import masked_iban
+from portal.contracts import signing
+from portal.contracts.models import Contract
+from portal.customers import inbox
+from portal.customers.models import BankAccount, Mandate
+from portal.documents import issuing, printing
+from portal.documents.addressee import Addressee
+from portal.documents.models import Document
+from portal.documents.notes import Note
+from portal.ledger import items, notices
+from portal.ledger.models import Item
+from portal.rules.deadlines.counting import after, receipt_date
+from portal.rules.messages import Message
+from portal.rules.money import ZERO
+from portal.rules.periods import Span, Unit
+from portal.supplier.models import Supplier
+
+
+@transaction.atomic
+def announce(contract: Contract, *, today: date, again: bool = False) -> Document | None:
+    """Call it after giving a contract a new mandate. None if there is nothing to announce.
+
+    `again` takes in what the customer was asked to transfer, as after a returned debit.
+    """
+    signing.lock(contract.pk)
+    contract = Contract.objects.select_related("customer", "mandate__account").get(pk=contract.pk)
+    mandate = contract.usable_mandate
+    if mandate is None:
+        return None
+    unsettled = list(items.unsettled(contract.pk))
+    left = items.outstanding(unsettled)
+    earliest = _earliest_date(contract, mandate.account, today=today)
+    told = {}
+    for item in unsettled:
+        if item.kind == Item.Kind.DEPOSIT or item.is_disputed or item.under_way:
+            continue
+        amount = left.get(item, ZERO)
+        if item.mandate_id != mandate.pk or (again and amount > item.debit_amount):
+            day = max(earliest, item.due_date, item.deferred_until_date or earliest)
+            notices.record(item, mandate, amount=amount, day=day)
+            if amount:
+                told[item] = amount
+    if not told:
+        return None
+    note = _note(contract, mandate, told)
+    if not mandate.account.is_customers_own:
+        _tell_holder(mandate.account, note, today=today)
+    return inbox.write(contract.customer, note, reference=contract.number, today=today)
+
+
+def announce_missing(today: date) -> int:
+    """Returns the number of contracts that got a notice."""
+    untold = (
+        Item.objects.filter(mandates.usable("contract__mandate"), open_amount__gt=0)
+        .filter(Q(mandate=None) | ~Q(mandate=F("contract__mandate")), is_disputed=False)
+        .filter(under_way=0)
+        .exclude(kind=Item.Kind.DEPOSIT)
+    )
+    contracts = Contract.objects.filter(pk__in=untold.values("contract"))
+    return sum(announce(contract, today=today) is not None for contract in contracts)
+
+
+def _earliest_date(contract: Contract, account: BankAccount, *, today: date) -> date:
+    state = Supplier.get().state
+    by_post = contract.customer.gets_paper or not account.is_customers_own
+    notice = Span(contract.terms_on(today).prenotification_days, Unit.DAYS)
+    return after(receipt_date(today, by_post=by_post, state=state), notice, state=state)
+
+
+def _note(contract: Contract, mandate: Mandate, amounts: Mapping[Item, Decimal]) -> Note:
+    debits = [
+        (
+            wording.purpose(item),
+            Message("{amount} € on {day}", amount=amount, day=item.debit_date),
+        )
+        for item, amount in amounts.items()
+    ]
+    return Note(
+        subject=Message("Notice of direct debits for contract {number}", number=contract.number),
+        paragraphs=[
+            Message(
+                "We will debit the amounts below from account {iban}. If the day is not a bank "
+                "working day, the debit follows on the next one.",
+                iban=masked_iban(mandate.account.iban),
+            )
+        ],
+        facts=[
+            (Message("Mandate reference"), mandate.reference),
+            (Message("Creditor ID"), Supplier.get().creditor_id),
+            *debits,
+        ],
+        closing=[Message("Please do not transfer these amounts as well.")],
+    )
+
+
+def _tell_holder(account: BankAccount, note: Note, *, today: date) -> None:
+    country = "" if account.country == "DE" else postal_name(account.country)
+    lines = (account.holder, account.street, f"{account.postcode} {account.city}", country)
+    holder = Addressee(
+        greeting=Message("Dear {name},", name=account.holder),
+        language=account.customer.language,
+        lines=tuple(" ".join(line.split()) for line in lines if line),
+    )
+    why = Message("You pay for the electricity of {name} by debit.", name=account.customer.name)
+    letter = replace(note, paragraphs=[why, *note.paragraphs])
+    printing.queue(issuing.issue_letter(letter, to=holder, today=today))

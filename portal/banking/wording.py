@@ -1,0 +1,22 @@
+"""Words that several letters and files share."""
+
+from portal.base.identifiers import spaced_iban
+from portal.contracts.models import Contract
+from portal.ledger.models import Item
+from portal.rules.messages import Message
+from portal.supplier.models import Supplier
+
+
+def purpose(item: Item) -> Message:
+    if item.kind == Item.Kind.INSTALMENT:
+        return Message("Instalment due {day}", day=item.due_date)
+    return Message("{kind} {number}", kind=Item.Kind(item.kind).label, number=item.reference)
+
+
+def transfer_details(contract: Contract) -> list[tuple[Message, object]]:
+    supplier = Supplier.get()
+    return [
+        (Message("Recipient"), supplier.name),
+        (Message("IBAN"), spaced_iban(supplier.iban)),
+        (Message("Payment reference"), contract.number),
+    ]

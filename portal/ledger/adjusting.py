@@ -1,0 +1,159 @@
+"""A new instalment or debit day. The letter that confirms it also announces the debits."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from dateutil.relativedelta import relativedelta
+from django.db import transaction
+
+from portal.base.identifiers import masked_iban, spaced_iban
+from portal.contracts import cases, signing
+from portal.contracts.models import Contract, Supply
+from portal.customers import inbox
+from portal.documents.notes import Note
+from portal.ledger import instalments
+from portal.ledger.instalments import Schedule
+from portal.ledger.models import Item, LedgerSettings
+from portal.rules import money
+from portal.rules.messages import Message, Refusal
+from portal.supplier.models import Supplier
+from portal.tariffs.catalog import Catalog
+
+LAST_DAY = 28  # which every month has
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bounds:
+    current: Decimal
+    advised: Decimal
+    least: Decimal
+    most: Decimal
+
+
+def next_instalment(supply: Supply, *, today: date) -> Item | None:
+    """The first instalment that is still far enough away to be changed."""
+    earliest = instalments.first_due_date(supply, today=today, state=Supplier.get().state)
+    unpaid = Item.objects.filter(plan__supply=supply, open_amount__gt=0, under_way=0)
+    return unpaid.filter(due_date__gte=earliest).first()
+
+
+def bounds(supply: Supply, *, today: date) -> Bounds | None:
+    """They lie around the advised amount, so that many small steps lead no further than one."""
+    following = next_instalment(supply, today=today)
+    if following is None:
+        return None
+    settings = LedgerSettings.get()
+    advised = cases.coming_year(supply, first=following.due_date, catalog=Catalog()).instalment
+    least, most = (
+        money.euros_up(Fraction(advised) * percent / 100)
+        for percent in (100 - settings.lower_percent, 100 + settings.raise_percent)
+    )
+    current = following.amount
+    return Bounds(
+        current=current, advised=advised, least=min(least, current), most=max(most, current)
+    )
+
+
+@transaction.atomic
+def choose_amount(supply: Supply, amount: Decimal, *, today: date) -> Schedule:
+    """The customer's own change, which must keep within the bounds."""
+    signing.lock(supply.contract_id)
+    allowed = bounds(supply, today=today)
+    if allowed is None:
+        raise _nothing_to_change()
+    if not allowed.least <= amount <= allowed.most:
+        raise Refusal(
+            "Here you can choose from {least} € to {most} €. For another amount, please ask us.",
+            least=allowed.least,
+            most=allowed.most,
+        )
+    return set_amount(supply, amount, today=today)
+
+
+@transaction.atomic
+def set_amount(supply: Supply, amount: Decimal, *, today: date) -> Schedule:
+    if amount <= 0:
+        raise Refusal("An instalment is more than zero.")
+    signing.lock(supply.contract_id)
+    supply = Supply.objects.in_full().get(pk=supply.pk)
+    earliest = instalments.first_due_date(supply, today=today, state=Supplier.get().state)
+    schedule = instalments.plan(supply, money.cents(amount), not_before=earliest, today=today)
+    if schedule is None or not schedule.dates:
+        raise _nothing_to_change()
+    _confirm(supply.contract, Message("Your new instalment"), [schedule], today=today)
+    return schedule
+
+
+@transaction.atomic
+def set_day(contract: Contract, day: int, *, today: date) -> list[Schedule]:
+    """No instalment leaves its month, so that changing back and forth skips none."""
+    if not 1 <= day <= LAST_DAY:
+        raise Refusal("Please choose a day from 1 to {last}.", last=LAST_DAY)
+    signing.lock(contract.pk)
+    contract.refresh_from_db()
+    if day == contract.instalment_day:
+        raise Refusal("Your instalments already fall due on this day.")
+    contract.instalment_day = day
+    contract.save(update_fields=["instalment_day"])
+    supplies = Supply.objects.in_full().filter(contract=contract)
+    schedules = [moved for supply in supplies if (moved := _move(supply, day, today=today))]
+    _confirm(contract, Message("Your new payment day"), schedules, today=today)
+    return schedules
+
+
+def _move(supply: Supply, day: int, *, today: date) -> Schedule | None:
+    following = next_instalment(supply, today=today)
+    if following is None:
+        return None
+    earliest = instalments.first_due_date(supply, today=today, state=Supplier.get().state)
+    if day < earliest.day:
+        earliest += relativedelta(months=1, day=1)
+    earliest = max(earliest, following.due_date.replace(day=1))
+    schedule = instalments.plan(supply, following.amount, not_before=earliest, today=today)
+    return schedule if schedule and schedule.dates else None
+
+
+def _nothing_to_change() -> Refusal:
+    return Refusal("No instalment is left to change before the next bill.")
+
+
+def _confirm(
+    contract: Contract, subject: Message, schedules: Sequence[Schedule], *, today: date
+) -> None:
+    facts: list[tuple[Message, object]] = [(Message("Contract number"), contract.number)]
+    for schedule in schedules:
+        amount = Message(
+            "{amount} € ({net} € net and {vat} € VAT at {percent} %)",
+            amount=schedule.amount,
+            net=schedule.net,
+            vat=schedule.vat,
+            percent=schedule.vat_percent.normalize(),
+        )
+        facts += [(Message("Due on {day}", day=day), amount) for day in schedule.dates]
+    lead = Message(
+        "From now on, your instalments fall due on day {day} of the month. Any that falls due "
+        "before the dates below stays as it is.",
+        day=contract.instalment_day,
+    )
+    note = Note(subject=subject, paragraphs=[lead], facts=facts, closing=[_how_paid(contract)])
+    inbox.write(contract.customer, note, reference=contract.number, today=today)
+
+
+def _how_paid(contract: Contract) -> Message:
+    supplier = Supplier.get()
+    if mandate := contract.usable_mandate:
+        return Message(
+            "We will debit account {iban} on these days, or on the next bank working day "
+            "(mandate {mandate}, creditor ID {creditor}).",
+            iban=masked_iban(mandate.account.iban),
+            mandate=mandate.reference,
+            creditor=supplier.creditor_id,
+        )
+    return Message(
+        "Please transfer each amount to {iban}, quoting {number}, and adjust any standing order.",
+        iban=spaced_iban(supplier.iban),
+        number=contract.number,
+    )

@@ -1,0 +1,16 @@
+from portal.ledger.models.books import Account, Entry, Invoice, Posting
+from portal.ledger.models.claims import InstalmentPlan, Item, RefundPromise, Settlement
+from portal.ledger.models.setup import DatevAccount, LedgerSettings
+
+__all__ = [
+    "Account",
+    "DatevAccount",
+    "Entry",
+    "InstalmentPlan",
+    "Invoice",
+    "Item",
+    "LedgerSettings",
+    "Posting",
+    "RefundPromise",
+    "Settlement",
+]

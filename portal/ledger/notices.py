@@ -1,0 +1,32 @@
+"""Records what a letter tells the customer about a debit. Only that is ever collected."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from portal.contracts.models import Contract
+from portal.customers.models import Mandate
+from portal.ledger.models import Item
+from portal.rules.money import ZERO
+
+FIELDS = ["mandate", "debit_amount", "debit_date"]
+
+
+def mandate_served(contract: Contract) -> Mandate | None:
+    """The mandate for which a letter to the customer is notice enough.
+
+    Another account holder is told by a letter of their own, from `portal.banking`.
+    """
+    mandate = contract.usable_mandate
+    return mandate if mandate and mandate.account.is_customers_own else None
+
+
+def record(item: Item, mandate: Mandate | None, *, amount: Decimal, day: date) -> None:
+    item.mandate, item.debit_amount, item.debit_date = mandate, amount, day
+    item.save(update_fields=FIELDS)
+
+
+def ask_for_transfer(contract: Contract, claims: Sequence[Item]) -> None:
+    """Nothing more is announced for these claims, unless a new mandate is given."""
+    told = Item.objects.filter(pk__in=[claim.pk for claim in claims])
+    told.exclude(mandate=contract.mandate).update(mandate=contract.mandate, debit_amount=ZERO)

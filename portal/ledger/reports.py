@@ -1,0 +1,73 @@
+"""What accounting needs beside the journal: open items on a day, and VAT for a period."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import Q, QuerySet, Sum
+
+from portal.ledger.models import Account, Item, Posting, Settlement
+from portal.rules.money import ZERO
+from portal.rules.periods import Period
+
+REVENUE = (Account.ENERGY, Account.FEES, Account.DAMAGES)
+
+
+@dataclass(frozen=True, kw_only=True)
+class VatRow:
+    percent: Decimal | None  # None: not subject to VAT
+    invoiced: Decimal
+    instalments: Decimal  # received, less those that bills have deducted
+    written_off: Decimal  # negative
+    vat: Decimal
+
+    @property
+    def base(self) -> Decimal:
+        return self.invoiced + self.instalments + self.written_off
+
+
+def balance(account: Account, *, day: date = date.max) -> Decimal:
+    postings = Posting.objects.filter(account=account, entry__date__lte=day)
+    return postings.aggregate(total=Sum("amount"))["total"] or ZERO
+
+
+def open_items(day: date) -> list[tuple[Item, Decimal]]:
+    """As they stood at the end of that day. Unpaid instalments are not in the books."""
+    # Today's open amounts, with all that has happened since taken back.
+    later = Settlement.objects.filter(
+        Q(date__gt=day) | Q(claim__entry__date__gt=day) | Q(credit__entry__date__gt=day)
+    )
+    settled, used = _sums(later, "claim"), _sums(later, "credit")
+    touched = Q(pk__in=later.values("claim")) | Q(pk__in=later.values("credit"))
+    rows = Item.objects.filter(~Q(open_amount=0) | touched, entry__date__lte=day)
+    amounts = (
+        (item, item.open_amount + settled[item.pk] - used[item.pk])
+        for item in rows.select_related("contract__customer").order_by("contract", "due_date", "pk")
+    )
+    return [(item, amount) for item, amount in amounts if amount]
+
+
+def vat_summary(period: Period) -> list[VatRow]:
+    postings = Posting.objects.filter(
+        entry__date__range=(period.first, period.last),
+        account__in=[*REVENUE, Account.ADVANCES, Account.WRITE_OFFS, Account.VAT],
+    )
+    sums: dict[Decimal | None, dict[str, Decimal]] = defaultdict(lambda: defaultdict(lambda: ZERO))
+    grouped = postings.order_by().values_list("vat_percent", "account").annotate(Sum("amount"))
+    for percent, account, total in grouped:
+        sums[percent][account] -= total
+    return [
+        VatRow(
+            percent=percent,
+            invoiced=sum((on[account] for account in REVENUE), ZERO),
+            instalments=on[Account.ADVANCES],
+            written_off=on[Account.WRITE_OFFS],
+            vat=on[Account.VAT],
+        )
+        for percent, on in sorted(sums.items(), key=lambda pair: -(pair[0] or 0))
+    ]
+
+
+def _sums(settlements: QuerySet[Settlement], key: str) -> dict[int, Decimal]:
+    return defaultdict(Decimal, settlements.order_by().values_list(key).annotate(Sum("amount")))
