@@ -19,6 +19,7 @@ def sources() -> list[Path]:
 
 
 def compile_all() -> None:
+    as_of = _last_change()
     entries = {
         (entry.msgctxt, entry.msgid): entry
         for source in sources()
@@ -30,11 +31,15 @@ def compile_all() -> None:
     COMPILED.parent.mkdir(parents=True, exist_ok=True)
     draft = COMPILED.with_name(f"{os.getpid()}.mo")
     catalog.save_as_mofile(str(draft))
+    os.utime(draft, ns=(as_of, as_of))  # so that an edit made meanwhile still counts as newer
     draft.replace(COMPILED)
 
 
 def compile_if_stale() -> None:
     """For checkouts. A wheel holds the compiled catalog and no sources."""
-    compiled_at = COMPILED.stat().st_mtime if COMPILED.exists() else 0
-    if any(source.stat().st_mtime > compiled_at for source in sources()):
+    if _last_change() > (COMPILED.stat().st_mtime_ns if COMPILED.exists() else 0):
         compile_all()
+
+
+def _last_change() -> int:
+    return max((source.stat().st_mtime_ns for source in sources()), default=0)

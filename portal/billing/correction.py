@@ -55,6 +55,15 @@ def correct(supply: Supply, *, since: date, reason: Message, occasion: Occasion)
     return right
 
 
+def annul(supply: Supply, *, today: date) -> list[Document]:
+    """Reverse all of a supply's bills for good. Returns the reversals, for the caller to send."""
+    occasion = Occasion.on(today)
+    reversals = [_reverse(bill, occasion) for bill in drafting.standing_bills(supply)]
+    supply.open_period_from(supply.first_date)
+    supply.save()
+    return reversals
+
+
 def _reverse(bill: Bill, occasion: Occasion) -> Document:
     reversal = invoicing.reverse(bill.invoice, today=occasion.today, by_id=occasion.by_id)
     bill.reversed_date = occasion.today

@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils import translation
 
+from portal.billing import cycles
 from portal.billing.models import Bill
 from portal.contracts import cases
 from portal.contracts.models import Supply
@@ -41,15 +42,18 @@ class Draft:
         return calculator.yearly_kwh(kwh, period or self.period, self.weights)
 
 
-def draft(supply: Supply, period: Period, *, catalog: Catalog) -> Draft:
-    """Refuses, with the cause, a period that cannot be billed."""
+def draft(supply: Supply, period: Period, *, catalog: Catalog, is_preview: bool = False) -> Draft:
+    """Refuses, with the cause, a period that cannot be billed. A preview forgives missing rates."""
     previous = standing_bills(supply).filter(last_date__lt=period.first).last()
     since = (previous.first_date if previous else period.first) - DAY
     with translation.override(supply.contract.customer.language):
-        metered = cases.metered(supply, period, since=since, catalog=catalog)
+        metered = cases.metered(
+            supply, period, since=since, catalog=catalog, carry_forward=is_preview
+        )
+        fees = [] if is_preview else cycles.fees_for(supply, period)
     receipts = instalments.receipts(instalments.of_period(supply, period))
     paid = [{"date": str(row.date), "gross": f"{row.amount:f}"} for row in receipts]
-    case = metered.case | {"paid": paid}
+    case = metered.case | {"fees": fees, "paid": paid}
     return Draft(
         supply=supply,
         previous=previous,

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from portal.billing.drafting import Draft
 from portal.contracts.models import Supply
+from portal.metering import readings
 from portal.metering.models import Reading
 from portal.rules import deadlines, money
 from portal.rules.messages import Message
@@ -24,14 +25,16 @@ def bill_by(supply: Supply, period: Period) -> date:
 
 def waits_for_reading(supply: Supply, period: Period, *, today: date, state: str) -> bool:
     """§40a(2) EnWG allows an estimate only once the customer has had time to report."""
-    agreement = supply.contract.agreement_on(period.last, state=state)
-    patience = deadlines.estimate_from(agreement, asked_date=period.last, by_post=False)
+    request = supply.reading_requests.filter(for_date=period.last).first()
+    asked_date = min(request.asked_date, period.last) if request else period.last
+    patience = deadlines.estimate_from(
+        supply.contract.agreement_on(period.last, state=state),
+        asked_date=request.asked_date if request else period.last,
+        by_post=supply.contract.customer.gets_paper,
+    )
     if today >= min(patience, bill_by(supply, period) - RESERVE):
         return False
-    closing = Reading.objects.filter(
-        meter__point=supply.point_id, date__gte=period.last, status=Reading.Status.ACCEPTED
-    )
-    return not closing.exclude(source__in=Reading.DERIVED).exists()
+    return not readings.measured_at(supply.point).filter(date__gte=asked_date).exists()
 
 
 def oddities(draft: Draft, supplier: Supplier) -> Iterator[Message]:

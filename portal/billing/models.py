@@ -109,3 +109,20 @@ class RunEntry(models.Model):
     @property
     def cause(self) -> str:
         return text.pick(self.cause_de, self.cause_en)
+
+
+class Rebilling(models.Model):
+    """A supply whose bills may have become wrong, until a task has seen to it."""
+
+    supply = models.ForeignKey(Supply, models.PROTECT, related_name="+", verbose_name=_("supply"))
+    since_date = models.DateField(_("since"))
+    reason_de = models.TextField()
+    reason_en = models.TextField()
+    done_date = models.DateField(_("done"), null=True, db_index=True)
+
+    class Meta:
+        verbose_name = _("correction")
+        verbose_name_plural = _("corrections")
+
+    def __str__(self) -> str:
+        return str(self.supply)

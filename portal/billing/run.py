@@ -1,6 +1,5 @@
 """The billing run: bills all that is due, and leaves what it cannot bill to a person."""
 
-import logging
 from dataclasses import dataclass
 from datetime import date
 
@@ -16,9 +15,8 @@ from portal.contracts.models import Supply
 from portal.ledger import payments
 from portal.rules import bill as calculator
 from portal.rules.messages import Message, Refusal
-from portal.supplier import worklist
+from portal.supplier import chores, worklist
 
-logger = logging.getLogger(__name__)
 Outcome = RunEntry.Outcome
 
 
@@ -103,11 +101,8 @@ def _attempt(supply: Supply, occasion: Occasion, *, simulate: bool) -> Attempt:
             attempt = _bill(supply, occasion)
             if simulate:  # it takes the very same path, and leaves nothing behind
                 transaction.set_rollback(True)
-    except Refusal as refusal:
-        return Attempt(Outcome.HELD, refusal.message)
     except Exception as error:  # one bad contract must not stop the run
-        logger.exception("Supply %s could not be billed", supply.pk)
-        return Attempt(Outcome.HELD, Message("An unexpected error: {error}", error=repr(error)))
+        return Attempt(Outcome.HELD, chores.cause_of(error))
     if simulate and attempt.bill:
         return Attempt(Outcome.BILLABLE, result=attempt.result)
     return attempt

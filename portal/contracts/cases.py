@@ -6,14 +6,17 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from portal.contracts.models import Supply
+from portal.contracts.models import Contract, Supply
 from portal.metering import meters
 from portal.metering.history import History
 from portal.rules.periods import DAY, Period
+from portal.rules.terms import Guarantee
 from portal.tariffs import pricing, quotes
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.price_lists import PriceList, price_list
-from portal.tariffs.sites import Site, Stretch
+from portal.tariffs.choices import PriceKind
+from portal.tariffs.models import Terms
+from portal.tariffs.price_lists import PriceList, price_list_of
+from portal.tariffs.sites import Ceiling, Site, Stretch
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +51,7 @@ def stretches(supply: Supply, period: Period) -> list[Stretch]:
         *(binding.valid_from for binding in contract.terms_bindings.all()),
         *(module.valid_from for module in supply.modules.all()),
         *(meter.removed_date + DAY for meter in supply.point.meters.all() if meter.removed_date),
+        *(end_date + DAY for end_date in _guarantee_ends(contract)),
     ]
     return [
         Stretch(
@@ -55,20 +59,27 @@ def stretches(supply: Supply, period: Period) -> list[Stretch]:
             sheet=contract.sheet_on(part.first),
             terms=contract.terms_on(part.first),
             site=site_on(supply, part.first),
+            ceiling=_ceiling(contract, part.first),
         )
         for part in period.cut(starts)
     ]
+
+
+def priced(
+    supply: Supply, period: Period, *, catalog: Catalog, carry_forward: bool = False
+) -> pricing.Pricing:
+    return pricing.price(stretches(supply, period), catalog, carry_forward=carry_forward)
 
 
 def metered(
     supply: Supply, period: Period, *, since: date, catalog: Catalog, carry_forward: bool = False
 ) -> Metered:
     """`since` is how far back the readings go that an estimate may learn from."""
-    priced = pricing.price(stretches(supply, period), catalog, carry_forward=carry_forward)
+    prices = priced(supply, period, catalog=catalog, carry_forward=carry_forward)
     history = History.of(supply.point, since=since)
     expected = {role: f"{kwh:f}" for role, kwh in supply.expected_by_register().items()}
-    case = priced.case | history.as_case() | {"expected_kwh": expected}
-    return Metered(case=case, pricing=priced, history=history)
+    case = prices.case | history.as_case() | {"expected_kwh": expected}
+    return Metered(case=case, pricing=prices, history=history)
 
 
 def coming_year(supply: Supply, *, first: date, catalog: Catalog) -> quotes.Quote:
@@ -83,11 +94,37 @@ def coming_year(supply: Supply, *, first: date, catalog: Catalog) -> quotes.Quot
 
 def prices_on(supply: Supply, day: date, *, catalog: Catalog) -> PriceList:
     (stretch,) = stretches(supply, Period(day, day))
-    return price_list(
-        sheet=stretch.sheet, terms=stretch.terms, site=stretch.site, day=day, catalog=catalog
-    )
+    return price_list_of(stretch, catalog)
 
 
 def weights_on(supply: Supply, day: date) -> Sequence[Decimal] | None:
     profile = supply.contract.tariff_on(day).weights
     return profile.weights if profile else None
+
+
+def _guarantee_ends(contract: Contract) -> list[date]:
+    ends = (_guarantee_end(contract, binding.terms) for binding in contract.terms_bindings.all())
+    return list(filter(None, ends))
+
+
+def _guarantee_end(contract: Contract, terms: Terms) -> date | None:
+    if terms.guarantee == Guarantee.NONE:
+        return None
+    return terms.guarantee_end_date or contract.first_term_end_date
+
+
+def _ceiling(contract: Contract, day: date) -> Ceiling | None:
+    terms, binding = contract.terms_on(day), contract.prices_on(day)
+    is_guaranteed = day <= (_guarantee_end(contract, terms) or date.min)
+    kinds: set[str] = set()
+    if terms.passed_through_rises_need_notice or (
+        is_guaranteed and terms.guarantee == Guarantee.FIXED
+    ):
+        kinds = set(PriceKind.values)
+    elif is_guaranteed and terms.guarantee_covers_tax:
+        kinds = {PriceKind.TAX}
+    if not kinds:
+        return None
+    return Ceiling(
+        kinds=frozenset(kinds), rates_date=binding.rates_date, last_rate_id=binding.last_rate_id
+    )

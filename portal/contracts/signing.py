@@ -3,6 +3,7 @@
 from datetime import date
 
 from django.db import transaction
+from django.db.models import Max
 
 from portal.base import numbers
 from portal.contracts.models import Contract, Supply
@@ -11,7 +12,7 @@ from portal.metering import meters
 from portal.rules.messages import Refusal
 from portal.supplier.models import LegalText
 from portal.tariffs.choices import MeterKind, Module
-from portal.tariffs.models import PriceSheet, Terms
+from portal.tariffs.models import ChargeRate, PriceSheet, Terms
 
 HOUSEHOLD_LIMIT_KWH = 10_000
 
@@ -22,25 +23,24 @@ def is_household(customer: Customer, yearly_kwh: int) -> bool:
 
 
 @transaction.atomic
-def sign(contract: Contract, *, sheet: PriceSheet, terms: Terms) -> Contract:
+def sign(
+    contract: Contract, *, sheet: PriceSheet, terms: Terms, rates_date: date | None = None
+) -> Contract:
     """Save a new contract, under the next number unless it brings its own."""
     contract.number = contract.number or numbers.draw_unused(
         Contract, "number", lambda count: f"V{200_000 + count}"
     )
     contract.save()
-    bind_prices(contract, sheet, valid_from=contract.start_date)
-    bind_terms(contract, terms, valid_from=contract.start_date)
-    return contract
-
-
-def bind_prices(contract: Contract, sheet: PriceSheet, *, valid_from: date) -> None:
     sheet.freeze_with_prices()
-    contract.price_bindings.create(sheet=sheet, valid_from=valid_from)
-
-
-def bind_terms(contract: Contract, terms: Terms, *, valid_from: date) -> None:
+    contract.price_bindings.create(
+        sheet=sheet,
+        valid_from=contract.start_date,
+        rates_date=rates_date or contract.start_date,
+        last_rate_id=ChargeRate.objects.aggregate(last=Max("pk", default=0))["last"],
+    )
     freeze_terms(terms)
-    contract.terms_bindings.create(terms=terms, valid_from=valid_from)
+    contract.terms_bindings.create(terms=terms, valid_from=contract.start_date)
+    return contract
 
 
 def freeze_terms(terms: Terms) -> None:
@@ -54,13 +54,7 @@ def begin(
     supply: Supply, *, module: str = Module.NONE, unbilled_from: date | None = None
 ) -> Supply:
     """Save a new supply and open its first billing period."""
-    rival = supply.point.supplies.exclude(last_date__lt=supply.first_date).first()
-    if rival and rival.days.overlap(supply.days):
-        raise Refusal(
-            "Contract {number} still supplies this meter on {day}. End that one first.",
-            number=rival.contract.number,
-            day=supply.first_date,
-        )
+    require_free(supply)
     is_smart = meters.in_place(supply.point, supply.first_date).kind == MeterKind.SMART
     if is_smart and supply.contract.terms_on(supply.first_date).monthly_bills_with_smart_meter:
         supply.cycle_months = Supply.Cycle.MONTHLY
@@ -69,6 +63,17 @@ def begin(
     if module != Module.NONE:
         supply.modules.create(valid_from=supply.first_date, module=module)
     return supply
+
+
+def require_free(supply: Supply) -> None:
+    """One meter has one contract at a time."""
+    for rival in supply.point.supplies.exclude(pk=supply.pk):
+        if shared := rival.days.overlap(supply.days):
+            raise Refusal(
+                "Contract {number} still supplies this meter on {day}. End that one first.",
+                number=rival.contract.number,
+                day=shared.first,
+            )
 
 
 def lock(contract_id: int) -> None:

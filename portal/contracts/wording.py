@@ -46,6 +46,6 @@ def guarantee(agreement: Agreement, *, on: date) -> Message:
     if agreement.terms.guarantee == Guarantee.FIXED:
         return Message("Fixed price until {day}, apart from VAT", day=end_date)
     return Message(
-        "Our own prices are fixed until {day}. VAT and the parts that are passed through can change.",
+        "Our own prices are fixed until {day}. VAT and the parts passed through can change.",
         day=end_date,
     )

@@ -40,12 +40,13 @@ def write(
     today: date,
     also_by_post: bool = False,
     also_by_email: bool = False,
+    enclosures: Sequence[Document] = (),
 ) -> Document:
     """Deliver a note as a letter, whose mail says the same."""
     letter = issuing.issue_letter(note, to=customer.addressee(), today=today)
     deliver(
         customer,
-        [letter],
+        [letter, *enclosures],
         cover=note,
         reference=reference,
         also_by_post=also_by_post,

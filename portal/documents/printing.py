@@ -2,10 +2,12 @@
 
 import io
 import uuid
+from datetime import date
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import transaction
+from django.utils import timezone
 from pypdf import PdfWriter
 
 from portal.documents import archive
@@ -17,6 +19,17 @@ LETTERS_A_BATCH = 500
 
 def queue(document: Document) -> Letter:
     return Letter.objects.create(document=document)
+
+
+def take_back(document: Document) -> None:
+    """Unless it has been printed already."""
+    Letter.objects.filter(document=document, batch=None).delete()
+
+
+def posted_date(document: Document) -> date | None:
+    """A letter counts as posted on the day that its batch was made."""
+    batch = PrintBatch.objects.filter(letters__document=document).order_by("pk").first()
+    return timezone.localdate(batch.created_at) if batch else None
 
 
 def merge_waiting(*, by_id: int | None) -> PrintBatch:

@@ -7,7 +7,9 @@ from datetime import date
 from portal.base import jobs
 from portal.billing import run as billing_run
 from portal.billing import tasks as billing_tasks
+from portal.contracts import market
 from portal.documents import tasks as document_tasks
+from portal.journeys import upkeep
 from portal.tariffs import gaps
 
 logger = logging.getLogger(__name__)
@@ -22,7 +24,18 @@ def sweep(today: date) -> None:
     document_tasks.sweep()
 
 
-STEPS: list[Callable[[date], None]] = [gaps.put_on_worklist, bill, sweep]
+STEPS: list[Callable[[date], None]] = [
+    gaps.put_on_worklist,
+    upkeep.abandoned_orders,
+    upkeep.moves,
+    market.release_held,
+    upkeep.changes,
+    upkeep.readings,
+    upkeep.corrections,
+    bill,
+    upkeep.billing_information,
+    sweep,
+]
 
 
 def run(today: date) -> list[str]:

@@ -58,7 +58,8 @@ def take_over(old: OldContract, *, today: date) -> Supply:
     contract.customer = customer
     contract.is_household = signing.is_household(customer, total_kwh)
     contract.mandate = _mandate(customer, old.mandate) if old.mandate else None
-    signing.sign(contract, sheet=old.sheet, terms=old.terms)
+    unbilled_from = old.billed_through_date + DAY
+    signing.sign(contract, sheet=old.sheet, terms=old.terms, rates_date=unbilled_from)
 
     old.point.save()
     old.meter.point = old.point
@@ -74,7 +75,7 @@ def take_over(old: OldContract, *, today: date) -> Supply:
         expected_kwh_nt=old.yearly_kwh_nt,
         earlier_kwh=total_kwh,
     )
-    signing.begin(supply, module=old.module, unbilled_from=old.billed_through_date + DAY)
+    signing.begin(supply, module=old.module, unbilled_from=unbilled_from)
     if old.period_last_date:
         supply.period_last_date = old.period_last_date
         supply.save()

@@ -24,9 +24,6 @@ class History:
         readings = rows.filter(meter__in=meters, date__gte=start).prefetch_related("values")
         return cls(meters, list(readings))
 
-    def has_measured_from(self, day: date) -> bool:
-        return any(reading.date >= day and not reading.is_derived for reading in self.readings)
-
     def find(self, meter_number: str, day: date) -> Reading | None:
         ids = {meter.pk for meter in self.meters if meter.number == meter_number}
         return next((row for row in self.readings if row.meter_id in ids and row.date == day), None)
@@ -36,7 +33,7 @@ class History:
         marks = self._register_changes()
         return {
             "meters": {
-                meter.number: {"factor": str(meter.factor)}
+                meter.number: {"factor": f"{(meter.factor * meter.correction).normalize():f}"}
                 | ({"digits": meter.digits} if meter.digits else {})
                 for meter in self.meters
             },

@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -79,6 +81,13 @@ class Meter(Audited):
     )
     factor = models.PositiveSmallIntegerField(
         _("transformer factor"), default=1, validators=[MinValueValidator(1)]
+    )
+    correction = models.DecimalField(
+        _("correction after a failed test"),
+        max_digits=7,
+        decimal_places=6,
+        default=Decimal(1),
+        editable=False,
     )
     installed_date = models.DateField(_("installed on"), null=True, blank=True)
     removed_date = models.DateField(_("removed on"), null=True, blank=True)
@@ -221,6 +230,9 @@ class DeviceFacts(models.Model):
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()}, {text.number(self.kw)} kW"
+
+    def facts(self) -> dict[str, object]:
+        return {field.name: getattr(self, field.name) for field in DeviceFacts._meta.fields}
 
     def as_rules(self) -> modules.Device:
         return modules.Device(

@@ -6,7 +6,7 @@ from decimal import Decimal
 from django.db import transaction
 from django.db.models import QuerySet
 
-from portal.metering.models import Meter, Reading, ReadingValue
+from portal.metering.models import Meter, Reading, ReadingValue, SupplyPoint
 from portal.rules.messages import Refusal
 
 LARGEST_VALUE = 10**9
@@ -19,6 +19,12 @@ def accepted(meter: Meter) -> QuerySet[Reading]:
 def measured(meter: Meter) -> QuerySet[Reading]:
     """Without the states that bills worked out."""
     return accepted(meter).exclude(source__in=Reading.DERIVED)
+
+
+def measured_at(point: SupplyPoint) -> QuerySet[Reading]:
+    """On any of its meters."""
+    rows = Reading.objects.filter(meter__point=point, status=Reading.Status.ACCEPTED)
+    return rows.exclude(source__in=Reading.DERIVED)
 
 
 def values_of(reading: Reading) -> dict[str, Decimal]:

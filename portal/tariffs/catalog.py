@@ -1,7 +1,8 @@
 """The passed-through charges and VAT, loaded once and then asked by day."""
 
+import copy
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 
 from portal.rules.periods import DAY, Period
@@ -14,9 +15,17 @@ class Catalog:
     def __init__(self) -> None:
         self.charges = list(Charge.objects.all())
         self.vat_rates = list(VatRate.objects.order_by("valid_from"))
-        self._rates: dict[int, list[ChargeRate]] = defaultdict(list)
-        for rate in ChargeRate.objects.filter(withdrawn_at=None).order_by("from_kwh"):
-            self._rates[rate.charge_id].append(rate)
+        self._on_file = list(ChargeRate.objects.order_by("from_kwh", "pk"))
+        self._rates = _by_charge(rate for rate in self._on_file if not rate.withdrawn_at)
+
+    @property
+    def last_rate_id(self) -> int:
+        return max((rate.pk for rate in self._on_file), default=0)
+
+    def as_known_through(self, last_rate_id: int) -> "Catalog":
+        earlier = copy.copy(self)
+        earlier._rates = _by_charge(rate for rate in self._on_file if rate.pk <= last_rate_id)
+        return earlier
 
     def charges_for(self, site: Site) -> Iterator[Charge]:
         classes = {site.concession_of(role) for role in site.roles}
@@ -52,3 +61,15 @@ class Catalog:
         ]
         best = max(map(rank, fitting), default=None)
         return [rate for rate in fitting if rank(rate) == best]
+
+
+def _by_charge(rates: Iterable[ChargeRate]) -> dict[int, list[ChargeRate]]:
+    """Of a withdrawn rate and its replacement, the one that comes later stays."""
+    latest = {
+        (rate.charge_id, rate.valid_from, rate.grid_area_id, rate.meter_kind, rate.from_kwh): rate
+        for rate in rates
+    }
+    grouped: dict[int, list[ChargeRate]] = defaultdict(list)
+    for rate in latest.values():
+        grouped[rate.charge_id].append(rate)
+    return grouped

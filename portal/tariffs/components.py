@@ -36,13 +36,11 @@ class Rated:
     sources: Sequence[ChargeRate] = ()
     is_carried_forward: bool = False
 
-
-def rate(stretch: Stretch, catalog: Catalog, *, carry_forward: bool) -> list[Rated]:
-    """A year whose rates are missing is refused, unless the year before may stand in."""
-    return [*_own_prices(stretch), *_charges(stretch, catalog, carry_forward=carry_forward)]
+    def net_at(self, yearly_kwh: int) -> Decimal:
+        return next((net for kwh, net in reversed(self.tiers) if kwh <= yearly_kwh), Decimal(0))
 
 
-def _own_prices(stretch: Stretch) -> Iterator[Rated]:
+def own_prices(stretch: Stretch) -> Iterator[Rated]:
     alternatives = defaultdict(list)
     for price in stretch.sheet.prices.all():
         if _fits(price, stretch.site):
@@ -83,7 +81,8 @@ def _closeness(price: Price) -> tuple[bool, ...]:
     )
 
 
-def _charges(stretch: Stretch, catalog: Catalog, *, carry_forward: bool) -> Iterator[Rated]:
+def charges(stretch: Stretch, catalog: Catalog) -> Iterator[Rated]:
+    """A charge that has no rate at all comes without tiers."""
     site = stretch.site
     on_top = {charge.pk for charge in stretch.sheet.on_top.all()}
     for charge in catalog.charges_for(site):
@@ -93,10 +92,6 @@ def _charges(stretch: Stretch, catalog: Catalog, *, carry_forward: bool) -> Iter
             is_old = bool(
                 rates and charge.is_yearly and rates[0].valid_from.year < period.first.year
             )
-            if not rates or (is_old and not carry_forward):
-                raise Refusal(
-                    "“{charge}” has no rate on {day}.", charge=str(charge), day=period.first
-                )
             for register in _registers(charge, site):
                 yield Rated(
                     component=Component(

@@ -12,7 +12,7 @@ from portal.base.models import in_force
 from portal.rules import money
 from portal.rules.messages import Refusal
 from portal.rules.periods import Period
-from portal.tariffs import components
+from portal.tariffs import rating
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import Band, PriceKind, Unit
 from portal.tariffs.components import Component, Rated
@@ -41,11 +41,17 @@ class PriceList:
 def price_list(
     *, sheet: PriceSheet, terms: Terms, site: Site, day: date, catalog: Catalog
 ) -> PriceList:
+    stretch = Stretch(period=Period(day, day), sheet=sheet, terms=terms, site=site)
+    return price_list_of(stretch, catalog)
+
+
+def price_list_of(stretch: Stretch, catalog: Catalog) -> PriceList:
+    """For a stretch of one day."""
+    day, site = stretch.period.first, stretch.site
     vat = in_force(catalog.vat_rates, day)
     if vat is None:
         raise Refusal("No VAT rate is entered for {day}.", day=day)
-    stretch = Stretch(period=Period(day, day), sheet=sheet, terms=terms, site=site)
-    rated = components.rate(stretch, catalog, carry_forward=True)
+    rated = rating.rate(stretch, catalog, carry_forward=True)
     return PriceList(
         day=day,
         vat_percent=vat.percent,
@@ -96,7 +102,7 @@ def _energy_name(role: str, band: str) -> str:
 def _figures(component: Component, addends: Sequence[Rated], vat: Decimal) -> Iterator[Figure]:
     """One figure for each tier that any of the addends knows."""
     for from_kwh in sorted({kwh for each in addends for kwh, _net in each.tiers}):
-        net = sum((_net_at(each, from_kwh) for each in addends), Decimal(0))
+        net = sum((each.net_at(from_kwh) for each in addends), Decimal(0))
         places = max(2, -int(net.normalize().as_tuple().exponent))
         yield Figure(
             component=component,
@@ -105,7 +111,3 @@ def _figures(component: Component, addends: Sequence[Rated], vat: Decimal) -> It
             net=money.rounded(net, places),
             gross=money.with_vat(net, vat, places),
         )
-
-
-def _net_at(rated: Rated, kwh: int) -> Decimal:
-    return next((net for start, net in reversed(rated.tiers) if start <= kwh), Decimal(0))

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from portal.rules.periods import DAY, Period
-from portal.tariffs import components
+from portal.tariffs import rating
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.components import Component, Rated, Tiers
 from portal.tariffs.models import ChargeRate, VatRate
@@ -32,7 +32,7 @@ def price(stretches: Sequence[Stretch], catalog: Catalog, *, carry_forward: bool
     rated = [
         each
         for stretch in stretches
-        for each in components.rate(stretch, catalog, carry_forward=carry_forward)
+        for each in rating.rate(stretch, catalog, carry_forward=carry_forward)
     ]
     by_component: dict[Component, list[Rated]] = defaultdict(list)
     for each in rated:

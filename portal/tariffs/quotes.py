@@ -41,16 +41,31 @@ def quote_year(
     stretches: Sequence[Stretch], *, yearly_kwh: Mapping[str, Decimal], catalog: Catalog
 ) -> Quote:
     """The stretches make up one year, on the same registers throughout."""
+    return _quote(
+        stretches, Period(stretches[0].period.first, stretches[-1].period.last), yearly_kwh, catalog
+    )
+
+
+def quote_at(
+    day: Stretch, *, year: Period, yearly_kwh: Mapping[str, Decimal], catalog: Catalog
+) -> Quote:
+    """A later year at the prices of one day, as if nothing else were to change."""
+    return _quote([day], year, yearly_kwh, catalog)
+
+
+def _quote(
+    stretches: Sequence[Stretch], year: Period, yearly_kwh: Mapping[str, Decimal], catalog: Catalog
+) -> Quote:
     priced = pricing.price(
         [_without_bands(each) for each in stretches], catalog, carry_forward=True
     )
-    opening_date, closing_date = stretches[0].period.first - DAY, stretches[-1].period.last
     readings = [
         {"meter": "-", "register": role, "date": str(day), "value": f"{value:f}"}
         for role in stretches[0].site.roles
-        for day, value in ((opening_date, Decimal(0)), (closing_date, yearly_kwh[role]))
+        for day, value in ((year.first - DAY, Decimal(0)), (year.last, yearly_kwh[role]))
     ]
-    result = bill.calculate(priced.case | {"readings": readings})
+    period = {"first": str(year.first), "last": str(year.last)}
+    result = bill.calculate(priced.case | {"period": period, "readings": readings})
     count = stretches[0].terms.instalments_per_year
     return Quote(
         bill=result,

@@ -1,6 +1,7 @@
 """What decides a price, apart from the day."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from portal.rules.periods import Period
 from portal.tariffs.choices import Arrangement, Concession, Module, usual_roles
@@ -46,6 +47,15 @@ class Site:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Ceiling:
+    """These kinds of passed-through parts may not rise above what the customer was told."""
+
+    kinds: frozenset[str]
+    rates_date: date
+    last_rate_id: int  # later rates had not been entered when the customer was told
+
+
+@dataclass(frozen=True, kw_only=True)
 class Stretch:
     """Days on which one sheet and one set of terms meet one site."""
 
@@ -53,3 +63,4 @@ class Stretch:
     sheet: PriceSheet
     terms: Terms
     site: Site
+    ceiling: Ceiling | None = None

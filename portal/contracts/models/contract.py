@@ -27,10 +27,19 @@ class Contract(Audited):
         related_name="contract",
         verbose_name=_("order"),
     )
+    follows = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="successors",
+        verbose_name=_("replaces contract"),
+    )
     concluded_date = models.DateField(_("concluded on"))
     start_date = models.DateField(_("start of supply"))
     first_term_end_date = models.DateField(_("first term until"), null=True, blank=True)
     end_date = models.DateField(_("last day of supply"), null=True, blank=True)
+    withdrawn_date = models.DateField(_("withdrawn on"), null=True, blank=True)
     is_household = models.BooleanField(
         _("household customer"),
         help_text=_("§3 EnWG: private use, or business use of up to 10,000 kWh a year."),
@@ -56,12 +65,15 @@ class Contract(Audited):
     def __str__(self) -> str:
         return f"{self.number} {self.customer.name}"
 
-    def sheet_on(self, day: date) -> PriceSheet:
-        """Before supply starts, the sheet that it will start on."""
+    def prices_on(self, day: date) -> "PriceBinding":
+        """Before supply starts, those that it will start on."""
         binding = in_force(self.price_bindings.all(), max(day, self.start_date))
         if binding is None:
             raise Refusal("Contract {number} has no prices on {day}.", number=self.number, day=day)
-        return binding.sheet
+        return binding
+
+    def sheet_on(self, day: date) -> PriceSheet:
+        return self.prices_on(day).sheet
 
     def terms_on(self, day: date) -> Terms:
         binding = in_force(self.terms_bindings.all(), max(day, self.start_date))
@@ -100,6 +112,9 @@ class PriceBinding(Audited):
     sheet = models.ForeignKey(
         PriceSheet, models.PROTECT, related_name="bindings", verbose_name=_("price sheet")
     )
+    # The passed-through rates that the customer was told: see `portal.tariffs.ceilings`.
+    rates_date = models.DateField(editable=False)
+    last_rate_id = models.PositiveBigIntegerField(editable=False)
 
     class Meta:
         verbose_name = verbose_name_plural = _("agreed prices")

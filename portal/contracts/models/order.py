@@ -22,6 +22,8 @@ class Order(Audited, Addressed):
         OPEN = "open", _("To be confirmed")
         CONFIRMED = "confirmed", _("Confirmed")
         DECLINED = "declined", _("Declined")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+        EXPIRED = "expired", _("Expired")
 
     class Occasion(models.TextChoices):
         MOVE_IN = "move_in", _("Moving in")

@@ -4,6 +4,7 @@ from decimal import Decimal
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from portal.base import text
 from portal.base.models import Audited, in_force
 from portal.contracts.models.contract import Contract
 from portal.metering.models import SupplyPoint
@@ -24,6 +25,7 @@ class SupplyQuerySet(models.QuerySet["Supply"]):
             "contract__terms_bindings__terms",
             "point__meters__registers",
             "modules",
+            "cuts",
         )
 
     def on(self, day: date) -> "SupplyQuerySet":
@@ -64,6 +66,15 @@ class Supply(Audited):
     # The period that is billed next. Its end is empty once the final bill is out.
     period_first_date = models.DateField(_("not yet billed from"))
     period_last_date = models.DateField(_("next bill through"), null=True, db_index=True)
+    informed_date = models.DateField(_("billing information sent through"), editable=False)
+    wants_quarterly_information = models.BooleanField(
+        _("billing information every three months"), default=False
+    )
+    is_read_by_us = models.BooleanField(
+        _("we read the meter"),
+        default=False,
+        help_text=_("For a household that has objected to reading it (§40a EnWG)."),
+    )
 
     objects = SupplyQuerySet.as_manager()
 
@@ -96,12 +107,23 @@ class Supply(Audited):
 
     def period_from(self, first: date) -> Period | None:
         """The billing period that begins on this day, unless supply has ended by then."""
-        tariff = self.contract.tariff_on(first)
-        return tariff.billing_period(first, months=self.cycle_months).overlap(self.days)
+        period = self.contract.tariff_on(first).billing_period(first, months=self.cycle_months)
+        cuts = (
+            [cut.last_date for cut in self.cuts.all() if cut.last_date in period] if self.pk else []
+        )
+        return Period(first, min(cuts, default=period.last)).overlap(self.days)
 
     def open_period_from(self, first: date) -> None:
+        if self.pk and (cut := self.cycle_cut_before(first)):
+            self.cycle_months = cut.next_cycle_months or self.cycle_months
         period = self.period_from(first)
         self.period_first_date, self.period_last_date = first, period.last if period else None
+        self.informed_date = max(first - DAY, self.informed_date or date.min)
+
+    def cycle_cut_before(self, day: date) -> "BillingCut | None":
+        """Where the cycle that the customer chose for this day began."""
+        cuts = [cut for cut in self.cuts.all() if cut.next_cycle_months and cut.last_date < day]
+        return cuts[-1] if cuts else None
 
     def module_on(self, day: date) -> str:
         row = in_force(self.modules.all(), day)
@@ -128,3 +150,44 @@ class ModulePeriod(Audited):
 
     def __str__(self) -> str:
         return self.get_module_display()
+
+
+class BillingCut(models.Model):
+    """A billing period ends here, for an interim bill or a new cycle that the customer chose."""
+
+    supply = models.ForeignKey(Supply, models.PROTECT, related_name="cuts")
+    last_date = models.DateField(_("last day"))
+    next_cycle_months = models.PositiveSmallIntegerField(
+        _("billing cycle"), choices=Supply.Cycle, null=True, blank=True
+    )
+
+    class Meta:
+        verbose_name = _("interim bill")
+        verbose_name_plural = _("interim bills")
+        ordering = ["last_date"]
+        constraints = [
+            models.UniqueConstraint(name="one_cut_a_day", fields=["supply", "last_date"])
+        ]
+
+    def __str__(self) -> str:
+        return text.day(self.last_date)
+
+
+class ReadingRequest(models.Model):
+    """We have asked for the reading of a day. Its token allows reporting that, and nothing else."""
+
+    supply = models.ForeignKey(Supply, models.PROTECT, related_name="reading_requests")
+    for_date = models.DateField(_("reading of"))
+    token = models.CharField(max_length=20, unique=True, editable=False)
+    asked_date = models.DateField(_("asked on"))
+    reminded_date = models.DateField(_("reminded on"), null=True, blank=True)
+
+    class Meta:
+        verbose_name = _("request for a reading")
+        verbose_name_plural = _("requests for readings")
+        constraints = [
+            models.UniqueConstraint(name="one_request_a_day", fields=["supply", "for_date"])
+        ]
+
+    def __str__(self) -> str:
+        return text.day(self.for_date)

@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from portal.contracts import cases, signing
+from portal.contracts import cases, market, signing
 from portal.contracts.models import Contract, Order, Supply
 from portal.customers import inbox
 from portal.customers.models import User
@@ -34,7 +34,12 @@ def start_date_for(order: Order, *, today: date) -> date:
 
 @transaction.atomic
 def confirm(
-    order: Order, *, by: User | None, now: datetime, start_date: date | None = None
+    order: Order,
+    *,
+    by: User | None,
+    now: datetime,
+    start_date: date | None = None,
+    follows: Contract | None = None,
 ) -> Contract:
     """The contract arises with this confirmation, on the versions that the order agreed to."""
     today = timezone.localdate(now)
@@ -42,7 +47,7 @@ def confirm(
     earliest_date = start_date_for(order, today=today)
     if start_date and start_date < earliest_date:
         raise Refusal("Supply cannot start before {day}.", day=earliest_date)
-    contract = _sign(order, start_date=start_date or earliest_date, today=today)
+    contract = _sign(order, start_date=start_date or earliest_date, follows=follows, today=today)
     supply = Supply(
         contract=contract,
         point=sites.point_for(order),
@@ -51,7 +56,11 @@ def confirm(
         expected_kwh_nt=order.expected_kwh_nt,
     )
     signing.begin(supply, module=order.module)
-    _note_missing_opening_reading(supply)
+    note_missing_opening_reading(supply)
+    if follows is None:
+        market.announce_start(supply, today=today)
+    if order.gives_power_of_attorney:
+        market.cancel_old_contract(supply, today=today)
     catalog = Catalog()
     quote = cases.coming_year(supply, first=supply.first_date, catalog=catalog)
     not_before = instalments.first_due_date(supply, today=today, state=Supplier.get().state)
@@ -65,7 +74,7 @@ def decline(order: Order, *, reason: str, by: User | None, now: datetime) -> Non
     """The customer reads the reason."""
     today = timezone.localdate(now)
     order = _decide(order, Order.Status.DECLINED, by=by, now=now, reason=reason)
-    if order.mandate and order.mandate.is_usable:
+    if order.mandate and not order.mandate.revoked_date:
         order.mandate.revoked_date = today
         order.mandate.save(update_fields=["revoked_date"])
     note = Note(
@@ -95,11 +104,12 @@ def _decide(
     return order
 
 
-def _sign(order: Order, *, start_date: date, today: date) -> Contract:
+def _sign(order: Order, *, start_date: date, follows: Contract | None, today: date) -> Contract:
     customer = order.customer
     contract = Contract(
         customer=customer,
         order=order,
+        follows=follows,
         concluded_date=today,
         start_date=start_date,
         first_term_end_date=deadlines.first_term_end(
@@ -114,7 +124,7 @@ def _sign(order: Order, *, start_date: date, today: date) -> Contract:
     return signing.sign(contract, sheet=order.sheet, terms=order.terms)
 
 
-def _note_missing_opening_reading(supply: Supply) -> None:
+def note_missing_opening_reading(supply: Supply) -> None:
     known = Reading.objects.filter(meter__point=supply.point, status=Reading.Status.ACCEPTED)
     if not known.filter(date__lte=supply.opening_date).exists():
         worklist.add(

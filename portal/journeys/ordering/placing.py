@@ -103,8 +103,15 @@ def place(application: Application, *, now: datetime) -> Order:
 
 
 def _place(application: Application, now: datetime) -> Order:
+    offer = review(application, today=timezone.localdate(now))
+    order = record(application, offer, now=now)
+    verifying.acknowledge(order, offer=offer, user=application.user, now=now)
+    return order
+
+
+def record(application: Application, offer: offers.Offer, *, now: datetime) -> Order:
+    """Save the order with all that it agrees to. Nobody is told yet."""
     order, today = application.order, timezone.localdate(now)
-    offer = review(application, today=today)
     customer = order.customer = _customer(application)
     order.number = numbers.draw_unused(Order, "number", lambda count: f"A{300_000 + count}")
     order.status, order.placed_at = Order.Status.UNVERIFIED, now
@@ -126,7 +133,6 @@ def _place(application: Application, now: datetime) -> Order:
         device.order = order
         device.save()
     _record_consents(application, customer, now)
-    verifying.acknowledge(order, offer=offer, user=application.user, now=now)
     return order
 
 
@@ -147,6 +153,8 @@ def _module(order: Order, devices: Sequence[OrderedDevice], start_date: date) ->
 
 def _customer(application: Application) -> Customer:
     new = application.customer
+    if new.pk:
+        return new
     new.email = new.email.lower()
     names = [partner.full_name for partner in application.partners]
     if application.user:

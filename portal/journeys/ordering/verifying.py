@@ -59,8 +59,7 @@ def acknowledge(order: Order, *, offer: Offer, user: User | None, now: datetime)
 
 def remind(order: Order) -> None:
     """Send the link again."""
-    if order.status != Order.Status.UNVERIFIED:
-        raise Refusal("The address of order {number} is already verified.", number=order.number)
+    _require_unverified(order)
     subject = Message("Please complete your order {number}", number=order.number)
     note = _with_link(Note(subject=subject, paragraphs=[]), order)
     outbox.queue(note, to=order.customer.addressee())
@@ -74,14 +73,20 @@ def needs_password(order: Order) -> bool:
 def verify(order: Order, *, password: str = "", now: datetime) -> User:
     """For whoever holds the link. They give a password if the address has no login yet."""
     order = Order.objects.select_for_update().get(pk=order.pk)
-    if order.status != Order.Status.UNVERIFIED:
-        raise Refusal("The address of order {number} is already verified.", number=order.number)
+    _require_unverified(order)
     user = registration.verified_login(order.customer.email)
     if user is None and not password:
         raise Refusal("Please choose a password.")
     user = user or registration.open_login(order.customer.email, password=password)
     _open(order, user, now)
     return user
+
+
+def _require_unverified(order: Order) -> None:
+    if order.status in (Order.Status.WITHDRAWN, Order.Status.EXPIRED):
+        raise Refusal("Order {number} no longer stands. Please order again.", number=order.number)
+    if order.status != Order.Status.UNVERIFIED:
+        raise Refusal("The address of order {number} is already verified.", number=order.number)
 
 
 def _with_link(note: Note, order: Order) -> Note:
@@ -113,3 +118,9 @@ def _open(order: Order, user: User, now: datetime) -> None:
             paragraphs=[Message("Here is a copy of the mandate that you gave us, for your files.")],
         )
         inbox.deliver(customer, [order.mandate.document], cover=cover, reference=order.number)
+
+
+def expire(order: Order) -> None:
+    """For an order whose address was never verified."""
+    order.status = Order.Status.EXPIRED
+    order.save()

@@ -25,6 +25,9 @@ class WorkItem(models.Model):
         PAYMENT = "payment", _("Payments to match")
         BANK_FILE = "bank_file", _("Files for the bank")
         ARREARS = "arrears", _("Arrears to decide on")
+        METER_TO_READ = "meter_to_read", _("Meters to read")
+        PRINT = "print", _("Letters to print in time")
+        FAILED = "failed", _("Daily work that failed")
         MISSING_DATA = "missing_data", _("Figures to enter")
 
     kind = models.CharField(_("kind"), max_length=30, choices=Kind)

@@ -37,9 +37,9 @@ def test_the_terms_say_whether_a_contract_moves_along_inside_the_area(agreement,
 
 
 @expecting(
-    business="2027-01-22",
+    business="2027-01-12",
     household="2027-01-12",
-    devices="2027-01-22",
+    devices="2027-01-12",
     special="2027-01-25",
     heating="2027-01-25",
 )

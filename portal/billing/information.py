@@ -1,0 +1,89 @@
+"""Billing information between bills, which asks for no payment (§40b(2) and (3) EnWG)."""
+
+from datetime import date
+
+from dateutil.relativedelta import relativedelta
+from django.db import transaction
+from django.db.models import Q, QuerySet
+
+from portal.billing import drafting
+from portal.billing.drafting import Draft
+from portal.contracts import cases, signing
+from portal.contracts.models import Supply
+from portal.customers import inbox
+from portal.customers.models import Customer
+from portal.documents import issuing
+from portal.documents.notes import Note
+from portal.rules import deadlines, money
+from portal.rules.messages import Message
+from portal.rules.periods import DAY, Period
+from portal.tariffs.catalog import Catalog
+from portal.tariffs.choices import MeterKind
+
+
+def maybe_due(today: date) -> QuerySet[Supply]:
+    def silent_for(months: int) -> Q:
+        return Q(informed_date__lte=today - relativedelta(months=months) + 3 * DAY)
+
+    by_email = Q(contract__customer__delivery=Customer.Delivery.EMAIL)
+    is_smart = Q(point__meters__kind=MeterKind.SMART, point__meters__removed_date=None)
+    owed = (
+        (is_smart & silent_for(1))
+        | (by_email & Q(wants_quarterly_information=True) & silent_for(3))
+        | (by_email & silent_for(6))
+    )
+    return Supply.objects.filter(owed, period_last_date__gte=today).distinct()
+
+
+@transaction.atomic
+def send_if_due(supply: Supply, *, catalog: Catalog, today: date) -> None:
+    """After downtime, one letter covers all that was missed."""
+    signing.lock(supply.contract_id)
+    supply = Supply.objects.in_full().get(pk=supply.pk)
+    customer = supply.contract.customer
+    is_smart = cases.site_on(supply, today).meter_kind == MeterKind.SMART
+    last_date = supply.informed_date
+    while (
+        following := deadlines.next_information_date(
+            last_date,
+            remote_reading=is_smart,
+            electronic=not customer.gets_paper,
+            quarterly=supply.wants_quarterly_information,
+        )
+    ) and following < today:
+        last_date = following
+    if last_date == supply.informed_date:
+        return
+    period = Period(supply.period_first_date, last_date)
+    note = _note(drafting.draft(supply, period, catalog=catalog, is_preview=True))
+    if customer.gets_paper:  # a smart meter's monthly information may stay online
+        letter = issuing.issue_letter(note, to=customer.addressee(), today=today)
+        inbox.file(customer, [letter], reference=supply.contract.number)
+    else:
+        inbox.write(customer, note, reference=supply.contract.number, today=today)
+    Supply.objects.filter(pk=supply.pk).update(informed_date=last_date)
+
+
+def _note(draft: Draft) -> Note:
+    result, supply = draft.result, draft.supply
+    estimate = Message("This is an estimate. Report a meter reading, and it becomes exact.")
+    return Note(
+        subject=Message("Your consumption and costs up to {day}", day=draft.period.last),
+        paragraphs=[
+            Message("This is for your information. It is not a bill, and there is nothing to pay."),
+            *([estimate] if result.estimated else []),
+        ],
+        facts=[
+            (Message("Contract number"), supply.contract.number),
+            (Message("Supply point"), supply.point.address),
+            (Message("Period"), draft.period),
+            (Message("Consumption"), Message("{kwh} kWh", kwh=money.rounded(result.kwh))),
+            (
+                Message("At this pace, in a year"),
+                Message("{kwh} kWh", kwh=money.rounded(draft.per_year(result.kwh))),
+            ),
+            (Message("Costs with VAT"), Message("{amount} €", amount=result.gross)),
+            (Message("Instalments paid"), Message("{amount} €", amount=result.paid)),
+            (Message("Next bill through"), supply.period_last_date),
+        ],
+    )

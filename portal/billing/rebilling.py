@@ -1,0 +1,108 @@
+"""What makes many bills wrong at once: a rate changed with hindsight, or a meter that fails."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from fractions import Fraction
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone, translation
+
+from portal.base.text import in_both_languages, pick
+from portal.billing import correction, drafting
+from portal.billing.issuing import Occasion
+from portal.billing.models import Bill, Rebilling
+from portal.contracts import cases, signing
+from portal.contracts.models import Supply
+from portal.metering.models import Meter
+from portal.rules import bill as calculator
+from portal.rules import deadlines, money
+from portal.rules.messages import Message, Refusal
+from portal.tariffs.models import ChargeRate
+
+
+def bills_under(rate: ChargeRate, *, today: date) -> QuerySet[Bill]:
+    """The bills that may have used this rate and can still be corrected."""
+    since = max(rate.valid_from, deadlines.correctable_from(today))
+    bills = Bill.objects.filter(reversed_date=None, last_date__gte=since)
+    if rate.charge.is_yearly:
+        bills = bills.filter(first_date__year__lte=rate.valid_from.year)
+    return bills.filter(supply__point__grid_area=rate.grid_area_id) if rate.grid_area_id else bills
+
+
+@transaction.atomic
+def replace_rate(rate: ChargeRate, *, net: Decimal, now: datetime) -> int:
+    """Returns how many supplies will be looked at. Ended contracts are among them."""
+    if not ChargeRate.objects.filter(pk=rate.pk, withdrawn_at=None).update(withdrawn_at=now):
+        raise Refusal("This rate has already been replaced.")
+    rate.charge.rates.create(
+        valid_from=rate.valid_from,
+        grid_area=rate.grid_area,
+        meter_kind=rate.meter_kind,
+        from_kwh=rate.from_kwh,
+        net=net,
+    )
+    today = timezone.localdate(now)
+    german, english = in_both_languages(
+        Message(
+            "“{charge}” has been changed with effect from {day}.",
+            charge=rate.charge,
+            day=rate.valid_from,
+        )
+    )
+    since = max(rate.valid_from, deadlines.correctable_from(today))
+    ids = bills_under(rate, today=today).order_by().values_list("supply", flat=True).distinct()
+    rows = (
+        Rebilling(supply_id=pk, since_date=since, reason_de=german, reason_en=english) for pk in ids
+    )
+    return len(Rebilling.objects.bulk_create(rows, batch_size=1000))
+
+
+@transaction.atomic
+def after_failed_test(
+    meter: Meter, *, error_percent: Decimal, since: date | None, occasion: Occasion
+) -> list[Bill]:
+    """`error_percent` is what the meter counted too much. Without `since`, one period is redone."""
+    if not 0 < abs(error_percent) < 90:
+        raise Refusal("Give the meter's error in percent, between −90 and 90 and not 0.")
+    meter.correction = money.rounded(100 / (100 + Fraction(error_percent)), 6)
+    meter.save()
+    bills = Bill.objects.filter(supply__point=meter.point, reversed_date=None).filter(
+        last_date__gt=meter.installed_date or date.min,
+        first_date__lte=meter.removed_date or date.max,
+    )
+    latest = bills.last()
+    if latest is None:
+        return []
+    since = max(since or latest.first_date, deadlines.correctable_from(occasion.today))
+    reason = Message(
+        "The test of meter {meter} found an error of {percent} %.",
+        meter=meter.number,
+        percent=error_percent,
+    )
+    return [
+        bill
+        for supply in Supply.objects.filter(bills__in=bills.filter(last_date__gte=since)).distinct()
+        for bill in correction.correct(supply, since=since, reason=reason, occasion=occasion)
+    ]
+
+
+@transaction.atomic
+def see_to(rebilling: Rebilling, occasion: Occasion) -> list[Bill]:
+    """Corrects from the first bill that today's rates would price differently, if there is one."""
+    signing.lock(rebilling.supply.contract_id)
+    if not Rebilling.objects.filter(pk=rebilling.pk, done_date=None).update(
+        done_date=occasion.today
+    ):
+        return []
+    supply = Supply.objects.in_full().get(pk=rebilling.supply_id)
+    with translation.override(supply.contract.customer.language):
+        reason = Message("{text}", text=pick(rebilling.reason_de, rebilling.reason_en))
+    for bill in drafting.standing_bills(supply).filter(last_date__gte=rebilling.since_date):
+        prices = cases.priced(supply, bill.period, catalog=occasion.catalog).case["prices"]
+        before, after = map(calculator.calculate, (bill.case, bill.case | {"prices": prices}))
+        if before.gross != after.gross:
+            return correction.correct(
+                supply, since=bill.first_date, reason=reason, occasion=occasion
+            )
+    return []

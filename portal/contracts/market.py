@@ -1,0 +1,105 @@
+"""The queue of messages for grid operators and old suppliers."""
+
+from collections.abc import Iterable
+from datetime import date, timedelta
+
+from django.db import transaction
+
+from portal.contracts.models import MarketMessage, Supply
+from portal.rules import deadlines
+from portal.rules.messages import Message
+from portal.rules.periods import DAY
+from portal.supplier import worklist
+
+Kind = MarketMessage.Kind
+Status = MarketMessage.Status
+WORK = worklist.Kind.GRID_MESSAGE
+UNSENT = (Status.HELD, Status.TO_SEND)
+
+# Time for a holder to object to a declaration that someone else made in their name.
+HOLD = timedelta(days=4)
+TIME_TO_ANSWER = timedelta(weeks=1)
+
+
+def announce_start(
+    supply: Supply, *, today: date, is_move: bool = False, first_date: date | None = None
+) -> None:
+    withdraw(supply, Kind.START)
+    day = first_date or supply.first_date
+    _queue(
+        supply, Kind.START, day, due_date=deadlines.register_by(day), today=today, is_move=is_move
+    )
+
+
+def announce_end(
+    supply: Supply, last_date: date, *, today: date, is_move: bool, hold: bool
+) -> None:
+    """Nobody is told the end of a supply whose start they were never told."""
+    withdraw(supply, Kind.END)
+    if last_date < supply.first_date:
+        withdraw(supply, Kind.CANCEL_OLD)
+        if withdraw(supply, Kind.START):
+            return
+    day = deadlines.supply_end(last_date, sent_date=today)
+    due_date = deadlines.deregister_by(day)
+    _queue(supply, Kind.END, day, due_date=due_date, today=today, is_move=is_move, hold=hold)
+
+
+def cancel_old_contract(supply: Supply, *, today: date) -> None:
+    _queue(supply, Kind.CANCEL_OLD, supply.first_date - DAY, due_date=today + DAY, today=today)
+
+
+def withdraw(supply: Supply, kind: Kind) -> bool:
+    """Whether a message of this kind was still waiting, and now will not go."""
+    waiting = list(supply.market_messages.filter(kind=kind, status__in=UNSENT))
+    for message in waiting:
+        message.status = Status.VOID
+        message.save()
+        worklist.close(WORK, message)
+    return bool(waiting)
+
+
+def release_held(today: date) -> None:
+    for message in MarketMessage.objects.filter(status=Status.HELD, release_date__lte=today):
+        _release(message)
+
+
+@transaction.atomic
+def mark_sent(messages: Iterable[MarketMessage], *, today: date) -> None:
+    for message in messages:
+        if message.status == Status.TO_SEND:
+            message.status, message.sent_date = Status.SENT, today
+            message.save()
+            worklist.close(WORK, message)
+            cause = Message("Sent on {day}. Record the answer when it comes.", day=today)
+            worklist.add(WORK, message, cause=cause, due_date=today + TIME_TO_ANSWER)
+
+
+def _queue(
+    supply: Supply,
+    kind: Kind,
+    effective_date: date,
+    *,
+    due_date: date,
+    today: date,
+    is_move: bool = False,
+    hold: bool = False,
+) -> None:
+    message = supply.market_messages.create(
+        kind=kind,
+        status=Status.HELD,
+        effective_date=effective_date,
+        is_move=is_move,
+        release_date=min(today + HOLD, due_date - DAY) if hold else today,
+        due_date=max(due_date, today),
+    )
+    if message.release_date <= today:
+        _release(message)
+
+
+@transaction.atomic
+def _release(message: MarketMessage) -> None:
+    message.status = Status.TO_SEND
+    message.save()
+    cause = Message("To be sent for {address}.", address=message.supply.point.address)
+    worklist.add(WORK, message, cause=cause, due_date=message.due_date)

@@ -1,0 +1,165 @@
+"""The letter about a change, with all that §§41(5) and 41b(4) EnWG ask of it."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django.urls import reverse
+from django.utils import translation
+
+from portal.base.text import absolute_url, pick
+from portal.contracts.models import Change, Notice, Supply
+from portal.customers import inbox
+from portal.documents import issuing
+from portal.documents.models import Document
+from portal.documents.notes import Link, Note, Words
+from portal.journeys.changes import effects
+from portal.journeys.changes.planning import Plan
+from portal.ledger import plan_notes
+from portal.rules.messages import Message
+from portal.rules.terms import Transfer
+from portal.supplier import texts
+from portal.tariffs.price_lists import Figure
+
+
+@dataclass(frozen=True, kw_only=True)
+class Row:
+    name: str
+    unit: str
+    from_kwh: int
+    is_included: bool
+    before: Decimal | None
+    after: Decimal | None
+
+
+def write(notice: Notice, plan: Plan, *, today: date) -> Document:
+    """Also notes on the notice which instalments the letter names."""
+    contract, change = plan.contract, notice.change
+    customer, terms = contract.customer, contract.terms_on(today)
+    notice.instalments = {
+        str(each.supply.pk): _instalment(each, follows_price=terms.instalment_follows_price)
+        for each in plan.effects
+        if each.supply.cycle_months != Supply.Cycle.MONTHLY
+    }
+    with translation.override(customer.language):
+        note = _note(notice, plan, needs_consent=terms.transfer == Transfer.CONSENT)
+        content = {
+            "note": note.in_words(),
+            "comparisons": [_comparison(each) for each in plan.effects],
+            "conditions": change.terms and texts.filled_in(change.terms.conditions),
+        }
+    letter = issuing.issue(
+        Document.Kind.LETTER,
+        title=note.subject,
+        to=customer.addressee(),
+        template="changes/notice.html",
+        content=content,
+        today=today,
+    )
+    inbox.deliver(
+        customer, [letter], cover=note, reference=contract.number, also_by_post=plan.by_post
+    )
+    return letter
+
+
+def _instalment(effect: effects.Effect, *, follows_price: bool) -> Decimal:
+    present = effect.supply.plans.values_list("amount", flat=True).last()
+    return effect.instalment(present=present, follows_price=follows_price)
+
+
+def _note(notice: Notice, plan: Plan, *, needs_consent: bool) -> Note:
+    change, day, number = notice.change, plan.effective_date, plan.contract.number
+    paragraphs: list[Words] = [pick(change.reason, change.reason_en)]
+    facts: list[tuple[Words, object]] = [(Message("Contract number"), number)]
+    if change.is_about_prices:
+        subject = Message("Price change: your electricity prices change on {day}", day=day)
+        paragraphs += [_yearly_effect(plan)]
+        facts += _price_facts(notice, plan)
+    elif change.kind == Change.Kind.TERMS:
+        subject = Message("Your contract terms change on {day}", day=day)
+        paragraphs += [Message("The new terms are enclosed. Your prices stay as they are.")]
+    else:
+        subject = Message("Your contract passes to another supplier on {day}", day=day)
+        facts += [(Message("New supplier"), change.new_supplier)]
+        if needs_consent:
+            paragraphs += [
+                Message("Unless you object before {day}, we take it that you agree.", day=day)
+            ]
+    if notice.document_id:
+        paragraphs.insert(
+            0, Message("This letter replaces our earlier one, which named another day.")
+        )
+    right_to_leave = Message(
+        "You may cancel your contract without notice and free of charge, as of the day on which "
+        "the change takes effect. Your cancellation must reach us before {day}.",
+        day=day,
+    )
+    return Note(
+        subject=subject,
+        paragraphs=[*paragraphs, right_to_leave],
+        facts=facts,
+        link=Link(Message("Verträge hier kündigen"), absolute_url(reverse("cancel"))),
+        closing=plan_notes.how_paid(plan.contract) if notice.instalments else [],
+    )
+
+
+def _yearly_effect(plan: Plan) -> Message:
+    difference = sum(each.after.yearly - each.before.yearly for each in plan.effects)
+    kwh = sum(each.supply.expected_by_register()["ET"] for each in plan.effects)
+    if difference < 0:
+        return Message(
+            "At {kwh} kWh a year, you pay {amount} € less a year.", kwh=kwh, amount=-difference
+        )
+    return Message(
+        "At {kwh} kWh a year, you pay {amount} € more a year.", kwh=kwh, amount=difference
+    )
+
+
+def _price_facts(notice: Notice, plan: Plan) -> list[tuple[Words, object]]:
+    def change(before: object, after: object) -> Message:
+        return Message("from {before} € to {after} €", before=before, after=after)
+
+    shares = [(each.before.suppliers_share, each.after.suppliers_share) for each in plan.effects]
+    before, after = map(sum, zip(*shares, strict=True))
+    facts: list[tuple[Words, object]] = [
+        (Message("Your costs a year, with VAT"), change(plan.yearly_before, plan.yearly_after)),
+        (Message("Our own share a year, without VAT"), change(before, after)),
+        (Message("Change in our own share"), Message("{amount} €", amount=after - before)),
+    ]
+    label = Message("Your instalment from {day}", day=plan.effective_date)
+    return facts + [
+        (label, Message("{amount} €", amount=amount)) for amount in notice.instalments.values()
+    ]
+
+
+def _comparison(effect: effects.Effect) -> dict[str, object]:
+    before, after = effect.before.prices, effect.after.prices
+    return {
+        "address": effect.supply.point.address,
+        "totals": _rows(before.totals, after.totals, "gross"),
+        "parts": _rows(before.parts, after.parts, "net"),
+        "is_carried_forward": after.is_carried_forward,
+    }
+
+
+def _rows(before: list[Figure], after: list[Figure], figure: str) -> list[Row]:
+    def by_key(figures: list[Figure]) -> dict[tuple[str, str, int, bool], Decimal]:
+        return {
+            (each.component.name, each.unit_label, each.from_kwh, each.component.included): getattr(
+                each, figure
+            )
+            for each in figures
+        }
+
+    old, new = by_key(before), by_key(after)
+    return [
+        Row(
+            name=key[0],
+            unit=key[1],
+            from_kwh=key[2],
+            is_included=key[3],
+            before=old.get(key),
+            after=new.get(key),
+        )
+        for key in new | old
+    ]

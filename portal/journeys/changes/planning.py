@@ -1,0 +1,164 @@
+"""Who a change reaches, from when, and by how much. Nothing is sent from here."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import OuterRef, QuerySet, Subquery
+
+from portal.contracts import cases, signing
+from portal.contracts.models import Change, Contract, Notice, PriceBinding, Supply
+from portal.journeys.changes import effects
+from portal.rules import deadlines
+from portal.rules.messages import Message, Refusal
+from portal.rules.money import ZERO
+from portal.rules.periods import DAY
+from portal.supplier.models import Supplier
+from portal.tariffs.catalog import Catalog
+
+# Between writing a notice and its leaving the house.
+TIME_TO_PRINT = timedelta(days=4)
+TIME_TO_MAIL = timedelta(days=1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    contract: Contract
+    effective_date: date
+    send_by_date: date
+    by_post: bool
+    effects: list[effects.Effect]
+
+    @property
+    def yearly_before(self) -> Decimal | None:
+        return sum((each.before.yearly for each in self.effects), ZERO) if self.effects else None
+
+    @property
+    def yearly_after(self) -> Decimal | None:
+        return sum((each.after.yearly for each in self.effects), ZERO) if self.effects else None
+
+    def write_into(self, notice: Notice) -> Notice:
+        notice.effective_date, notice.send_by_date = self.effective_date, self.send_by_date
+        notice.yearly_before, notice.yearly_after = self.yearly_before, self.yearly_after
+        notice.by_post = self.by_post
+        return notice
+
+
+class Planner:
+    def __init__(self, change: Change, *, today: date) -> None:
+        self.change, self.today = change, today
+        self.catalog, self.state = Catalog(), Supplier.get().state
+
+    def candidates(self) -> QuerySet[Contract]:
+        bindings = PriceBinding.objects.filter(contract=OuterRef("pk")).order_by("-valid_from")
+        return (
+            Contract.objects.annotate(tariff_id=Subquery(bindings.values("sheet__tariff")[:1]))
+            .filter(tariff_id=self.change.tariff_id)
+            .exclude(end_date__lt=max(self.today, self.change.wished_date))
+            .select_related("customer")
+            .prefetch_related("price_bindings__sheet", "terms_bindings__terms")
+            .order_by("pk")
+        )
+
+    def plan(self, contract: Contract) -> Plan | Message:
+        """If its letter were written today; or why the change does not reach this contract."""
+        try:
+            return self._plan(contract)
+        except Refusal as refusal:
+            return refusal.message
+
+    def _plan(self, contract: Contract) -> Plan:
+        change = self.change
+        agreement = contract.agreement_on(self.today, state=self.state)
+        kind = deadlines.Change(change.kind)
+        if not deadlines.needs_notice(agreement.terms, kind):
+            raise Refusal("Its terms pass these parts through without notice.")
+        by_post = contract.customer.gets_paper or deadlines.needs_letter(agreement.terms, kind)
+        day = deadlines.earliest_change(
+            agreement,
+            kind,
+            sent_date=self.today + (TIME_TO_PRINT if by_post else TIME_TO_MAIL),
+            by_post=by_post,
+            wished_date=self._not_before(contract),
+        )
+        if day > (contract.end_date or day):
+            raise Refusal("It ends on {day}, before it can change.", day=contract.end_date)
+        send_by_date = deadlines.send_change_by(
+            agreement, kind, effective_date=day, by_post=by_post
+        )
+        assert send_by_date is not None  # it needs notice
+        supplies = Supply.objects.in_full().filter(contract=contract).exclude(last_date__lt=day)
+        plan = Plan(
+            contract=contract,
+            effective_date=day,
+            send_by_date=send_by_date,
+            by_post=by_post,
+            effects=[
+                effects.of(change, supply, day, catalog=self.catalog)
+                for supply in (supplies if change.is_about_prices else [])
+            ],
+        )
+        if change.kind == Change.Kind.PASSED_THROUGH and not _has_waived_rise(plan, self.catalog):
+            raise Refusal("Its passed-through parts do not rise.")
+        return plan
+
+    def _not_before(self, contract: Contract) -> date:
+        """A change comes after whatever already binds the contract."""
+        change = self.change
+        version = change.sheet or change.terms
+        latest = (
+            list(contract.price_bindings.all())[-1]
+            if change.is_about_prices
+            else list(contract.terms_bindings.all())[-1]
+        )
+        if version and version == (
+            getattr(latest, "sheet", None) or getattr(latest, "terms", None)
+        ):
+            raise Refusal("It is on this version already.")
+        return max(
+            change.wished_date, latest.valid_from + DAY, version.valid_from if version else date.min
+        )
+
+
+def _has_waived_rise(plan: Plan, catalog: Catalog) -> bool:
+    day = plan.effective_date
+    return any(
+        cases.prices_on(each.supply, day, catalog=catalog).totals != each.after.prices.totals
+        for each in plan.effects
+    )
+
+
+@transaction.atomic
+def release(change: Change, *, today: date) -> int:
+    """From now on the letters go out by themselves. Returns how many contracts are looked at.
+
+    It takes the place of earlier changes of its kind wherever those are not yet written.
+    """
+    if not Change.objects.filter(pk=change.pk, released_date=None).update(released_date=today):
+        raise Refusal("This change has already been released.")
+    change.released_date = today
+    if change.sheet:
+        change.sheet.freeze_with_prices()
+    if change.terms:
+        signing.freeze_terms(change.terms)
+    Notice.objects.filter(
+        change__tariff=change.tariff, change__kind=change.kind, status=Notice.Status.PLANNED
+    ).update(status=Notice.Status.DROPPED)
+    ids = (
+        Planner(change, today=today)
+        .candidates()
+        .prefetch_related(None)
+        .values_list("pk", flat=True)
+    )
+    notices = (
+        Notice(
+            change=change,
+            contract_id=pk,
+            effective_date=change.wished_date,
+            send_by_date=today,
+            by_post=False,
+        )
+        for pk in ids
+    )
+    return len(Notice.objects.bulk_create(notices, batch_size=1000))

@@ -1,0 +1,48 @@
+"""Writes each contract's letter when its time has come."""
+
+from datetime import date, timedelta
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from portal.base.text import in_both_languages
+from portal.contracts import signing
+from portal.contracts.models import Notice
+from portal.journeys.changes import letters
+from portal.journeys.changes.planning import Plan, Planner
+from portal.rules.messages import Message
+from portal.supplier import worklist
+
+# A letter for a day that is still far off waits, so that it is not forgotten by then.
+AHEAD = timedelta(weeks=4)
+
+
+def due(today: date) -> QuerySet[Notice]:
+    return Notice.objects.filter(status=Notice.Status.PLANNED, send_by_date__lte=today + AHEAD)
+
+
+@transaction.atomic
+def see_to(notice: Notice, planner: Planner) -> None:
+    """The dates are worked out afresh, so a late letter moves the change and keeps the notice."""
+    signing.lock(notice.contract_id)
+    notice = Notice.objects.get(pk=notice.pk)
+    if notice.status != Notice.Status.PLANNED:
+        return
+    contract = planner.candidates().filter(pk=notice.contract_id).first()
+    plan = planner.plan(contract) if contract else None
+    if not isinstance(plan, Plan):
+        notice.status = Notice.Status.DROPPED
+        notice.cause_de, notice.cause_en = in_both_languages(plan or Message("It has ended."))
+    elif plan.write_into(notice).send_by_date <= planner.today + AHEAD:
+        notice.document = letters.write(notice, plan, today=planner.today)
+        notice.status, notice.last_rate_id = Notice.Status.WRITTEN, planner.catalog.last_rate_id
+        if plan.by_post:
+            _remind_to_print(notice)
+    notice.save()
+
+
+def _remind_to_print(notice: Notice) -> None:
+    cause = Message(
+        "Its letters wait in the print queue. One that leaves late moves its change back."
+    )
+    worklist.add(worklist.Kind.PRINT, notice.change, cause=cause, due_date=notice.send_by_date)

@@ -1,0 +1,1 @@
+"""How a contract ends: by withdrawal, cancellation, a move, or the supplier's notice."""

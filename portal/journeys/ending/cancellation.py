@@ -1,0 +1,174 @@
+"""Works out when a cancelled contract ends, and confirms it (§41b(1) EnWG)."""
+
+from datetime import date
+
+from django.db import transaction
+
+from portal.contracts.models import Contract, Declaration, Notice
+from portal.customers import inbox
+from portal.documents.notes import Note, Words
+from portal.journeys.changes import binding
+from portal.journeys.ending import closing, moving, notes
+from portal.rules import deadlines
+from portal.rules.messages import Message, Refusal
+from portal.rules.terms import Agreement
+from portal.supplier.models import Supplier
+
+Kind = Declaration.Kind
+
+
+def carry_out(
+    declaration: Declaration, contract: Contract, *, is_approved: bool, today: date
+) -> Message | None:
+    """A special ground that is not evident ends the contract as an ordinary cancellation would.
+
+    Staff are then asked, by the returned question, whether it ends sooner.
+    """
+    if declaration.kind == Kind.MOVE and declaration.new_postcode:
+        moving.report_declared(declaration, contract, today=today)
+        return None
+    received_date, wished_date = declaration.received_date, declaration.wished_date
+    agreement = contract.agreement_on(received_date, state=Supplier.get().state)
+    end_date = deadlines.next_end(
+        agreement, received_date=received_date, wished_date=wished_date
+    ).end_date
+    special_date = _special_end(declaration, contract, agreement, is_approved=is_approved)
+    question = None
+    if special_date:
+        end_date = min(end_date, special_date)
+    elif declaration.kind != Kind.ORDINARY:
+        question = Message(
+            "The contract ends on {day} in any case. Accept the stated ground to end it sooner.",
+            day=end_date,
+        )
+    end_date = closing.end_contract(
+        contract, deadlines.supply_end(end_date, sent_date=today), today=today, hold=True
+    )
+    if declaration.kind == Kind.CHANGE:
+        for notice in _open_notices(contract, received_date):
+            binding.exempt(notice, today=today)
+    opening = Message("We received your cancellation on {day}.", day=received_date)
+    checking = [
+        Message("We are checking whether your reason ends it sooner, and will write again.")
+    ]
+    _confirm(
+        contract,
+        [opening],
+        [*(checking if question else []), *notes.if_not_you(declaration)],
+        today=today,
+    )
+    return question
+
+
+def restore_changes(declaration: Declaration, contract: Contract, *, today: date) -> None:
+    """Changes that a cancellation set aside are announced anew once it is undone."""
+    dropped = contract.notices.filter(
+        status=Notice.Status.DROPPED, effective_date__gte=declaration.received_date
+    )
+    dropped.update(status=Notice.Status.PLANNED, send_by_date=today)
+
+
+def termination_date(
+    contract: Contract, *, for_cause: bool, wished_date: date | None, today: date
+) -> date:
+    """The last day of supply if the supplier gives notice today."""
+    agreement = contract.agreement_on(today, state=Supplier.get().state)
+    if for_cause:
+        received_date = deadlines.receipt_date(today, by_post=True, state=agreement.state)
+        return deadlines.end_for_cause(
+            agreement, received_date=received_date, wished_date=wished_date
+        )
+    by_post = contract.customer.gets_paper
+    return deadlines.end_by_supplier(
+        agreement, sent_date=today, by_post=by_post, wished_date=wished_date
+    )
+
+
+@transaction.atomic
+def terminate(
+    contract: Contract,
+    *,
+    reason: Words,
+    for_cause: bool = False,
+    wished_date: date | None = None,
+    today: date,
+) -> date:
+    """The supplier's own notice. Returns the last day of supply."""
+    contract = closing.locked(contract)
+    end_date = termination_date(contract, for_cause=for_cause, wished_date=wished_date, today=today)
+    if contract.end_date and contract.end_date <= end_date:
+        raise Refusal("The contract already ends on {day}.", day=contract.end_date)
+    closing.end_contract(contract, end_date, today=today)
+    opening = (
+        Message("We hereby terminate your contract for cause.")
+        if for_cause
+        else Message("We hereby give notice to end your contract.")
+    )
+    afterwards = Message(
+        "You will not be without power: unless you choose another supplier, your local basic "
+        "supplier takes over."
+    )
+    _confirm(
+        contract,
+        [opening, reason] if reason else [opening],
+        [afterwards],
+        today=today,
+        also_by_post=for_cause,
+    )
+    return end_date
+
+
+def _special_end(
+    declaration: Declaration, contract: Contract, agreement: Agreement, *, is_approved: bool
+) -> date | None:
+    received_date, wished_date = declaration.received_date, declaration.wished_date
+    if declaration.kind == Kind.CHANGE and (notices := _open_notices(contract, received_date)):
+        effective_date = min(notice.effective_date for notice in notices)
+        return deadlines.end_on_change(
+            agreement, received_date=received_date, effective_date=effective_date
+        )
+    if is_approved and declaration.kind != Kind.ORDINARY:
+        return deadlines.end_for_cause(
+            agreement, received_date=received_date, wished_date=wished_date
+        )
+    return None
+
+
+def _open_notices(contract: Contract, day: date) -> list[Notice]:
+    told = (Notice.Status.WRITTEN, Notice.Status.BINDING)
+    return list(contract.notices.filter(status__in=told, effective_date__gte=day))
+
+
+def _confirm(
+    contract: Contract,
+    opening: list[Words],
+    ending: list[Message],
+    *,
+    today: date,
+    also_by_post: bool = False,
+) -> None:
+    end_date = contract.end_date
+    assert end_date is not None
+    if end_date < contract.start_date:
+        consequences = [Message("The contract ends before supply begins. You owe us nothing.")]
+    else:
+        consequences = [
+            Message("Your last day of supply is {day}.", day=end_date),
+            notes.final_reading(end_date),
+        ]
+    note = Note(
+        subject=Message(
+            "Your contract {number} ends on {day}", number=contract.number, day=end_date
+        ),
+        paragraphs=[*opening, *consequences],
+        link=notes.portal_link(),
+        closing=ending,
+    )
+    inbox.write(
+        contract.customer,
+        note,
+        reference=contract.number,
+        today=today,
+        also_by_email=True,
+        also_by_post=also_by_post,
+    )

@@ -1,0 +1,62 @@
+"""Finds the contract or order that a declaration means, from several facts at once."""
+
+import re
+from dataclasses import dataclass
+
+from anyascii import anyascii
+from django.db.models import Q
+
+from portal.contracts.models import Contract, Declaration, Order
+from portal.customers.models import Customer
+
+UMLAUTS = {ord("ä"): "ae", ord("ö"): "oe", ord("ü"): "ue"}
+LEGAL_FORMS = {"gmbh", "ag", "kg", "ohg", "ug", "gbr", "co", "e", "v", "k", "und"}
+UNDECIDED = (Order.Status.UNVERIFIED, Order.Status.OPEN)
+
+
+@dataclass(frozen=True)
+class Match:
+    contract: Contract | None = None
+    order: Order | None = None  # only while it is not yet a contract
+
+
+def find(declaration: Declaration) -> Match | None:
+    """None unless number, name and postcode all fit exactly one."""
+    typed = declaration.reference.upper()
+    numbers = {re.sub(r"\s", "", typed), *re.findall(r"[\w/.\-]+", typed)}
+    ours = Q(number__in=numbers) | Q(customer__number__in=numbers)
+    contracts = Contract.objects.filter(ours | Q(order__number__in=numbers), withdrawn_date=None)
+    running = contracts.exclude(end_date__lt=declaration.received_date)
+    matches = [
+        Match(contract=contract)
+        for contract in running
+        if _fits(
+            declaration, contract.customer, {row.point.postcode for row in contract.supplies.all()}
+        )
+    ] + [
+        Match(order=order)
+        for order in Order.objects.filter(ours, status__in=UNDECIDED)
+        if _fits(declaration, order.customer, {order.postcode})
+    ]
+    named = [match for match in matches if _number(match) in numbers]
+    candidates = named or matches
+    return candidates[0] if len(candidates) == 1 else None
+
+
+def _number(match: Match) -> str:
+    return getattr(match.contract or match.order, "number", "")
+
+
+def _fits(declaration: Declaration, customer: Customer, postcodes: set[str]) -> bool:
+    given = _words(declaration.name)
+    names = [
+        customer.company or customer.last_name,
+        *(row.last_name for row in customer.partners.all()),
+    ]
+    is_named = any(words and words <= given for words in map(_words, names))
+    return is_named and re.sub(r"\s", "", declaration.postcode) in {customer.postcode, *postcodes}
+
+
+def _words(name: str) -> set[str]:
+    """Müller, MUELLER and „Müller GmbH“ are one name."""
+    return set(re.findall(r"\w+", anyascii(name.lower().translate(UMLAUTS)).lower())) - LEGAL_FORMS

@@ -1,0 +1,88 @@
+"""What a customer who moves is told."""
+
+from dataclasses import replace
+from datetime import date
+from urllib.parse import urlencode
+
+from django.urls import reverse
+
+from portal.base.text import absolute_url
+from portal.contracts.models import Move, Supply
+from portal.customers import inbox
+from portal.documents.notes import Link, Note
+from portal.journeys.ending import notes
+from portal.ledger import plan_notes
+from portal.ledger.instalments import Schedule
+from portal.rules.messages import Message
+from portal.supplier.models import Postcode
+
+
+def continued(move: Move, new: Supply, schedule: Schedule | None, *, today: date) -> None:
+    note = Note(
+        subject=Message("Your contract {number} moves with you", number=move.contract.number),
+        paragraphs=[
+            Message(
+                "We will supply you at {address} from {day}, on your present terms and prices.",
+                address=move.address,
+                day=new.first_date,
+            ),
+            *_leaving(move),
+            Message(
+                "Please also tell us the reading of the new meter on the day that supply starts."
+            ),
+            *plan_notes.sentences(move.contract, schedule),
+        ],
+        link=notes.portal_link(),
+    )
+    _write(move, note, today=today)
+
+
+def ended(move: Move, *, today: date) -> None:
+    note = Note(
+        subject=Message(
+            "Your contract {number} ends on {day}", number=move.contract.number, day=move.last_date
+        ),
+        paragraphs=[Message("Your contract ends because you are moving."), *_leaving(move)],
+    )
+    if move.country == "DE" and Postcode.objects.filter(code=move.postcode).exists():
+        offer = Message("We would be glad to supply your new home under a new contract.")
+        url = absolute_url(f"{reverse('home')}?{urlencode({'postcode': move.postcode})}")
+        link = Link(Message("See our offer for your new home"), url)
+        note = replace(note, paragraphs=[*note.paragraphs, offer], link=link)
+    _write(move, note, today=today)
+
+
+def checking(move: Move, *, today: date) -> None:
+    note = Note(
+        subject=Message("We have noted your move"),
+        paragraphs=[
+            Message(
+                "We are checking whether we can supply you at {address} on the same terms, and "
+                "will write again within a week.",
+                address=move.address,
+            ),
+            *([] if move.meter_number else [Message("Please tell us the new meter's number.")]),
+        ],
+    )
+    _write(move, note, today=today)
+
+
+def _leaving(move: Move) -> list[Message]:
+    sentences = [Message("At your old address we supply you until {day}.", day=move.last_date)]
+    if move.last_date > move.move_out_date:
+        sentences.append(
+            Message(
+                "That is after you move out: notice periods apply, and supply cannot be ended "
+                "for days that have passed. Please tell us the reading of the day you hand back "
+                "the keys. Your final bill follows within six weeks of the end."
+            )
+        )
+        return sentences
+    return [*sentences, notes.final_reading(move.last_date)]
+
+
+def _write(move: Move, note: Note, *, today: date) -> None:
+    if move.declaration:
+        note = replace(note, closing=notes.if_not_you(move.declaration))
+    contract = move.contract
+    inbox.write(contract.customer, note, reference=contract.number, today=today, also_by_email=True)

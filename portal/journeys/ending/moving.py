@@ -1,0 +1,183 @@
+"""A move takes the contract along or ends it, as its terms and §41b(5) EnWG say."""
+
+from datetime import date, timedelta
+
+from django.db import transaction
+
+from portal.contracts import cases, market, signing
+from portal.contracts.models import Contract, Declaration, Move, Supply
+from portal.customers.models import User
+from portal.journeys.ending import closing, move_letters
+from portal.journeys.ordering import deciding
+from portal.ledger import instalments
+from portal.metering import points
+from portal.metering.models import Meter, SupplyPoint
+from portal.rules import deadlines
+from portal.rules.messages import Refusal
+from portal.rules.periods import DAY
+from portal.supplier import worklist
+from portal.supplier.models import Postcode, Supplier
+from portal.tariffs.catalog import Catalog
+
+Status = Move.Status
+WORK = worklist.Kind.DECLARATION
+TIME_TO_CHECK = timedelta(weeks=1)
+
+
+def outlook(move: Move) -> deadlines.Move:
+    """What this move, saved or not, will do to its contract."""
+    contract = move.contract
+    agreement = contract.agreement_on(move.received_date, state=Supplier.get().state)
+    area = _home(contract).point.grid_area_id
+    return deadlines.move(
+        agreement,
+        received_date=move.received_date,
+        move_out_date=move.move_out_date,
+        inside_area=move.country == "DE"
+        and Postcode.objects.filter(code=move.postcode, grid_area=area).exists(),
+    )
+
+
+@transaction.atomic
+def report(move: Move, *, today: date) -> Move:
+    """`move` is unsaved. A new home that we cannot register by ourselves goes to staff."""
+    contract = move.contract = closing.locked(move.contract)
+    if contract.moves.filter(status=Status.TO_CHECK).exists():
+        raise Refusal("You have already reported a move, and we are seeing to it.")
+    if move.move_out_date < _home(contract).first_date:
+        raise Refusal(
+            "Supply at your present address begins only on {day}.", day=_home(contract).first_date
+        )
+    result = outlook(move)
+    move.last_date = deadlines.supply_end(result.last_date, sent_date=today)
+    move.offer_by_date = result.offer_by_date
+    move.save()
+    if not result.continues or (contract.end_date or date.max) <= move.last_date:
+        _end(move, move.last_date, today=today)
+    else:
+        try:
+            carry_over(move, today=today)
+        except Refusal as refusal:
+            worklist.add(
+                WORK, move, cause=refusal.message, due_date=move.received_date + TIME_TO_CHECK
+            )
+            move_letters.checking(move, today=today)
+    forward_if_due(move, today=today)
+    return move
+
+
+def report_declared(declaration: Declaration, contract: Contract, *, today: date) -> None:
+    move = Move(
+        contract=contract,
+        declaration=declaration,
+        received_date=declaration.received_date,
+        move_out_date=declaration.wished_date or declaration.received_date,
+        street=declaration.new_street,
+        postcode=declaration.new_postcode,
+        city=declaration.new_city,
+    )
+    report(move, today=today)
+
+
+@transaction.atomic
+def carry_over(move: Move, *, today: date, by: User | None = None) -> Supply:
+    """Supply the new home on the same terms. The letter is the offer that §41b(5) asks for."""
+    contract = move.contract = closing.locked(move.contract)
+    _require_undecided(move)
+    if not move.meter_number:
+        raise Refusal("The meter number of the new home is missing.")
+    old, catalog = _home(contract), Catalog()
+    last_date = deadlines.supply_end(move.last_date, sent_date=today)
+    described = SupplyPoint(
+        street=move.street,
+        postcode=move.postcode,
+        city=move.city,
+        malo_id=move.malo_id,
+        grid_area=old.point.grid_area,
+    )
+    meter = points.find_or_add(described, Meter(number=move.meter_number, kind=move.meter_kind))
+    if meter.point_id == old.point_id:
+        raise Refusal("The new meter number is that of the old home.")
+    for supply in contract.supplies.exclude(last_date__lte=last_date):
+        closing.end_supply(supply, last_date, today=today, is_move=True)
+    new = Supply(
+        contract=contract,
+        point=meter.point,
+        first_date=deadlines.supply_start(
+            move.move_in_date or move.move_out_date + DAY, sent_date=today
+        ),
+        last_date=contract.end_date,
+        expected_kwh=old.expected_kwh,
+        expected_kwh_nt=old.expected_kwh_nt,
+    )
+    signing.begin(new)
+    deciding.note_missing_opening_reading(new)
+    market.announce_start(new, today=today, is_move=True)
+    amount = cases.coming_year(new, first=new.first_date, catalog=catalog).instalment
+    not_before = instalments.first_due_date(new, today=today, state=Supplier.get().state)
+    schedule = instalments.plan(new, amount, not_before=not_before, today=today)
+    move.status, move.last_date, move.new_supply = Status.CONTINUED, last_date, new
+    move.save()
+    worklist.close(WORK, move, by=by)
+    move_letters.continued(move, new, schedule, today=today)
+    return new
+
+
+@transaction.atomic
+def give_up(move: Move, *, today: date, by: User | None = None) -> None:
+    """We cannot supply the new home, or did not offer to in time: the contract ends."""
+    move.contract = closing.locked(move.contract)
+    _require_undecided(move)
+    last_date = outlook(move).end_without_offer_date or move.last_date
+    _end(move, deadlines.supply_end(last_date, sent_date=today), today=today)
+    worklist.close(WORK, move, by=by)
+
+
+def undo_declared(declaration: Declaration, *, today: date) -> None:
+    """All but the contract's end, which the caller lifts."""
+    move = Move.objects.filter(declaration=declaration).first()
+    if move is None:
+        return
+    if move.new_supply:
+        raise Refusal("The new home is already being supplied. Report a move back instead.")
+    move.status = Status.UNDONE
+    move.save()
+    worklist.close(WORK, move)
+
+
+def forward_if_due(move: Move, *, today: date) -> None:
+    """An address from a stranger's form waits until the holder has had time to object."""
+    since = max(
+        move.move_out_date, move.received_date + market.HOLD if move.declaration_id else date.min
+    )
+    if move.is_forwarded or move.status == Status.UNDONE or since > today or not move.street:
+        return
+    customer = move.contract.customer
+    customer.street, customer.postcode, customer.city = move.street, move.postcode, move.city
+    customer.country = move.country
+    customer.save()
+    move.is_forwarded = True
+    move.save()
+
+
+def _home(contract: Contract) -> Supply:
+    """The supply that moves along. A device's own one stays with the house."""
+    running = contract.supplies.filter(last_date=contract.end_date).select_related("point")
+    supply = running.order_by("point__arrangement", "pk").first()
+    if supply is None:
+        raise Refusal("Contract {number} supplies no address any more.", number=contract.number)
+    return supply
+
+
+def _require_undecided(move: Move) -> None:
+    if not Move.objects.filter(pk=move.pk, status=Status.TO_CHECK).exists():
+        raise Refusal("This move has already been decided.")
+
+
+def _end(move: Move, last_date: date, *, today: date) -> None:
+    move.last_date = closing.end_contract(
+        move.contract, last_date, today=today, is_move=True, hold=move.declaration_id is not None
+    )
+    move.status = Status.ENDED
+    move.save()
+    move_letters.ended(move, today=today)

@@ -1,0 +1,131 @@
+"""A withdrawal unwinds the contract (§§355 to 357a BGB)."""
+
+from datetime import date
+
+from portal.billing import correction, drafting
+from portal.contracts.models import Contract, Declaration, Order
+from portal.customers import inbox
+from portal.documents.notes import Note
+from portal.journeys.ending import closing, matching, notes
+from portal.ledger import instalments, payments
+from portal.rules import deadlines
+from portal.rules.messages import Message, Refusal
+from portal.rules.periods import DAY
+from portal.supplier import worklist
+from portal.supplier.models import Supplier
+
+
+def last_day(contract: Contract) -> date | None:
+    """Of the right to withdraw. Only consumers have one."""
+    if not contract.customer.is_consumer:
+        return None
+    return deadlines.withdrawal_end(contract.concluded_date, state=Supplier.get().state)
+
+
+def from_contract(
+    declaration: Declaration, contract: Contract, *, is_approved: bool, today: date
+) -> None:
+    if contract.withdrawn_date:
+        raise Refusal("Contract {number} is already withdrawn.", number=contract.number)
+    if not is_approved:
+        _require_in_time(declaration, contract)
+    received_date = declaration.received_date
+    declaration.earlier_mandate = contract.mandate
+    contract.withdrawn_date, contract.mandate = received_date, None
+    # §357a(2) BGB: power already supplied is paid for only if the early start was asked for.
+    pays = bool(contract.order and contract.order.wants_early_start)
+    end_date = max(received_date if pays else date.min, contract.start_date - DAY)
+    documents = []
+    for supply in contract.supplies.all():
+        if not pays and drafting.standing_bills(supply).exists():
+            documents += correction.annul(supply, today=today)
+        instalments.give_back(supply, today=today)
+    contract.save()
+    closing.end_contract(contract, end_date, today=today, hold=True, tell_grid=not contract.follows)
+    if contract.follows:
+        # Withdrawing from a change of tariff brings the old tariff back.
+        closing.resume_contract(closing.locked(contract.follows), until=None, today=today)
+    refund_date = deadlines.refund_by(received_date)
+    refund = payments.promise_refund(contract, by_date=refund_date)
+    paragraphs = [
+        Message(
+            "You withdrew from contract {number} on {day}.",
+            number=contract.number,
+            day=received_date,
+        ),
+        Message("We will debit nothing more for it."),
+    ]
+    if refund:
+        paragraphs += [Message("You get {amount} € back by {day}.", amount=refund, day=refund_date)]
+    if end_date >= contract.start_date:
+        paragraphs += [
+            Message("You asked us to start early, so we bill the power supplied until then."),
+            notes.final_reading(end_date),
+        ]
+    if contract.follows:
+        paragraphs += [Message("Your contract {number} continues.", number=contract.follows.number)]
+    note = Note(
+        subject=Message("Your withdrawal from contract {number}", number=contract.number),
+        paragraphs=paragraphs,
+        closing=notes.if_not_you(declaration),
+    )
+    inbox.write(
+        contract.customer,
+        note,
+        reference=contract.number,
+        today=today,
+        also_by_email=True,
+        enclosures=documents,
+    )
+
+
+def from_order(declaration: Declaration, order: Order, *, today: date) -> None:
+    """An order that is not yet confirmed can always be taken back, by either button."""
+    order = Order.objects.select_for_update().get(pk=order.pk)
+    if order.status not in matching.UNDECIDED:
+        raise Refusal("Order {number} has been decided in the meantime.", number=order.number)
+    order.status, order.decided_at = Order.Status.WITHDRAWN, declaration.received_at
+    order.save()
+    worklist.close(worklist.Kind.ORDER, order)
+    note = Note(
+        subject=Message("Your order {number} is withdrawn", number=order.number),
+        paragraphs=[
+            Message("No contract has arisen, and we will not debit anything for this order.")
+        ],
+        closing=notes.if_not_you(declaration),
+    )
+    inbox.write(order.customer, note, reference=order.number, today=today, also_by_email=True)
+
+
+def reopen_order(order: Order, *, today: date) -> None:
+    is_verified = order.customer.user_id is not None
+    order.status = Order.Status.OPEN if is_verified else Order.Status.UNVERIFIED
+    order.decided_at = None
+    order.save()
+    if is_verified:
+        cause = Message("Its withdrawal has been undone.")
+        worklist.add(worklist.Kind.ORDER, order, cause=cause, due_date=today)
+
+
+def undo(declaration: Declaration, contract: Contract, *, today: date) -> None:
+    """All but the end date, which the caller lifts."""
+    contract.withdrawn_date, contract.mandate = None, declaration.earlier_mandate
+    contract.save()
+    worklist.close(worklist.Kind.REFUND, contract)
+    if contract.follows:
+        earlier = closing.locked(contract.follows)
+        closing.end_contract(earlier, contract.start_date - DAY, today=today, tell_grid=False)
+
+
+def _require_in_time(declaration: Declaration, contract: Contract) -> None:
+    end_date = last_day(contract)
+    if end_date is None:
+        raise Refusal(
+            "Contract {number} is a business's, with no right to withdraw.", number=contract.number
+        )
+    if (declaration.sent_date or declaration.received_date) > end_date:
+        raise Refusal(
+            "The withdrawal period of contract {number} ended on {day}.",
+            number=contract.number,
+            day=end_date,
+        )

@@ -1,0 +1,92 @@
+"""A customer moves to another tariff: a new contract follows the old one without a break."""
+
+import uuid
+from datetime import date, datetime
+
+from django.db import transaction
+from django.utils import timezone
+
+from portal.contracts import cases
+from portal.contracts.models import Contract, Order, Supply
+from portal.journeys.ending import closing
+from portal.journeys.ordering import deciding, placing
+from portal.metering import meters
+from portal.rules import deadlines
+from portal.rules.deadlines.counting import first_of_month_from
+from portal.rules.messages import Refusal
+from portal.rules.periods import DAY
+from portal.supplier.models import Supplier
+from portal.supplier.models.figures import Use
+from portal.tariffs import offers
+from portal.tariffs.models import Tariff
+
+
+def start_date(contract: Contract, *, today: date) -> date:
+    """After any term that still binds, else on the first of a month after the withdrawal period."""
+    agreement = contract.agreement_on(today, state=Supplier.get().state)
+    earliest_date = placing.earliest_start(wait_for_withdrawal=agreement.is_consumer, today=today)
+    day = first_of_month_from(max(earliest_date, contract.start_date + DAY))
+    term_end = deadlines.current_term_end(agreement, on=day - DAY)
+    return term_end + DAY if term_end else day
+
+
+def choices(contract: Contract, *, today: date) -> list[offers.Offer]:
+    supply, day = _only_supply(contract), start_date(contract, today=today)
+    need = offers.Need(
+        site=cases.site_on(supply, day),
+        yearly_kwh={
+            role: supply.expected_by_register()[role] for role in cases.site_on(supply, day).roles
+        },
+        is_business=not contract.customer.is_consumer,
+        start_date=day,
+    )
+    present = contract.tariff_on(day)
+    uses = [present.use, Use.HOUSEHOLD, Use.BUSINESS]
+    if supply.point.devices.filter(removed_date=None).exists():
+        uses.append(Use.DEVICE)
+    return [offer for offer in offers.offers_for(need, uses=uses) if offer.tariff != present]
+
+
+@transaction.atomic
+def change(contract: Contract, tariff: Tariff, *, now: datetime) -> Contract:
+    """The old contract gets its final bill. Withdrawing from the new one brings it back."""
+    today, contract = timezone.localdate(now), closing.locked(contract)
+    offer = next((each for each in choices(contract, today=today) if each.tariff == tariff), None)
+    if offer is None:
+        raise Refusal("“{tariff}” is not open to this contract.", tariff=str(tariff))
+    supply, day = _only_supply(contract), offer.quote.bill.period.first
+    point, meter = supply.point, meters.in_place(supply.point, day)
+    order = Order(
+        key=uuid.uuid4(),
+        mandate=contract.usable_mandate,
+        street=point.street,
+        postcode=point.postcode,
+        city=point.city,
+        grid_area=point.grid_area,
+        malo_id=point.malo_id,
+        meter_number=meter.number,
+        meter_kind=meter.kind,
+        arrangement=point.arrangement,
+        module=supply.module_on(day),
+        expected_kwh=supply.expected_kwh,
+        expected_kwh_nt=supply.expected_kwh_nt,
+        occasion=Order.Occasion.SWITCH,
+        wished_start_date=day,
+    )
+    application = placing.Application(tariff=tariff, order=order, customer=contract.customer)
+    placing.record(application, offer, now=now)
+    order.status = Order.Status.OPEN
+    order.save()
+    closing.end_contract(contract, day - DAY, today=today, tell_grid=False)
+    return deciding.confirm(order, by=None, now=now, follows=contract)
+
+
+def _only_supply(contract: Contract) -> Supply:
+    if contract.end_date:
+        raise Refusal("The contract already ends on {day}.", day=contract.end_date)
+    supplies = list(Supply.objects.in_full().filter(contract=contract, last_date=None))
+    if len(supplies) != 1:
+        raise Refusal(
+            "This contract covers several meters. Write to us, and we will change it for you."
+        )
+    return supplies[0]

@@ -1,0 +1,63 @@
+"""The daily steps of a contract's life."""
+
+from datetime import date, timedelta
+from functools import partial
+
+from portal.billing import information, rebilling
+from portal.billing.issuing import Occasion
+from portal.billing.models import Rebilling
+from portal.contracts.models import Change, Move, Notice, Order
+from portal.journeys import reading_requests
+from portal.journeys.changes import binding, sending
+from portal.journeys.changes.planning import Planner
+from portal.journeys.ending import moving
+from portal.journeys.ordering import verifying
+from portal.supplier.chores import for_each
+from portal.tariffs.catalog import Catalog
+
+
+def changes(today: date) -> None:
+    """Binding comes first: it hands late letters back to be written anew."""
+    written = Notice.objects.filter(status=Notice.Status.WRITTEN)
+    for_each(written, partial(binding.see_to, today=today), today=today)
+    due = sending.due(today)
+    for change in Change.objects.filter(pk__in=due.values("change")):
+        planner = Planner(change, today=today)
+        for_each(due.filter(change=change), partial(sending.see_to, planner=planner), today=today)
+
+
+def moves(today: date) -> None:
+    overdue = Move.objects.filter(status=Move.Status.TO_CHECK, offer_by_date__lt=today)
+    for_each(overdue, partial(moving.give_up, today=today), today=today)
+    moved = Move.objects.filter(is_forwarded=False, move_out_date__lte=today)
+    standing = moved.exclude(status=Move.Status.UNDONE).exclude(street="")
+    for_each(standing, partial(moving.forward_if_due, today=today), today=today)
+
+
+def readings(today: date) -> None:
+    for_each(
+        reading_requests.to_ask(today), partial(reading_requests.ask, today=today), today=today
+    )
+    for_each(
+        reading_requests.to_remind(today),
+        partial(reading_requests.remind, today=today),
+        today=today,
+    )
+
+
+def corrections(today: date) -> None:
+    waiting = Rebilling.objects.filter(done_date=None)
+    if waiting.exists():
+        for_each(waiting, partial(rebilling.see_to, occasion=Occasion.on(today)), today=today)
+
+
+def billing_information(today: date) -> None:
+    due = information.maybe_due(today)
+    if due.exists():
+        for_each(due, partial(information.send_if_due, catalog=Catalog(), today=today), today=today)
+
+
+def abandoned_orders(today: date) -> None:
+    limit = today - timedelta(days=2 * verifying.LINK_DAYS)
+    abandoned = Order.objects.filter(status=Order.Status.UNVERIFIED, placed_at__date__lt=limit)
+    for_each(abandoned, verifying.expire, today=today)

@@ -1,0 +1,37 @@
+"""Works through many rows, where one that fails must neither stop the rest nor vanish."""
+
+import logging
+from collections.abc import Callable
+from datetime import date
+from typing import TypeVar
+
+from django.db import transaction
+from django.db.models import Model, QuerySet
+
+from portal.rules.messages import Message, Refusal
+from portal.supplier import worklist
+
+logger = logging.getLogger(__name__)
+M = TypeVar("M", bound=Model)
+
+
+def for_each(rows: QuerySet[M], work: Callable[[M], object], *, today: date) -> None:
+    """Each row gets a transaction of its own, and is skipped if it no longer belongs to `rows`."""
+    for pk in list(rows.values_list("pk", flat=True)):
+        row = rows.filter(pk=pk).first()
+        if row is None:
+            continue
+        try:
+            with transaction.atomic():
+                work(row)
+                worklist.close(worklist.Kind.FAILED, row)
+        except Exception as error:
+            worklist.add(worklist.Kind.FAILED, row, cause=cause_of(error), due_date=today)
+
+
+def cause_of(error: Exception) -> Message:
+    """A refusal explains itself. Anything else is a fault of ours, and is logged."""
+    if isinstance(error, Refusal):
+        return error.message
+    logger.error("Unexpected error", exc_info=error)
+    return Message("An unexpected error: {error}", error=repr(error))
