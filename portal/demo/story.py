@@ -10,11 +10,11 @@ from dateutil.relativedelta import relativedelta
 from portal.billing import run as billing_run
 from portal.billing.issuing import Occasion
 from portal.contracts import cases
-from portal.contracts.models import Order, Supply
+from portal.contracts.models import MarketMessage, Order, Supply
 from portal.customers import registration
 from portal.demo import logins, people
 from portal.demo.people import Person
-from portal.journeys import readings
+from portal.journeys import market_answers, readings
 from portal.journeys.ordering import deciding, placing
 from portal.ledger import items, payments
 from portal.metering.models import Reading
@@ -58,7 +58,7 @@ def tell(today: date) -> None:
             for life in lives:
                 _settle(life, day)
     order(people.NEWCOMER, today)
-    _report_an_odd_reading(lives[-1], today)
+    _report_an_odd_reading(next(life for life in lives if life.person == people.JANE), today)
 
 
 def at_nine(day: date) -> datetime:
@@ -76,6 +76,8 @@ def join(person: Person, start_date: date, day: date) -> Supply:
     contract = deciding.confirm(
         order(person, day, start_date=start_date), by=None, now=at_nine(day)
     )
+    for message in MarketMessage.objects.filter(supply__contract=contract):
+        market_answers.record(message, is_confirmed=True, today=day)
     return Supply.objects.in_full().get(contract=contract)
 
 
@@ -94,7 +96,7 @@ def _read_meter(life: Life, day: date) -> None:
 
 
 def _report_an_odd_reading(life: Life, today: date) -> None:
-    _report(life, today, life.appetite * 2)
+    _report(life, today, life.appetite * Fraction(3, 2))
 
 
 def _report(life: Life, day: date, appetite: Fraction) -> None:

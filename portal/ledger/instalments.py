@@ -53,7 +53,7 @@ def plan(supply: Supply, amount: Decimal, *, not_before: date, today: date) -> S
     if period is None:
         return None
     kept = []
-    for item in of_period(supply, period):
+    for item in of_period(supply, period).filter(plan__period_first_date=period.first):
         if item.due_date >= not_before and item.uncovered == item.amount:
             items.cancel(item, day=today)
         elif item.open_amount or _received(item):
