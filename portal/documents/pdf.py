@@ -1,5 +1,6 @@
 """Turns a template into a tagged PDF/A-3."""
 
+import atexit
 import os
 import threading
 from collections.abc import Mapping
@@ -26,4 +27,6 @@ def _press(_process_id: int) -> Any:
     # Imported late, so that commands without PDFs start fast and work without Pango.
     from portal.documents.press import Press  # noqa: PLC0415
 
+    # WeasyPrint can remove its temporary fonts only while the interpreter is still whole.
+    atexit.register(_press.cache_clear)
     return Press()

@@ -90,14 +90,18 @@ def _rows(figures: Mapping[Site, list[Figure]]) -> list[dict[str, Any]]:
     for site, own in figures.items():
         for figure in own:
             sites[figure].append(site)
-    return [
-        snapshots.take(figure) | {"conditions": variants.conditions(sites[figure], among=[*figures])}
-        for figure in sorted(sites, key=_position)
-    ]
+    rows = []
+    for figure in sorted(sites, key=_position):
+        # A register's name already says which meters it is for.
+        among = [site for site in figures if figure.component.register in ("", *site.roles)]
+        conditions = variants.conditions(sites[figure], among=among)
+        rows.append(snapshots.take(figure) | {"conditions": conditions})
+    return rows
 
 
-def _position(figure: Figure) -> tuple[int, int]:
-    return PriceKind.values.index(figure.component.kind), Unit.values.index(figure.component.unit)
+def _position(figure: Figure) -> tuple[bool, int, int]:
+    part = figure.component
+    return part.included, PriceKind.values.index(part.kind), Unit.values.index(part.unit)
 
 
 def _fees(tariff: Tariff, *, day: date, vat_percent: Decimal) -> Iterator[dict[str, Any]]:

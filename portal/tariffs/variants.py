@@ -21,7 +21,9 @@ def sites_for(sheet: PriceSheet, *, grid_area_id: int, day: date) -> Iterator[Si
     for module, arrangement, kind in product(modules, arrangements, MeterKind.values):
         if module == Module.PERCENTAGE and arrangement != Arrangement.SEPARATE:
             continue
-        if module == Module.TIME_VARIABLE and (kind != MeterKind.SMART or day < MODULE_3_START_DATE):
+        if module == Module.TIME_VARIABLE and (
+            kind != MeterKind.SMART or day < MODULE_3_START_DATE
+        ):
             continue
         yield Site.typical(
             grid_area_id=grid_area_id, meter_kind=kind, arrangement=arrangement, module=module
@@ -39,7 +41,9 @@ def conditions(chosen: Sequence[Site], *, among: Sequence[Site]) -> list[str]:
                 if all(getattr(site, trait) in values[trait] for trait in traits)
             }
             if fitting == set(chosen):
-                return [" · ".join(_words(trait, values[trait]) for trait in traits)] if size else []
+                return (
+                    [" · ".join(_words(trait, values[trait]) for trait in traits)] if size else []
+                )
     trait = next(trait for trait in TRAITS if len(values[trait]) > 1)
     parts = ([site for site in chosen if getattr(site, trait) == value] for value in values[trait])
     return [condition for part in parts for condition in conditions(part, among=among)]

@@ -1,0 +1,102 @@
+"""Gathers the items that §§40, 40a and 42 EnWG want on a bill."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.utils import translation
+
+from portal.base import snapshots
+from portal.billing.drafting import Draft
+from portal.billing.printed import comparisons, fuel_mix, payment
+from portal.contracts import cases, wording
+from portal.contracts.models import Contract
+from portal.metering.models import Reading, SupplyPoint
+from portal.rules import deadlines
+from portal.rules.bill import State
+from portal.rules.periods import Period
+from portal.supplier import texts
+from portal.supplier.models import LegalText, Supplier
+from portal.tariffs.catalog import Catalog
+
+SUBSIDY_YEAR = Period(date(2026, 1, 1), date(2026, 12, 31))  # §118(5a) EnWG
+
+
+def body(draft: Draft, *, supplier: Supplier, catalog: Catalog, today: date) -> dict[str, Any]:
+    """All that does not depend on the bill's number. Refuses if a mandatory item is missing."""
+    supply, contract = draft.supply, draft.supply.contract
+    tariff = contract.tariff_on(draft.period.last)
+    prices = cases.prices_on(supply, min(today, supply.days.last), catalog=catalog)
+    information = LegalText.on(LegalText.Kind.BILL_INFORMATION, today)
+    LegalText.freeze([information])
+    with translation.override(contract.customer.language):
+        content = {
+            "customer_number": contract.customer.number,
+            "contract_number": contract.number,
+            "tariff": str(tariff),
+            "is_final": draft.is_final,
+            "bill": draft.result,
+            "point": _point(supply.point),
+            "meters": _meters(draft),
+            "is_seasonal": draft.weights is not None,
+            "receipts": [
+                {"date": date.fromisoformat(row["date"]), "gross": Decimal(row["gross"])}
+                for row in sorted(draft.case["paid"], key=lambda row: row["date"])
+            ],
+            "payment": payment.payment_details(contract),
+            "term": _term(contract, state=supplier.state, today=today),
+            "prices": {
+                "day": prices.day,
+                "totals": prices.totals,
+                "is_carried_forward": prices.is_carried_forward,
+            },
+            "year_before": comparisons.year_before(draft),
+            "peers": comparisons.peers(draft, tariff),
+            "fuel_mix": fuel_mix.disclosure(tariff, today=today),
+            "names_subsidy": draft.period.overlap(SUBSIDY_YEAR) is not None,
+            "information": {"title": information.title, "wording": texts.filled_in(information)},
+        }
+        # Worded here, so that the names of tariffs and prices are in the customer's language.
+        return dict(snapshots.take(content))
+
+
+def _point(point: SupplyPoint) -> dict[str, Any]:
+    area, operator = point.grid_area, point.meter_operator
+    return {
+        "address": point.address,
+        "malo_id": point.malo_id,
+        "melo_id": point.melo_id,
+        "grid_operator": {"name": area.operator_name, "code": area.operator_code},
+        "meter_operator": {"name": operator.name, "code": operator.code},
+        "charges_url": area.charges_url,
+    }
+
+
+def _meters(draft: Draft) -> list[dict[str, Any]]:
+    """The calculator's `usage`, with how each state was obtained."""
+
+    def sourced(meter: str, state: State) -> dict[str, Any]:
+        # The calculator takes a stored state for read, though the last bill may have estimated it.
+        stored = draft.metered.history.find(meter, state.date)
+        source = Reading.Source(stored.source if stored else state.origin)
+        return {"date": state.date, "value": state.value, "source": source, "how": source.label}
+
+    return [
+        snapshots.take(usage)
+        | {
+            "opening": sourced(usage.meter, usage.opening),
+            "closing": sourced(usage.meter, usage.closing),
+        }
+        for usage in draft.result.usage
+    ]
+
+
+def _term(contract: Contract, *, state: str, today: date) -> dict[str, Any]:
+    agreement = contract.agreement_on(today, state=state)
+    next_end = deadlines.next_end(agreement, received_date=today)
+    return {
+        "start_date": contract.start_date,
+        "end_date": contract.end_date,
+        "key_terms": wording.key_terms(agreement, on=today),
+        "next_end": None if contract.end_date else next_end,
+    }
