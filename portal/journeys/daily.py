@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable
 from datetime import date
 
+from portal.banking import agenda, mandates, prenotification
 from portal.base import jobs
 from portal.billing import run as billing_run
 from portal.billing import tasks as billing_tasks
@@ -24,7 +25,7 @@ def sweep(today: date) -> None:
     document_tasks.sweep()
 
 
-STEPS: list[Callable[[date], None]] = [
+STEPS: list[Callable[[date], object]] = [
     gaps.put_on_worklist,
     upkeep.abandoned_orders,
     upkeep.moves,
@@ -34,6 +35,10 @@ STEPS: list[Callable[[date], None]] = [
     upkeep.corrections,
     bill,
     upkeep.billing_information,
+    mandates.lapse,
+    agenda.use_credits,
+    prenotification.announce_missing,
+    agenda.update,
     sweep,
 ]
 

@@ -9,12 +9,11 @@ from fractions import Fraction
 from dateutil.relativedelta import relativedelta
 from django.db import transaction
 
-from portal.base.identifiers import masked_iban, spaced_iban
 from portal.contracts import cases, signing
 from portal.contracts.models import Contract, Supply
 from portal.customers import inbox
 from portal.documents.notes import Note
-from portal.ledger import instalments
+from portal.ledger import instalments, plan_notes
 from portal.ledger.instalments import Schedule
 from portal.ledger.models import Item, LedgerSettings
 from portal.rules import money
@@ -138,22 +137,7 @@ def _confirm(
         "before the dates below stays as it is.",
         day=contract.instalment_day,
     )
-    note = Note(subject=subject, paragraphs=[lead], facts=facts, closing=[_how_paid(contract)])
-    inbox.write(contract.customer, note, reference=contract.number, today=today)
-
-
-def _how_paid(contract: Contract) -> Message:
-    supplier = Supplier.get()
-    if mandate := contract.usable_mandate:
-        return Message(
-            "We will debit account {iban} on these days, or on the next bank working day "
-            "(mandate {mandate}, creditor ID {creditor}).",
-            iban=masked_iban(mandate.account.iban),
-            mandate=mandate.reference,
-            creditor=supplier.creditor_id,
-        )
-    return Message(
-        "Please transfer each amount to {iban}, quoting {number}, and adjust any standing order.",
-        iban=spaced_iban(supplier.iban),
-        number=contract.number,
+    note = Note(
+        subject=subject, paragraphs=[lead], facts=facts, closing=plan_notes.how_paid(contract)
     )
+    inbox.write(contract.customer, note, reference=contract.number, today=today)

@@ -1,8 +1,9 @@
 import django.db.models.deletion
 import django.utils.timezone
-import portal.base.fields
 from django.conf import settings
 from django.db import migrations, models
+
+import portal.base.fields
 
 
 class Migration(migrations.Migration):

@@ -1,0 +1,73 @@
+"""The day's routine with money, and what the worklist says about files for the bank."""
+
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Exists, Min, OuterRef
+
+from portal.banking import collecting, files, refunds
+from portal.banking.models import BankFile, Instruction
+from portal.contracts import signing
+from portal.contracts.models import Contract, Supply
+from portal.ledger import payments
+from portal.ledger.models import Item
+from portal.rules import deadlines
+from portal.rules.calendars import TARGET
+from portal.rules.messages import Message
+from portal.supplier import worklist
+from portal.supplier.models import Supplier
+
+WARNING_DAYS = 5  # TARGET days before a debit, and after a file's day without a booking
+REFUND_DAYS = 2  # for the transfer to arrive
+
+
+def use_credits(today: date) -> None:
+    """A credit pays what has fallen due. After the last bill, it goes back to the customer."""
+    in_credit = Contract.objects.filter(
+        pk__in=Item.objects.filter(open_amount__lt=0).values("contract")
+    )
+    unbilled = Supply.objects.filter(contract=OuterRef("pk"), period_last_date__isnull=False)
+    for contract in in_credit.annotate(is_running=Exists(unbilled)):
+        with transaction.atomic():
+            signing.lock(contract.pk)
+            payments.settle_due(contract.pk, day=today)
+            if not contract.is_running:
+                payments.promise_refund(contract, by_date=deadlines.refund_by(today))
+
+
+def next_debit_date(today: date) -> date | None:
+    coming = collecting.announced(TARGET.add(today, WARNING_DAYS))
+    return coming.aggregate(first=Min("debit_date"))["first"]
+
+
+def update(today: date) -> None:
+    _note_files_to_write(today)
+    waiting = Instruction.objects.filter(file=OuterRef("pk"), status=Instruction.Status.PENDING)
+    for file in BankFile.objects.filter(Exists(waiting)).defer("content"):
+        if file.sent_date and TARGET.add(file.execution_date, WARNING_DAYS) < today:
+            cause = Message("No statement has shown all of this file yet. Import the statements.")
+        elif not file.sent_date and (objections := files.objections(file)):
+            cause = Message("{objection} Discard this file.", objection=objections[0])
+        else:
+            continue
+        worklist.add(worklist.Kind.BANK_FILE, file, cause=cause, due_date=today)
+
+
+def _note_files_to_write(today: date) -> None:
+    supplier = Supplier.objects.first()
+    if supplier is None:
+        return
+    tasks = []
+    if day := next_debit_date(today):
+        cause = Message("Write the debit file for {day}.", day=day)
+        tasks.append((TARGET.add(TARGET.on_or_after(day), -collecting.LEAD_DAYS), cause))
+    if day := refunds.first_due_date(today):
+        cause = Message("Write the refund file: the first must arrive by {day}.", day=day)
+        tasks.append((TARGET.add(day, -REFUND_DAYS), cause))
+    if not tasks:
+        worklist.close(worklist.Kind.BANK_FILE, supplier)
+        return
+    due_date, cause = min(tasks, key=lambda task: task[0])
+    item = worklist.add(worklist.Kind.BANK_FILE, supplier, cause=cause, due_date=due_date)
+    item.due_date = due_date
+    item.save(update_fields=["due_date"])

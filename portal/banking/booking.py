@@ -1,0 +1,112 @@
+"""Moves a line's money out of the clearing account. Callers hold `files.lock`."""
+
+from datetime import date, timedelta
+from decimal import Decimal
+
+from django.db.models import F
+
+from portal.banking import recognition
+from portal.banking.models import BankFile, Instruction, Line
+from portal.contracts import signing
+from portal.contracts.models import Contract
+from portal.ledger import items, journal, payments
+from portal.ledger.journal import credit, debit
+from portal.ledger.models import Account, Entry, Item
+from portal.rules import deadlines
+from portal.rules.messages import Message
+from portal.rules.money import ZERO
+from portal.supplier import worklist
+
+Status = Instruction.Status
+RECORDED_AROUND = timedelta(days=7)
+
+
+def use(line: Line, amount: Decimal, *, item: Item | None = None) -> None:
+    line.open_amount -= amount
+    line.save(update_fields=["open_amount"])
+    if item:
+        line.matches.create(item=item)
+    if not line.open_amount:
+        worklist.close(worklist.Kind.PAYMENT, line)
+
+
+def move(
+    line: Line, amount: Decimal, *, to: Account, text: Message, by_id: int | None = None
+) -> Entry:
+    """For money that belongs to no customer. The amount has the line's sign."""
+    postings = [debit(Account.CLEARING, amount), credit(to, amount)]
+    use(line, amount)
+    return journal.post(postings, contract_id=None, day=line.booking_date, text=text, by_id=by_id)
+
+
+def whole_file(line: Line, file: BankFile) -> None:
+    line.file = file
+    line.save(update_fields=["file"])
+    waiting = recognition.carried_out(file).filter(line=None).select_related("item__contract")
+    for instruction in waiting:
+        _book(instruction, line)
+    use(line, line.open_amount)
+    _note_arrival(file, line)
+
+
+def one_instruction(line: Line, instruction: Instruction) -> None:
+    _book(instruction, line)
+    use(line, line.open_amount)
+    _note_arrival(instruction.file, line)
+
+
+def receive_debit(instruction: Instruction, *, day: date) -> Item:
+    """If a bill has cancelled its claim meanwhile, it pays that bill, or else goes back."""
+    contract, amount = instruction.item.contract, instruction.amount
+    signing.lock(contract.pk)
+    claim = Item.objects.filter(pk=instruction.item_id)
+    if instruction.status == Status.PENDING:
+        claim.update(under_way=ZERO)
+    if not claim.filter(debit_amount__gt=amount).update(debit_amount=F("debit_amount") - amount):
+        claim.update(debit_amount=ZERO)
+    is_outlived = claim.filter(open_amount__lt=amount).exists()
+    payment = instruction.payment = payments.receive(
+        contract,
+        amount,
+        day=day,
+        reference=instruction.reference,
+        towards=[instruction.item, *(items.invoiced(contract.pk) if is_outlived else ())],
+        account=Account.CLEARING,
+    )
+    instruction.status = Status.BOOKED
+    instruction.save(update_fields=["payment", "status"])
+    if payment.open_amount:
+        payments.promise_refund(contract, by_date=deadlines.refund_by(day))
+    return payment
+
+
+def recorded_by_hand(line: Line, contract: Contract) -> bool:
+    """If staff have already entered this very payment, the line only confirms it."""
+    day = line.booking_date
+    twin = contract.items.filter(
+        amount=-line.open_amount,
+        kind__in=[Item.Kind.PAYMENT, Item.Kind.REFUND],
+        due_date__range=(day - RECORDED_AROUND, day + RECORDED_AROUND),
+        entry__postings__account=Account.BANK,
+        entry__reversal=None,
+        match=None,
+    ).first()
+    if twin:
+        line.matches.create(item=twin)
+        move(line, line.open_amount, to=Account.BANK, text=Message("Already recorded by hand"))
+    return twin is not None
+
+
+def _book(instruction: Instruction, line: Line) -> None:
+    if instruction.is_debit and instruction.payment_id is None:
+        receive_debit(instruction, day=line.booking_date)
+    if instruction.status == Status.PENDING:
+        instruction.status = Status.BOOKED
+    instruction.line = line
+    instruction.save(update_fields=["status", "line"])
+
+
+def _note_arrival(file: BankFile, line: Line) -> None:
+    BankFile.objects.filter(pk=file.pk, sent_date=None).update(sent_date=line.booking_date)
+    if not file.instructions.filter(status=Status.PENDING).exists():
+        worklist.close(worklist.Kind.BANK_FILE, file)

@@ -1,0 +1,56 @@
+"""Holds files and statements against the books. Each check yields a message for each fault."""
+
+from collections.abc import Iterator
+
+from django.db.models import Count, Q, Sum
+
+from portal.banking.models import BankFile, Instruction, Line
+from portal.ledger import reports
+from portal.ledger.models import Account, Item
+from portal.rules.messages import Message
+from portal.rules.money import ZERO
+
+Status = Instruction.Status
+
+
+def files_add_up() -> Iterator[Message]:
+    files = BankFile.objects.annotate(
+        found=Count("instructions"), summed=Sum("instructions__amount")
+    )
+    rows = files.values_list("reference", "count", "total", "found", "summed")
+    for reference, count, total, found, summed in rows:
+        if (count, total) != (found, abs(summed or ZERO)):
+            yield Message("File {reference} differs from its payments.", reference=reference)
+
+
+def debits_under_way() -> Iterator[Message]:
+    pending = Instruction.objects.filter(status=Status.PENDING, amount__gt=0)
+    in_files = dict(pending.values_list("item", "amount"))
+    marked = dict(Item.objects.exclude(under_way=0).values_list("pk", "under_way"))
+    for pk in sorted(in_files.keys() | marked.keys()):
+        if in_files.get(pk) != marked.get(pk):
+            yield Message("Item {id} differs from the debit that is under way for it.", id=pk)
+
+
+def lines_are_posted() -> Iterator[Message]:
+    posted = Sum("entry__postings__amount", filter=Q(entry__postings__account=Account.BANK))
+    for pk, amount, booked in Line.objects.values_list("pk", "amount").annotate(posted=posted):
+        if amount != booked:
+            yield Message("Bank transaction {id} differs from its postings.", id=pk)
+
+
+def clearing_is_explained() -> Iterator[Message]:
+    """It holds what is not matched yet, and what we have booked ahead of the bank."""
+    unmatched = Line.objects.aggregate(total=Sum("open_amount"))["total"] or ZERO
+    refund = Q(amount__lt=0) & ~Q(status=Status.RELEASED)
+    ahead = Instruction.objects.filter(refund | Q(payment__isnull=False), line=None)
+    expected = (ahead.aggregate(total=Sum("amount"))["total"] or ZERO) - unmatched
+    if (booked := reports.balance(Account.CLEARING)) != expected:
+        yield Message(
+            "The books show {booked} € in transit, but files and statements explain {expected} €.",
+            booked=booked,
+            expected=expected,
+        )
+
+
+ALL = (files_add_up, debits_under_way, lines_are_posted, clearing_is_explained)

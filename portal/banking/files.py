@@ -1,0 +1,180 @@
+"""A file's life: written once, handed to the bank or discarded, and booked by a statement."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+
+from django.db import transaction
+from django.utils import timezone, translation
+
+from portal.banking import mandates, wording
+from portal.banking.models import BankFile, Instruction
+from portal.base import numbers
+from portal.base.text import say
+from portal.contracts import signing
+from portal.formats.sepa import pain
+from portal.ledger import items, payments
+from portal.ledger.models import Account, Item
+from portal.rules.calendars import TARGET
+from portal.rules.messages import Message, Refusal
+from portal.rules.money import ZERO
+from portal.supplier import worklist
+from portal.supplier.models import Supplier
+
+Status = Instruction.Status
+PREFIXES = {BankFile.Kind.DEBITS: "LS", BankFile.Kind.REFUNDS: "GS"}
+# A file's reference, and after it the number of one payment in it.
+REFERENCE = r"((?:LS|GS)[0-9]{11})(N[0-9]{6})?"
+
+
+def lock() -> Supplier:
+    """Files and statements are worked on one at a time. Take this before any contract's lock."""
+    list(Supplier.objects.select_for_update(no_key=True).values("pk"))
+    return Supplier.get()
+
+
+def create(
+    kind: BankFile.Kind,
+    instructions: Sequence[Instruction],
+    *,
+    execution_date: date,
+    now: datetime,
+    by_id: int | None,
+) -> BankFile:
+    supplier = Supplier.get()
+    reference = f"{PREFIXES[kind]}{execution_date:%y%m%d}{numbers.draw('bank-file'):05}"
+    for number, instruction in enumerate(instructions, 1):
+        instruction.reference = f"{reference}N{number:06}"
+    with translation.override("de"):
+        batch = pain.Batch(
+            reference=reference,
+            created_at=timezone.localtime(now),
+            execution_date=execution_date,
+            owner=pain.Party(
+                name=supplier.name,
+                iban=supplier.iban,
+                bic=supplier.bic,
+                street=supplier.street,
+                postcode=supplier.postcode,
+                city=supplier.city,
+                country="DE",
+            ),
+            payments=[_payment(instruction) for instruction in instructions],
+        )
+    file = BankFile.objects.create(
+        reference=reference,
+        kind=kind,
+        execution_date=execution_date,
+        count=len(instructions),
+        total=batch.total,
+        content=pain.direct_debits(batch, creditor_id=supplier.creditor_id)
+        if kind == BankFile.Kind.DEBITS
+        else pain.credit_transfers(batch),
+        created_at=now,
+        created_by_id=by_id,
+    )
+    for instruction in instructions:
+        instruction.file = file
+    Instruction.objects.bulk_create(instructions, batch_size=500)
+    cause = Message("Hand this file to the bank, and then mark it as handed over.")
+    worklist.add(worklist.Kind.BANK_FILE, file, cause=cause, due_date=hand_in_by(file))
+    return file
+
+
+def hand_in_by(file: BankFile) -> date:
+    is_debit = file.kind == BankFile.Kind.DEBITS
+    return TARGET.add(file.execution_date, -1) if is_debit else file.execution_date
+
+
+def objections(file: BankFile) -> list[Message]:
+    """What has happened since the file was written that speaks against handing it in."""
+    debits = file.instructions.filter(status=Status.PENDING, mandate__isnull=False)
+    spoilt = debits.exclude(mandates.usable("mandate")).values_list("mandate__reference", flat=True)
+    disputed = debits.filter(item__is_disputed=True).select_related("item")
+    return [
+        *(Message("Mandate {reference} may no longer be used.", reference=each) for each in spoilt),
+        *(Message("“{item}” is disputed.", item=str(each.item)) for each in disputed),
+    ]
+
+
+@transaction.atomic
+def mark_sent(file: BankFile, *, today: date) -> None:
+    lock()
+    file.refresh_from_db(fields=["sent_date", "discarded_date"])
+    if file.discarded_date:
+        raise Refusal("This file was discarded, and must not go to the bank.")
+    if not file.sent_date:
+        file.sent_date = today
+        file.save(update_fields=["sent_date"])
+        worklist.close(worklist.Kind.BANK_FILE, file)
+
+
+@transaction.atomic
+def discard(file: BankFile, *, today: date, bank_refused: bool = False) -> None:
+    """Its payments are free for the next file."""
+    lock()
+    file.refresh_from_db(fields=["sent_date", "discarded_date"])
+    if file.discarded_date:
+        raise Refusal("This file has already been discarded.")
+    if file.instructions.filter(status__in=[Status.BOOKED, Status.RETURNED]).exists():
+        raise Refusal("The bank has already booked payments from this file.")
+    if file.sent_date and not bank_refused:
+        raise Refusal(
+            "This file is with the bank. It can be discarded only if the bank refused it."
+        )
+    for instruction in file.instructions.filter(status=Status.PENDING):
+        release(instruction, today=today)
+    file.discarded_date = today
+    file.save(update_fields=["discarded_date"])
+    worklist.close(worklist.Kind.BANK_FILE, file)
+
+
+@transaction.atomic
+def release(instruction: Instruction, *, today: date) -> None:
+    """One payment that the bank will not carry out."""
+    lock()
+    contract = instruction.item.contract
+    signing.lock(contract.pk)
+    pending = Instruction.objects.filter(pk=instruction.pk, status=Status.PENDING)
+    if not pending.update(status=Status.RELEASED):
+        raise Refusal("Payment {reference} is no longer under way.", reference=str(instruction))
+    if not instruction.is_debit:
+        payments.receive(
+            contract,
+            -instruction.amount,
+            day=today,
+            reference=instruction.reference,
+            account=Account.CLEARING,
+        )
+        payments.promise_refund(contract, by_date=today)
+        return
+    item = Item.objects.get(pk=instruction.item_id)
+    Item.objects.filter(pk=item.pk).update(under_way=ZERO)
+    if item.open_amount < instruction.amount:  # a later invoice counted on it: announce that anew
+        items.claims(contract.pk).exclude(entry=None).update(mandate=None, debit_amount=ZERO)
+
+
+def _payment(instruction: Instruction) -> pain.Payment:
+    account, mandate, contract = instruction.account, instruction.mandate, instruction.item.contract
+    remittance = Message(
+        "Contract {number}, {purpose}, {reference}",
+        number=contract.number,
+        purpose=wording.purpose(instruction.item),
+        reference=instruction.reference,
+    )
+    return pain.Payment(
+        end_to_end_id=instruction.reference,
+        amount=abs(instruction.amount),
+        party=pain.Party(
+            name=account.holder,
+            iban=account.iban,
+            bic=account.bic,
+            street=account.street,
+            postcode=account.postcode,
+            city=account.city,
+            country=account.country,
+        ),
+        on_behalf_of="" if account.is_customers_own else account.customer.name,
+        remittance=say(remittance),
+        mandate_reference=mandate.reference if mandate else "",
+        mandate_date=timezone.localdate(mandate.signed_at) if mandate else None,
+    )

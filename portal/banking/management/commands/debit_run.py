@@ -1,0 +1,32 @@
+from argparse import ArgumentParser, ArgumentTypeError
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from django.utils import timezone
+
+from portal.banking import collecting, prenotification
+from portal.banking.management.writing import FileCommand
+from portal.base import jobs
+
+
+def day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError("give a day such as 2027-01-15") from None
+
+
+class Command(FileCommand):
+    help = "Write a SEPA file of all debits that are due by a day and were announced in time."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--date", type=day, required=True, metavar="YYYY-MM-DD")
+        super().add_arguments(parser)
+
+    def handle(self, *args: Any, date: date, out: Path, **options: Any) -> None:
+        now, today = timezone.now(), timezone.localdate()
+        with jobs.inline():
+            if count := prenotification.announce_missing(today):
+                self.stdout.write(f"Missing pre-notifications sent: {count}")
+        self.write(lambda: collecting.collect(date, now=now), out=out, today=today)

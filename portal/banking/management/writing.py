@@ -1,0 +1,36 @@
+"""What the commands that write a file for the bank share."""
+
+from argparse import ArgumentParser
+from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+
+from django.core.management.base import CommandError
+from django.db import transaction
+
+from portal.banking import agenda, files
+from portal.banking.models import BankFile
+from portal.base.commands import PortalCommand
+from portal.base.text import euros
+
+
+class FileCommand(PortalCommand):
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--out", type=Path, required=True, metavar="FILE")
+
+    def write(self, make: Callable[[], BankFile | None], *, out: Path, today: date) -> None:
+        """A file that cannot be saved is not made."""
+        with transaction.atomic():
+            file = make()
+            if file is None:
+                self.stdout.write("Nothing is due, so no file was written.")
+                return
+            try:
+                out.write_bytes(file.content)
+            except OSError as error:
+                raise CommandError(f"{out}: {error.strerror}") from None
+        agenda.update(today)
+        self.stdout.write(
+            f"{file}: {file.count} for {euros(file.total)} on {file.execution_date}, in {out}. "
+            f"Hand it to the bank by {files.hand_in_by(file)}."
+        )

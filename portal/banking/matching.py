@@ -1,0 +1,157 @@
+"""Puts a line's money where it belongs, by itself where that is certain, or as a person says."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+
+from django.db import transaction
+
+from portal.banking import booking, clues, files, recognition, references, returns
+from portal.banking.models import Instruction, Line, Match
+from portal.contracts import signing
+from portal.contracts.models import Contract
+from portal.ledger import items, payments
+from portal.ledger.models import Account, Item
+from portal.rules.messages import Message, Refusal
+from portal.supplier import worklist
+
+TIME_TO_MATCH = timedelta(days=3)
+PAID_AHEAD = timedelta(days=20)
+
+
+def settle(lines: Sequence[Line], *, today: date) -> int:
+    """Returns how many came back. The caller holds `files.lock`."""
+    coming_back = []
+    for line in lines:
+        instruction = recognition.instruction_of(line)
+        if line.is_return or (instruction and instruction.is_debit != (line.amount > 0)):
+            coming_back.append((line, instruction))
+        elif instruction:
+            _confirm(line, instruction)
+        elif file := line.file or recognition.file_of(line):
+            if recognition.carried_out(file).filter(line=None).exists():
+                booking.whole_file(line, file)
+        elif line.amount > 0 and (contract := clues.certain(line)):
+            _receive(line, contract, line.amount)
+    # A fee locks the invoice numbers. A billing run waits for those with a contract in its hand,
+    # so every contract is locked first.
+    for _, instruction in coming_back:
+        if instruction:
+            signing.lock(instruction.item.contract_id)
+    for line, _ in coming_back:
+        instruction = recognition.instruction_of(line)
+        if instruction and returns.takes_back(line, instruction):
+            returns.book(line, instruction, today=today)
+    for line in lines:
+        _ask_staff(line, today=today)
+    return sum(not line.open_amount for line, _ in coming_back)
+
+
+@transaction.atomic
+def try_again(line: Line, *, today: date) -> None:
+    line = _open(line)
+    if line.open_amount == line.amount:
+        settle([line], today=today)
+    if line.open_amount:
+        raise Refusal("It is still not certain where this belongs.")
+
+
+@transaction.atomic
+def assign(
+    line: Line,
+    contract: Contract,
+    *,
+    amount: Decimal | None = None,
+    today: date,
+    by_id: int | None = None,
+) -> None:
+    """`amount` splits a payment between contracts."""
+    line = _open(line)
+    signing.lock(contract.pk)
+    if amount not in (None, abs(line.open_amount)) and line.amount < 0:
+        raise Refusal("Only money that came in can be split.")
+    if line.amount > 0:
+        amount = line.open_amount if amount is None else amount
+        if not 0 < amount <= line.open_amount:
+            raise Refusal("Please enter an amount of up to {most} €.", most=line.open_amount)
+        _receive(line, contract, amount, by_id=by_id)
+    elif line.is_return:
+        returns.book_unrecognised(line, contract, today=today)
+    elif not booking.recorded_by_hand(line, contract):
+        payout = payments.pay_out(
+            contract, -line.amount, day=line.booking_date, account=Account.CLEARING, by_id=by_id
+        )
+        booking.use(line, line.amount, item=payout)
+
+
+@transaction.atomic
+def set_aside(line: Line, *, account: Account = Account.OTHER, by_id: int | None = None) -> None:
+    """It has nothing to do with a customer."""
+    line = _open(line)
+    text = Message("No customer's payment: {name}", name=line.counterparty_name)
+    booking.move(line, line.open_amount, to=account, text=text, by_id=by_id)
+
+
+@transaction.atomic
+def reverse_payment(payment: Item, *, today: date, by_id: int | None = None) -> None:
+    """One that came from a statement is still in the bank, and so waits to be matched again."""
+    files.lock()
+    if Instruction.objects.filter(payment=payment).exists():
+        raise Refusal("A direct debit is reversed only by the bank's return.")
+    if Instruction.objects.filter(reference=payment.reference, amount__lt=0).exists():
+        raise Refusal("This is a refund that did not arrive. Pay it out again instead.")
+    match = Match.objects.filter(item=payment).first()
+    payments.reverse(payment, day=today, account=Account.CLEARING if match else None, by_id=by_id)
+    if match:
+        booking.use(match.line, payment.amount)
+        _ask_staff(match.line, today=today)
+
+
+def _open(line: Line) -> Line:
+    files.lock()
+    line = Line.objects.get(pk=line.pk)
+    if not line.open_amount:
+        raise Refusal("This transaction has already been matched.")
+    return line
+
+
+def _confirm(line: Line, instruction: Instruction) -> None:
+    """A discarded debit that arrives all the same is a payment. Such a refund needs a person."""
+    is_expected = instruction.is_debit or instruction.status != Instruction.Status.RELEASED
+    if is_expected and instruction.line is None and instruction.amount == line.amount:
+        booking.one_instruction(line, instruction)
+
+
+def _receive(line: Line, contract: Contract, amount: Decimal, *, by_id: int | None = None) -> None:
+    signing.lock(contract.pk)
+    if amount == line.open_amount and booking.recorded_by_hand(line, contract):
+        return
+    payment = payments.receive(
+        contract,
+        amount,
+        day=line.booking_date,
+        reference=line.remittance,
+        towards=_meant(line, contract, amount),
+        account=Account.CLEARING,
+        by_id=by_id,
+    )
+    booking.use(line, amount, item=payment)
+
+
+def _meant(line: Line, contract: Contract, amount: Decimal) -> list[Item]:
+    """§366(1) BGB: the invoices that are quoted, or else the oldest claim of just this amount."""
+    claims = items.claims(contract.pk)
+    quoted = claims.filter(reference__in=references.quoted_in(line.remittance).invoices)
+    near = claims.filter(
+        open_amount=amount,
+        under_way=0,
+        is_disputed=False,
+        due_date__lte=line.booking_date + PAID_AHEAD,
+    )
+    return list(quoted or near[:1])
+
+
+def _ask_staff(line: Line, *, today: date) -> None:
+    if line.open_amount:
+        cause = Message("It is not certain where this belongs: {text}", text=line.remittance[:140])
+        worklist.add(worklist.Kind.PAYMENT, line, cause=cause, due_date=today + TIME_TO_MATCH)

@@ -1,0 +1,110 @@
+"""Pays out the credits that were promised, within their two weeks (§40c(3) EnWG)."""
+
+from datetime import date, datetime
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from portal.banking import files, reasons
+from portal.banking.models import BankFile, Instruction
+from portal.base.identifiers import masked_iban
+from portal.contracts import signing
+from portal.contracts.models import Contract
+from portal.customers import inbox, mandates
+from portal.customers.models import BankAccount
+from portal.documents.notes import Note
+from portal.ledger import items, payments
+from portal.ledger.models import Account, RefundPromise
+from portal.rules import deadlines
+from portal.rules.calendars import TARGET
+from portal.rules.messages import Message, Refusal
+from portal.supplier import worklist
+
+
+def account_for(contract: Contract) -> BankAccount | None:
+    """The contract's own account or else the customer's latest, unless it is known to be dead."""
+    bounced = Instruction.objects.filter(
+        Q(amount__lt=0) | Q(reason_code__in=reasons.NO_ACCOUNT), status=Instruction.Status.RETURNED
+    )
+    for account in (contract.refund_account, contract.customer.bank_accounts.last()):
+        if account and not bounced.filter(account=account).exists():
+            return account
+    return None
+
+
+def needs_account(contract: Contract) -> bool:
+    return bool(items.credit_of(contract.pk)) and account_for(contract) is None
+
+
+@transaction.atomic
+def give_account(contract: Contract, *, iban: str, holder: str, today: date) -> BankAccount:
+    """For a refund only: it is no mandate. The letter lets the customer notice any misuse."""
+    signing.lock(contract.pk)
+    if not needs_account(contract):
+        raise Refusal("We need no bank account for a refund at the moment.")
+    customer = contract.customer
+    owner = mandates.Holder(
+        name=holder,
+        street=customer.street,
+        postcode=customer.postcode,
+        city=customer.city,
+        country=customer.country,
+    )
+    account = mandates.add_account(customer, iban=iban, holder=owner)
+    amount = payments.promise_refund(contract, by_date=deadlines.refund_by(today))
+    note = Note(
+        subject=Message("Your account for the refund"),
+        paragraphs=[
+            Message(
+                "We will transfer your credit of {amount} € to account {iban}. If you did not "
+                "give us this account, please call us at once.",
+                amount=amount,
+                iban=masked_iban(account.iban),
+            )
+        ],
+    )
+    inbox.write(customer, note, reference=contract.number, today=today)
+    return account
+
+
+@transaction.atomic
+def pay(*, now: datetime, by_id: int | None = None) -> BankFile | None:
+    """One transfer for each contract. None if there is nothing that can be paid."""
+    files.lock()
+    today = timezone.localdate(now)
+    promised = Contract.objects.filter(refund_promise__isnull=False).order_by("pk")
+    instructions = []
+    for contract in promised.select_related("customer", "mandate__account"):
+        if account := _payable_to(contract, today=today):
+            payout = payments.refund(contract, day=today, account=Account.CLEARING, by_id=by_id)
+            instructions.append(Instruction(item=payout, account=account, amount=-payout.amount))
+    if not instructions:
+        return None
+    day = TARGET.on_or_after(today)
+    return files.create(
+        BankFile.Kind.REFUNDS, instructions, execution_date=day, now=now, by_id=by_id
+    )
+
+
+def first_due_date(today: date) -> date | None:
+    """Of the promises that a file could keep."""
+    for promise in RefundPromise.objects.select_related("contract__customer"):
+        with transaction.atomic():
+            if _payable_to(promise.contract, today=today):
+                return promise.due_date
+    return None
+
+
+def _payable_to(contract: Contract, *, today: date) -> BankAccount | None:
+    signing.lock(contract.pk)
+    payments.settle_due(contract.pk, day=today)
+    amount = items.credit_of(contract.pk)
+    if not amount:
+        payments.close_promise(contract)
+        return None
+    account = account_for(contract)
+    if account is None:
+        cause = Message("A credit of {amount} € waits for the customer's IBAN.", amount=amount)
+        worklist.add(worklist.Kind.REFUND, contract, cause=cause, due_date=today)
+    return account

@@ -1,0 +1,159 @@
+"""Debits and refunds that come back. Callers hold `files.lock`."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from portal.banking import booking, mandates, reasons, refunds, wording
+from portal.banking.models import Instruction, Line
+from portal.banking.reasons import Reason
+from portal.contracts import signing
+from portal.contracts.models import Contract
+from portal.customers import inbox
+from portal.customers.models import Mandate
+from portal.documents.notes import Note
+from portal.ledger import account, fees, items, notices, payments
+from portal.ledger.models import Account, Invoice, Item
+from portal.rules import deadlines
+from portal.rules.messages import Message
+from portal.rules.money import ZERO
+from portal.supplier.models import Supplier
+from portal.tariffs.models import Fee
+
+Status = Instruction.Status
+# More than this on top of the debit is hardly a bank's charge, so a person looks at it.
+HIGHEST_CHARGE = Decimal(50)
+
+
+def takes_back(line: Line, instruction: Instruction) -> bool:
+    if instruction.status not in (Status.PENDING, Status.BOOKED):
+        return False
+    if not instruction.is_debit:
+        return line.amount == -instruction.amount
+    charge = -line.amount - instruction.amount
+    return 0 <= charge <= HIGHEST_CHARGE and line.original_amount in (None, instruction.amount)
+
+
+def book(line: Line, instruction: Instruction, *, today: date) -> None:
+    contract = Contract.objects.get(pk=instruction.item.contract_id)
+    signing.lock(contract.pk)
+    if instruction.is_debit:
+        payment = instruction.payment or booking.receive_debit(instruction, day=line.booking_date)
+        _returned_debit(line, contract, payment, instruction.mandate, today=today)
+    instruction.status, instruction.reason_code = Status.RETURNED, line.reason_code
+    instruction.save(update_fields=["status", "reason_code"])
+    if not instruction.is_debit:
+        _returned_refund(line, contract, today=today)
+
+
+def book_unrecognised(line: Line, contract: Contract, *, today: date) -> None:
+    """A person has said whose it is: the latest debit that fits, or one from before our time."""
+    debits = Instruction.objects.filter(
+        item__contract=contract, amount__gt=0, file__execution_date__lte=line.booking_date
+    )
+    if debit := next((each for each in debits.reverse() if takes_back(line, each)), None):
+        book(line, debit, today=today)
+    else:
+        mandate = contract.mandate
+        is_meant = mandate and mandate.reference == line.mandate_reference
+        _returned_debit(line, contract, None, mandate if is_meant else None, today=today)
+
+
+def _returned_debit(
+    line: Line, contract: Contract, payment: Item | None, mandate: Mandate | None, *, today: date
+) -> None:
+    day, reason = line.booking_date, reasons.of(line.reason_code)
+    if payment:
+        reopened = payments.reverse(payment, day=day, account=Account.CLEARING)
+        claim = Item.objects.get(entry__reverses=payment.entry_id)
+    else:
+        amount, kind = line.original_amount or -line.amount, Item.Kind.RETURN
+        claim = payments.pay_out(contract, amount, day=day, account=Account.CLEARING, kind=kind)
+        reopened = [claim]
+    booking.use(line, -claim.amount, item=claim)
+    if charge := -line.open_amount:
+        text = Message("Bank's charge for a returned debit, {number}", number=contract.number)
+        booking.move(line, -charge, to=Account.BANK_CHARGES, text=text)
+    if mandate and reason.blocks_mandate:
+        mandates.block(mandate, day=day)
+        contract.refresh_from_db()
+    notices.ask_for_transfer(contract, reopened)
+    fee = None
+    if reason.is_chargeable:
+        fee = fees.charge(
+            contract, Fee.Kind.RETURNED_DEBIT, today=today, actual_cost=charge, by_transfer=True
+        )
+    if not items.credit_of(contract.pk):
+        payments.close_promise(contract)
+    note = _note(contract, claim.amount, reopened, reason, fee, today=today)
+    inbox.write(contract.customer, note, reference=contract.number, today=today)
+
+
+def _note(
+    contract: Contract,
+    amount: Decimal,
+    reopened: Sequence[Item],
+    reason: Reason,
+    fee: Invoice | None,
+    *,
+    today: date,
+) -> Note:
+    rows = account.upcoming(contract, today=today)
+    owed = sum((row.amount for row in rows if row.item in reopened and not row.by_debit), ZERO)
+    by_date = deadlines.due_date(
+        contract.terms_on(today).as_rules(),
+        sent_date=today,
+        by_post=contract.customer.gets_paper,
+        state=Supplier.get().state,
+    )
+    paragraphs = [
+        Message("Your bank has returned our debit of {amount} €.", amount=amount),
+        reason.words,
+        Message(
+            "We will not debit this again. Please transfer {amount} € by {day}.",
+            amount=owed,
+            day=by_date,
+        )
+        if owed
+        else Message("You need not transfer anything for this debit."),
+    ]
+    closing = []
+    if fee:
+        closing.append(
+            Message(
+                "The return costs {amount} €. You get invoice {number} for this separately.",
+                amount=fee.gross,
+                number=fee.number,
+            )
+        )
+    closing.append(
+        Message("We will debit later payments as usual.")
+        if contract.usable_mandate
+        else Message("Until you give us a new mandate, please transfer later payments too.")
+    )
+    return Note(
+        subject=Message("Your direct debit has come back"),
+        paragraphs=paragraphs,
+        facts=wording.transfer_details(contract) if owed else (),
+        closing=closing,
+    )
+
+
+def _returned_refund(line: Line, contract: Contract, *, today: date) -> None:
+    fund = payments.receive(
+        contract,
+        line.amount,
+        day=line.booking_date,
+        reference=line.end_to_end_id,
+        account=Account.CLEARING,
+    )
+    booking.use(line, line.amount, item=fund)
+    payments.promise_refund(contract, by_date=deadlines.refund_by(today))
+    if refunds.needs_account(contract):
+        cause = Message(
+            "Our transfer of {amount} € did not reach your account. Please give us your IBAN, "
+            "under “Payments” in the customer portal or by letter.",
+            amount=line.amount,
+        )
+        note = Note(subject=Message("We could not pay out your credit"), paragraphs=[cause])
+        inbox.write(contract.customer, note, reference=contract.number, today=today)

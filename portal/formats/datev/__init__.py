@@ -1,0 +1,1 @@
+"""Writes DATEV's EXTF format."""

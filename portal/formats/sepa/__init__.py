@@ -1,0 +1,1 @@
+"""Writes SEPA files to the German banks' rules (DFÜ-Abkommen, Anlage 3)."""

@@ -1,0 +1,22 @@
+"""The characters that every SEPA bank must accept."""
+
+import re
+import unicodedata
+
+from anyascii import anyascii
+
+GERMAN = str.maketrans(
+    {"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue", "ß": "ss", "&": "+"}
+)
+LEGAL = r"A-Za-z0-9/\-?:().,'+ "
+
+
+def legal(text: str, length: int) -> str:
+    """In Latin letters, and never empty."""
+    latin = anyascii(unicodedata.normalize("NFC", text).translate(GERMAN))
+    return " ".join(re.sub(f"[^{LEGAL}]", " ", latin).split())[:length].rstrip() or "NOTPROVIDED"
+
+
+def is_reference(text: str) -> bool:
+    """A mandate's reference must reach the bank exactly as it was agreed."""
+    return bool(re.fullmatch(f"[{LEGAL}]{{1,35}}", text))

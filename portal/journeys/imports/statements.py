@@ -1,0 +1,18 @@
+from portal.banking import statements
+from portal.formats.results import Statements
+from portal.journeys.imports.report import Occasion, Report
+from portal.rules.messages import Message
+
+
+def run(content: Statements, occasion: Occasion) -> Report:
+    outcome = statements.take_in(content, today=occasion.today, by_id=occasion.by_id)
+    return Report(
+        title=Message("Bank statement"),
+        counts=[
+            (Message("Transactions matched"), outcome.matched),
+            (Message("Payments that came back"), outcome.returned),
+            (Message("Left for you to match"), outcome.unmatched),
+            (Message("Known already"), outcome.known),
+        ],
+        warnings=outcome.warnings,
+    )

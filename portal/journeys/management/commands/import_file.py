@@ -1,0 +1,43 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError
+from django.utils import timezone
+
+from portal.base import jobs
+from portal.base.commands import PortalCommand
+from portal.base.text import say
+from portal.formats import limits
+from portal.journeys import imports
+
+
+class Command(PortalCommand):
+    help = "Import a file, whole or not at all. Importing it again changes nothing."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, help="recognised by its content")
+        parser.add_argument(
+            "--dry-run", action="store_true", help="show what would change, and change nothing"
+        )
+
+    def handle(self, *args: Any, file: Path, dry_run: bool, **options: Any) -> None:
+        try:
+            with file.open("rb") as source:
+                data = source.read(limits.FILE_BYTES + 1)
+        except OSError as error:
+            raise CommandError(f"{file}: {error.strerror}") from None
+        with jobs.inline():
+            report = imports.run(data, today=timezone.localdate(), dry_run=dry_run)
+        for warning in report.warnings:
+            self.stderr.write(f"Warning: {say(warning)}")
+        for problem in report.problems:
+            self.stderr.write(say(problem.message))
+        if report.problems:
+            raise CommandError(f"Nothing was imported. Problems: {len(report.problems)}")
+        self.stdout.write(say(report.title))
+        for label, count in report.counts:
+            self.stdout.write(f"  {say(label)}: {count}")
+        self.stdout.write(
+            "Imported." if report.is_saved else "This was a dry run: nothing changed."
+        )
