@@ -42,7 +42,7 @@ INSTALLED_APPS = [
     "portal.web",
     "portal.staff",
     "portal.demo",
-    "django.contrib.admin",
+    "portal.staff.apps.StaffAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -134,6 +134,14 @@ ACCOUNT_EMAIL_VERIFICATION = "mandatory"
 ACCOUNT_CHANGE_EMAIL = True
 ACCOUNT_EMAIL_NOTIFICATIONS = True
 ACCOUNT_REAUTHENTICATION_REQUIRED = True
+ACCOUNT_ADAPTER = "portal.web.accounts.adapters.AccountAdapter"
+ACCOUNT_FORMS = {
+    "change_password": "portal.web.accounts.forms.ChangePasswordForm",
+    "set_password": "portal.web.accounts.forms.SetPasswordForm",
+    "reset_password_from_key": "portal.web.accounts.forms.ResetPasswordKeyForm",
+}
+ACCOUNT_RATE_LIMITS = {"order_link": "3/10m/key"}
+MFA_ADAPTER = "portal.web.accounts.adapters.MFAAdapter"
 
 # Language and time
 

@@ -1,0 +1,1 @@
+"""Billing runs, held bills, bills and corrections."""

@@ -1,0 +1,160 @@
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any, ClassVar
+
+from django.contrib import admin
+from django.db.models import Count, Sum
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from portal.base import jobs
+from portal.billing import run as billing_run
+from portal.billing import tasks
+from portal.billing.models import Run, RunEntry
+from portal.rules.messages import Refusal
+from portal.staff.frame import actions, menu
+from portal.staff.frame.actions import Act, Data, Done, Job
+from portal.staff.frame.blocks import Block, Facts, Fragment, Notice, Table
+from portal.staff.frame.cells import Column, Euros, Link, url_of
+from portal.staff.frame.pages import RecordAdmin
+from portal.staff.frame.panels import panel
+from portal.staff.frame.roles import Role
+
+Outcome = RunEntry.Outcome
+REFRESH_SECONDS = 3
+SHOWN = 25
+RESULT: list[Column] = [
+    "supply",
+    "outcome",
+    "gross",
+    "balance",
+    (_("Cause"), lambda entry: entry.cause),
+    "bill",
+]
+RELATED = ["supply__contract__customer", "supply__point", "bill__invoice"]
+
+
+def is_under_way(run: Run) -> bool:
+    """Bills carry their run's date, so an earlier day's run must not go on."""
+    return run.date == timezone.localdate() and run.entries.filter(outcome=Outcome.PENDING).exists()
+
+
+@admin.register(Run)
+class RunAdmin(RecordAdmin):
+    menu = (menu.BILLING, 10)
+    columns = [(_("Billing run"), str), "is_simulation", "started_at", "started_by"]
+    list_select_related = ["started_by"]
+    list_filter = ["is_simulation"]
+    fields = ["is_simulation", "started_at", "started_by"]
+
+    def render_change_form(
+        self, request: HttpRequest, context: Any, **options: Any
+    ) -> HttpResponse:  # type: ignore[override]
+        is_moving = is_under_way(options["obj"])
+        response = super().render_change_form(request, context, **options)
+        if is_moving:
+            response["Refresh"] = REFRESH_SECONDS
+        return response
+
+
+@admin.register(RunEntry)
+class RunEntryAdmin(RecordAdmin):
+    columns = RESULT
+    list_select_related = RELATED
+    list_filter = ["outcome"]
+    fields = ["supply", "outcome", "gross", "balance", "bill"]
+
+
+@panel(RunEntry, 10)
+def cause(request: HttpRequest, entry: RunEntry) -> Iterable[Block]:
+    return [Notice(entry.cause, "warning")] if entry.cause else []
+
+
+@panel(Run, 10)
+def progress(request: HttpRequest, run: Run) -> Iterable[Block]:
+    totals = list(
+        run.entries.order_by("outcome")
+        .values_list("outcome")
+        .annotate(Count("pk"), Sum("gross"), Sum("balance"))
+    )
+    counts = {outcome: count for outcome, count, _gross, _balance in totals}
+    total, left = sum(counts.values()), counts.get(Outcome.PENDING, 0)
+    yield Fragment(
+        "staff/progress.html",
+        {
+            "run": run,
+            "total": total,
+            "done": total - left,
+            "is_stale": left and run.date < timezone.localdate(),
+        },
+    )
+    results = f"{url_of(RunEntry, 'changelist')}?run={run.pk}"
+    yield Table(
+        _("Totals"),
+        [_("Outcome"), _("Number of supplies"), _("Gross"), _("Balance")],
+        [
+            [
+                Link(Outcome(outcome).label, f"{results}&outcome__exact={outcome}"),
+                Decimal(count),
+                *(None if each is None else Euros(each) for each in sums),
+            ]
+            for outcome, count, *sums in totals
+        ],
+        [Link(_("Show all"), results)],
+    )
+    if Outcome.HELD in counts:
+        held = run.entries.filter(outcome=Outcome.HELD).select_related(*RELATED)
+        rows = [[entry.supply, entry.cause] for entry in held[:SHOWN]]
+        yield Table(_("Held bills"), [_("Concerns"), _("Cause")], rows)
+
+
+class Start(Job):
+    model = Run
+    roles = (Role.BILLING,)
+    simulates: ClassVar[bool]
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        count = billing_run.due(self.today).count()
+        if not count:
+            raise Refusal("No bill is due today.")
+        yield Facts("", [(_("Supplies due for billing"), Decimal(count))])
+        if self.simulates:
+            yield Notice(_("A simulation shows what would be billed. It issues and sends nothing."))
+        else:
+            yield Notice(
+                _("The bills are issued, posted and sent. Odd ones are held for you."), "warning"
+            )
+
+    def perform(self, data: Data) -> Done:
+        run = billing_run.start(self.today, simulate=self.simulates, by_id=self.user.pk)
+        jobs.in_background(tasks.distribute, run.pk)
+        return Done(_("The run has started."), run)
+
+
+@actions.register
+class Simulate(Start):
+    slug, title = "simulate", _("Simulate a billing run")
+    simulates, on_first_page = True, 20
+
+
+@actions.register
+class StartBilling(Start):
+    slug, title = "start", _("Start a billing run")
+    simulates, on_first_page = False, 21
+
+
+@actions.register
+class Continue(Act[Run]):
+    model, slug, title = Run, "continue", _("Continue the run")
+    roles = (Role.BILLING,)
+
+    def applies(self) -> bool:
+        return is_under_way(self.subject)
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        yield Notice(_("Use this if the progress has stopped. Nothing is billed twice."))
+
+    def perform(self, data: Data) -> Done:
+        jobs.in_background(tasks.distribute, self.subject.pk)
+        return Done(_("The run continues."))

@@ -1,0 +1,1 @@
+"""What all staff pages share: the site, roles, menu, actions, panels, export and history."""

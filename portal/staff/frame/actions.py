@@ -1,0 +1,133 @@
+"""What staff do: fill in a form, see a preview, confirm, and be told what came of it.
+
+An `Act` concerns one object, or several of a list in turn. A `Job` concerns none.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, ClassVar, Generic, TypeVar, cast
+
+from django import forms
+from django.db import transaction
+from django.db.models import Model
+from django.http import HttpRequest
+from django.utils import timezone
+from django_stubs_ext import StrOrPromise
+
+from portal.customers.models import User
+from portal.staff.frame import cells
+from portal.staff.frame.blocks import Block
+from portal.staff.frame.roles import Role
+from portal.supplier.models import WorkItem
+
+M = TypeVar("M", bound=Model)
+A = TypeVar("A", bound="type[Action]")
+Data = dict[str, Any]
+
+ALL: list[type["Action"]] = []
+
+
+@dataclass(frozen=True)
+class Done:
+    message: str
+    result: Model | None = None  # whose page is shown next
+
+
+class Action:
+    """`about`, `preview` and `perform` may raise a `Refusal`, which the page then shows."""
+
+    model: ClassVar[type[Model]]  # it must have a page
+    slug: ClassVar[str]
+    title: ClassVar[StrOrPromise]
+    roles: ClassVar[tuple[Role, ...]]
+    asks_first: ClassVar[bool] = True  # nothing is done that was not previewed
+    opens_with_preview: ClassVar[bool] = True  # if the form's initial values are enough
+    is_atomic: ClassVar[bool] = True  # off for slow work that keeps its own transaction short
+    form_template: ClassVar[str] = "staff/fields.html"
+    settles: ClassVar[WorkItem.Kind | None] = None  # such worklist items lead here
+    may_be_ticked_off: ClassVar[bool] = False
+
+    def __init__(self, request: HttpRequest) -> None:
+        self.request, self.user = request, cast(User, request.user)
+        self.now, self.today = timezone.now(), timezone.localdate()
+
+    @classmethod
+    def codename(cls) -> str:
+        return f"{cls.slug}_{cls.model._meta.model_name}"
+
+    @classmethod
+    def is_open_to(cls, request: HttpRequest) -> bool:
+        return request.user.has_perm(f"{cls.model._meta.app_label}.{cls.codename()}")
+
+    @classmethod
+    def url_for_work(cls, item: WorkItem) -> str:
+        return cells.url_of(cls.model, cls.slug)
+
+    def fields(self) -> dict[str, forms.Field]:
+        return {}
+
+    def clean(self, form: forms.Form) -> None:
+        """Checks across fields, once each is valid. May change `form.cleaned_data`."""
+
+    def about(self) -> Iterable[Block]:
+        """What one should know before filling in the form."""
+        return ()
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        return ()
+
+    def perform(self, data: Data) -> Done:
+        raise NotImplementedError
+
+
+class Job(Action):
+    """Offered above its model's list."""
+
+    on_first_page: ClassVar[int | None] = None  # its position there
+
+
+class Act(Action, Generic[M]):
+    """Offered on its object's page."""
+
+    in_bulk: ClassVar[bool] = False
+
+    def __init__(self, request: HttpRequest, subject: M, *, is_alone: bool = True) -> None:
+        super().__init__(request)
+        self.subject, self.is_alone = subject, is_alone
+
+    @classmethod
+    def url_for_work(cls, item: WorkItem) -> str:
+        return cells.url_of(cls.model, cls.slug, item.subject_id)
+
+    def applies(self) -> bool:
+        return True
+
+
+def register(action: A) -> A:
+    ALL.append(action)
+    return action
+
+
+def acts_on(model: type[Model]) -> list[type[Act[Any]]]:
+    return [each for each in ALL if each.model is model and issubclass(each, Act)]
+
+
+def jobs() -> list[type[Job]]:
+    return [each for each in ALL if issubclass(each, Job)]
+
+
+def offered(request: HttpRequest, row: Model) -> list[cells.Link]:
+    return [
+        cells.Link(act.title, cells.url_of(row, act.slug, row.pk))
+        for act in acts_on(type(row))
+        if act.is_open_to(request) and act(request, row).applies()
+    ]
+
+
+@contextmanager
+def rehearsal() -> Iterator[None]:
+    """For a preview that takes the very path of the real thing, and leaves nothing behind."""
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(True)

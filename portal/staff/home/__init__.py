@@ -1,0 +1,1 @@
+"""The first page: the worklist, the jobs, and what a new installation lacks."""

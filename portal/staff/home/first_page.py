@@ -1,0 +1,75 @@
+from datetime import date
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import Count, Q, Window
+from django.db.models.functions import RowNumber
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from portal.contracts.models import Order
+from portal.documents.models import Letter
+from portal.staff.frame import actions, site
+from portal.staff.frame.cells import Link, url_of
+from portal.staff.home import checklist, work
+from portal.supplier.models import WorkItem
+from portal.tariffs import gaps
+from portal.tariffs.models import Charge
+
+SHOWN_OF_A_KIND = 5
+
+
+@site.page("", "index")
+def first_page(request: HttpRequest) -> HttpResponse:
+    context = admin.site.each_context(request) | {"title": _("Worklist")}
+    if request.user.has_perm("supplier.view_workitem"):
+        today = timezone.localdate()
+        missing = list(gaps.missing_rates(today))
+        year = min((day.year for _charge, day, _areas in missing), default=None)
+        steps = checklist.steps(today, lacks_rates=year == today.year)
+        is_ready = all(step.is_done for step in steps) or Order.objects.exists()
+        context |= {
+            "has_role": True,
+            "today": today,
+            "groups": _groups(request, today),
+            "jobs": _jobs(request),
+            "letters": Letter.objects.filter(batch=None).count(),
+            "steps": [] if is_ready else steps,
+            "missing_year": year,
+            "missing": [str(charge) for charge, day, _areas in missing if day.year == year],
+            "rates_url": f"{url_of(Charge, 'enter_year')}?year={year}",
+        }
+    return render(request, "staff/first_page.html", context)
+
+
+def _groups(request: HttpRequest, today: date) -> list[dict[str, Any]]:
+    """The most urgent items of each kind, and the most urgent kind first."""
+    waiting = WorkItem.objects.filter(done_at=None)
+    counts = (
+        waiting.order_by()
+        .values("kind")
+        .annotate(count=Count("pk"), late=Count("pk", filter=Q(due_date__lt=today)))
+    )
+    by_kind = {row["kind"]: row for row in counts}
+    rank = Window(RowNumber(), partition_by="kind", order_by=["due_date", "id"])
+    may_tick = work.TickOff.is_open_to(request)
+    groups: dict[str, dict[str, Any]] = {}
+    for item in waiting.annotate(rank=rank).filter(rank__lte=SHOWN_OF_A_KIND):
+        head = {
+            "title": item.get_kind_display(),
+            "url": f"{url_of(WorkItem, 'changelist')}?state=open&kind__exact={item.kind}",
+            "rows": [],
+        }
+        group = groups.setdefault(item.kind, head | dict(by_kind.get(item.kind, {})))
+        is_tickable = may_tick and work.may_be_ticked_off(item)
+        tick_url = url_of(item, work.TickOff.slug, item.pk) if is_tickable else ""
+        group["rows"].append((item, work.url_for(request, item), tick_url))
+    return list(groups.values())
+
+
+def _jobs(request: HttpRequest) -> list[Link]:
+    own = [job for job in actions.jobs() if job.on_first_page and job.is_open_to(request)]
+    own.sort(key=lambda job: job.on_first_page or 0)
+    return [Link(job.title, url_of(job.model, job.slug)) for job in own]

@@ -1,0 +1,1 @@
+"""The staff's logins, and the record of what they did."""

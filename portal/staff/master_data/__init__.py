@@ -1,0 +1,1 @@
+"""The supplier, its grid areas, legal texts and reference figures."""

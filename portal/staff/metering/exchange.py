@@ -1,0 +1,94 @@
+from collections.abc import Iterable
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from portal.base import text
+from portal.billing.models import Bill
+from portal.metering import meters
+from portal.metering.models import Meter, Reading
+from portal.metering.readings import measured, values_of
+from portal.staff.frame import actions
+from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.blocks import Block, Notice, Table
+from portal.staff.frame.forms import date_field
+from portal.staff.frame.roles import Role
+from portal.staff.metering import readings, states
+from portal.tariffs.choices import Role as Register
+
+FACTS = ["number", "kind", "digits", "factor"]
+
+
+@actions.register
+class Exchange(Act[Meter]):
+    model, slug, title = Meter, "exchange", _("Enter a meter exchange")
+    roles = (Role.SERVICE, Role.BILLING)
+
+    def applies(self) -> bool:
+        return self.subject.removed_date is None
+
+    def about(self) -> Iterable[Block]:
+        yield readings.latest(self.subject.readings.all())
+        yield Notice(_("Give the new meter one reading, or one each for HT and NT."))
+
+    def fields(self) -> dict[str, forms.Field]:
+        new = forms.fields_for_model(Meter, FACTS, labels={"number": _("New meter's number")})
+        return {
+            "day": date_field(_("Exchanged on"), initial=self.today),
+            **states.fields("last", _("Old meter"), self.subject.roles),
+            **new,
+            **states.fields("first", _("New meter"), Register.values, required=False),
+        }
+
+    def clean(self, form: forms.Form) -> None:
+        data = form.cleaned_data
+        _new_meter(data).clean_fields(exclude=["point"])
+        states.parse(form, "last", last=self._last(data))
+        states.parse(form, "first", last=None)
+        if data["day"] > self.today:
+            form.add_error("day", _("This day is still to come."))
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        with rehearsal():
+            self._exchange(data)
+        yield Table(
+            "",
+            ["", _("Meter number"), _("Meter reading")],
+            [
+                [_("Old meter"), self.subject.number, readings.spelled(data["last"])],
+                [_("New meter"), data["number"], readings.spelled(data["first"])],
+            ],
+        )
+        last = self._last(data)
+        if last and any(data["last"][role] < value for role, value in values_of(last).items()):
+            words = _("The old meter's final reading is lower than that of %(day)s.")
+            yield Notice(words % {"day": text.day(last.date)}, "warning")
+        billed = Bill.objects.filter(supply__point=self.subject.point, reversed_date=None)
+        if bill := billed.filter(last_date__gte=data["day"]).first():
+            yield Notice(
+                _("Bill %(bill)s covers this day. Correct it afterwards.") % {"bill": bill},
+                "warning",
+            )
+
+    def perform(self, data: Data) -> Done:
+        new = self._exchange(data)
+        return Done(
+            _("Meter %(new)s has replaced meter %(old)s.") % {"new": new, "old": self.subject}, new
+        )
+
+    def _last(self, data: Data) -> Reading | None:
+        return measured(self.subject).filter(date__lt=data["day"]).last()
+
+    def _exchange(self, data: Data) -> Meter:
+        return meters.exchange(
+            Meter.objects.select_for_update().get(pk=self.subject.pk),
+            _new_meter(data),
+            day=data["day"],
+            last_values=data["last"],
+            first_values=data["first"],
+            by_id=self.user.pk,
+        )
+
+
+def _new_meter(data: Data) -> Meter:
+    return Meter(**{name: data[name] for name in FACTS})

@@ -1,0 +1,41 @@
+"""Form fields for a meter's state, one for each register."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from django import forms
+
+from portal.base.text import say
+from portal.metering import readings
+from portal.metering.models import Reading
+from portal.rules.messages import Refusal
+from portal.rules.readings import parse_reading
+from portal.tariffs.choices import Role
+
+
+def fields(
+    prefix: str, label: object, roles: Iterable[str], *, required: bool = True
+) -> dict[str, forms.Field]:
+    return {
+        f"{prefix}_{role}": forms.CharField(
+            label=f"{label}: {Role(role).label}",
+            max_length=30,
+            required=required,
+            widget=forms.TextInput({"inputmode": "decimal", "autocomplete": "off"}),
+        )
+        for role in roles
+    }
+
+
+def parse(form: forms.Form, prefix: str, *, last: Reading | None) -> None:
+    """Puts the values by register into the form's cleaned data, under `prefix`."""
+    last_values = readings.values_of(last) if last else {}
+    values: dict[str, Decimal] = {}
+    for role in Role.values:
+        name = f"{prefix}_{role}"
+        if typed := form.cleaned_data.get(name):
+            try:
+                values[role] = parse_reading(typed, last_value=last_values.get(role))
+            except Refusal as refusal:
+                form.add_error(name, say(refusal.message))
+    form.cleaned_data[prefix] = values

@@ -1,0 +1,1 @@
+"""The outbox, documents and the print queue."""

@@ -1,0 +1,101 @@
+from collections.abc import Iterable
+from typing import Any
+from urllib.parse import urlencode
+
+from django import forms
+from django.contrib import admin
+from django.db.models import Q
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from portal.base import jobs
+from portal.customers.models import Customer
+from portal.documents import sending, tasks
+from portal.documents.models import Mail
+from portal.staff.frame import actions, menu
+from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.blocks import Block, Facts, Notice, facts, table
+from portal.staff.frame.cells import Link, url_of
+from portal.staff.frame.filters import StateFilter
+from portal.staff.frame.pages import RecordAdmin
+from portal.staff.frame.panels import FIELDS, panel
+from portal.staff.frame.roles import Role
+from portal.supplier.models import WorkItem
+
+LATEST = 8
+
+
+class Progress(StateFilter):
+    states = {
+        "failed": (_("Failed"), Q(sent_at=None) & ~Q(error="")),
+        "waiting": (_("Waiting"), Q(sent_at=None, error="")),
+        "sent": (_("Sent"), ~Q(sent_at=None)),
+    }
+
+
+@admin.register(Mail)
+class MailAdmin(RecordAdmin):
+    menu = (menu.POST, 10)
+    columns = ["subject", "to", "created_at", "sent_at", "error"]
+    list_filter = [Progress]
+    search_fields = ["=to", "subject"]
+    fields = ["to", "subject", "created_at", "sent_at", "attempts", "due_at", "error"]
+
+    def lookup_allowed(self, lookup: str, value: str, request: Any = None) -> bool:
+        """A filter on the text would give a secret one away, letter by letter."""
+        return lookup in ("state", "to")
+
+
+@panel(Mail, FIELDS + 10)
+def body(request: HttpRequest, mail: Mail) -> Iterable[Block]:
+    if mail.is_secret:
+        yield Notice(_("This mail holds a personal link or code, so its text is not shown."))
+    else:
+        yield Facts(
+            _("Content"), [(_("Attachments"), list(mail.attachments.all())), (_("Text"), mail.text)]
+        )
+
+
+@panel(Customer, 80)
+def of_customer(request: HttpRequest, customer: Customer) -> Iterable[Block]:
+    rows = Mail.objects.filter(to=customer.email).order_by("-pk")[:LATEST]
+    everything = Link(
+        _("Show all"), f"{url_of(Mail, 'changelist')}?{urlencode({'to': customer.email})}"
+    )
+    yield table(_("Emails"), rows, "subject", "sent_at", "error", links=[everything])
+
+
+@actions.register
+class SendAgain(Act[Mail]):
+    model, slug, title = Mail, "send_again", _("Send again")
+    roles = (Role.SERVICE, Role.BILLING)
+    in_bulk = True
+    settles = WorkItem.Kind.MAIL
+    may_be_ticked_off = True  # some addresses will never work
+
+    def applies(self) -> bool:
+        return self.subject.sent_at is None
+
+    def about(self) -> Iterable[Block]:
+        customers = (_("Customer"), lambda mail: list(Customer.objects.filter(email=mail.to)))
+        yield facts("", self.subject, ["subject", "to", customers, "attempts", "error"])
+
+    def fields(self) -> dict[str, forms.Field]:
+        if self.subject.is_secret or not self.is_alone:  # a personal link goes to nobody else
+            return {}
+        hint = _("For this mail only. Correct the address on the customer's page too.")
+        return {
+            "to": forms.EmailField(
+                label=_("Email address"), initial=self.subject.to, max_length=254, help_text=hint
+            )
+        }
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        yield Facts("", [(_("The mail goes to"), data.get("to", self.subject.to))])
+
+    def perform(self, data: Data) -> Done:
+        mail = self.subject
+        mail.to = data.get("to", mail.to)
+        sending.make_due(mail, now=self.now)
+        jobs.soon(tasks.send, mail.pk)
+        return Done(_("The mail to %(email)s is back in the outbox.") % {"email": mail.to})

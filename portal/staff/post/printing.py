@@ -1,0 +1,77 @@
+from collections.abc import Iterable
+from decimal import Decimal
+
+from django.contrib import admin
+from django.core.files.storage import default_storage
+from django.db.models import QuerySet
+from django.http import FileResponse, HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from portal.documents import printing
+from portal.documents.models import Letter, PrintBatch
+from portal.rules.messages import Refusal
+from portal.staff.frame import actions, menu
+from portal.staff.frame.actions import Data, Done, Job
+from portal.staff.frame.blocks import Block, Facts, Notice, Table
+from portal.staff.frame.pages import RecordAdmin
+from portal.staff.frame.panels import FIELDS, download, panel
+from portal.staff.frame.roles import Role
+
+
+@admin.register(Letter)
+class LetterAdmin(RecordAdmin):
+    menu = (menu.POST, 20)
+    columns = ["document", "document__inbox_item__customer", "document__issue_date"]
+    list_select_related = ["document__inbox_item__customer"]
+    fields = ["document"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Letter]:
+        return super().get_queryset(request).filter(batch=None)
+
+
+@admin.register(PrintBatch)
+class PrintBatchAdmin(RecordAdmin):
+    menu = (menu.POST, 25)
+    columns = [(_("Print batch"), str), "created_at", "created_by"]
+    list_select_related = ["created_by"]
+    fields = ["created_at", "created_by"]
+
+
+@download(PrintBatch, "pdf", _("Download PDF"))
+def pdf(request: HttpRequest, batch: PrintBatch) -> FileResponse:
+    return FileResponse(
+        default_storage.open(batch.path), as_attachment=True, filename=f"{batch}.pdf"
+    )
+
+
+@panel(PrintBatch, FIELDS + 10)
+def letters(request: HttpRequest, batch: PrintBatch) -> Iterable[Block]:
+    rows = batch.letters.select_related("document").defer("document__content").order_by("pk")
+    yield Table(
+        _("Letters"),
+        [_("Document"), _("Date")],
+        [[each.document, each.document.issue_date] for each in rows],
+    )
+
+
+@actions.register
+class Print(Job):
+    model, slug, title = Letter, "print", _("Print the waiting letters")
+    roles = (Role.SERVICE, Role.BILLING)
+    on_first_page = 40
+    is_atomic = False
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        waiting = Letter.objects.filter(batch=None).count()
+        if not waiting:
+            raise Refusal("No letters are waiting to be printed.")
+        taken = min(waiting, printing.LETTERS_A_BATCH)
+        yield Facts(
+            "",
+            [(_("Letters waiting"), Decimal(waiting)), (_("Letters in this PDF"), Decimal(taken))],
+        )
+        yield Notice(_("Print it on both sides. Each letter starts on a new sheet."))
+
+    def perform(self, data: Data) -> Done:
+        batch = printing.merge_waiting(by_id=self.user.pk)
+        return Done(_("The PDF is ready. You can download it here at any time."), batch)

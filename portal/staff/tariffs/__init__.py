@@ -1,0 +1,1 @@
+"""Tariffs, terms, prices, charges, VAT and fees."""

@@ -1,0 +1,7 @@
+from django import template
+
+from portal.staff.frame import cells
+
+register = template.Library()
+
+register.filter("cell", cells.html)

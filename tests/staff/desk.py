@@ -1,0 +1,65 @@
+"""Uses the admin as a browser does: it reads a page's form, changes some fields and sends it."""
+
+from django.contrib.auth.models import Group
+from django.test import Client
+from lxml import html
+
+from portal.customers.models import User
+from portal.staff.frame.cells import url_of
+
+
+def clerk(role=None):
+    """Logged in with this role, or as a superuser."""
+    email = f"{role.name.lower() if role else 'admin'}@staff.example"
+    user, _ = User.objects.get_or_create(email=email, is_staff=True, is_superuser=role is None)
+    user.groups.set(Group.objects.filter(name=role))
+    client = Client()
+    client.force_login(user)
+    return client
+
+
+def words(response):
+    [main] = html.fromstring(response.content.decode()).xpath("//main")
+    return " ".join(" ".join(main.itertext()).split())
+
+
+def submit(client, page, values=(), *, button=None):
+    """`page` is an address or a response."""
+    if isinstance(page, str):
+        page = client.get(page)
+    assert page.status_code == 200
+    [form] = html.fromstring(page.content.decode()).xpath("//main//form[@method='post']")
+    data = {}
+    for name, value in form.form_values():
+        data.setdefault(name, []).append(value)
+    if button:
+        [data[button]] = form.xpath(f".//button[@name='{button}']/@value")
+    address = f"{page.request['PATH_INFO']}?{page.request['QUERY_STRING']}"
+    return client.post(address, data | dict(values), follow=True)
+
+
+def preview(client, subject, slug, **values):
+    args = [] if isinstance(subject, type) else [subject.pk]
+    return submit(client, url_of(subject, slug, *args), values)
+
+
+def confirm(client, page, **values):
+    return submit(client, page, values, button="seal")
+
+
+def do(client, subject, slug, **values):
+    return confirm(client, preview(client, subject, slug, **values))
+
+
+def rows(prefix, new, *, existing=0):
+    """The fields of new inline rows."""
+    data = {f"{prefix}-TOTAL_FORMS": existing + len(new)}
+    for index, row in enumerate(new, existing):
+        data |= {f"{prefix}-{index}-{name}": value for name, value in row.items()}
+    return data
+
+
+def errors(response):
+    return html.fromstring(response.content.decode()).xpath(
+        "//ul[contains(@class,'errorlist')]/li/text()"
+    )
