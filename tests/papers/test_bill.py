@@ -64,7 +64,7 @@ ITEMS = {
         r"gezahlten Abschläge, Umsatzsteuer 19 % -\S+ € -\S+ € -\S+ €",
         r"you have paid, VAT 19 % -\S+ € -\S+ € -\S+ €",
     ),
-    "new plan": (r"Ihr Abschlag ab 01\.02\.2027", "Your instalment from"),
+    "new plan": (r"Ihr Abschlag ab 01\.02\.2027.*01\.12\.2027", "instalment from.*1 Dec 2027"),
     "pre-notification": ("M00000001.{0,30}DE98ZZZ09999999999",) * 2,
     "default": ("30 Tage.*§ 286", "30 days.*§286"),
     "fuel mix": ("20,4 24,0 22,8", r"Coal 20\.4 24\.0 22\.8"),
