@@ -1,11 +1,12 @@
 from django.urls import include, path
-from django.views.generic import TemplateView
 
-todo = TemplateView.as_view(template_name="web/base.html")
 urlpatterns = [
-    path("konto/", include("allauth.urls")),
-    path("", todo, name="home"),
-    path("uebersicht/", todo, name="overview"),
-    path("postfach/", todo, name="inbox"),
-    path("bestellung/bestaetigen/<str:token>/", todo, name="order_verify"),
+    path("", include("portal.web.frame.urls")),
+    path("", include("portal.web.calculator.urls")),
+    path("bestellung/", include("portal.web.ordering.urls")),
+    path("konto/", include("portal.web.accounts.urls")),
+    path("uebersicht/", include("portal.web.overview.urls")),
+    path("zaehler/", include("portal.web.readings.urls")),
+    path("postfach/", include("portal.web.inbox.urls")),
+    path("vertrag/", include("portal.web.contracts.urls")),
 ]

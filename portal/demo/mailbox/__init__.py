@@ -1,0 +1,1 @@
+"""Shows the mails that the demo would have sent."""

@@ -1,0 +1,28 @@
+"""Where every query of a customer's page starts. What these do not find is a 404."""
+
+from typing import cast
+
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from portal.contracts.models import Order, Supply
+from portal.contracts.models.supply import SupplyQuerySet
+from portal.customers.models import InboxItem, User
+
+
+def user_of(request: HttpRequest) -> User:
+    """For views behind `login_required`."""
+    return cast(User, request.user)
+
+
+def supplies(request: HttpRequest) -> SupplyQuerySet:
+    return Supply.objects.in_full().filter(contract__customer__user=user_of(request))
+
+
+def orders(request: HttpRequest) -> QuerySet[Order]:
+    return Order.objects.filter(customer__user=user_of(request))
+
+
+def inbox(request: HttpRequest) -> QuerySet[InboxItem]:
+    items = InboxItem.objects.filter(customer__user=user_of(request))
+    return items.select_related("document").defer("document__content")

@@ -1,0 +1,69 @@
+from typing import Any
+
+from allauth.account.adapter import DefaultAccountAdapter
+from allauth.account.models import EmailAddress
+from allauth.mfa.adapter import DefaultMFAAdapter
+from django.conf import settings
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+from django.utils import translation
+from django.utils.translation import gettext_lazy as _
+
+from portal.customers.models import User
+from portal.documents import outbox
+from portal.documents.addressee import Addressee
+from portal.rules.messages import Message
+from portal.supplier.models import Supplier
+from portal.web import access
+from portal.web.accounts import mails
+
+
+class AccountAdapter(DefaultAccountAdapter):
+    # Here, as in the templates beside this file, allauth's own German would say "du".
+    error_messages = DefaultAccountAdapter.error_messages | {
+        "email_password_mismatch": _("The email address or the password is not right."),
+        "enter_current_password": _("This is not your present password."),
+        "too_many_login_attempts": _("Too many failed attempts. Please wait a few minutes."),
+        "rate_limited": _("Please wait a few minutes, and then try again."),
+    }
+
+    def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
+        to = Addressee(greeting=Message("Hello,"), language=translation.get_language(), email=email)
+        outbox.queue(mails.note_for(template_prefix.rpartition("/")[2], context), to=to)
+
+    def get_login_redirect_url(self, request: HttpRequest) -> str:
+        return reverse("admin:index" if access.user_of(request).is_staff else "overview")
+
+    def get_password_change_redirect_url(self, request: HttpRequest) -> str:
+        return reverse("account")
+
+    def post_login(self, request: HttpRequest, user: User, **options: Any) -> HttpResponse:
+        response = super().post_login(request, user, **options)
+        if customer := user.customers.order_by("pk").last():
+            response.set_cookie(
+                settings.LANGUAGE_COOKIE_NAME,
+                customer.language,
+                max_age=settings.LANGUAGE_COOKIE_AGE,
+                secure=settings.SESSION_COOKIE_SECURE,
+            )
+        return response
+
+    @transaction.atomic
+    def confirm_email(self, request: HttpRequest, email_address: EmailAddress) -> bool:
+        """Bills that went to the login's old address follow it to the new one."""
+        user = email_address.user
+        customers = list(user.customers.filter(email=user.email).exclude(email=email_address.email))
+        is_confirmed = super().confirm_email(request, email_address)
+        if is_confirmed:
+            for customer in customers:
+                customer.email = email_address.email
+                customer.save()
+        return is_confirmed
+
+
+class MFAAdapter(DefaultMFAAdapter):
+    def get_totp_issuer(self) -> str:
+        """The name that the authenticator app shows."""
+        supplier = Supplier.objects.first()
+        return supplier.name if supplier else super().get_totp_issuer()

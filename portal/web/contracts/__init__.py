@@ -1,0 +1,1 @@
+"""A contract's prices, terms, fees and instalments."""

@@ -1,0 +1,65 @@
+from datetime import date
+
+from django.contrib.auth.decorators import login_required
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from portal.contracts import cases, wording
+from portal.contracts.models import Supply
+from portal.ledger import items
+from portal.rules import deadlines
+from portal.rules.messages import Refusal
+from portal.supplier.models import Supplier
+from portal.tariffs.catalog import Catalog
+from portal.tariffs.models import VatRate
+from portal.web import access, papers
+from portal.web.contracts.fees import fees_on
+
+
+@login_required
+def contract(request: HttpRequest, pk: int) -> HttpResponse:
+    today, supplies, catalog = timezone.localdate(), _supplies(request, pk), Catalog()
+    contract, day = supplies[-1].contract, _day(supplies[-1], today)
+    agreement = contract.agreement_on(day, state=Supplier.get().state)
+    tariff = contract.tariff_on(day)
+    context = {
+        "contract": contract,
+        "tariff": tariff,
+        "supplies": [_details(supply, _day(supply, today), catalog) for supply in supplies],
+        "key_terms": wording.key_terms(agreement, on=day),
+        "end": None if contract.end_date else deadlines.next_end(agreement, received_date=today),
+        "claims": items.claims(pk),
+        "fees": fees_on(tariff, day, vat_percent=VatRate.percent_on(day)),
+    }
+    return render(request, "contracts/contract.html", context)
+
+
+@login_required
+def paper(request: HttpRequest, pk: int, name: str) -> FileResponse:
+    supply = _supplies(request, pk)[-1]
+    contract, day = supply.contract, _day(supply, timezone.localdate())
+    return papers.paper(
+        name, sheet=contract.sheet_on(day), day=day, bedingungen=contract.terms_on(day).conditions
+    )
+
+
+def _supplies(request: HttpRequest, pk: int) -> list[Supply]:
+    supplies = list(access.supplies(request).filter(contract=pk))
+    if not supplies:
+        raise Http404
+    return supplies
+
+
+def _day(supply: Supply, today: date) -> date:
+    """Today, or the day of supply that is nearest to it."""
+    return max(supply.first_date, min(today, supply.days.last))
+
+
+def _details(supply: Supply, day: date, catalog: Catalog) -> dict[str, object]:
+    plan = supply.plans.filter(period_first_date=supply.period_first_date).last()
+    try:
+        prices = cases.prices_on(supply, day, catalog=catalog)
+    except Refusal:  # staff still have a rate to enter, and the rest of the page holds without it
+        prices = None
+    return {"supply": supply, "plan": plan, "prices": prices}

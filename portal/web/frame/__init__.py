@@ -1,0 +1,1 @@
+"""What every page stands in: header, footer, forms, error pages and legal notices."""

@@ -1,0 +1,29 @@
+from uuid import UUID
+
+from django.contrib.auth.decorators import login_required
+from django.core.paginator import Paginator
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.views.decorators.cache import never_cache
+
+from portal.documents import archive
+from portal.web import access, papers
+
+PAGE_SIZE = 20
+
+
+@never_cache
+@login_required
+def inbox(request: HttpRequest) -> HttpResponse:
+    page = Paginator(access.inbox(request), PAGE_SIZE).get_page(request.GET.get("seite"))
+    return render(request, "inbox/inbox.html", {"page": page})
+
+
+@never_cache
+@login_required
+def document(request: HttpRequest, key: UUID) -> FileResponse:
+    item = get_object_or_404(access.inbox(request), document__key=key)
+    content = archive.pdf_of(item.document)
+    access.inbox(request).filter(pk=item.pk, read_at=None).update(read_at=timezone.now())
+    return papers.pdf_response(content, item.document.filename)

@@ -1,0 +1,1 @@
+"""The order form, its summary, and the verification of its address."""

@@ -1,0 +1,1 @@
+"""What a customer sees first: the next payment, and what to do now."""

@@ -1,0 +1,34 @@
+from datetime import timedelta
+
+from django.contrib.auth.decorators import login_required
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.views.decorators.cache import never_cache
+
+from portal.contracts.models import Order
+from portal.web import access
+from portal.web.overview.cards import cards_of
+from portal.web.overview.payments import Payments
+
+NEW_DOCUMENTS = 3
+DECLINED_SHOWN_FOR = timedelta(weeks=4)
+
+
+@never_cache
+@login_required
+def overview(request: HttpRequest) -> HttpResponse:
+    today = timezone.localdate()
+    cards = cards_of(access.supplies(request), today=today)
+    declined = Q(status=Order.Status.DECLINED, decided_at__gt=timezone.now() - DECLINED_SHOWN_FOR)
+    orders = access.orders(request).filter(Q(status=Order.Status.OPEN) | declined)
+    context = {
+        "customer": access.user_of(request).customers.order_by("pk").first(),
+        "cards": cards,
+        "to_read": [card for card in cards if card.wanted_reading_date],
+        "payments": Payments.of((card.supply.contract for card in cards), today=today),
+        "orders": orders.select_related("sheet__tariff"),
+        "unread": access.inbox(request).filter(read_at=None)[:NEW_DOCUMENTS],
+    }
+    return render(request, "overview/overview.html", context)

@@ -1,0 +1,1 @@
+"""A supply's readings, and the form that reports one."""

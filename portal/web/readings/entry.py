@@ -1,0 +1,100 @@
+"""The page that takes a reading. Its caller decides who may use it, with a login or without."""
+
+import base64
+import uuid
+from typing import Any
+
+from django.contrib import messages
+from django.core.files.base import ContentFile
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from portal.contracts.models import Supply
+from portal.journeys import readings
+from portal.metering.models import Reading
+from portal.rules.messages import Refusal
+from portal.rules.readings import Doubt
+from portal.web.readings.forms import ReadingForm
+
+
+class HeldPhoto:
+    """A browser forgets a chosen file when the form comes back, so the session holds it."""
+
+    KEY = "reading_photo"
+
+    def __init__(self, request: HttpRequest, supply: Supply) -> None:
+        self.session, self.supply_id = request.session, supply.pk
+
+    def hold(self, photo: "ContentFile[bytes]") -> None:
+        self.session[self.KEY] = [self.supply_id, base64.b64encode(photo.read()).decode()]
+
+    def get(self) -> "ContentFile[bytes] | None":
+        supply_id, content = self.session.get(self.KEY, [None, ""])
+        if supply_id != self.supply_id:
+            return None
+        return ContentFile(base64.b64decode(content), name=f"{uuid.uuid4()}.jpg")
+
+    def drop(self) -> None:
+        self.session.pop(self.KEY, None)
+
+
+def take_reading(request: HttpRequest, supply: Supply, *, done_url: str) -> HttpResponse:
+    day = min(timezone.localdate(), supply.days.last)
+    form = ReadingForm(request.POST or None, request.FILES or None, supply=supply, day=day)
+    photo, doubt = HeldPhoto(request, supply), None
+    is_valid = form.is_valid()
+    if not form.is_bound:
+        photo.drop()
+    elif upload := form.cleaned_data.get("photo"):
+        photo.hold(upload)
+    if is_valid:
+        try:
+            reading = _report(request, form, photo)
+        except readings.Doubtful as doubtful:
+            doubt = doubtful.doubt
+        except Refusal as refusal:
+            form.refuse("day", refusal)
+        else:
+            photo.drop()
+            messages.success(request, _thanks(reading))
+            return redirect(done_url)
+    context = {"form": form, "supply": supply, "has_photo": bool(photo.get())}
+    return render(
+        request, "readings/entry.html", context | (_question(form, doubt) if doubt else {})
+    )
+
+
+def _report(request: HttpRequest, form: ReadingForm, photo: HeldPhoto) -> Reading:
+    reading = Reading(
+        date=form.cleaned_data["day"],
+        source=Reading.Source.CUSTOMER,
+        photo=photo.get() or "",
+        created_by=request.user if request.user.is_authenticated else None,
+    )
+    today, insists = timezone.localdate(), "insists" in request.POST
+    return readings.report(form.supply, reading, form.values, today=today, insists=insists)
+
+
+def _thanks(reading: Reading) -> str:
+    if reading.status == Reading.Status.ACCEPTED:
+        return _("Thank you. We have saved your reading.")
+    return _("Thank you. We will check your reading, and get in touch if we have a question.")
+
+
+def _question(form: ReadingForm, doubt: Doubt) -> dict[str, Any]:
+    """Each answer is a form of its own, so that it sends just the numbers that its button names."""
+    answers = [values for values in (doubt.suggestion, form.values) if values]
+    return {
+        "question": doubt.message,
+        "answers": [
+            {
+                "is_suggestion": values is doubt.suggestion,
+                # Padded, since "12,345" alone could be read in two ways.
+                "fields": {role: f"{value:08.3f}" for role, value in values.items()},
+                "values": values,
+            }
+            for values in answers
+        ],
+    }

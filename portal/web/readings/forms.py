@@ -1,0 +1,86 @@
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from portal.base import photos, text
+from portal.base.forms import refusal_as_error
+from portal.contracts.models import Supply
+from portal.metering import meters
+from portal.metering.models import Reading, Register
+from portal.metering.readings import values_of
+from portal.rules.messages import Message
+from portal.rules.readings import parse_reading
+from portal.tariffs.choices import Role
+from portal.web.forms import DayField, PageForm
+from portal.web.layout import Item
+from portal.web.readings import history
+
+
+class DialField(forms.CharField):
+    """What a register shows. Its last state tells a mark for thousands from a decimal one."""
+
+    def __init__(self, *, last_value: Decimal | None = None, **options: Any) -> None:
+        attrs = {"inputmode": "decimal", "autocomplete": "off", "class": "dial"}
+        super().__init__(widget=forms.TextInput(attrs), **options)
+        self.last_value = last_value
+
+    def clean(self, value: Any) -> Decimal:
+        with refusal_as_error():
+            return parse_reading(value or "", last_value=self.last_value)
+
+
+class ReadingForm(PageForm):
+    """One field for each register, named by its role."""
+
+    day = DayField(label=_("Read on"))
+    photo = forms.FileField(
+        label=_("Photo of the meter"),
+        help_text=_("It helps us if a number looks odd."),
+        widget=forms.FileInput({"accept": "image/jpeg,image/png,image/webp"}),
+        required=False,
+    )
+
+    def __init__(self, data: Any, files: Any, *, supply: Supply, day: date) -> None:
+        super().__init__(data, files, initial={"day": day})
+        self.supply, self.meter = supply, meters.in_place(supply.point, day)
+        last = history.measured(supply).filter(meter=self.meter).first()
+        for register in self.meter.registers.all():
+            self.fields[register.role] = _dial(register, last)
+        self.fields[self.meter.roles[0]].widget.attrs["autofocus"] = not self.is_bound
+
+    def layout(self) -> Sequence[Item]:
+        return [*self.meter.roles, "day", "photo"]
+
+    def clean_day(self) -> date:
+        day = self.cleaned_data["day"]
+        with refusal_as_error():
+            is_same_meter = meters.in_place(self.supply.point, day) == self.meter
+        if not is_same_meter:
+            raise forms.ValidationError(_("On that day you still had your earlier meter."))
+        return day
+
+    def clean_photo(self) -> Any:
+        upload = self.cleaned_data["photo"]
+        with refusal_as_error():
+            return photos.clean_photo(upload) if upload else None
+
+    @property
+    def values(self) -> dict[str, Decimal]:
+        return {role: self.cleaned_data[role] for role in self.meter.roles}
+
+
+def _dial(register: Register, last: Reading | None) -> DialField:
+    label = _("Meter reading") if register.role == Role.ET else str(register)
+    if last is None:
+        return DialField(label=label, help_text=_("Only the digits before the decimal mark."))
+    value = values_of(last)[register.role]
+    hint = Message(
+        "Only the digits before the decimal mark. Last time: {value} on {day}.",
+        value=value,
+        day=last.date,
+    )
+    return DialField(label=label, help_text=text.say(hint), last_value=value)

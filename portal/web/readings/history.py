@@ -1,0 +1,64 @@
+"""The readings that a supply's customer may see, and the consumption between them."""
+
+from decimal import Decimal
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
+
+from portal.base import text
+from portal.contracts.models import Supply
+from portal.metering.models import Reading
+from portal.metering.readings import values_of
+from portal.rules import money
+from portal.rules.periods import DAY, Period
+from portal.rules.readings import checking
+
+CHART_PERIODS = 8
+
+
+def readings_of(supply: Supply) -> QuerySet[Reading]:
+    """Never an earlier or a later tenant's. Before supply began, only what they reported."""
+    contract = supply.contract
+    theirs = Q(date__gt=supply.opening_date)
+    theirs |= Q(date=supply.opening_date, status=Reading.Status.ACCEPTED)
+    if user_id := contract.customer.user_id:
+        theirs |= Q(created_by=user_id, date__gte=min(contract.concluded_date, supply.opening_date))
+    rows = Reading.objects.filter(theirs, meter__point=supply.point_id, date__lte=supply.days.last)
+    rows = rows.exclude(status=Reading.Status.REPLACED)
+    return (
+        rows.select_related("meter").prefetch_related("values").order_by("-date", "-meter", "-id")
+    )
+
+
+def measured(supply: Supply) -> QuerySet[Reading]:
+    accepted = readings_of(supply).filter(status=Reading.Status.ACCEPTED)
+    return accepted.exclude(source__in=Reading.DERIVED)
+
+
+def chart_rows(supply: Supply) -> list[dict[str, Any]]:
+    """A day's mean between readings, which makes long and short periods comparable."""
+    latest = list(measured(supply)[: CHART_PERIODS + 1])[::-1]
+    pairs = [(old, new) for old, new in pairwise(latest) if old.meter_id == new.meter_id]
+    return [
+        _row(Period(old.date + DAY, new.date), kwh, is_latest=new is latest[-1])
+        for old, new in pairs
+        if (kwh := _used(old, new)) >= 0
+    ]
+
+
+def _used(old: Reading, new: Reading) -> Decimal:
+    meter = checking.Meter(old.meter.digits, Decimal(old.meter.factor))
+    before, after = values_of(old), values_of(new)
+    return sum((meter.advance(after[role], before[role]) for role in after), Decimal())
+
+
+def _row(period: Period, kwh: Decimal, *, is_latest: bool) -> dict[str, Any]:
+    return {
+        "label": _("until %(day)s") % {"day": text.day(period.last)},
+        "value": money.rounded(Fraction(kwh) / period.days, 1),
+        "is_highlighted": is_latest,
+        "note": text.kwh(money.rounded(kwh)),
+    }

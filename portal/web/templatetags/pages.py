@@ -1,0 +1,62 @@
+"""What the pages' templates need beyond Django's own tags."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms, template
+from django.http import HttpRequest
+from django.utils import timezone
+
+from portal.base.text import pick
+from portal.contracts.models import Supply
+from portal.metering import meters
+from portal.metering.models import Meter
+from portal.tariffs.models import Tariff
+from portal.web.forms import PageForm
+from portal.web.layout import Branch, Group, Item, Snippet
+
+register = template.Library()
+register.filter("or_english", pick)
+
+
+@register.filter
+def arranged(form: forms.BaseForm) -> list[dict[str, Any]]:
+    """Any form's visible fields, as the tree that `web/items.html` walks."""
+    names = [field.name for field in form.visible_fields()]
+    return [_node(form, item) for item in (form.layout() if isinstance(form, PageForm) else names)]
+
+
+@register.filter
+def control(field: forms.BoundField) -> str:
+    """A placeholder would only repeat the label, in pale grey."""
+    return field.as_widget(attrs={"placeholder": False})
+
+
+@register.filter
+def tariff_of(supply: Supply) -> Tariff:
+    return supply.contract.tariff_on(min(timezone.localdate(), supply.days.last))
+
+
+@register.filter
+def meter_of(supply: Supply) -> Meter:
+    """After a move, the meter that they had, and not a later tenant's."""
+    return meters.in_place(supply.point, min(timezone.localdate(), supply.days.last))
+
+
+@register.inclusion_tag("web/tab.html")
+def tab(request: HttpRequest, url: str, label: str, icon: str) -> dict[str, object]:
+    return {"url": url, "label": label, "icon": icon, "is_current": request.path.startswith(url)}
+
+
+def _node(form: forms.BaseForm, item: Item) -> dict[str, Any]:
+    def nodes(items: Sequence[Item]) -> list[dict[str, Any]]:
+        return [_node(form, each) for each in items]
+
+    match item:
+        case Group():
+            return {"title": item.title, "hint": item.hint, "children": nodes(item.items)}
+        case Branch():
+            return {"field": form[item.control], "when": item.when, "children": nodes(item.items)}
+        case Snippet():
+            return {"template": item.template}
+    return {"field": form[item]}
