@@ -77,6 +77,7 @@ def devices() -> Terms:
         move_asks_equipment=True,
         monthly_bills_with_smart_meter=True,
         own_generation_notice=Span(2, Unit.MONTHS),
+        grid_corrections_bear_interest=True,
         disconnection_amount=Decimal("100.00"),
         disconnection_instalments=2,
         disconnection_announcement=Span(8, Unit.WORKING_DAYS),

@@ -86,6 +86,7 @@ class Terms:
     cycle_change_notice: Span | None = None
     cycle_minimum_months: int | None = None
     own_generation_notice: Span | None = None
+    grid_corrections_bear_interest: bool = False  # the base rate, if it is positive
 
     # Arrears
     disconnection_amount: Decimal | None = None
