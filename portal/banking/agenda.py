@@ -1,20 +1,21 @@
 """The day's routine with money, and what the worklist says about files for the bank."""
 
 from datetime import date
+from functools import partial
 
-from django.db import transaction
 from django.db.models import Exists, Min, OuterRef
 
 from portal.banking import collecting, files, refunds
 from portal.banking.models import BankFile, Instruction
 from portal.contracts import signing
-from portal.contracts.models import Contract, Supply
+from portal.contracts.models import Contract
 from portal.ledger import payments
 from portal.ledger.models import Item
 from portal.rules import deadlines
 from portal.rules.calendars import TARGET
 from portal.rules.messages import Message
 from portal.supplier import worklist
+from portal.supplier.chores import for_each
 from portal.supplier.models import Supplier
 
 WARNING_DAYS = 5  # TARGET days before a debit, and after a file's day without a booking
@@ -26,13 +27,7 @@ def use_credits(today: date) -> None:
     in_credit = Contract.objects.filter(
         pk__in=Item.objects.filter(open_amount__lt=0).values("contract")
     )
-    unbilled = Supply.objects.filter(contract=OuterRef("pk"), period_last_date__isnull=False)
-    for contract in in_credit.annotate(is_running=Exists(unbilled)):
-        with transaction.atomic():
-            signing.lock(contract.pk)
-            payments.settle_due(contract.pk, day=today)
-            if not contract.is_running:
-                payments.promise_refund(contract, by_date=deadlines.refund_by(today))
+    for_each(in_credit, partial(_use_credit, today=today), today=today)
 
 
 def next_debit_date(today: date) -> date | None:
@@ -71,3 +66,10 @@ def _note_files_to_write(today: date) -> None:
     item = worklist.add(worklist.Kind.BANK_FILE, supplier, cause=cause, due_date=due_date)
     item.due_date = due_date
     item.save(update_fields=["due_date"])
+
+
+def _use_credit(contract: Contract, *, today: date) -> None:
+    signing.lock(contract.pk)
+    payments.settle_due(contract.pk, day=today)
+    if not contract.supplies.filter(period_last_date__isnull=False).exists():
+        payments.promise_refund(contract, by_date=deadlines.refund_by(today))

@@ -1,9 +1,8 @@
 """Holds the lines that we have against the balances that the bank states."""
 
-from datetime import date
 from decimal import Decimal
 
-from django.db.models import Min, Sum
+from django.db.models import Min, Q, Sum
 
 from portal.banking.models import Line, Statement
 from portal.ledger import journal
@@ -18,18 +17,19 @@ def reconcile(account: str, *, own_iban: str) -> list[Message]:
     names = [account, ""] if account == own_iban else [account]
     statements = Statement.objects.filter(account__in=names)
     lines = Line.objects.filter(statement__in=statements, is_replaced=False)
-    stated: dict[date, Decimal] = {}
-    for each in statements.order_by("closing_date", "pk"):
-        if each.closing_date and each.closing is not None:
-            stated[each.closing_date] = each.closing
+    dated = statements.exclude(closing_date=None).order_by("closing_date", "pk")
+    stated = {row[0]: row[1:] for row in dated.values_list("closing_date", "closing", "pk")}
     if not stated:
         return []
 
-    def moved(day: date) -> Decimal:
-        return lines.filter(booking_date__lte=day).aggregate(total=Sum("amount"))["total"] or ZERO
+    def moved(when: Q) -> Decimal:
+        return lines.filter(when).aggregate(total=Sum("amount"))["total"] or ZERO
 
     first, last = min(stated), max(stated)
-    opening = stated[first] - moved(first)
+    (first_balance, first_id), (last_balance, _) = stated[first], stated[last]
+    # What turned up for that day only afterwards is not in its balance, and shows as a gap.
+    covered = Q(booking_date__lt=first) | Q(booking_date=first, statement__lte=first_id)
+    opening = first_balance - moved(covered)
     postings = Posting.objects.filter(
         account=Account.BANK, entry__in=statements.values("opening_entry")
     )
@@ -42,14 +42,14 @@ def reconcile(account: str, *, own_iban: str) -> list[Message]:
             text=Message("Balance brought forward"),
         )
         cause.save(update_fields=["opening_entry"])
-    reached = opening + moved(last)
-    if reached == stated[last]:
+    reached = opening + moved(Q(booking_date__lte=last))
+    if reached == last_balance:
         return []
     return [
         Message(
             "The bank states a balance of {stated} € on {day}, but the imported transactions lead "
             "to {reached} €. A statement is probably missing.",
-            stated=stated[last],
+            stated=last_balance,
             day=last,
             reached=reached,
         )

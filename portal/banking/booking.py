@@ -3,8 +3,6 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
-from django.db.models import F
-
 from portal.banking import recognition
 from portal.banking.models import BankFile, Instruction, Line
 from portal.contracts import signing
@@ -56,25 +54,28 @@ def one_instruction(line: Line, instruction: Instruction) -> None:
 
 
 def receive_debit(instruction: Instruction, *, day: date) -> Item:
-    """If a bill has cancelled its claim meanwhile, it pays that bill, or else goes back."""
+    """If a bill has cancelled its claim meanwhile, it pays that bill, or else goes back.
+
+    The caller saves the instruction.
+    """
     contract, amount = instruction.item.contract, instruction.amount
     signing.lock(contract.pk)
-    claim = Item.objects.filter(pk=instruction.item_id)
+    claim = Item.objects.get(pk=instruction.item_id)
     if instruction.status == Status.PENDING:
-        claim.update(under_way=ZERO)
-    if not claim.filter(debit_amount__gt=amount).update(debit_amount=F("debit_amount") - amount):
-        claim.update(debit_amount=ZERO)
-    is_outlived = claim.filter(open_amount__lt=amount).exists()
-    payment = instruction.payment = payments.receive(
+        claim.under_way = ZERO
+    claim.debit_amount = max(claim.debit_amount - amount, ZERO)
+    claim.save(update_fields=["under_way", "debit_amount"])
+    invoiced = items.invoiced(contract.pk) if claim.open_amount < amount else []
+    meant = [claim, *(other for other in invoiced if other != claim)]
+    payment = payments.take_in(
         contract,
         amount,
         day=day,
         reference=instruction.reference,
-        towards=[instruction.item, *(items.invoiced(contract.pk) if is_outlived else ())],
+        meant=meant,
         account=Account.CLEARING,
     )
-    instruction.status = Status.BOOKED
-    instruction.save(update_fields=["payment", "status"])
+    instruction.payment, instruction.status = payment, Status.BOOKED
     if payment.open_amount:
         payments.promise_refund(contract, by_date=deadlines.refund_by(day))
     return payment
@@ -103,7 +104,7 @@ def _book(instruction: Instruction, line: Line) -> None:
     if instruction.status == Status.PENDING:
         instruction.status = Status.BOOKED
     instruction.line = line
-    instruction.save(update_fields=["status", "line"])
+    instruction.save(update_fields=["status", "line", "payment"])
 
 
 def _note_arrival(file: BankFile, line: Line) -> None:

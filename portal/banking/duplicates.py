@@ -33,7 +33,9 @@ def sift(statement: Statement, lines: Sequence[Line]) -> tuple[list[Line], list[
             else:
                 fresh = _without(fresh, parts)
     for parts in _batches(list(known.values())):
-        if total := next((line for line in fresh if _is_sum_of(line, parts)), None):
+        total = next((line for line in fresh if _is_sum_of(line, parts)), None)
+        # Parts of our own files have been taken off their sum already.
+        if total and not (total.file and parts[0].instructions.exists()):
             fresh = _without(fresh, [total])
     return fresh, replaced
 
@@ -56,12 +58,8 @@ def _may_overlap(one: Statement, other: Statement) -> bool:
     if one.format == other.format and one.opening != other.opening:
         ends = (one.closing, other.opening), (other.closing, one.opening)
         if any(closing is not None and closing == opening for closing, opening in ends):
-            return _has_no_net_effect(one) or _has_no_net_effect(other)
+            return False
     return _agree(one.account, other.account)
-
-
-def _has_no_net_effect(statement: Statement) -> bool:
-    return statement.opening == statement.closing
 
 
 def _without_known(lines: Sequence[Line], known: dict[int, Line]) -> list[Line]:
@@ -129,8 +127,7 @@ def _is_sum_of(total: Line, parts: Sequence[Line]) -> bool:
     if total.booking_date != part.booking_date or total.end_to_end_id:
         return False
     is_named = total.bank_reference and total.bank_reference == part.bank_reference
-    is_nobodys = total.counterparty_iban in ("", total.statement.account)
-    if not (is_named or (is_nobodys and total.statement.format != part.statement.format)):
+    if not (is_named or (total.names_nobody and total.statement.format != part.statement.format)):
         return False
     return total.amount == sum((line.amount for line in parts), Decimal(0))
 

@@ -19,39 +19,41 @@ TIME_TO_MATCH = timedelta(days=3)
 PAID_AHEAD = timedelta(days=20)
 
 
-def settle(lines: Sequence[Line], *, today: date) -> int:
-    """Returns how many came back. The caller holds `files.lock`."""
-    coming_back = []
+def settle_payments(lines: Sequence[Line]) -> None:
+    """All but what comes back. The caller holds `files.lock`, and calls `settle_rest` next."""
     for line in lines:
-        instruction = recognition.instruction_of(line)
-        if line.is_return or (instruction and instruction.is_debit != (line.amount > 0)):
-            coming_back.append((line, instruction))
-        elif instruction:
+        if line.is_return:
+            continue
+        if instruction := recognition.instruction_of(line):
             _confirm(line, instruction)
         elif file := line.file or recognition.file_of(line):
             if recognition.carried_out(file).filter(line=None).exists():
                 booking.whole_file(line, file)
         elif line.amount > 0 and (contract := clues.certain(line)):
             _receive(line, contract, line.amount)
-    # A fee locks the invoice numbers. A billing run waits for those with a contract in its hand,
-    # so every contract is locked first.
-    for _, instruction in coming_back:
-        if instruction:
+
+
+def settle_rest(lines: Sequence[Line], *, today: date) -> int:
+    """Books what has come back and counts it. What is left then goes to staff."""
+    waiting = [line for line in lines if line.open_amount]
+    # A fee locks the invoice numbers, which a billing run waits for with a contract in its hand.
+    for line in waiting:
+        if instruction := recognition.instruction_of(line):
             signing.lock(instruction.item.contract_id)
-    for line, _ in coming_back:
+    for line in waiting:
         instruction = recognition.instruction_of(line)
         if instruction and returns.takes_back(line, instruction):
             returns.book(line, instruction, today=today)
-    for line in lines:
         _ask_staff(line, today=today)
-    return sum(not line.open_amount for line, _ in coming_back)
+    return sum(not line.open_amount for line in waiting)
 
 
 @transaction.atomic
 def try_again(line: Line, *, today: date) -> None:
     line = _open(line)
     if line.open_amount == line.amount:
-        settle([line], today=today)
+        settle_payments([line])
+        settle_rest([line], today=today)
     if line.open_amount:
         raise Refusal("It is still not certain where this belongs.")
 

@@ -106,6 +106,13 @@ class Line(models.Model):
     def __str__(self) -> str:
         return f"{text.euros(self.amount)} {self.counterparty_name} ({text.day(self.booking_date)})"
 
+    @property
+    def names_nobody(self) -> bool:
+        """Nobody but ourselves, as with a batch that is booked as one sum."""
+        if self.counterparty_iban:
+            return self.counterparty_iban == self.statement.account
+        return not self.counterparty_name
+
 
 class Match(models.Model):
     """This payment, refund or return on a contract's account came from this line."""

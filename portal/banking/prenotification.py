@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from functools import partial
 
 from django.db import transaction
 from django.db.models import F, Q
@@ -25,6 +26,7 @@ from portal.rules.deadlines.counting import after, receipt_date
 from portal.rules.messages import Message
 from portal.rules.money import ZERO
 from portal.rules.periods import Span, Unit
+from portal.supplier.chores import for_each
 from portal.supplier.models import Supplier
 
 
@@ -60,8 +62,7 @@ def announce(contract: Contract, *, today: date, again: bool = False) -> Documen
     return inbox.write(contract.customer, note, reference=contract.number, today=today)
 
 
-def announce_missing(today: date) -> int:
-    """Returns the number of contracts that got a notice."""
+def announce_missing(today: date) -> None:
     untold = (
         Item.objects.filter(mandates.usable("contract__mandate"), open_amount__gt=0)
         .filter(Q(mandate=None) | ~Q(mandate=F("contract__mandate")), is_disputed=False)
@@ -69,7 +70,7 @@ def announce_missing(today: date) -> int:
         .exclude(kind=Item.Kind.DEPOSIT)
     )
     contracts = Contract.objects.filter(pk__in=untold.values("contract"))
-    return sum(announce(contract, today=today) is not None for contract in contracts)
+    for_each(contracts, partial(announce, today=today), today=today)
 
 
 def _earliest_date(contract: Contract, account: BankAccount, *, today: date) -> date:

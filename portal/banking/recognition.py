@@ -39,7 +39,7 @@ def file_of(line: Line) -> BankFile | None:
     ours = BankFile.objects.filter(kind=kind, discarded_date=None).defer("content")
     if quoted := [file for file, _ in _references(line)]:
         candidates = ours.filter(reference=quoted[0])
-    elif line.counterparty_iban in ("", line.statement.account) and not line.end_to_end_id:
+    elif line.names_nobody and not line.end_to_end_id:
         candidates = ours.filter(pk__in=_files_near(line), total__gte=abs(line.amount))
     else:
         return None

@@ -41,7 +41,7 @@ def book(line: Line, instruction: Instruction, *, today: date) -> None:
         payment = instruction.payment or booking.receive_debit(instruction, day=line.booking_date)
         _returned_debit(line, contract, payment, instruction.mandate, today=today)
     instruction.status, instruction.reason_code = Status.RETURNED, line.reason_code
-    instruction.save(update_fields=["status", "reason_code"])
+    instruction.save(update_fields=["status", "reason_code", "payment"])
     if not instruction.is_debit:
         _returned_refund(line, contract, today=today)
 

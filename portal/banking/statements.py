@@ -38,13 +38,14 @@ def take_in(content: results.Statements, *, today: date, by_id: int | None = Non
             currency=foreign.currency[:10],
         )
     fresh: list[Line] = []
-    returned, accounts = 0, set()
+    accounts = set()
     for source in content.statements:
         statement = _statement(source, own_iban)
         accounts.add(statement.account or own_iban)
-        lines = _store(statement, source, by_id=by_id)
-        returned += matching.settle(lines, today=today)
-        fresh += lines
+        lines, replaced = _store(statement, source, by_id=by_id)
+        matching.settle_payments(lines)
+        fresh = [line for line in fresh if line not in replaced] + lines
+    returned = matching.settle_rest(fresh, today=today)
     warnings = [
         Message("Account {account} is not the one in the supplier's details.", account=account)
         for account in sorted(accounts - {own_iban})
@@ -85,7 +86,10 @@ def _account(name: str, own_iban: str) -> str:
     return name[:70]
 
 
-def _store(statement: Statement, source: results.Statement, *, by_id: int | None) -> list[Line]:
+def _store(
+    statement: Statement, source: results.Statement, *, by_id: int | None
+) -> tuple[list[Line], list[Line]]:
+    """The new lines, and the sums that they replace."""
     lines = [_line(statement, each) for each in source.transactions if each.amount]
     fresh, replaced = duplicates.sift(statement, list(_less_what_is_booked(lines)))
     same_balance = Statement.objects.filter(
@@ -106,7 +110,7 @@ def _store(statement: Statement, source: results.Statement, *, by_id: int | None
             by_id=by_id,
         )
         line.save()
-    return fresh
+    return fresh, replaced
 
 
 def _less_what_is_booked(lines: list[Line]) -> Iterator[Line]:

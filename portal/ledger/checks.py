@@ -86,7 +86,7 @@ def advances() -> Iterator[Message]:
     for pk in sorted(booked.keys() | waiting.keys()):
         if booked[pk] != waiting[pk]:
             yield Message(
-                "Contract {number} has {booked} € of advances in the books, but {paid} € were paid.",
+                "Contract {number} has {booked} € of advances booked, but {paid} € were paid.",
                 number=Contract.objects.get(pk=pk).number,
                 booked=-booked[pk],
                 paid=-waiting[pk],

@@ -30,6 +30,25 @@ def receive(
     if amount <= 0:
         raise Refusal("A payment is more than zero.")
     signing.lock(contract.pk)
+    wanted = list(dict.fromkeys(item.pk for item in towards))
+    claims = items.claims(contract.pk).in_bulk(wanted)
+    meant = [claims[pk] for pk in wanted if pk in claims]
+    return take_in(
+        contract, amount, day=day, reference=reference, meant=meant, account=account, by_id=by_id
+    )
+
+
+def take_in(
+    contract: Contract,
+    amount: Decimal,
+    *,
+    day: date,
+    reference: str,
+    meant: Sequence[Item],
+    account: Account,
+    by_id: int | None = None,
+) -> Item:
+    """`receive` for a caller that holds the contract's lock and has read the claims under it."""
     entry = journal.post(
         [debit(account, amount), credit(Account.RECEIVABLES, amount)],
         contract_id=contract.pk,
@@ -40,10 +59,7 @@ def receive(
     payment = items.open_item(
         Item.Kind.PAYMENT, -amount, entry=entry, due_date=day, reference=reference
     )
-    if towards:
-        wanted = list(dict.fromkeys(item.pk for item in towards))
-        meant = items.claims(contract.pk).in_bulk(wanted)
-        items.set_off([payment], [meant[pk] for pk in wanted if pk in meant], day=day)
+    items.set_off([payment], meant, day=day)
     if payment.open_amount:
         settle_due(contract.pk, day=day)
         payment.refresh_from_db(fields=["open_amount"])

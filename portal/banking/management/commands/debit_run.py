@@ -27,6 +27,5 @@ class Command(FileCommand):
     def handle(self, *args: Any, date: date, out: Path, **options: Any) -> None:
         now, today = timezone.now(), timezone.localdate()
         with jobs.inline():
-            if count := prenotification.announce_missing(today):
-                self.stdout.write(f"Missing pre-notifications sent: {count}")
+            prenotification.announce_missing(today)
         self.write(lambda: collecting.collect(date, now=now), out=out, today=today)
