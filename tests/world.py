@@ -7,12 +7,16 @@ from decimal import Decimal
 from pypdf import PdfReader
 
 from portal.billing.models import Bill
-from portal.contracts.models import Supply
+from portal.contracts.models import Change, Supply
 from portal.demo import people, story
 from portal.documents import archive
-from portal.journeys import readings
+from portal.documents.checks import pdfs_are_intact
+from portal.documents.models import Letter, Mail, PrintBatch
+from portal.journeys import readings, verification
 from portal.ledger import items, payments
 from portal.metering.models import Reading
+from portal.rules.bill import calculate
+from portal.supplier.models import WorkItem
 
 TODAY = date(2026, 12, 20)
 NOW = story.at_nine(TODAY)
@@ -52,3 +56,60 @@ def pdf_text(document):
     """With all white space, breaking or not, as single spaces."""
     pages = PdfReader(io.BytesIO(archive.pdf_of(document))).pages
     return " ".join(" ".join(page.extract_text() for page in pages).split())
+
+
+def work(kind):
+    return list(WorkItem.objects.filter(kind=kind, done_at=None))
+
+
+def instalments_of(supply):
+    """Due date and amount of those still asked for."""
+    open_ones = items.claims(supply.contract_id).filter(plan__supply=supply)
+    return [(item.due_date, item.open_amount) for item in open_ones]
+
+
+def lines_of(bill):
+    return [(line.name, line.net) for line in calculate(bill.case).lines]
+
+
+def faults():
+    """Of `verify`, but for the PDFs, which a test's transaction leaves unmade."""
+    checks = [check for check in verification.CHECKS if check is not pdfs_are_intact]
+    return [str(fault) for check in checks for fault in check()]
+
+
+def last_mail(to):
+    return Mail.objects.filter(to=to).latest("pk")
+
+
+# One customer for each of the five sets of terms, all in the town's grid area.
+FIVE = {
+    "business": people.BAKERY,
+    "household": people.ERIKA,
+    "devices": people.ERIKAS_HEAT_PUMP,
+    "special": people.JANE,
+    "heating": people.OTTO,
+}
+
+
+def price_rise(tariff, wished_date):
+    """A change, not yet released, to a sheet whose prices per kWh are 2 ct higher."""
+    old = tariff.sheets.first()
+    sheet = tariff.sheets.create(valid_from=wished_date)
+    sheet.on_top.set(old.on_top.all())
+    for price in old.prices.all():
+        price.pk, price.sheet, price.is_frozen = None, sheet, False
+        price.net += 2 if price.unit == "ct/kWh" else 0
+        price.save()
+    reason = "Die Beschaffung ist teurer geworden."
+    return Change.objects.create(
+        kind="price", tariff=tariff, sheet=sheet, wished_date=wished_date, reason=reason
+    )
+
+
+def dispatch(day):
+    """All waiting mails and letters leave the house, without the cost of making their PDFs."""
+    Mail.objects.filter(sent_at=None).update(sent_at=story.at_nine(day), due_at=None)
+    if Letter.objects.filter(batch=None).exists():
+        batch = PrintBatch.objects.create(created_at=story.at_nine(day))
+        Letter.objects.filter(batch=None).update(batch=batch)

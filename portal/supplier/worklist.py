@@ -1,5 +1,6 @@
 """Puts work before the staff, and takes it away when it is done."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -27,6 +28,13 @@ def add(kind: Kind, subject: Model, *, cause: Message, due_date: date) -> WorkIt
 
 def close(kind: Kind, subject: Model, *, by: Model | None = None) -> None:
     WorkItem.objects.filter(**_open(kind, subject)).update(done_at=timezone.now(), done_by=by)
+
+
+def close_except(kind: Kind, model: type[Model], *, keep: Iterable[Model]) -> None:
+    """For work that is found afresh each day: what is no longer found is done."""
+    subject_type = ContentType.objects.get_for_model(model)
+    items = WorkItem.objects.filter(kind=kind, subject_type=subject_type, done_at=None)
+    items.exclude(subject_id__in=[row.pk for row in keep]).update(done_at=timezone.now())
 
 
 def _open(kind: Kind, subject: Model) -> dict[str, Any]:
