@@ -39,7 +39,7 @@ def test_a_simulation_shows_the_totals_that_the_run_then_bills(billing, supply, 
     assert not Bill.objects.exists()
     page = do(billing, Run, "start")
     assert f"Billed 1 {gross}" in words(page) and "Refresh" not in page
-    assert ";2900,000;1126,34;" in billing.get(url_of(Bill, "export")).text
+    assert ";2900;1126,34;" in billing.get(url_of(Bill, "export")).text
     assert "No bill is due" in words(billing.get(url_of(Run, "start")))
 
 

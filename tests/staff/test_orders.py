@@ -72,3 +72,8 @@ def test_the_link_is_sent_again_and_never_shown_or_redirected(service):
     assert service.get(url_of(Mail, "changelist"), {"text__contains": "http"}).status_code == 400
     do(service, mail, "send_again", to="clerk@staff.example")
     assert Mail.objects.get(pk=mail.pk).to == people.NEWCOMER.email
+
+
+@pytest.mark.parametrize("day", ["9999-12-31", "0027-01-01"])
+def test_a_mistyped_year_is_refused_beside_its_field(service, order, day):
+    assert errors(preview(service, order, "confirm", start_date=day)) == ["Please check the year."]

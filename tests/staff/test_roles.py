@@ -134,3 +134,12 @@ def test_a_superuser_adds_a_colleague_who_has_no_password_yet(boss):
     user = User.objects.get(email="neu@staff.example")
     assert user.is_staff and user.has_perm("tariffs.change_tariff")
     assert not user.has_usable_password()
+
+
+def test_each_list_form_and_job_opens_on_an_empty_installation(boss):
+    urls = [url_of(page.model, "changelist") for page in pages()]
+    urls += [
+        url_of(page.model, "add") for page in pages() if page.editors and page.may_add_and_delete
+    ]
+    urls += [url_of(job.model, job.slug) for job in actions.jobs()]
+    assert [url for url in urls if boss.get(url, follow=True).status_code != 200] == []

@@ -9,7 +9,6 @@ from portal.demo import tariffs as demo
 from portal.rules import terms as rules
 from portal.rules.periods import Span
 from portal.staff.frame.cells import page_of, url_of
-from portal.staff.tariffs.terms import GROUPS
 from portal.supplier.models import GridArea
 from portal.tariffs.models import (
     Charge,
@@ -97,8 +96,9 @@ def test_each_set_of_terms_goes_in_through_the_forms_with_its_prices_and_fees(pr
         } == parts
 
 
-def test_the_terms_form_has_every_rule():
-    assert {field.name for field in fields(rules.Terms)} <= set(" ".join(GROUPS.values()).split())
+def test_the_terms_form_has_every_rule(pricing):
+    form = pricing.get(url_of(Terms, "add")).context["adminform"].form
+    assert {field.name for field in fields(rules.Terms)} <= set(form.fields)
 
 
 def test_saving_terms_says_where_the_law_comes_first(pricing):

@@ -28,7 +28,7 @@ from portal.staff.post import documents
 FIGURES: list[Column] = [
     "invoice__issue_date",
     (_("Period"), lambda bill: bill.period),
-    "kwh",
+    (_("Consumption in kWh"), lambda bill: bill.kwh.normalize()),
     (_("Gross"), lambda bill: Euros(bill.invoice.gross)),
     (_("Balance"), lambda bill: Euros(bill.invoice.balance)),
     "reversed_date",

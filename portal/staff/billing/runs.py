@@ -49,12 +49,13 @@ class RunAdmin(RecordAdmin):
     fields = ["is_simulation", "started_at", "started_by"]
 
     def render_change_form(
-        self, request: HttpRequest, context: Any, **options: Any
-    ) -> HttpResponse:  # type: ignore[override]
+        self, request: HttpRequest, context: Any, *args: Any, **options: Any
+    ) -> HttpResponse:
         is_moving = is_under_way(options["obj"])
-        response = super().render_change_form(request, context, **options)
+        response = super().render_change_form(request, context, *args, **options)
         if is_moving:
-            response["Refresh"] = REFRESH_SECONDS
+            # Naming the address drops its fragment, with which a browser would only scroll.
+            response["Refresh"] = f"{REFRESH_SECONDS}; url={request.path}"
         return response
 
 

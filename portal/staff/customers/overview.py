@@ -27,7 +27,15 @@ def at_a_glance(request: HttpRequest, customer: Customer) -> Iterable[Block]:
     yield facts(
         _("Customer"),
         customer,
-        ["kind", address, "birth_date", "email", "phone", "delivery", "user"],
+        [
+            "kind",
+            address,
+            "birth_date",
+            "email",
+            "phone",
+            "delivery",
+            (_("Logs in as"), lambda each: each.user and each.user.email),
+        ],
     )
     items, today = Item.objects.filter(contract__customer=customer), timezone.localdate()
     due = items.filter(open_amount__gt=0, due_date__lte=today).aggregate(sum=Sum("open_amount"))

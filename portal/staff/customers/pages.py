@@ -21,7 +21,6 @@ class CustomerForm(StaffForm):
 class Partners(Rows):
     model = Partner
     fields = ["first_name", "last_name", "birth_date"]
-    classes = ["collapse"]
 
 
 @admin.register(Customer)
@@ -43,7 +42,7 @@ class CustomerAdmin(StaffAdmin):
     ordering = ["-pk"]
     inlines = [Partners]
     fieldsets = [
-        (title, {"fields": names.split(), "classes": ["collapse"]})
+        (title, {"fields": [*names.split()]})
         for title, names in (
             (
                 _("Name and address"),

@@ -1,5 +1,6 @@
 """The one page through which every action runs."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
 from typing import Any
@@ -32,10 +33,14 @@ def view(request: HttpRequest, *, action: type[Action], pk: int | None = None) -
     steps = _steps(request, action, pk)
     first, is_post = steps[0], request.method == "POST"
     subject = _subject(first) if len(steps) == 1 else None
-    if subject and not _applies(first):
-        messages.warning(request, _not_now(first))
-        return redirect(cells.page_of(subject))
-    form = _form(first, request.POST) if is_post else _opening_form(first)
+    back = cells.page_of(subject) if subject else cells.url_of(action.model, "changelist")
+    try:
+        if subject and not _applies(first):
+            raise ValidationError(_not_now(first))
+        form = _form(first, request.POST) if is_post else _opening_form(first)
+    except REFUSALS as refusal:
+        messages.warning(request, _cause(refusal))
+        return redirect(back)
     preview: list[Block] = []
     seal = ""
     if form.is_valid():
@@ -58,7 +63,7 @@ def view(request: HttpRequest, *, action: type[Action], pk: int | None = None) -
         "seal": seal,
         "may_confirm": seal or not action.asks_first,
         "was_changed": seal and request.POST.get("seal"),
-        "back": cells.page_of(subject) if subject else cells.url_of(action.model, "changelist"),
+        "back": back,
     }
     return render(request, "staff/action.html", admin.site.each_context(request) | context)
 
@@ -68,7 +73,7 @@ def _steps(request: HttpRequest, action: type[Action], pk: int | None) -> Sequen
         return [action(request)]
     if pk is not None:
         return [action(request, get_object_or_404(action.model, pk=pk))]
-    ids = [each for each in request.GET.get("ids", "").split(",") if each.isdecimal()]
+    ids = re.findall(r"\b[0-9]{1,18}\b", request.GET.get("ids", ""))
     rows = action.model._default_manager.filter(pk__in=ids[:MOST_AT_ONCE]).order_by("pk")
     if not rows:
         raise Http404
@@ -150,7 +155,7 @@ def _perform_all(request: HttpRequest, steps: Sequence[Action], form: forms.Form
                 return ""
             messages.error(request, f"{_subject(step)}: {_cause(refusal)}")
         else:
-            messages.success(request, done.message)
+            messages.success(request, str(done.message))
             if len(steps) == 1 and (shown := done.result or _subject(step)):
                 url = cells.page_of(shown) or url
     return url

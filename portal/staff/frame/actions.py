@@ -30,12 +30,12 @@ ALL: list[type["Action"]] = []
 
 @dataclass(frozen=True)
 class Done:
-    message: str
+    message: StrOrPromise
     result: Model | None = None  # whose page is shown next
 
 
 class Action:
-    """`about`, `preview` and `perform` may raise a `Refusal`, which the page then shows."""
+    """Any of its methods but `applies` may raise a `Refusal`, which the page then shows."""
 
     model: ClassVar[type[Model]]  # it must have a page
     slug: ClassVar[str]

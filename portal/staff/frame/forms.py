@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -12,7 +13,12 @@ from django_stubs_ext import StrOrPromise
 
 def date_field(label: StrOrPromise, **options: Any) -> forms.DateField:
     widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
-    return forms.DateField(label=label, widget=widget, **options)
+    return forms.DateField(label=label, widget=widget, validators=[_in_this_century], **options)
+
+
+def _in_this_century(day: date) -> None:
+    if not 2000 <= day.year < 2100:
+        raise ValidationError(_("Please check the year."))
 
 
 def reason_field() -> forms.CharField:

@@ -9,7 +9,6 @@ from django.contrib.admin.utils import flatten, unquote
 from django.core.exceptions import PermissionDenied
 from django.db import models
 from django.db.models import Model
-from django.forms.models import _get_foreign_key  # type: ignore[attr-defined]
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import URLPattern, path
@@ -43,7 +42,8 @@ class Rows(admin.TabularInline[Any, Any]):
 
     @property
     def parent_field(self) -> str:
-        return str(_get_foreign_key(self.parent_model, self.model, self.fk_name).name)
+        keys = (f.name for f in self.opts.fields if f.related_model is self.parent_model)
+        return self.fk_name or next(keys)
 
 
 class StaffAdmin(ListAdmin):
@@ -91,15 +91,18 @@ class StaffAdmin(ListAdmin):
         return own + super().get_urls()
 
     def render_change_form(
-        self, request: HttpRequest, context: Any, **options: Any
-    ) -> HttpResponse:  # type: ignore[override]
+        self, request: HttpRequest, context: Any, *args: Any, **options: Any
+    ) -> HttpResponse:
         if row := options["obj"]:
             above = list(panels.blocks_of(request, row, above=True))
             if getattr(row, "is_frozen", False):
                 above.insert(0, Notice(FROZEN))
+            asides = []
             if not self.has_change_permission(request, row):
                 above += self._read_only(request, row)
-            downloads = [
+            elif len(above) > 1:
+                asides.append(Link(_("Edit details"), f"#{self.opts.model_name}_form"))
+            asides += [
                 Link(each.title, cells.url_of(row, each.slug, row.pk))
                 for each in panels.DOWNLOADS[self.model]
                 if each.applies(row)
@@ -108,12 +111,12 @@ class StaffAdmin(ListAdmin):
                 "title": str(row),
                 "subtitle": None,
                 "tools": actions.offered(request, row),
-                "asides": [*downloads, Link(_("History"), cells.url_of(row, "history", row.pk))],
+                "asides": [*asides, Link(_("History"), cells.url_of(row, "history", row.pk))],
                 "above": above,
                 "below": list(panels.blocks_of(request, row, above=False)),
             }
         context["show_save_and_add_another"] = False
-        return super().render_change_form(request, context, **options)
+        return super().render_change_form(request, context, *args, **options)
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)

@@ -23,21 +23,21 @@ FACTS = ["number", "kind", "digits", "factor"]
 class Exchange(Act[Meter]):
     model, slug, title = Meter, "exchange", _("Enter a meter exchange")
     roles = (Role.SERVICE, Role.BILLING)
+    form_template = "staff/exchange.html"
 
     def applies(self) -> bool:
         return self.subject.removed_date is None
 
     def about(self) -> Iterable[Block]:
         yield readings.latest(self.subject.readings.all())
-        yield Notice(_("Give the new meter one reading, or one each for HT and NT."))
 
     def fields(self) -> dict[str, forms.Field]:
-        new = forms.fields_for_model(Meter, FACTS, labels={"number": _("New meter's number")})
+        new = forms.fields_for_model(Meter, FACTS, labels={"number": str(_("New meter's number"))})
         return {
             "day": date_field(_("Exchanged on"), initial=self.today),
-            **states.fields("last", _("Old meter"), self.subject.roles),
+            **states.fields("last", _("Reading at removal"), self.subject.roles),
             **new,
-            **states.fields("first", _("New meter"), Register.values, required=False),
+            **states.fields("first", _("Reading at installation"), Register.values, required=False),
         }
 
     def clean(self, form: forms.Form) -> None:

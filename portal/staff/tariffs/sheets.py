@@ -21,18 +21,10 @@ class PriceFormSet(TieredFormSet):
 
 class Prices(Rows):
     model, form, formset = Price, ModulesForm, PriceFormSet
+    template = "admin/edit_inline/stacked.html"  # too many fields for one line
     fields = [
-        "name",
-        "net",
-        "unit",
-        "register",
-        "from_kwh",
-        "grid_area",
-        "meter_kind",
-        "arrangement",
-        "modules",
-        "band",
-        "name_en",
+        ("name", "net", "unit", "register", "from_kwh", "name_en"),
+        ("grid_area", "meter_kind", "arrangement", "band", "modules"),
     ]
 
 
@@ -48,7 +40,7 @@ class PriceSheetAdmin(StaffAdmin):
     columns = ["tariff", "valid_from", "remark", "is_frozen"]
     list_select_related = ["tariff"]
     list_filter = ["tariff"]
-    fields = ["tariff", "valid_from", "on_top", "remark", "remark_en"]
+    fields = ["tariff", "valid_from", "on_top", "is_dynamic", "remark", "remark_en"]
     formfield_overrides = CHECKBOXES
     inlines = [Prices, HighRateTimes]
 
