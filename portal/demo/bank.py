@@ -10,37 +10,42 @@ from portal.rules.calendars import TARGET
 from portal.supplier.models import Supplier
 
 
-def collect(today: date) -> None:
-    """Debits what is due by today, and has the bank book it."""
-    booked_date = TARGET.on_or_before(today)
-    written_date = TARGET.add(booked_date, -collecting.LEAD_DAYS)
-    bookings = [
-        Transaction(
-            booking_date=booked_date,
-            value_date=booked_date,
-            amount=Decimal("150.00"),
-            counterparty_name="O. und L. Normalverbraucher",
-            counterparty_iban=people.iban(99),
-            remittance="Strom Probeallee",
-        )
-    ]
-    if file := collecting.collect(booked_date, now=story.at_nine(written_date)):
-        files.mark_sent(file, today=written_date)
-        bookings.append(
-            Transaction(
-                booking_date=booked_date,
-                value_date=booked_date,
-                amount=file.total,
-                remittance="SEPA-Sammellastschrift",
-                batch_id=file.reference,
-            )
-        )
+def fill(today: date) -> None:
+    last_date = TARGET.on_or_before(today)
+    unclear = Transaction(
+        booking_date=last_date,
+        value_date=last_date,
+        amount=Decimal("150.00"),
+        counterparty_name="O. und L. Normalverbraucher",
+        counterparty_iban=people.iban(99),
+        remittance="Strom Probeallee",
+    )
     statement = Statement(
         format="camt.054",
         account=Supplier.get().iban,
         opening=None,
         closing=None,
-        transactions=tuple(bookings),
+        transactions=(*_collected(last_date), unclear),
     )
     statements.take_in(Statements((statement,)), today=today)
     agenda.update(today)
+
+
+def _collected(by_date: date) -> list[Transaction]:
+    """The debits that the story has left open, on the day that the last of them fell due."""
+    latest = collecting.announced(by_date).last()
+    day = TARGET.on_or_after(latest.due_date) if latest else by_date
+    written_date = TARGET.add(day, -collecting.LEAD_DAYS)
+    file = collecting.collect(day, now=story.at_nine(written_date))
+    if file is None:
+        return []
+    files.mark_sent(file, today=written_date)
+    return [
+        Transaction(
+            booking_date=day,
+            value_date=day,
+            amount=file.total,
+            remittance="SEPA-Sammellastschrift",
+            batch_id=file.reference,
+        )
+    ]

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.db import transaction
 
 from portal.customers.models import User
-from portal.demo import figures, logins, story, supplier, tariffs
+from portal.demo import arrears, bank, figures, logins, modules, story, supplier, tariffs
 from portal.rules.messages import Refusal
 from portal.supplier.models import Supplier
 
@@ -25,6 +25,7 @@ def enter_master_data(today: date) -> None:
     tariffs.create()
     figures.enter_lasting()
     figures.bring_up_to(today)
+    arrears.enter_base_rates(today)
 
 
 @transaction.atomic
@@ -33,9 +34,14 @@ def build(today: date) -> None:
     refuse_in_production()
     if is_built():
         figures.bring_up_to(today)
+        arrears.enter_base_rates(today)
+        modules.bring_up_to(today)
         return
     if Supplier.objects.exists() or User.objects.exists():
         raise Refusal("This database holds real data. Give the demo a PORTAL_DATA_DIR of its own.")
     enter_master_data(today)
     logins.create_staff()
     story.tell(today)
+    bank.fill(today)
+    arrears.tell(today)
+    modules.tell(today)

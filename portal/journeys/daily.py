@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable
 from datetime import date
 
+from portal.arrears import base_rates, review
 from portal.banking import agenda, mandates, prenotification
 from portal.base import jobs
 from portal.billing import run as billing_run
@@ -11,6 +12,8 @@ from portal.billing import tasks as billing_tasks
 from portal.contracts import market
 from portal.documents import tasks as document_tasks
 from portal.journeys import upkeep
+from portal.journeys.imports import uploads
+from portal.journeys.modules import upkeep as module_upkeep
 from portal.tariffs import gaps
 
 logger = logging.getLogger(__name__)
@@ -25,7 +28,7 @@ def sweep(today: date) -> None:
     document_tasks.sweep()
 
 
-STEPS: list[Callable[[date], object]] = [
+STEPS: list[Callable[[date], None]] = [
     gaps.put_on_worklist,
     upkeep.abandoned_orders,
     upkeep.moves,
@@ -35,10 +38,15 @@ STEPS: list[Callable[[date], object]] = [
     upkeep.corrections,
     bill,
     upkeep.billing_information,
+    module_upkeep.modules,
+    module_upkeep.forecasts,
     mandates.lapse,
     agenda.use_credits,
     prenotification.announce_missing,
+    base_rates.put_on_worklist,
+    review.run,
     agenda.update,
+    uploads.forget_abandoned,
     sweep,
 ]
 

@@ -33,7 +33,7 @@ def history(contract: Contract, *, today: date) -> list[Row]:
     """Oldest first. An instalment counts once it is due or paid, and not if it was cancelled."""
     cancelled = Sum("settlements__amount", filter=Q(settlements__credit=None))
     movements = []
-    for item in contract.items.select_related("entry").annotate(cancelled=cancelled):
+    for item in contract.items.select_related("entry__invoice").annotate(cancelled=cancelled):
         if item.entry:
             movements.append((item.entry.date, item.amount, item))
         else:

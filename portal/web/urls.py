@@ -7,6 +7,13 @@ urlpatterns = [
     path("konto/", include("portal.web.accounts.urls")),
     path("uebersicht/", include("portal.web.overview.urls")),
     path("zaehler/", include("portal.web.readings.urls")),
+    path("zahlungen/", include("portal.web.payments.urls")),
+    path("verbrauch/", include("portal.web.consumption.urls")),
+    path("geraete/", include("portal.web.devices.urls")),
+    path("modulberater/", include("portal.web.adviser.urls")),
     path("postfach/", include("portal.web.inbox.urls")),
     path("vertrag/", include("portal.web.contracts.urls")),
+    path("", include("portal.web.ending.urls")),
+    path("z/", include("portal.web.reading_link.urls")),
+    path("rueckstand/", include("portal.web.arrears.urls")),
 ]

@@ -1,0 +1,38 @@
+"""Files that staff upload, look at and then import."""
+
+from datetime import date, datetime
+
+from django.db import transaction
+from django.utils import timezone
+
+from portal.customers.models import User
+from portal.journeys import imports
+from portal.journeys.imports.report import Report
+from portal.journeys.models import Upload
+from portal.rules.messages import Refusal
+from portal.rules.periods import DAY
+
+
+def preview(upload: Upload, *, today: date, by: User) -> Report:
+    return imports.run(_content(upload), today=today, dry_run=True, by=by)
+
+
+@transaction.atomic
+def confirm(upload: Upload, *, now: datetime, by: User) -> Report:
+    upload = Upload.objects.select_for_update().get(pk=upload.pk)
+    report = imports.run(_content(upload), today=timezone.localdate(now), by=by)
+    if not report.is_saved:
+        raise Refusal(report.problems[0].message)
+    upload.content, upload.imported_at = None, now
+    upload.save(update_fields=["content", "imported_at"])
+    return report
+
+
+def forget_abandoned(today: date) -> None:
+    Upload.objects.filter(imported_at=None, created_at__date__lt=today - DAY).delete()
+
+
+def _content(upload: Upload) -> bytes:
+    if upload.content is None:
+        raise Refusal("This file has already been imported.")
+    return bytes(upload.content)

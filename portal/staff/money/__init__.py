@@ -1,0 +1,1 @@
+"""Accounts, files for the bank, statements, imports and what accounting needs."""

@@ -1,0 +1,152 @@
+"""Files for the bank: writing, downloading, handing in and discarding them."""
+
+from collections.abc import Iterable
+from io import BytesIO
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.utils.translation import gettext_lazy as _
+
+from portal.banking import agenda, collecting, files, prenotification, refunds
+from portal.banking.models import BankFile, Instruction
+from portal.ledger import items
+from portal.ledger.models import RefundPromise
+from portal.rules.messages import Refusal
+from portal.staff.frame import actions
+from portal.staff.frame.actions import Data, Done, Job, rehearsal
+from portal.staff.frame.blocks import Block, Notice, Table, facts, table
+from portal.staff.frame.cells import Column, Euros, Link, url_of
+from portal.staff.frame.forms import date_field
+from portal.staff.frame.pages import RecordAdmin
+from portal.staff.frame.panels import FIELDS, download, panel
+from portal.staff.frame.roles import Role
+from portal.staff.home import work
+from portal.staff.money.parts import MONEY
+from portal.supplier.models import Supplier, WorkItem
+
+SHOWN = 25
+PAYMENTS: list[Column] = ["reference", "item__contract", "item", "account", "amount", "status"]
+RELATED = ["item__contract__customer", "account"]
+HAND_IN = (_("Hand in by"), files.hand_in_by)
+
+
+@admin.register(BankFile)
+class BankFileAdmin(RecordAdmin):
+    menu = (MONEY, 20)
+    columns = [
+        *("reference", "kind", "execution_date", "count", "total", "sent_date", "discarded_date")
+    ]
+    list_filter = ["kind"]
+    search_fields = ["=reference"]
+    fields = [*columns, "created_at", "created_by"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return super().get_queryset(request).defer("content")
+
+
+@admin.register(Instruction)
+class InstructionAdmin(RecordAdmin):
+    columns = PAYMENTS
+    list_select_related = RELATED
+    list_filter = ["status"]
+    search_fields = ["=reference", "=item__contract__number"]
+    fields = ["file", "item", "account", "mandate", "amount", "status", "reason_code"]
+
+
+@admin.register(RefundPromise)
+class RefundPromiseAdmin(RecordAdmin):
+    menu = (MONEY, 30)
+    ordering = ["due_date", "pk"]
+    columns = [
+        "due_date",
+        "contract",
+        (_("Amount"), lambda row: Euros(items.credit_of(row.contract_id))),
+        (_("Refund to"), lambda row: refunds.account_for(row.contract)),
+    ]
+    list_select_related = ["contract__customer", "contract__mandate__account"]
+    fields = ["contract", "due_date"]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        return super().changelist_view(request, {"tools": _links(request, PayRefunds)})
+
+
+@panel(BankFile, 10)
+def warnings(request: HttpRequest, file: BankFile) -> Iterable[Block]:
+    yield from work.causes(file)
+    if not file.sent_date:
+        yield from (Notice(objection, "error") for objection in files.objections(file)[:SHOWN])
+
+
+@panel(BankFile, FIELDS + 10)
+def contents(request: HttpRequest, file: BankFile) -> Iterable[Block]:
+    everything = Link(_("Show all"), f"{url_of(Instruction, 'changelist')}?file={file.pk}")
+    rows = file.instructions.select_related(*RELATED)[:SHOWN]
+    yield table(_("Payments"), rows, *PAYMENTS, links=[everything])
+
+
+@panel(Supplier, 5)
+def files_to_write(request: HttpRequest, supplier: Supplier) -> Iterable[Block]:
+    """The worklist leads here, as a file that is still to be written has no page."""
+    for item in work.open_on(supplier).filter(kind=WorkItem.Kind.BANK_FILE):
+        links = _links(request, Collect, PayRefunds)
+        heads = [_("Task"), _("Due")]
+        yield Table(item.get_kind_display(), heads, [[item.cause, item.due_date]], links)
+
+
+@download(BankFile, "xml", _("Download for the bank"), lambda file: not file.discarded_date)
+def xml(request: HttpRequest, file: BankFile) -> FileResponse:
+    if not Collect.is_open_to(request):
+        raise PermissionDenied
+    return FileResponse(BytesIO(file.content), as_attachment=True, filename=f"{file.reference}.xml")
+
+
+def _links(request: HttpRequest, *jobs: type[Job]) -> list[Link]:
+    return [Link(job.title, url_of(job.model, job.slug)) for job in jobs if job.is_open_to(request)]
+
+
+class WriteFile(Job):
+    model = BankFile
+    roles = (Role.BILLING,)
+
+    def write(self, data: Data) -> BankFile | None:
+        raise NotImplementedError
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        with rehearsal():
+            yield facts("", self._file(data), ["execution_date", HAND_IN, "count", "total"])
+
+    def perform(self, data: Data) -> Done:
+        file = self._file(data)
+        agenda.update(self.today)
+        return Done(_("The file is written. Download it and hand it to the bank."), file)
+
+    def _file(self, data: Data) -> BankFile:
+        if file := self.write(data):
+            return file
+        raise Refusal("Nothing is due that could go into this file.")
+
+
+@actions.register
+class Collect(WriteFile):
+    slug, title, on_first_page = "collect", _("Write a debit file"), 30
+
+    def fields(self) -> dict[str, forms.Field]:
+        wanted = agenda.next_debit_date(self.today) or self.today
+        initial = collecting.collection_date(wanted, today=self.today)
+        return {"day": date_field(_("Collect all that is due by"), initial=initial)}
+
+    def write(self, data: Data) -> BankFile | None:
+        prenotification.announce_missing(self.today)
+        return collecting.collect(data["day"], now=self.now, by_id=self.user.pk)
+
+
+@actions.register
+class PayRefunds(WriteFile):
+    slug, title, on_first_page = "pay_refunds", _("Write a refund file"), 31
+
+    def write(self, data: Data) -> BankFile | None:
+        return refunds.pay(now=self.now, by_id=self.user.pk)

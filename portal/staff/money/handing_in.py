@@ -1,0 +1,72 @@
+"""What becomes of a file once it is written."""
+
+from collections.abc import Iterable
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from portal.banking import agenda, files
+from portal.banking.models import BankFile, Instruction
+from portal.staff.frame import actions
+from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.blocks import Block, Notice
+from portal.staff.frame.roles import Role
+
+PENDING = Instruction.Status.PENDING
+
+
+@actions.register
+class MarkSent(Act[BankFile]):
+    model, slug, title = BankFile, "mark_sent", _("Mark as handed to the bank")
+    roles = (Role.BILLING,)
+
+    def applies(self) -> bool:
+        return not (self.subject.sent_date or self.subject.discarded_date)
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        yield Notice(_("Its payments are booked when a statement shows them."))
+
+    def perform(self, data: Data) -> Done:
+        files.mark_sent(self.subject, today=self.today)
+        return Done(_("The file is marked as handed to the bank."))
+
+
+@actions.register
+class Discard(Act[BankFile]):
+    model, slug, title = BankFile, "discard", _("Discard the file")
+    roles = (Role.BILLING,)
+
+    def applies(self) -> bool:
+        booked = self.subject.instructions.exclude(payment=None, line=None)
+        return not (self.subject.discarded_date or booked.exists())
+
+    def fields(self) -> dict[str, forms.Field]:
+        if not self.subject.sent_date:
+            return {}
+        return {"bank_refused": forms.BooleanField(label=_("The bank has refused the whole file"))}
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        yield Notice(_("Delete any copy that you have downloaded, or it is paid twice."), "warning")
+
+    def perform(self, data: Data) -> Done:
+        files.discard(self.subject, today=self.today, **data)
+        agenda.update(self.today)
+        return Done(_("The file is discarded. Its payments are free for the next one."))
+
+
+@actions.register
+class Release(Act[Instruction]):
+    model, slug, title = Instruction, "release", _("The bank did not carry this out")
+    roles = (Role.BILLING,)
+
+    def applies(self) -> bool:
+        return self.subject.status == PENDING and self.subject.file.sent_date is not None
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        yield Notice(
+            _("Use this only if the bank has taken the payment out of the file."), "warning"
+        )
+
+    def perform(self, data: Data) -> Done:
+        files.release(self.subject, today=self.today)
+        return Done(_("The payment is free for the next file."))

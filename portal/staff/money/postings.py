@@ -1,0 +1,175 @@
+"""What staff enter on a contract's account: a payment, a fee, a refund."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from portal.banking import refunds
+from portal.base import identifiers
+from portal.base.forms import IdentifierField
+from portal.contracts.models import Contract
+from portal.ledger import fees, items, payments
+from portal.ledger.models import Account, Invoice, RefundPromise
+from portal.rules import deadlines
+from portal.rules.messages import Refusal
+from portal.staff.frame import actions
+from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.blocks import Block, Facts, Notice, facts
+from portal.staff.frame.cells import Euros, url_of
+from portal.staff.frame.forms import date_field
+from portal.staff.frame.roles import Role
+from portal.staff.money.parts import amount_field, standing
+from portal.supplier.models import WorkItem
+from portal.tariffs.fees import fee_on
+from portal.tariffs.models import Fee
+
+
+def way_field() -> forms.Field:
+    return forms.ChoiceField(
+        label=_("Way"),
+        choices=[(each.value, each.label) for each in (Account.BANK, Account.CASH)],
+        help_text=_("A transfer entered here is not posted again when its statement arrives."),
+    )
+
+
+@actions.register
+class RecordPayment(Act[Contract]):
+    model, slug, title = Contract, "record_payment", _("Record a payment")
+    roles = (Role.BILLING,)
+
+    def fields(self) -> dict[str, forms.Field]:
+        claims = [(claim.pk, str(claim)) for claim in items.claims(self.subject.pk)]
+        return {
+            "amount": amount_field(_("Amount")),
+            "day": date_field(_("Received on"), initial=self.today),
+            "account": way_field(),
+            "claim": forms.ChoiceField(
+                label=_("Meant for"),
+                choices=[("", _("Nothing in particular")), *claims],
+                required=False,
+            ),
+            "reference": forms.CharField(label=_("Remark"), max_length=140, required=False),
+        }
+
+    def clean(self, form: forms.Form) -> None:
+        if form.cleaned_data["day"] > self.today:
+            raise Refusal("A payment cannot be recorded before it has arrived.")
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        with rehearsal():
+            self.perform(data)
+            yield standing(_("The account afterwards"), self.subject)
+
+    def perform(self, data: Data) -> Done:
+        payments.receive(
+            self.subject,
+            data["amount"],
+            day=data["day"],
+            reference=data["reference"],
+            towards=list(items.claims(self.subject.pk).filter(pk=data["claim"] or 0)),
+            account=Account(data["account"]),
+            by_id=self.user.pk,
+        )
+        return Done(_("The payment is recorded."))
+
+
+@actions.register
+class ChargeFee(Act[Contract]):
+    model, slug, title = Contract, "charge_fee", _("Charge a fee")
+    roles = (Role.SERVICE, Role.BILLING)
+    opens_with_preview = False
+
+    def fields(self) -> dict[str, forms.Field]:
+        tariff = self.subject.tariff_on(self.today)
+        kinds = [(kind.value, kind.label) for kind in Fee.Kind if fee_on(tariff, kind, self.today)]
+        if not kinds:
+            raise Refusal("This contract's tariff has no fees.")
+        return {
+            "kind": forms.ChoiceField(label=_("Fee"), choices=kinds),
+            "cost": amount_field(
+                _("Actual cost, net"),
+                least=Decimal(0),
+                required=False,
+                help_text=_("Only for a fee that is charged at cost."),
+            ),
+        }
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        with rehearsal():
+            gross = (_("Gross"), lambda invoice: Euros(invoice.gross))
+            yield facts(_("Fee invoice"), self._charge(data), ["net", "vat", gross, "due_date"])
+
+    def perform(self, data: Data) -> Done:
+        invoice = self._charge(data)
+        return Done(_("Invoice %(number)s is issued and sent.") % {"number": invoice.number})
+
+    def _charge(self, data: Data) -> Invoice:
+        kind, by_id = Fee.Kind(data["kind"]), self.user.pk
+        invoice = fees.charge(
+            self.subject, kind, today=self.today, actual_cost=data["cost"], by_id=by_id
+        )
+        if invoice is None:
+            raise Refusal("This is free of charge.")
+        return invoice
+
+
+class OnCredit(Act[Contract]):
+    model = Contract
+
+    def applies(self) -> bool:
+        return bool(items.credit_of(self.subject.pk))
+
+    def about(self) -> Iterable[Block]:
+        credit = Euros(items.credit_of(self.subject.pk))
+        account = refunds.account_for(self.subject)
+        yield Facts("", [(_("In the customer's favour"), credit), (_("Refund to"), account)])
+
+
+@actions.register
+class Refund(OnCredit):
+    slug, title = "refund", _("Refund the credit")
+    roles = (Role.BILLING,)
+    settles = WorkItem.Kind.REFUND
+
+    @classmethod
+    def url_for_work(cls, item: WorkItem) -> str:
+        is_ready = isinstance(item.subject, Contract) and refunds.account_for(item.subject)
+        return url_of(RefundPromise, "changelist") if is_ready else super().url_for_work(item)
+
+    def fields(self) -> dict[str, forms.Field]:
+        if not refunds.needs_account(self.subject):
+            return {}
+        return {
+            "holder": forms.CharField(
+                label=_("Account holder"), max_length=140, initial=self.subject.customer.name
+            ),
+            "iban": IdentifierField(label=_("IBAN"), cleaner=identifiers.clean_iban),
+        }
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        yield Notice(_("The credit goes into the next refund file."))
+
+    def perform(self, data: Data) -> Done:
+        if data:
+            refunds.give_account(self.subject, **data, today=self.today)
+        payments.promise_refund(self.subject, by_date=deadlines.refund_by(self.today))
+        return Done(_("The credit goes into the next refund file."))
+
+
+@actions.register
+class RecordRefund(OnCredit):
+    slug, title = "record_refund", _("Record a refund made by hand")
+    roles = (Role.BILLING,)
+
+    def fields(self) -> dict[str, forms.Field]:
+        return {"account": way_field()}
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        yield Notice(_("This only books the refund. It sends no money."), "warning")
+
+    def perform(self, data: Data) -> Done:
+        account = Account(data["account"])
+        payments.refund(self.subject, day=self.today, account=account, by_id=self.user.pk)
+        return Done(_("The refund is recorded."))
