@@ -6,9 +6,9 @@ from io import BytesIO
 from django.http import FileResponse, Http404
 from django.utils.translation import get_language
 
+from portal.documents.text_pdf import text_pdf
 from portal.rules.messages import Refusal
 from portal.supplier.models import LegalText
-from portal.documents.text_pdf import text_pdf
 from portal.tariffs.models import PriceSheet
 from portal.tariffs.sheet_pdf import sheet_pdf
 

@@ -14,6 +14,8 @@ urlpatterns = [
     path("postfach/", include("portal.web.inbox.urls")),
     path("vertrag/", include("portal.web.contracts.urls")),
     path("", include("portal.web.ending.urls")),
+    path("umzug/", include("portal.web.moving.urls")),
+    path("", include("portal.web.switching.urls")),
     path("z/", include("portal.web.reading_link.urls")),
     path("rueckstand/", include("portal.web.arrears.urls")),
 ]

@@ -15,7 +15,7 @@ from portal.base.text import say
 from portal.contracts.models import Order
 from portal.customers.models import User
 from portal.journeys.ordering import verifying
-from portal.rules.messages import Refusal
+from portal.rules.messages import Message, Refusal
 from portal.web.forms import PageForm
 
 SESSION_KEY = "placed_order"
@@ -51,6 +51,11 @@ def verify(request: HttpRequest, token: str) -> HttpResponse:
         order = verifying.order_for(token)
     except Refusal as refusal:
         return render(request, "ordering/bad_link.html", {"cause": refusal.message}, status=404)
+    if order.status in (Order.Status.WITHDRAWN, Order.Status.EXPIRED):
+        cause = Message("Order {number} no longer stands. Please order again.", number=order.number)
+        return render(
+            request, "ordering/bad_link.html", {"cause": cause, "is_void": True}, status=404
+        )
     if order.status != Order.Status.UNVERIFIED:
         return _verified(request, order.customer.user)
     needs_password = verifying.needs_password(order)

@@ -1,20 +1,20 @@
 """Each supply at a glance, in the same few queries however many there are."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
 from django.db.models import OuterRef, Subquery, Value
 from django.db.models.functions import Coalesce
 
-from portal.contracts.models import Supply
+from portal.billing import forecasts
+from portal.billing.models import Hindsight
+from portal.contracts.models import ReadingRequest, Supply
 from portal.contracts.models.supply import SupplyQuerySet
 from portal.ledger.models import InstalmentPlan
 from portal.metering import meters
 from portal.metering.models import Reading
+from portal.supplier.models import Supplier
 from portal.tariffs.choices import MeterKind
-
-# A reading this close to the end of a billing period leaves little to estimate.
-NEAR_THE_END = timedelta(weeks=2)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,7 +22,19 @@ class Card:
     supply: Supply
     reading: Reading | None  # the latest
     plan: InstalmentPlan | None
+    asked_date: date | None  # when we asked for the reading that ends the period
+    outlook: forecasts.Outlook | None
     today: date
+
+    @property
+    def hindsight(self) -> Hindsight | None:
+        """If another module would have been cheaper."""
+        found = getattr(self.supply, "hindsight", None)
+        return found if found and found.module and not self.supply.last_date else None
+
+    @property
+    def is_dynamic(self) -> bool:
+        return self.today in self.supply.days and self.supply.contract.sheet_on(self.today).is_dynamic
 
     @property
     def has_begun(self) -> bool:
@@ -32,13 +44,14 @@ class Card:
     def wanted_reading_date(self) -> date | None:
         """The day for which we lack a reading that the customer can take now."""
         supply, end_date = self.supply, self.supply.period_last_date
-        if not self.has_begun or end_date is None:
+        if not self.has_begun or end_date is None or supply.is_read_by_us:
             return None
         if meters.in_place(supply.point, self.today).kind == MeterKind.SMART:
             return None
         if self.reading is None:
             return supply.first_date
-        return end_date if self.reading.date < end_date - NEAR_THE_END <= self.today else None
+        since = min(end_date, self.asked_date or end_date)
+        return end_date if self.reading.date < since <= self.today else None
 
 
 def cards_of(supplies: SupplyQuerySet, *, today: date) -> list[Card]:
@@ -50,19 +63,26 @@ def cards_of(supplies: SupplyQuerySet, *, today: date) -> list[Card]:
     latest_plan = InstalmentPlan.objects.filter(
         supply=OuterRef("pk"), period_first_date=OuterRef("period_first_date")
     )
+    asked = ReadingRequest.objects.filter(
+        supply=OuterRef("pk"), for_date=OuterRef("period_last_date")
+    )
     rows = list(
-        supplies.annotate(
+        supplies.select_related("forecast", "hindsight").annotate(
             reading_id=Subquery(latest_reading.reverse().values("pk")[:1]),
+            asked_date=Subquery(asked.values("asked_date")),
             plan_id=Subquery(latest_plan.reverse().values("pk")[:1]),
         )
     )
     readings = Reading.objects.prefetch_related("values").in_bulk([row.reading_id for row in rows])
     plans = InstalmentPlan.objects.in_bulk([row.plan_id for row in rows])
+    outlooks = forecasts.outlooks(rows, today=today, state=Supplier.get().state) if rows else {}
     cards = [
         Card(
             supply=row,
             reading=_if_theirs(readings.get(row.reading_id), row),
             plan=plans.get(row.plan_id),
+            asked_date=row.asked_date,
+            outlook=outlooks.get(row.pk),
             today=today,
         )
         for row in rows

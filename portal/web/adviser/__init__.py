@@ -1,0 +1,1 @@
+"""Which §14a module pays: for anyone, and for customers on their own data."""

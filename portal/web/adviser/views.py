@@ -1,0 +1,101 @@
+from decimal import Decimal
+from typing import Any
+
+from allauth.core import ratelimit
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.views.decorators.cache import never_cache
+
+from portal.contracts import load_curves
+from portal.journeys.modules import advising, eligibility, requests
+from portal.journeys.ordering import placing
+from portal.rules.messages import Refusal
+from portal.rules.periods import Period
+from portal.supplier.models.figures import Use
+from portal.tariffs import offers
+from portal.tariffs.catalog import Catalog
+from portal.tariffs.choices import Arrangement, Module
+from portal.tariffs.fees import fee_on
+from portal.tariffs.models import Fee, VatRate
+from portal.tariffs.sites import Site, Stretch
+from portal.web import access
+from portal.web.adviser import results
+from portal.web.adviser.forms import PublicForm, UseForm
+
+
+def public(request: HttpRequest) -> HttpResponse:
+    if _uploads_too_often(request):
+        return render(request, "429.html", status=429)
+    form = PublicForm(request.POST or None, request.FILES or None, initial=PublicForm.START)
+    context: dict[str, Any] = {"form": form}
+    if form.is_valid():
+        try:
+            stretch = _best_offer(form.cleaned_data)
+            context |= _advice(form, [stretch], form.uploaded)
+        except Refusal as refusal:
+            form.refuse(None, refusal)
+    return render(request, "adviser/adviser.html", context)
+
+
+@never_cache
+@login_required
+def own(request: HttpRequest, pk: int) -> HttpResponse:
+    if _uploads_too_often(request):
+        return render(request, "429.html", status=429)
+    supply, today = get_object_or_404(access.supplies(request), pk=pk), timezone.localdate()
+    day = requests.earliest_date(supply, today=today)
+    options = {option.module: option for option in eligibility.options(supply, day)}
+    start = vars(advising.use_of(supply, day)) | {
+        "shift": "50",
+        "lacks_device": not eligibility.devices_on(supply, day),
+    }
+    is_separate = supply.point.arrangement == Arrangement.SEPARATE
+    form = UseForm(request.POST or start, request.FILES or None, is_separate=is_separate)
+    context = {"form": form, "supply": supply, "present": supply.module_on(day)}
+    if form.is_valid():
+        measured = form.uploaded or load_curves.year_until(supply, today)
+        try:
+            context |= _advice(form, advising.stretches(supply, Period.year_from(day)), measured)
+        except Refusal as refusal:
+            form.refuse(None, refusal)
+        for option in context.get("options", ()):
+            option["eligibility"] = options.get(option["module"])
+    return render(request, "adviser/adviser.html", context)
+
+
+def _uploads_too_often(request: HttpRequest) -> bool:
+    return bool(request.FILES) and not ratelimit.consume(request, action="adviser_upload")
+
+
+def _advice(form: UseForm, stretches: list[Stretch], measured: Any) -> dict[str, Any]:
+    day = stretches[0].period.first
+    fee = fee_on(stretches[0].sheet.tariff, Fee.Kind.EARLY_SMART_METER, day)
+    is_flat = fee is not None and fee.cost == Fee.Cost.FLAT
+    return results.advice(stretches, form.cleaned_data, measured, Catalog()) | {
+        "is_uploaded": bool(form.uploaded),
+        "smart_meter_fee": fee and is_flat and fee.gross(vat_percent=VatRate.percent_on(day)),
+    }
+
+
+def _best_offer(values: dict[str, Any]) -> Stretch:
+    """Our cheapest tariff for devices, at this postcode and under Module 1."""
+    site = Site.typical(
+        grid_area_id=offers.grid_area_of(values["postcode"]).pk,
+        meter_kind=values["meter_kind"],
+        arrangement=values["arrangement"],
+        module=Module.FLAT,
+    )
+    kwh = Decimal(values["household_kwh"] + values["device_kwh"])
+    need = offers.Need(
+        site=site,
+        yearly_kwh=dict.fromkeys(site.roles, kwh / len(site.roles)),
+        is_business=False,
+        start_date=placing.earliest_start(wait_for_withdrawal=True, today=timezone.localdate()),
+    )
+    found = offers.offers_for(need, uses=[Use.DEVICE])
+    if not found:
+        raise Refusal("We have no tariff for such a device at this postcode. Please ask us.")
+    year = Period.year_from(need.start_date)
+    return Stretch(period=year, sheet=found[0].sheet, terms=found[0].terms, site=site)

@@ -1,0 +1,1 @@
+"""What is overdue, and the ways out: a payment plan, or a report of hardship."""

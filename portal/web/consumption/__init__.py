@@ -1,0 +1,1 @@
+"""A smart meter's quarter hours, and a dynamic tariff's prices."""

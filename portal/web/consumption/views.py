@@ -1,0 +1,86 @@
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.contrib.auth.decorators import login_required
+from django.db.models import Max, Min
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from portal.contracts.models import Supply
+from portal.metering import quarter_hours
+from portal.metering.models import MeterDay
+from portal.rules.load import days
+from portal.rules.messages import Refusal
+from portal.rules.periods import DAY, Period
+from portal.tariffs import timing
+from portal.tariffs.catalog import Catalog
+from portal.tariffs.models import SpotDay
+from portal.web import access
+from portal.web.consumption import export, rows
+from portal.web.consumption.zoom import Zoom
+
+
+@login_required
+def consumption(request: HttpRequest, pk: int) -> HttpResponse:
+    supply = get_object_or_404(access.supplies(request), pk=pk)
+    context: dict[str, Any] = {"supply": supply}
+    if zoom := _zoom(request, supply):
+        stored = _stored(supply, zoom.shown)
+        schedules = rows.schedules(supply, zoom.shown, Catalog())
+        schedule = schedules.get(timing.GRID) or schedules.get(timing.RATES)
+        gaps = [day for day in zoom.shown if day not in stored or stored[day].missing]
+        context |= {
+            "zoom": zoom,
+            "rows": rows.consumption(zoom, stored, schedule),
+            "kwh": sum((row.kwh for row in stored.values()), Decimal(0)),
+            "fed_in_kwh": sum((row.fed_in_kwh for row in stored.values()), Decimal(0)),
+            "substitutes": sum(len(row.substitutes) for row in stored.values()),
+            "gaps": gaps and days.named(gaps),
+        }
+    return render(request, "consumption/consumption.html", context)
+
+
+@login_required
+def download(request: HttpRequest, pk: int) -> HttpResponse:
+    supply = get_object_or_404(access.supplies(request), pk=pk)
+    if not (zoom := _zoom(request, supply)):
+        raise Http404
+    return export.as_csv(zoom.shown, _stored(supply, zoom.shown))
+
+
+@login_required
+def prices(request: HttpRequest, pk: int) -> HttpResponse:
+    supply = get_object_or_404(access.supplies(request), pk=pk)
+    today, catalog = timezone.localdate(), Catalog()
+    if not supply.contract.sheet_on(today).is_dynamic:
+        raise Http404
+    shown = [
+        {"title": title, "day": day, **_prices_on(supply, day, catalog)}
+        for title, day in ((_("Today"), today), (_("Tomorrow"), today + DAY))
+    ]
+    return render(request, "consumption/prices.html", {"supply": supply, "days": shown})
+
+
+def _prices_on(supply: Supply, day: date, catalog: Catalog) -> dict[str, Any]:
+    spot = SpotDay.objects.filter(date=day).first()
+    if spot is None or not supply.contract.sheet_on(day).is_dynamic:
+        return {}
+    try:
+        priced = rows.prices(supply, spot, catalog)
+    except Refusal:  # staff still have a rate to enter
+        return {}
+    known = sorted((row for row in priced if row["value"] is not None), key=lambda row: row["value"])
+    return {"rows": priced, "lowest": known[0], "highest": known[-1]}
+
+
+def _zoom(request: HttpRequest, supply: Supply) -> Zoom | None:
+    """Only the days of this supply, and never another tenant's."""
+    ends = quarter_hours.of(supply.point, supply.days).aggregate(first=Min("date"), last=Max("date"))
+    return Zoom.asked(request.GET, Period(**ends)) if ends["first"] else None
+
+
+def _stored(supply: Supply, period: Period) -> dict[date, MeterDay]:
+    return {row.date: row for row in quarter_hours.of(supply.point, period)}

@@ -1,0 +1,1 @@
+"""A customer's controllable devices: their module, levy exemptions and smart meter."""

@@ -1,0 +1,135 @@
+from datetime import date
+
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from portal.contracts.models import LevyRelief, MarketMessage, Supply
+from portal.journeys.modules import devices as journey
+from portal.journeys.modules import eligibility, reliefs, requests, smart_meter
+from portal.metering.models import Device
+from portal.rules import modules
+from portal.tariffs.choices import Module
+from portal.web import access
+from portal.web.devices.forms import DeviceForm, RequestForm
+from portal.web.devices.steps import data_of, step
+from portal.web.forms import PageForm
+from portal.web.ordering.steps.modules import MEANINGS
+
+Kind, Status = MarketMessage.Kind, MarketMessage.Status
+
+STATES = {
+    Status.TO_SEND: gettext_lazy("Asked for"),
+    Status.SENT: gettext_lazy("Passed to the operator"),
+    Status.CONFIRMED: gettext_lazy("Confirmed"),
+    Status.REJECTED: gettext_lazy("Refused"),
+    Status.VOID: gettext_lazy("Taken back"),
+}
+
+
+@login_required
+def devices(request: HttpRequest, pk: int) -> HttpResponse:
+    supply, today = get_object_or_404(access.supplies(request), pk=pk), timezone.localdate()
+    day = min(requests.earliest_date(supply, today=today), supply.days.last)
+    present = Module(supply.module_on(min(max(today, supply.first_date), day)))
+    asked = supply.market_messages.filter(kind__in=[Kind.MODULE, Kind.SMART_METER])
+    declared = list(supply.levy_reliefs().filter(last_date=None))
+    context = {
+        "supply": supply,
+        "is_running": supply.days.last > today,
+        "present": present,
+        "meaning": MEANINGS.get(present, ""),
+        "devices": supply.point.devices.filter(removed_date=None),
+        "options": [(Module(each.module), each) for each in _options(supply, day)],
+        "is_waiting": requests.waiting(supply, Kind.MODULE).exists(),
+        "requests": [
+            (each, STATES[Status(each.status)], each.status in requests.OPEN)
+            for each in asked.select_related("letter").defer("letter__content").reverse()
+        ],
+        "reliefs": declared,
+        "open_reliefs": [
+            kind
+            for kind in LevyRelief.Kind
+            if all(each.kind != kind for each in declared) and not reliefs.obstacle(supply, kind, day)
+        ],
+        "smart_meter_obstacle": smart_meter.obstacle(supply, today=today),
+    }
+    return render(request, "devices/devices.html", context)
+
+
+@login_required
+def register(request: HttpRequest, pk: int) -> HttpResponse:
+    supply, form = get_object_or_404(access.supplies(request), pk=pk), DeviceForm(data_of(request))
+    return step(
+        request,
+        supply,
+        form,
+        lambda: journey.register(supply, Device(**form.cleaned_data), today=timezone.localdate()),
+        title=_("Register a device"),
+        paragraphs=[_("Your electrician must also register it with the grid operator.")],
+        button=_("Save the device"),
+        done=_("We have saved your device."),
+    )
+
+
+@login_required
+def remove(request: HttpRequest, pk: int, device_id: int) -> HttpResponse:
+    today = timezone.localdate()
+    supply = get_object_or_404(access.supplies(request).exclude(last_date__lt=today), pk=pk)
+    device = get_object_or_404(supply.point.devices, pk=device_id)
+    return step(
+        request,
+        supply,
+        PageForm(data_of(request)),
+        lambda: journey.remove(supply, device, today=today),
+        title=_("Is this device gone?"),
+        paragraphs=[device, _("Without a device that qualifies, your module and exemptions end.")],
+        button=_("Remove the device"),
+        done=_("We have removed the device."),
+    )
+
+
+@login_required
+def ask(request: HttpRequest, pk: int) -> HttpResponse:
+    supply, today = get_object_or_404(access.supplies(request), pk=pk), timezone.localdate()
+    day = requests.earliest_date(supply, today=today)
+    form = RequestForm(
+        data_of(request), _options(supply, day), module=request.GET.get("modul", ""), earliest_date=day
+    )
+    return step(
+        request,
+        supply,
+        form,
+        lambda: requests.ask(supply, **form.cleaned_data, today=today),
+        title=_("Change your module"),
+        paragraphs=[_("This is free. We pass your request on, and write when it is answered.")],
+        button=_("Send the request"),
+        done=_("We have your request, and will pass it to the grid operator."),
+    )
+
+
+@login_required
+def take_back(request: HttpRequest, pk: int, request_id: int) -> HttpResponse:
+    supply = get_object_or_404(access.supplies(request), pk=pk)
+    asked = get_object_or_404(
+        supply.market_messages, pk=request_id, kind__in=[Kind.MODULE, Kind.SMART_METER]
+    )
+    return step(
+        request,
+        supply,
+        PageForm(data_of(request)),
+        lambda: requests.take_back(asked, today=timezone.localdate()),
+        title=_("Take back your request?"),
+        paragraphs=[asked.get_module_display() or _("A smart meter")],
+        button=_("Take it back"),
+        done=_("Your request has been taken back."),
+    )
+
+
+def _options(supply: Supply, day: date) -> list[modules.Option]:
+    """For the day on which all devices run. A request is checked against its own day."""
+    begun = (device.commissioned_date for device in eligibility.devices_on(supply, day))
+    return eligibility.options(supply, max([day, *begun]))

@@ -1,0 +1,1 @@
+"""The buttons of §§312k and 356a BGB, and what a contract's page says about its future."""

@@ -1,0 +1,33 @@
+"""What lies ahead for a contract, for `ending/ahead.html` on its page."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from portal.contracts.models import Contract, Move, Notice
+from portal.journeys.changes import objections
+from portal.journeys.ending import withdrawal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ahead:
+    notices: list[tuple[Notice, bool]]  # each with whether the customer may object
+    move: Move | None
+    successor: Contract | None
+    withdraw_by_date: date | None
+    is_running: bool
+
+
+def ahead_of(contract: Contract, *, today: date) -> Ahead:
+    told = contract.notices.filter(status__in=Notice.TOLD, effective_date__gte=today)
+    is_running = not contract.withdrawn_date and today <= (contract.end_date or today)
+    last_date = withdrawal.last_day(contract) if is_running else None
+    return Ahead(
+        notices=[
+            (notice, objections.is_possible(notice, today=today))
+            for notice in told.select_related("change", "document").defer("document__content")
+        ],
+        move=contract.moves.exclude(status=Move.Status.UNDONE).last(),
+        successor=contract.successors.filter(withdrawn_date=None).last(),
+        withdraw_by_date=last_date if last_date and today <= last_date else None,
+        is_running=is_running,
+    )

@@ -1,0 +1,74 @@
+from uuid import UUID
+
+from allauth.account.adapter import get_adapter
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+
+from portal.contracts.models import Declaration
+from portal.documents import archive
+from portal.journeys.ending import declarations, floods, receipts
+from portal.journeys.ordering.confirmation import withdrawal_form
+from portal.web.ending import own
+from portal.web.ending.forms import DeclarationForm, MotiveForm
+from portal.web.papers import pdf_response
+
+FORM_FILE = "widerrufsformular.pdf"
+
+
+@never_cache
+def declare(request: HttpRequest, form_class: type[DeclarationForm]) -> HttpResponse:
+    now, today = timezone.now(), timezone.localdate()
+    form = form_class(
+        request.POST or None,
+        own=own.by_number(request, today=today),
+        chosen=request.GET.get("vertrag", ""),
+    )
+    if not form.is_valid():
+        return render(request, form.page, {"form": form})
+    origin = floods.origin_of(get_adapter(request).get_client_ip(request), today=today)
+    declaration = form.declaration(now=now, origin=origin)
+    declaration = declarations.receive(
+        declaration, today=today, match=form.match, is_suspect=floods.is_suspect(declaration)
+    )
+    return redirect("receipt", declaration.key)
+
+
+@never_cache
+def receipt(request: HttpRequest, key: UUID) -> HttpResponse:
+    """Shows only what was sent, never what became of it."""
+    declaration = _sent(key)
+    asks_why = declaration.kind == Declaration.Kind.WITHDRAWAL and not declaration.motive
+    form = MotiveForm(request.POST or None) if asks_why else None
+    if form and form.is_valid():
+        declarations.note_motive(declaration, form.cleaned_data["motive"])
+        messages.success(request, _("Thank you for your answer."))
+        return redirect("receipt", key)
+    context = {"key": key, "note": receipts.note_for(declaration), "form": form}
+    return render(request, "ending/receipt.html", context)
+
+
+@never_cache
+def receipt_pdf(request: HttpRequest, key: UUID) -> FileResponse:
+    document = _sent(key).receipt
+    assert document is not None  # it is made with the declaration
+    return pdf_response(archive.pdf_of(document), "eingangsbestaetigung.pdf")
+
+
+def blank_form(request: HttpRequest) -> FileResponse:
+    return pdf_response(withdrawal_form(language=get_language()), FORM_FILE)
+
+
+@login_required
+def filled_form(request: HttpRequest, pk: int) -> FileResponse:
+    contract = get_object_or_404(own.contracts(request), pk=pk)
+    return pdf_response(withdrawal_form(contract.order, language=get_language()), FORM_FILE)
+
+
+def _sent(key: UUID) -> Declaration:
+    return get_object_or_404(Declaration, key=key, channel=Declaration.Channel.BUTTON)

@@ -1,0 +1,1 @@
+"""Reporting a move, and what is left to do after it."""

@@ -1,0 +1,1 @@
+"""Reporting a reading through the link in a letter or mail."""

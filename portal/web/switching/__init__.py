@@ -1,0 +1,1 @@
+"""A change of tariff, and changes that the supplier announces."""

@@ -1,0 +1,89 @@
+"""A customer chooses another tariff."""
+
+from datetime import date
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+
+from portal.base.text import say
+from portal.contracts.models import Contract
+from portal.journeys import tariff_change
+from portal.journeys.ending import closing
+from portal.rules.messages import Refusal
+from portal.web import papers
+from portal.web.ending import own
+from portal.web.ordering.summary import Summary
+
+
+@login_required
+def other_tariffs(request: HttpRequest, pk: int) -> HttpResponse:
+    contract, today = get_object_or_404(own.contracts(request), pk=pk), timezone.localdate()
+    try:
+        context = {
+            "contract": contract,
+            "offers": tariff_change.choices(contract, today=today),
+            "present": tariff_change.staying(contract, today=today),
+            "tariff": contract.tariff_on(today),
+        }
+    except Refusal as refusal:
+        return _refused(request, contract, refusal)
+    return render(request, "switching/tariffs.html", context)
+
+
+@never_cache
+@login_required
+def switch(request: HttpRequest, pk: int, slug: str) -> HttpResponse:
+    contract, now = get_object_or_404(own.contracts(request), pk=pk), timezone.now()
+    try:
+        summary = _summary(contract, slug, today=timezone.localdate(now))
+        seal = summary.seal(contract.number)
+        if request.POST.get("seal") == seal:
+            successor = tariff_change.change(contract, summary.offer.tariff, now=now)
+            messages.success(request, _("Thank you. Your new contract is confirmed."))
+            return redirect("contract", successor.pk)
+    except Refusal as refusal:
+        return _refused(request, contract, refusal)
+    context = {
+        "contract": contract,
+        "summary": summary,
+        "offer": summary.offer,
+        "seal": seal,
+        "has_changed": bool(request.POST),
+    }
+    return render(request, "switching/summary.html", context)
+
+
+@login_required
+def paper(request: HttpRequest, pk: int, slug: str, name: str) -> FileResponse:
+    contract = get_object_or_404(own.contracts(request), pk=pk)
+    try:
+        summary = _summary(contract, slug, today=timezone.localdate())
+    except Refusal:
+        raise Http404 from None
+    return papers.paper(
+        name,
+        sheet=summary.offer.sheet,
+        day=summary.start_date,
+        bedingungen=summary.offer.terms.conditions,
+        widerruf=summary.withdrawal_notice,
+    )
+
+
+def _summary(contract: Contract, slug: str, *, today: date) -> Summary:
+    for offer in tariff_change.choices(contract, today=today):
+        if offer.tariff.slug == slug:
+            return Summary.of_offer(offer, is_consumer=contract.customer.is_consumer, today=today)
+    raise Http404
+
+
+def _refused(request: HttpRequest, contract: Contract, refusal: Refusal) -> HttpResponse:
+    """The second half of a double click finds the change made, and is shown it."""
+    successor = closing.continuing(contract)
+    if successor == contract:
+        messages.warning(request, say(refusal.message))
+    return redirect("contract", successor.pk)

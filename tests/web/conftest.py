@@ -1,0 +1,26 @@
+import pytest
+from django.core.cache import cache
+
+from tests.web.visitor import Visitor
+from tests.world import supply_since
+
+
+@pytest.fixture(autouse=True)
+def _no_attempts_counted():
+    cache.clear()
+
+
+@pytest.fixture
+def visitor(supplier):
+    return Visitor()
+
+
+@pytest.fixture
+def supply(supplier):
+    """Erika's, which opened at 10,000 on 31 December 2024."""
+    return supply_since()
+
+
+@pytest.fixture
+def erika(supply):
+    return Visitor(supply.contract.customer.user)
