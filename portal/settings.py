@@ -141,7 +141,7 @@ ACCOUNT_FORMS = {
     "set_password": "portal.web.accounts.forms.SetPasswordForm",
     "reset_password_from_key": "portal.web.accounts.forms.ResetPasswordKeyForm",
 }
-ACCOUNT_RATE_LIMITS = {"order_link": "3/10m/key"}
+ACCOUNT_RATE_LIMITS = {"order_link": "3/10m/key", "adviser_upload": "10/10m/ip"}
 MFA_ADAPTER = "portal.web.accounts.adapters.MFAAdapter"
 
 # Language and time

@@ -1,6 +1,6 @@
 """Works out a bill without writing anything."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -35,6 +35,10 @@ class Draft:
         return self.period.last == self.supply.last_date
 
     @property
+    def is_by_quarter_hours(self) -> bool:
+        return "intervals" in self.case
+
+    @property
     def weights(self) -> list[Decimal] | None:
         return [Decimal(weight) for weight in self.case.get("weights", ())] or None
 
@@ -43,7 +47,7 @@ class Draft:
 
 
 def draft(supply: Supply, period: Period, *, catalog: Catalog, is_preview: bool = False) -> Draft:
-    """Refuses, with the cause, a period that cannot be billed. A preview forgives missing rates."""
+    """Refuses, with the cause, a period that cannot be billed. A preview fills what is missing."""
     previous = standing_bills(supply).filter(last_date__lt=period.first).last()
     since = (previous.first_date if previous else period.first) - DAY
     with translation.override(supply.contract.customer.language):
@@ -53,13 +57,14 @@ def draft(supply: Supply, period: Period, *, catalog: Catalog, is_preview: bool 
         fees = [] if is_preview else cycles.fees_for(supply, period)
     receipts = instalments.receipts(instalments.of_period(supply, period))
     paid = [{"date": str(row.date), "gross": f"{row.amount:f}"} for row in receipts]
-    case = metered.case | {"fees": fees, "paid": paid}
+    case = metered.case | {"fees": [*metered.case.get("fees", ()), *fees], "paid": paid}
+    result = calculator.calculate(case)
     return Draft(
         supply=supply,
         previous=previous,
         metered=metered,
         case=case,
-        result=calculator.calculate(case),
+        result=replace(result, estimated=True) if metered.is_completed else result,
     )
 
 

@@ -6,17 +6,19 @@ from fractions import Fraction
 
 from portal.billing.drafting import Draft
 from portal.contracts.models import Supply
-from portal.metering import readings
+from portal.metering import quarter_hours, readings
 from portal.metering.models import Reading
 from portal.rules import deadlines, money
 from portal.rules.messages import Message
-from portal.rules.periods import Period
+from portal.rules.periods import DAY, Period
 from portal.supplier.models import Supplier
 
 # Below this, even a doubling is a guest or a cold week.
 NOTABLE_KWH = 300
 # An estimate goes out this long before the legal limit at the latest, in case it is held.
 RESERVE = timedelta(weeks=1)
+# Meter operators send a day's quarter hours on the next working day.
+TIME_TO_SEND = timedelta(days=4)
 
 
 def bill_by(supply: Supply, period: Period) -> date:
@@ -25,6 +27,11 @@ def bill_by(supply: Supply, period: Period) -> date:
 
 def waits_for_reading(supply: Supply, period: Period, *, today: date, state: str) -> bool:
     """§40a(2) EnWG allows an estimate only once the customer has had time to report."""
+    if supply.is_by_quarter_hours(period.first):
+        last_day = Period(period.last, period.last)
+        return today <= period.last + TIME_TO_SEND and any(
+            quarter_hours.gaps(supply.point, last_day)
+        )
     request = supply.reading_requests.filter(for_date=period.last).first()
     asked_date = min(request.asked_date, period.last) if request else period.last
     patience = deadlines.estimate_from(
@@ -44,6 +51,12 @@ def oddities(draft: Draft, supplier: Supplier) -> Iterator[Message]:
     queried = Reading.objects.filter(meter__point=point, status=Reading.Status.QUERIED)
     if result.estimated and queried.exists():
         yield Message("The bill would be estimated while a reading is still being checked.")
+    if result.estimated and draft.supply.is_by_quarter_hours(draft.period.last + DAY):
+        yield Message(
+            "Quarter hours follow, so no later bill would put this estimate right. "
+            "Ask the meter operator for the reading of {day}.",
+            day=draft.period.last,
+        )
     if abs(result.balance) >= supplier.hold_balance:
         yield Message("The balance is {amount} €.", amount=result.balance)
     # Each bill brings the expected consumption up to date, so this is the last one's.

@@ -4,12 +4,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from fractions import Fraction
 
 from portal.billing import printed
 from portal.billing.drafting import Draft
 from portal.billing.models import Bill
-from portal.contracts import cases
+from portal.contracts import cases, feed_back, load_curves
+from portal.contracts.models import Supply
 from portal.customers import inbox
 from portal.documents.models import Document
 from portal.ledger import arrangements, instalments, invoicing
@@ -18,13 +18,12 @@ from portal.metering import meters, readings
 from portal.metering.models import Reading
 from portal.rules import bill as calculator
 from portal.rules import money
+from portal.rules.load import days
 from portal.rules.periods import DAY
 from portal.supplier import worklist
 from portal.supplier.models import Supplier
+from portal.tariffs import timing
 from portal.tariffs.catalog import Catalog
-
-# Less of a year than this says too little about the next one.
-TELLING_SHARE = Fraction(1, 4)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,9 +68,7 @@ def record(
     invoice = invoicing.issue(
         Invoice.Kind.ENERGY,
         [
-            invoicing.Charge(
-                Account.FEES if line.kind == "fee" else Account.ENERGY, line.net, line.vat_percent
-            )
+            invoicing.Charge(_account_of(line), line.net, line.vat_percent)
             for line in draft.result.lines
         ],
         contract_id=supply.contract_id,
@@ -103,6 +100,10 @@ def document_of(bill: Bill) -> Document:
     return bill.invoice.document
 
 
+def _account_of(line: calculator.Line) -> Account:
+    return Account.FEES if line.kind == "fee" and line.code != feed_back.CODE else Account.ENERGY
+
+
 def _store_closing_states(draft: Draft) -> None:
     """So that the next bill starts exactly where this one ends."""
     last = draft.period.last
@@ -121,7 +122,9 @@ def _open_next_period(
     draft: Draft, occasion: Occasion, due_date: date
 ) -> instalments.Schedule | None:
     supply, first = draft.supply, draft.period.last + DAY
-    _learn_consumption(draft)
+    (_learn_from_quarter_hours if draft.is_by_quarter_hours else _learn_consumption)(draft)
+    if _turns_monthly(supply, first):
+        supply.cycle_months = Supply.Cycle.MONTHLY
     supply.open_period_from(first)
     supply.save()
     if draft.is_final:
@@ -130,8 +133,33 @@ def _open_next_period(
     return instalments.plan(supply, amount, not_before=due_date, today=occasion.today)
 
 
+def _turns_monthly(supply: Supply, first: date) -> bool:
+    """Under some terms a smart meter brings monthly bills, unless the customer chose a cycle."""
+    return (
+        supply.is_by_quarter_hours(first)
+        and supply.contract.terms_on(first).monthly_bills_with_smart_meter
+        and supply.cycle_cut_before(first) is None
+    )
+
+
+def _learn_from_quarter_hours(draft: Draft) -> None:
+    """From the last twelve months, since the bill may be for only one."""
+    supply = draft.supply
+    total = load_curves.yearly_kwh(load_curves.year_until(supply, draft.period.last), draft.weights)
+    if total is None:
+        return
+    low = 0
+    if (rates := draft.case["schedules"].get(timing.RATES)) and draft.result.kwh:
+        schedule = calculator.parse_schedule(rates)
+        bands = (band for day in draft.period for band in days.bands(day, schedule))
+        pairs = zip(draft.case["intervals"]["kwh"], bands, strict=True)
+        low_kwh = sum(Decimal(kwh) for kwh, band in pairs if band == "NT")
+        low = int(money.rounded(total * low_kwh / draft.result.kwh))
+    supply.expected_kwh, supply.expected_kwh_nt = int(total) - low, low
+
+
 def _learn_consumption(draft: Draft) -> None:
-    if calculator.year_share(draft.period, draft.weights) < TELLING_SHARE:
+    if calculator.year_share(draft.period, draft.weights) < load_curves.TELLING_SHARE:
         return
     by_register: dict[str, Decimal] = defaultdict(Decimal)
     for usage in draft.result.usage:

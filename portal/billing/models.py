@@ -11,6 +11,7 @@ from portal.contracts.models import Supply
 from portal.customers.models import User
 from portal.ledger.models import Invoice
 from portal.rules.periods import Period
+from portal.tariffs.choices import Module
 
 
 class Bill(models.Model):
@@ -126,3 +127,34 @@ class Rebilling(models.Model):
 
     def __str__(self) -> str:
         return str(self.supply)
+
+
+class Forecast(models.Model):
+    """What the open period will cost. Kept by `portal.billing.forecasts`."""
+
+    supply = models.OneToOneField(Supply, models.CASCADE, related_name="forecast")
+    first_date = models.DateField()
+    last_date = models.DateField()
+    kwh = models.PositiveBigIntegerField()
+    gross = MoneyField()
+    is_carried_forward = models.BooleanField()
+    made_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return text.euros(self.gross)
+
+    @property
+    def period(self) -> Period:
+        return Period(self.first_date, self.last_date)
+
+
+class Hindsight(models.Model):
+    """Which §14a module would have been cheapest in the year up to a day, if not theirs."""
+
+    supply = models.OneToOneField(Supply, models.CASCADE, related_name="hindsight")
+    last_date = models.DateField()
+    module = models.CharField(max_length=4, choices=Module, blank=True)
+    saving = MoneyField()
+
+    def __str__(self) -> str:
+        return self.get_module_display()

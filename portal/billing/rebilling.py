@@ -87,6 +87,18 @@ def after_failed_test(
     ]
 
 
+def look_again(supplies: QuerySet[Supply], *, since: date, reason: Message, today: date) -> int:
+    """Queue those that have a bill for this day or a later one. Returns how many they are."""
+    since = max(since, deadlines.correctable_from(today))
+    german, english = in_both_languages(reason)
+    bills = Bill.objects.filter(supply__in=supplies, reversed_date=None, last_date__gte=since)
+    rows = (
+        Rebilling(supply_id=pk, since_date=since, reason_de=german, reason_en=english)
+        for pk in bills.order_by().values_list("supply", flat=True).distinct()
+    )
+    return len(Rebilling.objects.bulk_create(rows, batch_size=1000))
+
+
 @transaction.atomic
 def see_to(rebilling: Rebilling, occasion: Occasion) -> list[Bill]:
     """Corrects from the first bill that today's rates would price differently, if there is one."""
@@ -99,10 +111,17 @@ def see_to(rebilling: Rebilling, occasion: Occasion) -> list[Bill]:
     with translation.override(supply.contract.customer.language):
         reason = Message("{text}", text=pick(rebilling.reason_de, rebilling.reason_en))
     for bill in drafting.standing_bills(supply).filter(last_date__gte=rebilling.since_date):
-        prices = cases.priced(supply, bill.period, catalog=occasion.catalog).case["prices"]
-        before, after = map(calculator.calculate, (bill.case, bill.case | {"prices": prices}))
-        if before.gross != after.gross:
+        before, after = calculator.calculate(bill.case), _as_of_today(supply, bill, occasion)
+        if (before.gross, before.kwh) != (after.gross, after.kwh):
             return correction.correct(
                 supply, since=bill.first_date, reason=reason, occasion=occasion
             )
     return []
+
+
+def _as_of_today(supply: Supply, bill: Bill, occasion: Occasion) -> calculator.Bill:
+    """Readings stay as they were billed, since a new one corrects its bills itself."""
+    if "intervals" in bill.case:
+        return drafting.draft(supply, bill.period, catalog=occasion.catalog).result
+    priced = cases.priced(supply, bill.period, catalog=occasion.catalog).case
+    return calculator.calculate(bill.case | {key: priced[key] for key in ("prices", "modules")})

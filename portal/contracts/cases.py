@@ -6,14 +6,15 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from portal.contracts.models import Contract, Supply
-from portal.metering import meters
+from portal.contracts import feed_back, load_curves
+from portal.contracts.models import Contract, LevyRelief, Supply
+from portal.metering import meters, quarter_hours
 from portal.metering.history import History
 from portal.rules.periods import DAY, Period
 from portal.rules.terms import Guarantee
-from portal.tariffs import pricing, quotes
+from portal.tariffs import pricing, quotes, timing
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.choices import PriceKind
+from portal.tariffs.choices import Arrangement, PriceKind
 from portal.tariffs.models import Terms
 from portal.tariffs.price_lists import PriceList, price_list_of
 from portal.tariffs.sites import Ceiling, Site, Stretch
@@ -26,6 +27,7 @@ class Metered:
     case: dict[str, Any]
     pricing: pricing.Pricing
     history: History
+    is_completed: bool = False  # some quarter hours are estimated, which no bill may be
 
 
 def site_on(supply: Supply, day: date) -> Site:
@@ -45,8 +47,11 @@ def site_on(supply: Supply, day: date) -> Site:
 
 
 def stretches(supply: Supply, period: Period) -> list[Stretch]:
-    contract = supply.contract
+    contract, exempt = supply.contract, _heat_pump_reliefs(supply)
     starts = [
+        *(relief.first_date for relief in exempt),
+        *(relief.last_date + DAY for relief in exempt if relief.last_date),
+        *filter(None, [supply.quarter_hours_date]),
         *(binding.valid_from for binding in contract.price_bindings.all()),
         *(binding.valid_from for binding in contract.terms_bindings.all()),
         *(module.valid_from for module in supply.modules.all()),
@@ -58,7 +63,11 @@ def stretches(supply: Supply, period: Period) -> list[Stretch]:
             period=part,
             sheet=contract.sheet_on(part.first),
             terms=contract.terms_on(part.first),
-            site=site_on(supply, part.first),
+            site=replace(
+                site_on(supply, part.first),
+                roles=_billed_roles(supply, part.first),
+                has_heat_pump_relief=any(part.first in relief.days for relief in exempt),
+            ),
             ceiling=_ceiling(contract, part.first),
         )
         for part in period.cut(starts)
@@ -68,7 +77,15 @@ def stretches(supply: Supply, period: Period) -> list[Stretch]:
 def priced(
     supply: Supply, period: Period, *, catalog: Catalog, carry_forward: bool = False
 ) -> pricing.Pricing:
-    return pricing.price(stretches(supply, period), catalog, carry_forward=carry_forward)
+    parts = stretches(supply, period)
+    if not supply.is_by_quarter_hours(period.first):
+        if any(supply.is_by_quarter_hours(part.period.first) for part in parts):
+            raise Refusal("{period} has both readings and quarter hours.", period=period)
+        return pricing.price(parts, catalog, carry_forward=carry_forward)
+    parts = [replace(part, follows_spot=part.sheet.is_dynamic) for part in parts]
+    prices = pricing.price(parts, catalog, carry_forward=carry_forward)
+    case = timing.timed(prices.case, parts, catalog, carry_forward=carry_forward)
+    return replace(prices, case=case | {"fees": list(feed_back.credits(supply, parts, catalog))})
 
 
 def metered(
@@ -76,6 +93,19 @@ def metered(
 ) -> Metered:
     """`since` is how far back the readings go that an estimate may learn from."""
     prices = priced(supply, period, catalog=catalog, carry_forward=carry_forward)
+    if supply.is_by_quarter_hours(period.first):
+        is_completed = carry_forward and bool(quarter_hours.gaps(supply.point, period))
+        intervals = (
+            load_curves.completed(supply, period, weights_on(supply, period.last))
+            if is_completed
+            else load_curves.measured(supply, period)
+        )
+        return Metered(
+            case=prices.case | {"intervals": intervals},
+            pricing=prices,
+            history=History([], []),
+            is_completed=is_completed,
+        )
     history = History.of(supply.point, since=since)
     expected = {role: f"{kwh:f}" for role, kwh in supply.expected_by_register().items()}
     case = prices.case | history.as_case() | {"expected_kwh": expected}
@@ -84,7 +114,7 @@ def metered(
 
 def coming_year(supply: Supply, *, first: date, catalog: Catalog) -> quotes.Quote:
     """The expected consumption at the prices known today, on the meter that is there now."""
-    roles = meters.in_place(supply.point, date.max).roles
+    roles = _billed_roles(supply, Period.year_from(first).last)
     year = [
         replace(stretch, site=replace(stretch.site, roles=roles))
         for stretch in stretches(supply, Period.year_from(first))
@@ -100,6 +130,18 @@ def prices_on(supply: Supply, day: date, *, catalog: Catalog) -> PriceList:
 def weights_on(supply: Supply, day: date) -> Sequence[Decimal] | None:
     profile = supply.contract.tariff_on(day).weights
     return profile.weights if profile else None
+
+
+def _billed_roles(supply: Supply, day: date) -> tuple[str, ...]:
+    if not supply.is_by_quarter_hours(day):
+        return meters.in_place(supply.point, day).roles
+    return timing.roles(supply.contract.sheet_on(day))
+
+
+def _heat_pump_reliefs(supply: Supply) -> list[LevyRelief]:
+    if supply.point.arrangement != Arrangement.SEPARATE:
+        return []
+    return list(supply.levy_reliefs().filter(kind=LevyRelief.Kind.HEAT_PUMP))
 
 
 def _guarantee_ends(contract: Contract) -> list[date]:

@@ -1,13 +1,14 @@
 """The queue of messages for grid operators and old suppliers."""
 
-from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 from django.db import transaction
+from django.utils import timezone
 
-from portal.contracts.models import MarketMessage, Supply
+from portal.contracts.models import MarketExport, MarketMessage, Supply
+from portal.customers.models import User
 from portal.rules import deadlines
-from portal.rules.messages import Message
+from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY
 from portal.supplier import worklist
 
@@ -19,6 +20,7 @@ UNSENT = (Status.HELD, Status.TO_SEND)
 # Time for a holder to object to a declaration that someone else made in their name.
 HOLD = timedelta(days=4)
 TIME_TO_ANSWER = timedelta(weeks=1)
+TIME_TO_PASS_ON = timedelta(days=3)
 
 
 def announce_start(
@@ -49,6 +51,14 @@ def cancel_old_contract(supply: Supply, *, today: date) -> None:
     _queue(supply, Kind.CANCEL_OLD, supply.first_date - DAY, due_date=today + DAY, today=today)
 
 
+def ask(
+    supply: Supply, kind: Kind, effective_date: date, *, module: str = "", today: date
+) -> MarketMessage:
+    """Pass on what a customer wants of the grid or meter operator."""
+    due_date = min(today + TIME_TO_PASS_ON, effective_date - DAY)
+    return _queue(supply, kind, effective_date, due_date=due_date, today=today, module=module)
+
+
 def withdraw(supply: Supply, kind: Kind) -> bool:
     """Whether a message of this kind was still waiting, and now will not go."""
     waiting = list(supply.market_messages.filter(kind=kind, status__in=UNSENT))
@@ -65,14 +75,20 @@ def release_held(today: date) -> None:
 
 
 @transaction.atomic
-def mark_sent(messages: Iterable[MarketMessage], *, today: date) -> None:
-    for message in messages:
-        if message.status == Status.TO_SEND:
-            message.status, message.sent_date = Status.SENT, today
-            message.save()
-            worklist.close(WORK, message)
-            cause = Message("Sent on {day}. Record the answer when it comes.", day=today)
-            worklist.add(WORK, message, cause=cause, due_date=today + TIME_TO_ANSWER)
+def export(*, by: User, now: datetime) -> MarketExport:
+    """All that waits goes into one file, and counts as sent."""
+    today = timezone.localdate(now)
+    waiting = list(MarketMessage.objects.select_for_update().filter(status=Status.TO_SEND))
+    if not waiting:
+        raise Refusal("No messages are waiting to be sent.")
+    batch = MarketExport.objects.create(created_at=now, created_by=by)
+    for message in waiting:
+        message.status, message.sent_date, message.export = Status.SENT, today, batch
+        message.save()
+        worklist.close(WORK, message, by=by)
+        cause = Message("Sent on {day}. Record the answer when it comes.", day=today)
+        worklist.add(WORK, message, cause=cause, due_date=today + TIME_TO_ANSWER)
+    return batch
 
 
 def _queue(
@@ -84,17 +100,20 @@ def _queue(
     today: date,
     is_move: bool = False,
     hold: bool = False,
-) -> None:
+    module: str = "",
+) -> MarketMessage:
     message = supply.market_messages.create(
         kind=kind,
         status=Status.HELD,
         effective_date=effective_date,
         is_move=is_move,
+        module=module,
         release_date=min(today + HOLD, due_date - DAY) if hold else today,
         due_date=max(due_date, today),
     )
     if message.release_date <= today:
         _release(message)
+    return message
 
 
 @transaction.atomic

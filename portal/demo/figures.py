@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
-from portal.demo import supplier, tariffs
+from portal.demo import modules, supplier, tariffs
 from portal.supplier.models import GridArea
 from portal.tariffs.choices import MeterKind, PriceKind
 from portal.tariffs.models import Charge
@@ -57,6 +57,7 @@ def bring_up_to(today: date) -> None:
 def enter_year(year: int) -> None:
     first = date(year, 1, 1)
     _enter_by_area(YEARLY, first)
+    modules.enter_windows(year)
     levies = Charge.objects.filter(kind=PriceKind.LEVY, is_yearly=True, last_date=None)
     for levy in levies.exclude(rates__valid_from__year=year):
         if latest := levy.rates.filter(valid_from__lt=first).first():

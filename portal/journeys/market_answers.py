@@ -11,6 +11,8 @@ from portal.customers import inbox
 from portal.customers.models import User
 from portal.documents.notes import Note
 from portal.journeys.ending import closing
+from portal.journeys.modules import requests, smart_meter
+from portal.journeys.ordering import deciding
 from portal.ledger import instalments, plan_notes
 from portal.metering.models import SupplyPoint
 from portal.rules import deadlines
@@ -20,6 +22,9 @@ from portal.supplier import worklist
 from portal.supplier.models import Supplier
 
 Kind, Status = MarketMessage.Kind, MarketMessage.Status
+
+# What customers asked for. They read the answer.
+REQUESTS = {Kind.MODULE: requests.follow_answer, Kind.SMART_METER: smart_meter.follow_answer}
 
 
 @transaction.atomic
@@ -49,7 +54,11 @@ def record(
     supply = message.supply
     if malo_id:
         _note_malo_id(supply.point, identifiers.clean_malo_id(malo_id))
-    if not is_confirmed:
+    if follow := REQUESTS.get(Kind(message.kind)):
+        if not (is_confirmed or text.strip()):
+            raise Refusal("Please give the reason for the refusal. The customer reads it.")
+        follow(message, confirmed_date=confirmed_date, today=today)
+    elif not is_confirmed:
         cause = Message("“{kind}” was rejected: {text}", kind=Kind(message.kind).label, text=text)
         worklist.add(market.WORK, supply, cause=cause, due_date=today + timedelta(days=2))
     elif confirmed_date and confirmed_date != message.effective_date:
@@ -65,6 +74,8 @@ def postpone_start(
     supply = Supply.objects.get(pk=supply.pk)
     if supply.period_first_date != supply.first_date:
         raise Refusal("This supply has already been billed.")
+    if contract.follows and contract.start_date == supply.first_date:
+        raise Refusal("This supply follows a change of tariff, which must leave no gap.")
     if not supply.first_date < first_date <= (supply.last_date or date.max):
         raise Refusal(
             "The new start must lie after {day}, and not after the end.", day=supply.first_date
@@ -89,6 +100,9 @@ def postpone_start(
     )
     if tell_grid:
         market.announce_start(supply, today=today)
+    if market.withdraw(supply, Kind.CANCEL_OLD):
+        market.cancel_old_contract(supply, today=today)
+    deciding.note_missing_opening_reading(supply)
     worklist.close(market.WORK, supply)
     note = Note(
         subject=Message("Your supply starts on {day}", day=first_date),

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from portal.billing import correction, drafting
+from portal.billing import correction, drafting, forecasts
 from portal.billing.issuing import Occasion
 from portal.billing.models import Bill
 from portal.contracts import cases, signing
@@ -14,6 +14,7 @@ from portal.contracts.models import Supply
 from portal.customers.models import User
 from portal.documents import outbox
 from portal.documents.notes import Note
+from portal.journeys import reading_requests
 from portal.metering import meters, plausibility, readings
 from portal.metering.models import Meter, Reading
 from portal.rules import deadlines
@@ -88,6 +89,8 @@ def accept(reading: Reading, *, by: User | None, today: date) -> None:
     readings.accept(reading)
     worklist.close(worklist.Kind.READING, reading, by=by)
     for supply in supplies:
+        forecasts.outdate(supply)
+        reading_requests.note_reading(supply, reading.date, by=by)
         if reading.date == supply.opening_date:
             worklist.close(worklist.Kind.OPENING_READING, supply, by=by)
         if bill := _first_wrong_bill(supply, reading):
@@ -169,6 +172,8 @@ def _first_wrong_bill(supply: Supply, reading: Reading) -> Bill | None:
     """The bill whose days or opening the reading falls in, or whose closing state it undercuts."""
     values = readings.values_of(reading)
     for bill in drafting.standing_bills(supply):
+        if supply.is_by_quarter_hours(bill.first_date):
+            continue
         if bill.first_date - DAY <= reading.date <= bill.last_date:
             return bill
         closing = readings.accepted(reading.meter).filter(date=bill.last_date).first()

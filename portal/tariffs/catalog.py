@@ -4,11 +4,18 @@ import copy
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
 
+from portal.rules import money
+from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
 from portal.tariffs.choices import PriceKind
-from portal.tariffs.models import Charge, ChargeRate, VatRate
+from portal.tariffs.models import Charge, ChargeRate, ModuleSheet, SpotDay, VatRate
 from portal.tariffs.sites import Site
+
+HEAT_PUMP_LEVIES = ("kwkg", "offshore")  # §22 EnFG
 
 
 class Catalog:
@@ -21,6 +28,23 @@ class Catalog:
     @property
     def last_rate_id(self) -> int:
         return max((rate.pk for rate in self._on_file), default=0)
+
+    @cached_property
+    def usual_spot(self) -> Decimal:
+        """The mean day-ahead price of the latest year on file, in EUR/MWh. For estimates."""
+        means = list(SpotDay.objects.reverse().values_list("mean", flat=True)[:365])
+        if not means:
+            raise Refusal("No day-ahead prices have been imported yet.")
+        return money.rounded(Fraction(sum(means)) / len(means), 1)
+
+    def module_sheet(self, grid_area_id: int, year: int) -> ModuleSheet | None:
+        """That year's, or else the latest before it."""
+        own = (sheet for sheet in self._module_sheets if sheet.grid_area_id == grid_area_id)
+        return next((sheet for sheet in own if sheet.year <= year), None)
+
+    @cached_property
+    def _module_sheets(self) -> list[ModuleSheet]:
+        return list(ModuleSheet.objects.order_by("-year").prefetch_related("windows"))
 
     def as_known_through(self, last_rate_id: int) -> "Catalog":
         earlier = copy.copy(self)
@@ -35,6 +59,7 @@ class Catalog:
                 and (not charge.concession or charge.concession in classes)
                 and (site.has_transformer or not charge.needs_transformer)
                 and not (site.has_own_meter_operator and charge.kind == PriceKind.METERING)
+                and not (site.has_heat_pump_relief and charge.code in HEAT_PUMP_LEVIES)
             ):
                 yield charge
 

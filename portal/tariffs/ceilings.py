@@ -32,9 +32,13 @@ def waived(stretch: Stretch, catalog: Catalog) -> Iterator[Rated]:
     first_day = replace(stretch, period=Period(since.first, since.first))
     agreed = _capped(first_day, catalog.as_known_through(ceiling.last_rate_id), ceiling)
     starts = sorted({0, *(kwh for each in actual + agreed for kwh, _net in each.tiers)})
-    lowest = _balances(agreed + _unknown_then(actual, agreed), starts)
+    unknown = _unknown_then(actual, agreed)
+    lowest = _balances(agreed + unknown, starts)
     for part in since.cut(each.period.first for each in actual):
-        balances = _balances([each for each in actual if part.first in each.period], starts)
+        # The days before a module existed must not count as a fall in grid charges.
+        to_come = [each for each in unknown if part.first < each.period.first]
+        current = [each for each in actual if part.first in each.period]
+        balances = _balances(current + to_come, starts)
         for key, nets in balances.items():
             lowest[key] = list(map(min, lowest[key], nets))
             excess = [net - low for net, low in zip(nets, lowest[key], strict=True)]

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from django.utils.translation import gettext as _
+
 from portal.rules.messages import Refusal
 from portal.rules.periods import Period
 from portal.tariffs.catalog import Catalog
@@ -26,6 +28,7 @@ class Component:
     register: str = ""
     band: str = ""
     included: bool = False
+    follows_spot: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +48,7 @@ def own_prices(stretch: Stretch) -> Iterator[Rated]:
     for price in stretch.sheet.prices.all():
         if _fits(price, stretch.site):
             alternatives[price.name, price.unit, price.register, price.band].append(price)
-    priced = {register for _, unit, register, _ in alternatives if unit == Unit.KWH}
+    priced = {register for _name, unit, register, _band in alternatives if unit == Unit.KWH}
     for role in stretch.site.roles:
         if not priced & {"", role}:
             raise Refusal(
@@ -63,6 +66,20 @@ def own_prices(stretch: Stretch) -> Iterator[Rated]:
             period=stretch.period,
             tiers=tuple(sorted((price.from_kwh, price.net) for price in chosen)),
         )
+
+
+def day_ahead(stretch: Stretch, catalog: Catalog) -> Iterator[Rated]:
+    if not stretch.sheet.is_dynamic:
+        return
+    is_exact = stretch.follows_spot
+    component = Component(
+        name=_("Day-ahead price") if is_exact else _("Day-ahead price (varies; recent mean)"),
+        kind=PriceKind.SUPPLY,
+        unit=Unit.KWH,
+        follows_spot=is_exact,
+    )
+    net = Decimal(0) if is_exact else catalog.usual_spot.scaleb(-1)  # 10 EUR/MWh are 1 ct/kWh
+    yield Rated(component=component, period=stretch.period, tiers=((0, net),))
 
 
 def _fits(price: Price, site: Site) -> bool:

@@ -41,6 +41,7 @@ def put_on_worklist(today: date) -> None:
             areas=", ".join(area.name for area in areas),
         )
         worklist.add(kind, charge, cause=cause, due_date=day)
+    _windows_on_worklist(today)
     running_out = dict(_terms_running_out(today))
     worklist.close_except(kind, Tariff, keep=running_out)
     for tariff, day in running_out.items():

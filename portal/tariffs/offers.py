@@ -11,7 +11,7 @@ from portal.rules.messages import Refusal
 from portal.supplier.models import GridArea
 from portal.supplier.models.figures import Use
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.choices import Arrangement
+from portal.tariffs.choices import Arrangement, MeterKind
 from portal.tariffs.models import PriceSheet, Tariff, Terms
 from portal.tariffs.price_lists import PriceList, price_list
 from portal.tariffs.quotes import Quote, quote
@@ -58,6 +58,8 @@ def offer(tariff: Tariff, need: Need, *, catalog: Catalog) -> Offer:
     """Refuses, with the cause, a tariff that is not open to this need."""
     sheet, terms = versions_on(tariff, need.start_date)
     _check(tariff, terms, need)
+    if sheet.is_dynamic and need.site.meter_kind != MeterKind.SMART:
+        raise Refusal("“{tariff}” needs a smart meter.", tariff=str(tariff))
     return Offer(
         tariff=tariff,
         sheet=sheet,

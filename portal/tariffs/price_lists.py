@@ -52,12 +52,13 @@ def price_list_of(stretch: Stretch, catalog: Catalog) -> PriceList:
     if vat is None:
         raise Refusal("No VAT rate is entered for {day}.", day=day)
     rated = rating.rate(stretch, catalog, carry_forward=True)
+    is_estimate = stretch.sheet.is_dynamic and not stretch.follows_spot
     return PriceList(
         day=day,
         vat_percent=vat.percent,
         totals=[
             figure
-            for total, addends in _totals(rated, site)
+            for total, addends in _totals(rated, site, is_estimate=is_estimate)
             for figure in _figures(total, addends, vat.percent)
         ],
         parts=[
@@ -67,12 +68,16 @@ def price_list_of(stretch: Stretch, catalog: Catalog) -> PriceList:
     )
 
 
-def _totals(rated: list[Rated], site: Site) -> Iterator[tuple[Component, list[Rated]]]:
+def _totals(
+    rated: list[Rated], site: Site, *, is_estimate: bool
+) -> Iterator[tuple[Component, list[Rated]]]:
     charged = [each for each in rated if not each.component.included]
     reductions = [each for each in charged if each.component.kind == PriceKind.GRID_REDUCTION]
     bands = [band for band in Band.values if any(each.component.band == band for each in charged)]
     totals = [
-        _total(_energy_name(role, band), Unit.KWH, register=role, band=band)
+        _total(
+            _energy_name(role, band, is_estimate=is_estimate), Unit.KWH, register=role, band=band
+        )
         for role, band in product(site.roles, bands or [""])
     ]
     totals += [_total(_("Standing charge"), unit) for unit in (Unit.MONTH, Unit.YEAR)]
@@ -94,8 +99,10 @@ def _total(name: str, unit: str, *, register: str = "", band: str = "") -> Compo
     return Component(name=name, kind=PriceKind.SUPPLY, unit=unit, register=register, band=band)
 
 
-def _energy_name(role: str, band: str) -> str:
+def _energy_name(role: str, band: str, *, is_estimate: bool) -> str:
     name = _("Unit price") if role == "ET" else f"{_('Unit price')} {role}"
+    if is_estimate:
+        name = _("%(name)s at the mean day-ahead price") % {"name": name}
     return f"{name} ({Band(band).label})" if band else name
 
 

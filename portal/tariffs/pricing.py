@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from portal.rules.periods import DAY, Period
-from portal.tariffs import rating
+from portal.tariffs import rating, timing
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.components import Component, Rated, Tiers
 from portal.tariffs.models import ChargeRate, VatRate
@@ -74,7 +74,7 @@ def _price(component: Component, rated: list[Rated], period: Period) -> dict[str
         for key, value in vars(component).items()
         if value
     }
-    return keys | ({"schedule": "grid"} if component.band else {}) | {"rates": rates}
+    return keys | ({"schedule": timing.GRID} if component.band else {}) | {"rates": rates}
 
 
 def _rate(tiers: Tiers) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """All that is charged on a stretch of days."""
 
 from portal.rules.messages import Refusal
-from portal.tariffs import ceilings, components
+from portal.tariffs import ceilings, components, reliefs
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.components import Rated
 from portal.tariffs.sites import Stretch
@@ -9,7 +9,12 @@ from portal.tariffs.sites import Stretch
 
 def rate(stretch: Stretch, catalog: Catalog, *, carry_forward: bool) -> list[Rated]:
     """A year whose rates are missing is refused, unless the year before may stand in."""
-    rated = [*components.own_prices(stretch), *components.charges(stretch, catalog)]
+    rated = [
+        *components.own_prices(stretch),
+        *components.day_ahead(stretch, catalog),
+        *components.charges(stretch, catalog),
+        *reliefs.passed_on(stretch, catalog),
+    ]
     for each in rated:
         if not each.tiers or (each.is_carried_forward and not carry_forward):
             raise Refusal(

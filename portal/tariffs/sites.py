@@ -17,6 +17,7 @@ class Site:
     module: str = Module.NONE
     has_transformer: bool = False
     has_own_meter_operator: bool = False
+    has_heat_pump_relief: bool = False
     concession: str = Concession.STANDARD
     concession_nt: str = Concession.OFF_PEAK
 
@@ -64,3 +65,4 @@ class Stretch:
     terms: Terms
     site: Site
     ceiling: Ceiling | None = None
+    follows_spot: bool = False  # otherwise a dynamic sheet is estimated at the usual price

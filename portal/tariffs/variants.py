@@ -18,7 +18,8 @@ def sites_for(sheet: PriceSheet, *, grid_area_id: int, day: date) -> Iterator[Si
     has_modules = use == Use.DEVICE or any(price.modules for price in sheet.prices.all())
     modules = Module.values if has_modules and day >= START_DATE else [Module.NONE]
     arrangements = Arrangement.values if use in (Use.HEATING, Use.DEVICE) else [Arrangement.JOINT]
-    for module, arrangement, kind in product(modules, arrangements, MeterKind.values):
+    kinds = [MeterKind.SMART.value] if sheet.is_dynamic else MeterKind.values
+    for module, arrangement, kind in product(modules, arrangements, kinds):
         if module == Module.PERCENTAGE and arrangement != Arrangement.SEPARATE:
             continue
         if module == Module.TIME_VARIABLE and (

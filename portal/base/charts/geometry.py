@@ -31,9 +31,9 @@ def bars(rows: Sequence[Row], *, is_compact: bool) -> dict[str, Any]:
             {
                 **row,
                 "text_y": str(pitch * index + (13 if is_compact else 15)),
-                "x": _percent(left),
+                "x": percent(left),
                 "y": str(pitch * index + (3 if is_compact else 22)),
-                "width": _percent(width * _size(row) / longest),
+                "width": percent(width * _size(row) / longest),
             }
             for index, row in enumerate(rows)
         ],
@@ -42,7 +42,7 @@ def bars(rows: Sequence[Row], *, is_compact: bool) -> dict[str, Any]:
 
 def columns(rows: Sequence[Row]) -> dict[str, Any]:
     tallest = max(map(_size, rows), default=0) or 1
-    step = _grid_step(tallest)
+    step = grid_step(tallest)
     steps = math.ceil(tallest / step)
     scale, floor = PLOT_HEIGHT / (steps * step), PLOT_TOP + PLOT_HEIGHT
     pitch = Fraction(100 - PLOT_LEFT, len(rows) or 1)
@@ -53,17 +53,17 @@ def columns(rows: Sequence[Row]) -> dict[str, Any]:
         "height": str(floor + AXIS_HEIGHT),
         "axis_y": str(floor + 18),
         "grid": [
-            {"value": step * index, "y": _pixels(floor - step * index * scale)}
+            {"value": step * index, "y": pixels(floor - step * index * scale)}
             for index in range(steps + 1)
         ],
         "rows": [
             {
                 **row,
-                "x": _percent(PLOT_LEFT + pitch * index + (pitch - width) / 2),
-                "y": _pixels(floor - _size(row) * scale),
-                "width": _percent(width),
-                "height": _pixels(_size(row) * scale),
-                "centre": _percent(PLOT_LEFT + pitch * index + pitch / 2),
+                "x": percent(PLOT_LEFT + pitch * index + (pitch - width) / 2),
+                "y": pixels(floor - _size(row) * scale),
+                "width": percent(width),
+                "height": pixels(_size(row) * scale),
+                "centre": percent(PLOT_LEFT + pitch * index + pitch / 2),
                 # Each label stands amid those left out for it, which keeps it inside the picture.
                 "is_labelled": index % every == (every - 1) // 2 and index + every // 2 < len(rows),
             }
@@ -72,7 +72,7 @@ def columns(rows: Sequence[Row]) -> dict[str, Any]:
     }
 
 
-def _grid_step(tallest: Exact) -> Fraction:
+def grid_step(tallest: Exact) -> Fraction:
     round_steps = (Fraction(10) ** power * lead for power in count(-3) for lead in (1, 2, 5))
     return next(step for step in round_steps if step * MOST_GRID_STEPS >= tallest)
 
@@ -81,9 +81,9 @@ def _size(row: Row) -> Fraction:
     return Fraction(max(row["value"], 0))
 
 
-def _pixels(value: Exact) -> str:
+def pixels(value: Exact) -> str:
     return f"{rounded(value, 2):f}"
 
 
-def _percent(value: Exact) -> str:
-    return f"{_pixels(value)}%"
+def percent(value: Exact) -> str:
+    return f"{pixels(value)}%"

@@ -5,8 +5,9 @@ from typing import Any
 
 from django import template
 
-from portal.base.charts import geometry
+from portal.base.charts import bands, geometry
 from portal.base.charts.geometry import Row
+from portal.rules.bill import Stretch
 
 register = template.Library()
 
@@ -27,3 +28,13 @@ def column_chart(
     rows: Sequence[Row], *, title: str, unit: str, colour: str = ACCENT
 ) -> dict[str, Any]:
     return {"title": title, "unit": unit, "colour": colour, **geometry.columns(rows)}
+
+
+@register.inclusion_tag("charts/banded.html")
+def banded_chart(rows: Sequence[Row], *, title: str, unit: str) -> dict[str, Any]:
+    return {"title": title, "unit": unit, **bands.columns(rows)}
+
+
+@register.inclusion_tag("charts/strip.html")
+def band_strip(stretches: Sequence[Stretch], *, title: str) -> dict[str, Any]:
+    return {"title": title, **bands.strip(stretches)}

@@ -8,7 +8,7 @@ from django.utils import translation
 
 from portal.base import snapshots
 from portal.billing.drafting import Draft
-from portal.billing.printed import comparisons, fuel_mix, payment
+from portal.billing.printed import comparisons, fuel_mix, payment, quarter_hours
 from portal.contracts import cases, wording
 from portal.contracts.models import Contract
 from portal.metering.models import Reading, SupplyPoint
@@ -38,6 +38,7 @@ def body(draft: Draft, *, supplier: Supplier, catalog: Catalog, today: date) -> 
             "bill": draft.result,
             "point": _point(supply.point),
             "meters": _meters(draft),
+            "quarter_hours": quarter_hours.described(draft) if draft.is_by_quarter_hours else None,
             "is_seasonal": draft.weights is not None,
             "receipts": [
                 {"date": date.fromisoformat(row["date"]), "gross": Decimal(row["gross"])}

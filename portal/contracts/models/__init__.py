@@ -1,9 +1,10 @@
 from portal.contracts.models.change import Change, Notice
 from portal.contracts.models.contract import Contract, PriceBinding, TermsBinding
 from portal.contracts.models.declaration import Declaration
-from portal.contracts.models.market import MarketMessage
+from portal.contracts.models.market import MarketExport, MarketMessage
 from portal.contracts.models.move import Move
 from portal.contracts.models.order import Order, OrderedDevice
+from portal.contracts.models.relief import LevyRelief
 from portal.contracts.models.supply import BillingCut, ModulePeriod, ReadingRequest, Supply
 
 __all__ = [
@@ -11,6 +12,8 @@ __all__ = [
     "Change",
     "Contract",
     "Declaration",
+    "LevyRelief",
+    "MarketExport",
     "MarketMessage",
     "ModulePeriod",
     "Move",

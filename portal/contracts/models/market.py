@@ -4,6 +4,25 @@ from django.utils.translation import gettext_lazy as _
 from portal.base import text
 from portal.base.models import Audited
 from portal.contracts.models.supply import Supply
+from portal.customers.models import User
+from portal.documents.models import Document
+from portal.tariffs.choices import Module
+
+
+class MarketExport(models.Model):
+    """Messages that went to the market communication provider in one file."""
+
+    created_at = models.DateTimeField(_("created"))
+    created_by = models.ForeignKey(
+        User, models.PROTECT, related_name="+", verbose_name=_("exported by")
+    )
+
+    class Meta:
+        verbose_name = _("export of market messages")
+        verbose_name_plural = _("exports of market messages")
+
+    def __str__(self) -> str:
+        return text.instant(self.created_at)
 
 
 class MarketMessage(Audited):
@@ -13,6 +32,9 @@ class MarketMessage(Audited):
         START = "start", _("Register the start of supply")
         END = "end", _("Register the end of supply")
         CANCEL_OLD = "cancel_old", _("Cancel with the old supplier")
+        MODULE = "module", _("Change the §14a module")
+        LEVY_RELIEF = "levy_relief", _("Report a levy exemption")
+        SMART_METER = "smart_meter", _("Order a smart meter")
 
     class Status(models.TextChoices):
         HELD = "held", _("Held back")
@@ -29,11 +51,24 @@ class MarketMessage(Audited):
     status = models.CharField(_("status"), max_length=10, choices=Status, db_index=True)
     effective_date = models.DateField(_("as of"))
     is_move = models.BooleanField(_("because of a move"), default=False)
+    module = models.CharField(_("§14a module"), max_length=4, choices=Module, blank=True)
     release_date = models.DateField(_("not before"))
     due_date = models.DateField(_("send by"))
     sent_date = models.DateField(_("sent"), null=True, blank=True)
+    export = models.ForeignKey(
+        MarketExport,
+        models.PROTECT,
+        null=True,
+        editable=False,
+        related_name="messages",
+        verbose_name=_("export of market messages"),
+    )
     answer_date = models.DateField(_("answered"), null=True, blank=True)
     answer = models.TextField(_("answer"), blank=True)
+    # What the customer was last written about a request of theirs.
+    letter = models.ForeignKey(
+        Document, models.SET_NULL, null=True, editable=False, related_name="+"
+    )
 
     class Meta:
         verbose_name = _("market message")
@@ -41,5 +76,6 @@ class MarketMessage(Audited):
         ordering = ["id"]
 
     def __str__(self) -> str:
-        what = f"{self.get_kind_display()}, {text.day(self.effective_date)}"
+        parts = (self.get_kind_display(), self.get_module_display(), text.day(self.effective_date))
+        what = ", ".join(filter(None, parts))
         return f"{self.supply.contract.number}: {what}"

@@ -7,9 +7,11 @@ from django.utils.translation import gettext_lazy as _
 from portal.base import text
 from portal.base.models import Audited, in_force
 from portal.contracts.models.contract import Contract
+from portal.contracts.models.relief import LevyRelief
+from portal.metering import meters
 from portal.metering.models import SupplyPoint
 from portal.rules.periods import DAY, Period
-from portal.tariffs.choices import Module
+from portal.tariffs.choices import MeterKind, Module
 
 
 class SupplyQuerySet(models.QuerySet["Supply"]):
@@ -67,6 +69,9 @@ class Supply(Audited):
     period_first_date = models.DateField(_("not yet billed from"))
     period_last_date = models.DateField(_("next bill through"), null=True, db_index=True)
     informed_date = models.DateField(_("billing information sent through"), editable=False)
+    quarter_hours_date = models.DateField(
+        _("billed from quarter hours since"), null=True, editable=False
+    )
     wants_quarterly_information = models.BooleanField(
         _("billing information every three months"), default=False
     )
@@ -111,7 +116,37 @@ class Supply(Audited):
         cuts = (
             [cut.last_date for cut in self.cuts.all() if cut.last_date in period] if self.pk else []
         )
+        cuts += [day - DAY for day in self.changes_of_metering() if first < day <= period.last]
         return Period(first, min(cuts, default=period.last)).overlap(self.days)
+
+    def is_by_quarter_hours(self, day: date) -> bool:
+        """Whether the day is billed from quarter hours, and not from readings."""
+        if self.module_on(day) == Module.TIME_VARIABLE or self.contract.sheet_on(day).is_dynamic:
+            return True
+        if day < (self.quarter_hours_date or date.max):
+            return False
+        return meters.in_place(self.point, day).kind == MeterKind.SMART
+
+    def changes_of_metering(self) -> list[date]:
+        """Days that begin a period: a case cannot mix readings, quarter hours and spot prices."""
+        if not self.pk:
+            return []
+        days = [
+            row.valid_from for row in (*self.modules.all(), *self.contract.price_bindings.all())
+        ]
+        if self.quarter_hours_date:
+            days.append(self.quarter_hours_date)
+            days += [
+                each.removed_date + DAY for each in self.point.meters.all() if each.removed_date
+            ]
+
+        def way(day: date) -> tuple[bool, bool]:
+            return self.is_by_quarter_hours(day), self.contract.sheet_on(day).is_dynamic
+
+        return [day for day in days if day > self.first_date and way(day) != way(day - DAY)]
+
+    def levy_reliefs(self) -> models.QuerySet[LevyRelief]:
+        return self.point.levy_reliefs.filter(customer=self.contract.customer_id)
 
     def open_period_from(self, first: date) -> None:
         if self.pk and (cut := self.cycle_cut_before(first)):

@@ -17,7 +17,9 @@ def run(content: QuarterHours, occasion: Occasion) -> Report:
     if occasion.meter_number and len(names) > 1:
         raise Refusal("The file holds several meters, so it cannot be imported for one.")
     points = {name: _point(name, chosen=occasion.meter_number) for name in sorted(names, key=str)}
-    arrived: dict[SupplyPoint, dict[str, list[QuarterHour]]] = defaultdict(lambda: defaultdict(list))
+    arrived: dict[SupplyPoint, dict[str, list[QuarterHour]]] = defaultdict(
+        lambda: defaultdict(list)
+    )
     for direction, all_series in (("drawn", content.drawn), ("fed_in", content.fed_in)):
         for series in all_series:
             arrived[points[series.meter]][direction] += series.values

@@ -13,6 +13,7 @@ from portal.rules.messages import Message
 class Occasion:
     today: date
     by_id: int | None = None
+    meter_number: str = ""  # for quarter hours whose file does not name its meter
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,15 +3,19 @@ from portal.tariffs.models.fees import Fee, FeeSchedule
 from portal.tariffs.models.prices import HighRateTime, Price, PriceSheet
 from portal.tariffs.models.tariff import Tariff
 from portal.tariffs.models.terms import Terms
+from portal.tariffs.models.timing import GridWindow, ModuleSheet, SpotDay
 
 __all__ = [
     "Charge",
     "ChargeRate",
     "Fee",
     "FeeSchedule",
+    "GridWindow",
     "HighRateTime",
+    "ModuleSheet",
     "Price",
     "PriceSheet",
+    "SpotDay",
     "Tariff",
     "Terms",
     "VatRate",

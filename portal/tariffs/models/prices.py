@@ -27,6 +27,14 @@ class PriceSheet(Version):
             "the prices below, and the bill only shows them."
         ),
     )
+    is_dynamic = models.BooleanField(
+        _("dynamic (§41a EnWG)"),
+        default=False,
+        help_text=_(
+            "Each quarter hour's day-ahead price is added, so the price per kWh below is the "
+            "margin. Only for smart meters."
+        ),
+    )
     remark = models.CharField(_("remark on the price sheet"), max_length=300, blank=True)
     remark_en = models.CharField(_("remark in English"), max_length=300, blank=True)
 

@@ -86,4 +86,12 @@ class PublicForm(UseForm):
 
     def layout(self) -> Sequence[Item]:
         metering = Branch("arrangement", ["household_kwh"], when=[Arrangement.JOINT])
-        return ["postcode", "kind", "device_kwh", metering, "meter_kind", "shift", self._file_group()]
+        return [
+            "postcode",
+            "kind",
+            "device_kwh",
+            metering,
+            "meter_kind",
+            "shift",
+            self._file_group(),
+        ]

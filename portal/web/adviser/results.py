@@ -34,7 +34,11 @@ def advice(
 ) -> dict[str, Any]:
     """`values` are those of a `UseForm`."""
     year, kind = Period(stretches[0].period.first, stretches[-1].period.last), values["kind"]
-    use = {"kind": kind, "household_kwh": values["household_kwh"], "device_kwh": values["device_kwh"]}
+    use = {
+        "kind": kind,
+        "household_kwh": values["household_kwh"],
+        "device_kwh": values["device_kwh"],
+    }
     load = loads.measured(year, measured, has_device=not values["lacks_device"], **use)
     comparison = Comparison(stretches, load, catalog, is_heat_pump=kind == DeviceKind.HEAT_PUMP)
     costs, percent = comparison.costs, int(values["shift"])

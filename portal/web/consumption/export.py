@@ -24,7 +24,7 @@ def as_csv(period: Period, stored: Mapping[date, MeterDay]) -> HttpResponse:
         row = stored.get(day) or MeterDay(drawn=[])
         for index, at in enumerate(days.instants(day)):
             drawn, fed_in = (
-                (values and values[index] or "").replace(".", ",")
+                ((values and values[index]) or "").replace(".", ",")
                 for values in (row.drawn, row.fed_in)
             )
             status = "Ersatzwert" if index in row.substitutes else "gemessen" if drawn else "fehlt"

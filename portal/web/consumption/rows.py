@@ -43,7 +43,9 @@ def consumption(
     if zoom.level == ONE_DAY:
         return list(_quarters(zoom.day, stored.get(zoom.day), schedule))
     rows = []
-    for first, run in groupby(zoom.period, lambda day: day.replace(day=1) if zoom.level == YEAR else day):
+    for first, run in groupby(
+        zoom.period, lambda day: day.replace(day=1) if zoom.level == YEAR else day
+    ):
         wanted = [day for day in run if day in zoom.known]
         row = _summed([stored[day] for day in wanted if day in stored], schedule)
         is_incomplete = any(day not in stored or stored[day].missing for day in wanted)
@@ -72,11 +74,15 @@ def prices(supply: Supply, spot: SpotDay, catalog: Catalog) -> list[Row]:
     }
     timed = timing.schedules([stretch], catalog, carry_forward=True)
     registers, bands = (
-        days.bands(day, bill.parse_schedule(timed[name])) if name in timed else [usual] * days.length(day)
+        days.bands(day, bill.parse_schedule(timed[name]))
+        if name in timed
+        else [usual] * days.length(day)
         for name, usual in ((timing.RATES, "ET"), (timing.GRID, ""))
     )
     rows = []
-    for at, price, register, band in zip(days.instants(day), spot.eur_per_mwh, registers, bands, strict=True):
+    for at, price, register, band in zip(
+        days.instants(day), spot.eur_per_mwh, registers, bands, strict=True
+    ):
         rest = nets.get((register, band), nets.get((register, ""), Decimal(0)))
         value = price and money.with_vat(rest + Decimal(price).scaleb(-1), fixed.vat_percent)
         rows.append(_timed(at, value, band, []))

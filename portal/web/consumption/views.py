@@ -72,13 +72,17 @@ def _prices_on(supply: Supply, day: date, catalog: Catalog) -> dict[str, Any]:
         priced = rows.prices(supply, spot, catalog)
     except Refusal:  # staff still have a rate to enter
         return {}
-    known = sorted((row for row in priced if row["value"] is not None), key=lambda row: row["value"])
+    known = sorted(
+        (row for row in priced if row["value"] is not None), key=lambda row: row["value"]
+    )
     return {"rows": priced, "lowest": known[0], "highest": known[-1]}
 
 
 def _zoom(request: HttpRequest, supply: Supply) -> Zoom | None:
     """Only the days of this supply, and never another tenant's."""
-    ends = quarter_hours.of(supply.point, supply.days).aggregate(first=Min("date"), last=Max("date"))
+    ends = quarter_hours.of(supply.point, supply.days).aggregate(
+        first=Min("date"), last=Max("date")
+    )
     return Zoom.asked(request.GET, Period(**ends)) if ends["first"] else None
 
 

@@ -26,7 +26,9 @@ class Zoom:
         level, day = query.get("ansicht", ""), known.last
         with suppress(ValueError):
             day = date.fromisoformat(query.get("tag", ""))
-        return cls(level if level in LEVELS else MONTH, min(max(day, known.first), known.last), known)
+        return cls(
+            level if level in LEVELS else MONTH, min(max(day, known.first), known.last), known
+        )
 
     @property
     def period(self) -> Period:
@@ -38,7 +40,9 @@ class Zoom:
 
     @property
     def shown(self) -> Period:
-        return Period(max(self.period.first, self.known.first), min(self.period.last, self.known.last))
+        return Period(
+            max(self.period.first, self.known.first), min(self.period.last, self.known.last)
+        )
 
     @property
     def title(self) -> str:

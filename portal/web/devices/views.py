@@ -53,7 +53,8 @@ def devices(request: HttpRequest, pk: int) -> HttpResponse:
         "open_reliefs": [
             kind
             for kind in LevyRelief.Kind
-            if all(each.kind != kind for each in declared) and not reliefs.obstacle(supply, kind, day)
+            if all(each.kind != kind for each in declared)
+            and not reliefs.obstacle(supply, kind, day)
         ],
         "smart_meter_obstacle": smart_meter.obstacle(supply, today=today),
     }
@@ -97,7 +98,10 @@ def ask(request: HttpRequest, pk: int) -> HttpResponse:
     supply, today = get_object_or_404(access.supplies(request), pk=pk), timezone.localdate()
     day = requests.earliest_date(supply, today=today)
     form = RequestForm(
-        data_of(request), _options(supply, day), module=request.GET.get("modul", ""), earliest_date=day
+        data_of(request),
+        _options(supply, day),
+        module=request.GET.get("modul", ""),
+        earliest_date=day,
     )
     return step(
         request,

@@ -34,7 +34,9 @@ class Card:
 
     @property
     def is_dynamic(self) -> bool:
-        return self.today in self.supply.days and self.supply.contract.sheet_on(self.today).is_dynamic
+        return (
+            self.today in self.supply.days and self.supply.contract.sheet_on(self.today).is_dynamic
+        )
 
     @property
     def has_begun(self) -> bool:

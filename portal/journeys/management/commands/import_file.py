@@ -18,17 +18,22 @@ class Command(PortalCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="recognised by its content")
         parser.add_argument(
+            "--meter", default="", help="the meter number, for quarter hours whose file lacks it"
+        )
+        parser.add_argument(
             "--dry-run", action="store_true", help="show what would change, and change nothing"
         )
 
-    def handle(self, *args: Any, file: Path, dry_run: bool, **options: Any) -> None:
+    def handle(self, *args: Any, file: Path, dry_run: bool, meter: str, **options: Any) -> None:
         try:
             with file.open("rb") as source:
                 data = source.read(limits.FILE_BYTES + 1)
         except OSError as error:
             raise CommandError(f"{file}: {error.strerror}") from None
         with jobs.inline():
-            report = imports.run(data, today=timezone.localdate(), dry_run=dry_run)
+            report = imports.run(
+                data, today=timezone.localdate(), dry_run=dry_run, meter_number=meter
+            )
         for warning in report.warnings:
             self.stderr.write(f"Warning: {say(warning)}")
         for problem in report.problems:

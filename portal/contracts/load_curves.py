@@ -1,0 +1,54 @@
+"""A supply's quarter hours, in the form that the calculator takes."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from portal.contracts.models import Supply
+from portal.metering import quarter_hours
+from portal.rules import bill, money
+from portal.rules.load import curves, days
+from portal.rules.messages import Refusal
+from portal.rules.periods import Period
+
+# Less of a year than this says too little about a whole one.
+TELLING_SHARE = Fraction(1, 4)
+
+
+def measured(supply: Supply, period: Period) -> dict[str, Any]:
+    known = quarter_hours.complete_days(supply.point, period)
+    if lacking := [day for day in period if day not in known]:
+        raise Refusal("Quarter hours are missing for {days}.", days=days.named(lacking))
+    return _as_case(period, [kwh for day in period for kwh in known[day]])
+
+
+def completed(supply: Supply, period: Period, weights: Sequence[Decimal] | None) -> dict[str, Any]:
+    """With an estimate for each day that is missing or still to come. Never for a bill."""
+    known = year_until(supply, period.last)
+    yearly = yearly_kwh(known, weights)
+    yearly = supply.expected_by_register()["ET"] if yearly is None else yearly
+    return _as_case(period, curves.completed(known, period, yearly_kwh=yearly, weights=weights))
+
+
+def year_until(supply: Supply, day: date) -> dict[date, list[Decimal]]:
+    """The complete days of this customer's time here, and never a previous tenant's."""
+    own = supply.point.supplies.filter(contract__customer=supply.contract.customer_id)
+    times = [each.days for each in own]
+    known = quarter_hours.complete_days(supply.point, curves.year_until(day))
+    return {day: kwh for day, kwh in known.items() if any(day in time for time in times)}
+
+
+def yearly_kwh(
+    known: dict[date, list[Decimal]], weights: Sequence[Decimal] | None
+) -> Decimal | None:
+    """None if too little has been measured."""
+    share = sum(bill.year_share(run, weights) for run in days.runs(known))
+    if share < TELLING_SHARE:
+        return None
+    return money.rounded(Fraction(sum(sum(kwh) for kwh in known.values())) / share)
+
+
+def _as_case(period: Period, kwh: Sequence[Decimal]) -> dict[str, Any]:
+    return {"start": days.start(period.first), "kwh": [f"{value:f}" for value in kwh]}

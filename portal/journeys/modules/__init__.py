@@ -1,0 +1,1 @@
+"""Controllable devices (§14a EnWG): their modules, meters and levy exemptions."""

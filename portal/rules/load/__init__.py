@@ -1,0 +1,1 @@
+"""Load curves, day by day: measured ones, and the shapes that stand in for them."""

@@ -1,0 +1,1 @@
+"""§14a sheets, module changes, levy exemptions, quarter hours and day-ahead prices."""

@@ -1,0 +1,152 @@
+"""Quarter hours and day-ahead prices: what is on file, what is missing, and their import."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from django import forms
+from django.contrib import admin, messages
+from django.db.models import Max, Min, Q
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from portal.base.text import say
+from portal.contracts.models import Supply
+from portal.formats import limits
+from portal.journeys import imports
+from portal.journeys.modules import quarter_hours as journey
+from portal.metering import quarter_hours
+from portal.metering.models import Meter, MeterDay
+from portal.rules.load import days
+from portal.rules.messages import Message, Refusal
+from portal.rules.periods import Period
+from portal.staff.frame import actions, menu
+from portal.staff.frame.actions import Act, Action, Data, Done, Job, rehearsal
+from portal.staff.frame.blocks import Block, Facts, Notice
+from portal.staff.frame.filters import StateFilter
+from portal.staff.frame.forms import date_field
+from portal.staff.frame.pages import RecordAdmin
+from portal.staff.frame.panels import FIELDS, panel
+from portal.staff.frame.roles import Role
+from portal.tariffs.choices import MeterKind
+from portal.tariffs.models import SpotDay
+
+
+class IsComplete(StateFilter):
+    states = {"gaps": (_("With gaps"), Q(missing__gt=0)), "whole": (_("Complete"), Q(missing=0))}
+
+
+@admin.register(MeterDay)
+class MeterDayAdmin(RecordAdmin):
+    menu = (menu.METERING, 40)
+    columns = [
+        "date",
+        "meter",
+        "kwh",
+        "fed_in_kwh",
+        "missing",
+        (_("Substitute values"), lambda row: len(row.substitutes)),
+    ]
+    list_select_related = ["meter"]
+    list_filter = [IsComplete]
+    search_fields = ["=meter__number", "=meter__point__malo_id"]
+    fields = ["meter", "date", "kwh", "fed_in_kwh", "missing"]
+
+
+@admin.register(SpotDay)
+class SpotDayAdmin(RecordAdmin):
+    menu = (menu.TARIFFS, 46)
+    columns = fields = ["date", "mean", "missing"]
+    list_filter = [IsComplete]
+    ordering = ["-date"]
+
+
+@panel(Meter, FIELDS + 30)
+def on_file(request: HttpRequest, meter: Meter) -> Iterable[Block]:
+    found = meter.days.aggregate(first=Min("date"), last=Max("date"))
+    if found["first"]:
+        period = Period(found["first"], found["last"])
+        yield Facts(_("Quarter hours"), [(_("Period"), say(period))])
+        if gaps := quarter_hours.gaps(meter.point, period):
+            cause = Message("Quarter hours are missing for {days}.", days=days.named(gaps))
+            yield Notice(say(cause), "warning")
+
+
+class Upload(Action):
+    asks_first = is_atomic = False
+
+    def fields(self) -> dict[str, forms.Field]:
+        return {"file": forms.FileField(label=_("File"))}
+
+    def take_in(self, data: Data, *, meter_number: str = "") -> Done:
+        content = data["file"].read(limits.FILE_BYTES + 1)
+        report = imports.run(content, today=self.today, by=self.user, meter_number=meter_number)
+        if report.problems:
+            raise Refusal(report.problems[0].message)
+        for warning in report.warnings:
+            messages.warning(self.request, say(warning))
+        counts = ", ".join(f"{say(label)}: {count}" for label, count in report.counts)
+        return Done(f"{say(report.title)}. {counts}")
+
+
+@actions.register
+class ImportQuarterHours(Upload, Job):
+    model, slug, title = MeterDay, "import", _("Import quarter hours")
+    roles = (Role.SERVICE, Role.BILLING)
+
+    def perform(self, data: Data) -> Done:
+        return self.take_in(data)
+
+
+@actions.register
+class ImportForMeter(Upload, Act[Meter]):
+    model, slug, title = Meter, "import_quarter_hours", _("Import quarter hours")
+    roles = (Role.SERVICE, Role.BILLING)
+
+    def applies(self) -> bool:
+        return self.subject.kind == MeterKind.SMART
+
+    def perform(self, data: Data) -> Done:
+        return self.take_in(data, meter_number=self.subject.number)
+
+
+@actions.register
+class ImportPrices(Upload, Job):
+    model, slug, title = SpotDay, "import", _("Import day-ahead prices")
+    roles = (Role.TARIFFS, Role.BILLING)
+
+    def about(self) -> Iterable[Block]:
+        yield Notice(
+            _(
+                "SMARD's export of wholesale prices, as CSV or XLSX, in any resolution up to an hour."
+            )
+        )
+
+    def perform(self, data: Data) -> Done:
+        return self.take_in(data)
+
+
+@actions.register
+class MoveStart(Act[Supply]):
+    model, slug, title = (
+        Supply,
+        "quarter_hours_start",
+        _("Change from when quarter hours are billed"),
+    )
+    roles = (Role.BILLING,)
+
+    def applies(self) -> bool:
+        return (self.subject.quarter_hours_date or date.min) >= self.subject.period_first_date
+
+    def fields(self) -> dict[str, forms.Field]:
+        return {"day": date_field(_("First day"), initial=self.subject.quarter_hours_date)}
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        with rehearsal():
+            self.perform(data)
+        yield Notice(
+            _("The days before are billed from readings, unless their prices need quarter hours.")
+        )
+
+    def perform(self, data: Data) -> Done:
+        journey.begin_on(self.subject, data["day"])
+        return Done(_("The day is changed."))

@@ -1,0 +1,116 @@
+"""Each grid operator's module prices and Module 3 windows, year by year."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from portal.base.forms import refusal_as_error
+from portal.base.text import say
+from portal.billing import rebilling
+from portal.contracts.models import Supply
+from portal.rules.messages import Message
+from portal.staff.frame import cells, menu
+from portal.staff.frame.blocks import Block, Fragment, Notice, Table, table
+from portal.staff.frame.forms import RowsFormSet, StaffForm
+from portal.staff.frame.pages import Rows, StaffAdmin
+from portal.staff.frame.panels import FIELDS, panel
+from portal.staff.frame.roles import Role
+from portal.supplier.models import GridArea
+from portal.tariffs import gaps, module_sheets
+from portal.tariffs.catalog import Catalog
+from portal.tariffs.choices import Module
+from portal.tariffs.models import Charge, GridWindow, ModuleSheet
+
+
+class WindowsFormSet(RowsFormSet):
+    def clean(self) -> None:
+        super().clean()
+        if not any(self.errors):
+            kept = (form for form in self.forms if form.cleaned_data.get("DELETE") is False)
+            with refusal_as_error():
+                module_sheets.refuse_overlaps([form.instance for form in kept])
+
+
+class Windows(Rows):
+    model, formset = GridWindow, WindowsFormSet
+    fields = ["band", "start", "end"]
+
+
+class SheetForm(StaffForm):
+    quarters = forms.TypedMultipleChoiceField(
+        label=_("Quarters in which the windows apply"),
+        choices=[(quarter, f"Q{quarter}") for quarter in range(1, 5)],
+        coerce=int,
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+
+@admin.register(ModuleSheet)
+class ModuleSheetAdmin(StaffAdmin):
+    menu = (menu.TARIFFS, 45)
+    editors = (Role.TARIFFS,)
+    columns = [
+        (_("§14a sheet"), str),
+        "quarters",
+        (_("Warnings"), lambda sheet: len(list(module_sheets.warnings(sheet, Catalog())))),
+    ]
+    list_select_related = ["grid_area"]
+    list_filter = ["year", "grid_area"]
+    form = SheetForm
+    fields = ["grid_area", "year", "quarters"]
+    inlines = [Windows]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return ["grid_area", "year"] if obj else []
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        sheet, today = form.instance, timezone.localdate()
+        gaps.put_on_worklist(today)
+        for warning in module_sheets.warnings(sheet, Catalog()):
+            messages.warning(request, say(warning))
+        timed = Supply.objects.filter(
+            point__grid_area=sheet.grid_area, modules__module=Module.TIME_VARIABLE
+        )
+        reason = Message("The Module 3 windows for {year} have been corrected.", year=sheet.year)
+        if rebilling.look_again(timed, since=date(sheet.year, 1, 1), reason=reason, today=today):
+            messages.info(request, _("Bills that this changes will be corrected overnight."))
+
+
+cells.SPELLED[ModuleSheet._meta.get_field("quarters")] = lambda own: [f"Q{each}" for each in own]
+
+
+@panel(ModuleSheet, 10)
+def picture_and_prices(request: HttpRequest, sheet: ModuleSheet) -> Iterable[Block]:
+    catalog = Catalog()
+    yield from (Notice(say(each), "warning") for each in module_sheets.warnings(sheet, catalog))
+    quarters = ", ".join(f"Q{quarter}" for quarter in sorted(sheet.quarters))
+    yield Fragment(
+        "staff/windows.html", {"bands": module_sheets.active_day(sheet), "title": quarters}
+    )
+    prices = module_sheets.prices(sheet.grid_area, sheet.year, catalog)
+    url = f"{cells.url_of(Charge, 'enter_year')}?year={sheet.year}"
+    yield Table(
+        _("Grid charges"),
+        [_("Levy or charge"), _("Net"), _("Unit")],
+        [[charge, net, charge.get_unit_display()] for charge, net in prices.items()],
+        [cells.Link(_("Enter a year's levies and grid charges"), url)],
+    )
+
+
+@panel(GridArea, FIELDS + 20)
+def sheets(request: HttpRequest, area: GridArea) -> Iterable[Block]:
+    add = cells.Link(_("Add new"), f"{cells.url_of(ModuleSheet, 'add')}?grid_area={area.pk}")
+    yield table(
+        _("§14a sheets"),
+        ModuleSheet.objects.filter(grid_area=area),
+        "year",
+        "quarters",
+        links=[add],
+    )
