@@ -137,9 +137,8 @@ def test_a_superuser_adds_a_colleague_who_has_no_password_yet(boss):
 
 
 def test_each_list_form_and_job_opens_on_an_empty_installation(boss):
+    request = boss.get(reverse("admin:index")).wsgi_request
     urls = [url_of(page.model, "changelist") for page in pages()]
-    urls += [
-        url_of(page.model, "add") for page in pages() if page.editors and page.may_add_and_delete
-    ]
+    urls += [url_of(page.model, "add") for page in pages() if page.has_add_permission(request)]
     urls += [url_of(job.model, job.slug) for job in actions.jobs()]
     assert [url for url in urls if boss.get(url, follow=True).status_code != 200] == []
