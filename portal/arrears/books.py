@@ -1,0 +1,83 @@
+"""What arrears put into the ledger. Callers hold the contract's lock."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+
+from portal.contracts.models import Contract
+from portal.ledger import fees, items, journal, notices, payments
+from portal.ledger.journal import credit, debit
+from portal.ledger.models import Account, Item
+from portal.rules import deadlines
+from portal.rules.messages import Message
+from portal.rules.money import ZERO
+from portal.supplier.models import Supplier
+from portal.tariffs.models import Fee
+
+ACCOUNTS = {
+    Item.Kind.INTEREST: Account.INTEREST,
+    Item.Kind.COSTS: Account.DAMAGES,
+    Item.Kind.PENALTY: Account.DAMAGES,
+    Item.Kind.DEPOSIT: Account.DEPOSITS,
+}
+
+
+def post(
+    contract: Contract,
+    kind: Item.Kind,
+    amount: Decimal,
+    *,
+    text: Message,
+    today: date,
+    due_date: date | None = None,
+    by_id: int | None = None,
+) -> Item:
+    """For what bears no VAT, and so needs no invoice. A negative amount is in the customer's favour."""
+    postings = [debit(Account.RECEIVABLES, amount), credit(ACCOUNTS[kind], amount)]
+    entry = journal.post(postings, contract_id=contract.pk, day=today, text=text, by_id=by_id)
+    item = items.open_item(kind, amount, entry=entry, due_date=due_date or today)
+    if amount > 0:
+        never_debit(contract, [item])
+    return item
+
+
+def charge_fee(
+    contract: Contract,
+    kind: Fee.Kind,
+    *,
+    today: date,
+    actual_cost: Decimal | None = None,
+    by_id: int | None,
+) -> list[Item]:
+    """Its claim, or none if the schedule charges nothing."""
+    invoice = fees.charge(
+        contract, kind, today=today, actual_cost=actual_cost, by_transfer=True, by_id=by_id
+    )
+    return [invoice.entry.item] if invoice else []
+
+
+def never_debit(contract: Contract, claims: Iterable[Item]) -> None:
+    """Our letters ask for a transfer, so no debit may take the same money again."""
+    for claim in claims:
+        notices.record(claim, contract.mandate, amount=ZERO, day=claim.due_date)
+
+
+def due_date(contract: Contract, *, today: date) -> date:
+    return deadlines.due_date(
+        contract.terms_on(today).as_rules(),
+        sent_date=today,
+        by_post=contract.customer.gets_paper,
+        state=Supplier.get().state,
+    )
+
+
+def release_credit(contract: Contract, *, today: date) -> Message:
+    """Sets a new credit against what is due and promises the rest. Returns how to say so."""
+    payments.settle_due(contract.pk, day=today)
+    by_date = deadlines.refund_by(today)
+    left = payments.promise_refund(contract, by_date=by_date)
+    if not left:
+        return Message("We have set this off against what was due.")
+    if contract.refund_account:
+        return Message("We will pay you {amount} € by {day}.", amount=left, day=by_date)
+    return Message("Please tell us the account to which we may pay {amount} €.", amount=left)

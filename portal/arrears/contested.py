@@ -1,0 +1,55 @@
+"""Takes sums out of the arrears: contested ones, and those for which we give more time."""
+
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+
+from portal.arrears import advice, letters
+from portal.arrears.models import Exclusion
+from portal.arrears.position import Position
+from portal.contracts.models import Contract
+from portal.rules.messages import Message, Refusal
+
+
+@transaction.atomic
+def exclude(contract: Contract, *, ground: str, amount: Decimal, today: date) -> Exclusion:
+    position = Position.locked(contract, today)
+    if amount <= 0:
+        raise Refusal("Please enter an amount above zero.")
+    exclusion = contract.exclusions.create(ground=ground, amount=amount, first_date=today)
+    advice.refresh(position)
+    return exclusion
+
+
+@transaction.atomic
+def lift(exclusion: Exclusion, *, today: date) -> None:
+    """Once the dispute is decided, or the claim has a title."""
+    position = Position.locked(exclusion.contract, today)
+    exclusion.lifted_date = exclusion.lifted_date or today
+    exclusion.save()
+    advice.refresh(position)
+
+
+@transaction.atomic
+def defer(contract: Contract, *, until_date: date, today: date) -> Decimal:
+    """All that is overdue. Returns its amount."""
+    position = Position.locked(contract, today)
+    if not position.arrears:
+        raise Refusal("Nothing is overdue.")
+    if position.has_running_plan:
+        raise Refusal("A payment plan is running.")
+    if until_date < today:
+        raise Refusal("Please choose today or a later day.")
+    total = position.total
+    for claim in position.demanded:
+        claim.deferred_until_date = until_date
+        claim.save(update_fields=["deferred_until_date"])
+    letters.tell(
+        position,
+        Message("You have more time to pay"),
+        letters.how_to_pay(contract, total, until_date),
+        Message("New instalments and bills fall due as usual."),
+    )
+    advice.refresh(position)
+    return total

@@ -1,0 +1,194 @@
+"""The way to a disconnection and back. A person releases each step, after a fresh check."""
+
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+
+from portal.arrears import advice, books, lawful, letters, steps, wording
+from portal.arrears.models import Case, Step
+from portal.arrears.position import Position
+from portal.contracts.models import Contract
+from portal.rules.arrears import disconnection as rules
+from portal.rules.messages import Message, Refusal
+from portal.tariffs.models import Fee
+
+Kind = Step.Kind
+
+WAYS_TO_DISCONNECT = (Fee.Kind.DISCONNECTION, Fee.Kind.DISCONNECTION_OUTSIDE, Fee.Kind.CUTTING)
+WAYS_TO_RECONNECT = (Fee.Kind.RECONNECTION, Fee.Kind.RECONNECTION_LATE)
+VAIN_VISITS = (Fee.Kind.NOT_MET, Fee.Kind.ACCESS_REFUSED, Fee.Kind.COLLECTION_VISIT)
+
+
+@transaction.atomic
+def threaten(contract: Contract, *, today: date, by_id: int) -> Step:
+    position = Position.locked(contract, today)
+    lawful.threat(position)
+    document = letters.send(position, wording.threat(position), by_post=True)
+    return _taken(position, steps.record(position, Kind.THREAT, document=document, by_id=by_id))
+
+
+@transaction.atomic
+def announce(
+    contract: Contract, *, start_date: date | None = None, today: date, by_id: int
+) -> Step:
+    """It replaces an earlier announcement. Without a day, it names the first lawful one."""
+    position = Position.locked(contract, today)
+    lawful.announcement(position)
+    earliest = rules.after_announcement(position.agreement, posted_date=today)
+    start_date = start_date or earliest
+    if start_date < earliest:
+        raise Refusal("A letter posted today can name {day} at the earliest.", day=earliest)
+    steps.lapse(position.open_case(), Kind.ANNOUNCEMENT, today=today)
+    demand = wording.announcement(position, start_date=start_date)
+    document = letters.send(position, demand, by_post=True)
+    step = steps.record(
+        position, Kind.ANNOUNCEMENT, document=document, named_date=start_date, by_id=by_id
+    )
+    return _taken(position, step)
+
+
+@transaction.atomic
+def order(contract: Contract, *, today: date, by_id: int) -> Step:
+    position = Position.locked(contract, today)
+    lawful.order(position)
+    return _taken(position, steps.record(position, Kind.ORDER, by_id=by_id))
+
+
+@transaction.atomic
+def order_for_theft(contract: Contract, *, finding: str, today: date, by_id: int) -> Step:
+    """It needs neither arrears nor a threat."""
+    position = Position.locked(contract, today)
+    lawful.theft(position)
+    document = letters.tell(
+        position,
+        Message("We are having your electricity cut off"),
+        Message(
+            "Electricity has been taken at {address} without being metered properly. To stop "
+            "this, we have ordered the grid operator to cut off the supply at once. We found:",
+            address=wording.addresses(position),
+        ),
+        finding,
+        facts=wording.costs(position),
+        by_post=True,
+    )
+    return _taken(position, steps.record(position, Kind.THEFT, document=document, by_id=by_id))
+
+
+@transaction.atomic
+def call_off(
+    contract: Contract,
+    *,
+    fee: Fee.Kind | None = None,
+    actual_cost: Decimal | None = None,
+    today: date,
+    by_id: int,
+) -> Step:
+    """`fee` is for a visit in vain. Another attempt needs another announcement."""
+    position = Position.locked(contract, today)
+    steps.lapse(_ordered(position), Kind.ORDER, Kind.THEFT, Kind.ANNOUNCEMENT, today=today)
+    if fee:
+        position = _charged(position, fee, actual_cost, by_id)
+    return _taken(position, steps.record(position, Kind.CALL_OFF, by_id=by_id))
+
+
+@transaction.atomic
+def record_disconnection(
+    contract: Contract,
+    *,
+    day: date,
+    fee: Fee.Kind | None = Fee.Kind.DISCONNECTION,
+    actual_cost: Decimal | None = None,
+    today: date,
+    by_id: int,
+) -> Step:
+    """What the grid operator reports. It costs nothing if the order should have been called off."""
+    position = Position.locked(contract, today)
+    given = _ordered(position).order
+    assert given is not None
+    if not given.date <= day <= today:
+        raise Refusal("The day must lie between the order of {day} and today.", day=given.date)
+    if position.open_case().was_groundless_on(day):
+        step = steps.record(position, Kind.DISCONNECTION, named_date=day, by_id=by_id)
+        return _taken(position, step)
+    if fee:
+        position = _charged(position, fee, actual_cost, by_id)
+    document = letters.tell(
+        position,
+        Message("Your electricity has been cut off"),
+        Message(
+            "The supply at {address} was cut off on {day}. We will have it restored without delay "
+            "once the cause is gone and the costs of disconnection and reconnection are paid.",
+            address=wording.addresses(position),
+            day=day,
+        ),
+        letters.how_to_pay(contract, advice.to_pay_for_reconnection(position), None),
+        facts=[
+            (Message("Open, with fees and interest"), letters.euros(position.total)),
+            wording.costs(position)[1],
+        ],
+        closing=[wording.OFFER_OF_A_PLAN],
+        by_post=True,
+    )
+    step = steps.record(
+        position, Kind.DISCONNECTION, document=document, named_date=day, by_id=by_id
+    )
+    return _taken(position, step)
+
+
+@transaction.atomic
+def reconnect(
+    contract: Contract,
+    *,
+    fee: Fee.Kind | None = Fee.Kind.RECONNECTION,
+    actual_cost: Decimal | None = None,
+    before_payment: bool = False,
+    today: date,
+    by_id: int,
+) -> Step:
+    position = Position.locked(contract, today)
+    case = position.case
+    if case is None or not case.is_disconnected:
+        raise Refusal("This supply is not disconnected.")
+    if position.supplies and not (before_payment or advice.must_reconnect(position)):
+        raise Refusal(
+            "{amount} € of arrears and costs is still to be paid before the reconnection.",
+            amount=advice.to_pay_for_reconnection(position),
+        )
+    spent = (Kind.THREAT, Kind.ANNOUNCEMENT, Kind.ORDER, Kind.THEFT, Kind.DISCONNECTION)
+    is_free = case.is_wrongly_disconnected
+    steps.lapse(case, *spent, today=today)
+    if fee and not is_free:
+        position = _charged(position, fee, actual_cost, by_id)
+    document = None
+    if position.supplies:
+        document = letters.tell(
+            position,
+            Message("Your electricity is being restored"),
+            Message(
+                "We have ordered the grid operator to restore your supply. Please switch off your "
+                "cooker and other appliances, and make sure that the meter can be reached."
+            ),
+        )
+    return _taken(
+        position, steps.record(position, Kind.RECONNECTION, document=document, by_id=by_id)
+    )
+
+
+def _ordered(position: Position) -> Case:
+    case = position.case
+    if case is None or case.order is None or case.is_disconnected:
+        raise Refusal("No order to disconnect is waiting to be carried out.")
+    return case
+
+
+def _charged(position: Position, fee: Fee.Kind, cost: Decimal | None, by_id: int) -> Position:
+    contract, today = position.contract, position.today
+    return position.afresh(
+        books.charge_fee(contract, fee, today=today, actual_cost=cost, by_id=by_id)
+    )
+
+
+def _taken(position: Position, step: Step) -> Step:
+    advice.refresh(position)
+    return step

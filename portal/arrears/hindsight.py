@@ -1,0 +1,65 @@
+"""Interest on grid charges that were changed after they had been billed, whoever it favours."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from portal.arrears import base_rates, books, letters
+from portal.arrears.position import Position
+from portal.billing.models import Bill
+from portal.ledger.models import Item
+from portal.rules import bill as calculator
+from portal.rules import money
+from portal.rules.arrears import interest
+from portal.rules.messages import Message
+from portal.rules.periods import DAY, Period
+from portal.tariffs.choices import PriceKind
+
+GRID = (PriceKind.GRID, PriceKind.GRID_REDUCTION)
+
+
+def add_interest(corrected: Sequence[Bill], *, today: date) -> Item | None:
+    """For the new bills of one supply. It runs from the day the first bill for a period was due."""
+    slices, amount = [], money.ZERO
+    for bill in corrected:
+        terms = bill.supply.contract.terms_on(bill.last_date)
+        if bill.replaces and terms.grid_corrections_bear_interest:
+            difference = money.cents(_grid_charges(bill) - _grid_charges(bill.replaces))
+            days = Period(_first_due_date(bill) + DAY, today)
+            own = interest.accrue(abs(difference), days, base_rates.on_file())
+            slices += own
+            amount += interest.total(own).copy_sign(difference)
+    if not amount:
+        return None
+    contract = corrected[0].supply.contract
+    title = Message("Interest on corrected grid charges")
+    due_date = books.due_date(contract, today=today) if amount > 0 else today
+    item = books.post(
+        contract, Item.Kind.INTEREST, amount, text=title, today=today, due_date=due_date
+    )
+    letters.tell(
+        Position(contract, today),
+        title,
+        Message(
+            "The grid charges on your bill have been changed with hindsight. Under the terms of "
+            "your contract, the difference bears interest at the base rate of §247 BGB."
+        ),
+        facts=letters.interest_rows(slices),
+        closing=[
+            letters.how_to_pay(contract, amount, due_date)
+            if amount > 0
+            else books.release_credit(contract, today=today)
+        ],
+    )
+    return item
+
+
+def _grid_charges(bill: Bill) -> Fraction:
+    lines = (line for line in calculator.calculate(bill.case).lines if line.kind in GRID)
+    gross = (line.net * (100 + (line.vat_percent or 0)) for line in lines)
+    return Fraction(sum(gross, Decimal(0))) / 100
+
+
+def _first_due_date(bill: Bill) -> date:
+    return _first_due_date(bill.replaces) if bill.replaces else bill.invoice.due_date

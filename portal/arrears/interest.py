@@ -1,0 +1,108 @@
+"""Default interest, and the lump sum that businesses owe on top (§288 BGB)."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from portal.arrears import base_rates, books, letters
+from portal.arrears.models import Accrual, Case, Step
+from portal.arrears.position import Position, payable_date
+from portal.ledger.models import Item
+from portal.rules.arrears import default, interest
+from portal.rules.messages import Message
+from portal.rules.periods import DAY, Period
+
+WITH_AGREED_DATE = (Item.Kind.INSTALMENT, Item.Kind.BILL)
+PRICES = (*WITH_AGREED_DATE, Item.Kind.RETURN, Item.Kind.OPENING)
+# Neither interest (§289 BGB) nor the cost of collecting bears interest.
+BEARING = (*PRICES, Item.Kind.PENALTY)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Accrued:
+    claim: Item
+    through_date: date
+    slices: list[interest.Slice]
+    owes_lump_sum: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Charged:
+    items: list[Item]
+    slices: list[interest.Slice]
+
+
+def default_from(position: Position, claim: Item) -> date | None:
+    reminder = claim.arrears_steps.filter(kind=Step.Kind.REMINDER).first()
+    return default.default_from(
+        position.agreement,
+        due_date=payable_date(claim),
+        is_agreed_date=claim.kind in WITH_AGREED_DATE,
+        reminded_date=reminder and letters.arrival_date(reminder, position),
+    )
+
+
+def is_in_default(position: Position) -> bool:
+    claims = (claim for claim in position.overdue if claim.kind in BEARING)
+    return any((default_from(position, claim) or date.max) <= position.today for claim in claims)
+
+
+def accrued(position: Position, case: Case) -> list[Accrued]:
+    """What has not been charged yet, also on the case's claims that have been paid meanwhile."""
+    today, rates, is_consumer = position.today, base_rates.on_file(), position.agreement.is_consumer
+    current = interest.half_year(today).first
+    through_date = today if current in rates else current - DAY
+    rows = []
+    for claim in _bearing(position, case):
+        first_date = default_from(position, claim)
+        if first_date is None or first_date > today:
+            continue
+        earlier = Accrual.objects.filter(claim=claim).first()
+        first_date = max(first_date, earlier.through_date + DAY) if earlier else first_date
+        is_price = claim.kind in PRICES
+        slices = interest.accrue(
+            claim.amount,
+            Period(first_date, through_date),
+            rates,
+            points=interest.default_points(is_consumer=is_consumer or not is_price),
+            changes=[(row.date, -row.amount) for row in claim.settlements.all()],
+        )
+        if slices or claim in position.overdue:
+            rows.append(
+                Accrued(
+                    claim=claim,
+                    through_date=max(through_date, first_date - DAY),
+                    slices=slices,
+                    owes_lump_sum=is_price and not (is_consumer or earlier),
+                )
+            )
+    return rows
+
+
+def charge(position: Position, case: Case, *, due_date: date, by_id: int | None) -> Charged:
+    rows = accrued(position, case)
+    for row in rows:
+        Accrual.objects.update_or_create(
+            claim=row.claim, defaults={"through_date": row.through_date}
+        )
+    slices = [each for row in rows for each in row.slices]
+    lump_sums = default.LUMP_SUM * sum(row.owes_lump_sum for row in rows)
+    sums: list[tuple[Item.Kind, Decimal, Message]] = [
+        (Item.Kind.INTEREST, interest.total(slices), Message("Default interest")),
+        (Item.Kind.COSTS, lump_sums, Message("Lump sum under §288(5) BGB")),
+    ]
+    contract, today = position.contract, position.today
+    posted = [
+        books.post(contract, kind, amount, text=text, today=today, due_date=due_date, by_id=by_id)
+        for kind, amount, text in sums
+        if amount
+    ]
+    return Charged(items=posted, slices=slices)
+
+
+def _bearing(position: Position, case: Case) -> list[Item]:
+    """A claim that is contested in part waits until that is decided."""
+    whole = [c for c, amount in position.overdue.items() if amount == position.to_transfer[c]]
+    paid = Item.objects.filter(arrears_steps__case=case, open_amount=0, is_disputed=False)
+    paid = paid.filter(entry__reversal=None).exclude(settlements__credit__kind=Item.Kind.WRITE_OFF)
+    return [claim for claim in (*paid.distinct(), *whole) if claim.kind in BEARING]

@@ -1,0 +1,160 @@
+"""How a letter about arrears is built and sent, and when it counts as received."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django.urls import reverse
+
+from portal.arrears.models import Step
+from portal.arrears.position import Position
+from portal.base.identifiers import spaced_iban
+from portal.base.text import absolute_url
+from portal.contracts.models import Contract
+from portal.customers import inbox
+from portal.documents import issuing, printing
+from portal.documents.models import Document
+from portal.documents.notes import Link, Note, Words
+from portal.ledger.models import Item
+from portal.rules import deadlines
+from portal.rules.arrears.interest import Slice
+from portal.rules.messages import Message
+from portal.supplier.models import Supplier
+
+Facts = Sequence[tuple[Words, object]]
+
+
+@dataclass(frozen=True)
+class Section:
+    heading: Message
+    points: Sequence[Words]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Demand:
+    """A letter that lists what is owed and asks for it."""
+
+    subject: Message
+    paragraphs: Sequence[Words]
+    highlights: Sequence[tuple[Message, Message]] = ()  # §41f(6) EnWG: reason and costs
+    pay_by_date: date | None = None  # None: at once
+    sections: Sequence[Section] = ()
+    interest: Sequence[Slice] = ()
+
+
+def send(position: Position, demand: Demand, *, by_post: bool) -> Document:
+    """`by_post` sends it on paper and by email, whichever the customer chose."""
+    contract, customer = position.contract, position.contract.customer
+    link = portal_link(contract)
+    content = {
+        "customer_number": customer.number,
+        "contract_number": contract.number,
+        "paragraphs": demand.paragraphs,
+        "highlights": demand.highlights,
+        "pay_by_date": demand.pay_by_date,
+        "sections": demand.sections,
+        "claims": [(label(c), c.due_date, amount) for c, amount in position.demanded.items()],
+        "total": position.total,
+        "interest": interest_rows(demand.interest),
+        "url": link.url,
+    }
+    document = issuing.issue(
+        Document.Kind.LETTER,
+        title=demand.subject,
+        to=customer.addressee(),
+        template="arrears/demand.html",
+        content=content,
+        today=position.today,
+    )
+    cover = Note(
+        subject=demand.subject,
+        paragraphs=[*demand.paragraphs, how_to_pay(contract, position.total, demand.pay_by_date)],
+        facts=demand.highlights,
+        link=link,
+        closing=[point for section in demand.sections for point in section.points],
+    )
+    inbox.deliver(
+        customer,
+        [document],
+        cover=cover,
+        reference=contract.number,
+        also_by_post=by_post,
+        also_by_email=by_post,
+    )
+    return document
+
+
+def tell(
+    position: Position,
+    subject: Message,
+    *paragraphs: Words,
+    facts: Facts = (),
+    closing: Sequence[Words] = (),
+    by_post: bool = False,
+) -> Document:
+    """A plain letter, which reaches the customer at once if we have their email address."""
+    contract = position.contract
+    note = Note(
+        subject=subject,
+        paragraphs=[paragraph for paragraph in paragraphs if paragraph],
+        facts=[(Message("Contract number"), contract.number), *facts],
+        closing=closing,
+    )
+    return inbox.write(
+        contract.customer,
+        note,
+        reference=contract.number,
+        today=position.today,
+        also_by_post=by_post,
+        also_by_email=True,
+    )
+
+
+def posted_date(step: Step) -> date | None:
+    return printing.posted_date(step.document) if step.document else None
+
+
+def arrival_date(reminder: Step, position: Position) -> date | None:
+    """None while a letter that goes only by post waits to be printed."""
+    if reminder.document and reminder.document.mails.exists():
+        return reminder.date
+    day = posted_date(reminder)
+    return day and deadlines.receipt_date(day, by_post=True, state=position.agreement.state)
+
+
+def portal_link(contract: Contract) -> Link:
+    url = absolute_url(reverse("arrears", args=[contract.pk]))
+    return Link(Message("See what is open, and get help"), url)
+
+
+def how_to_pay(contract: Contract, amount: Decimal, by_date: date | None) -> Message:
+    values = {"amount": amount, "iban": spaced_iban(Supplier.get().iban), "number": contract.number}
+    if by_date is None:
+        return Message("Please transfer {amount} € at once to {iban}, quoting {number}.", **values)
+    return Message(
+        "Please transfer {amount} € by {day} to {iban}, quoting {number}.", day=by_date, **values
+    )
+
+
+def label(claim: Item) -> Message:
+    return Message("{kind} {number}", kind=Item.Kind(claim.kind).label, number=claim.reference)
+
+
+def interest_rows(slices: Sequence[Slice]) -> list[tuple[Message, Message]]:
+    return [
+        (
+            Message("{period}", period=each.period),
+            Message(
+                "{percent} % a year on {principal} €: {interest} €",
+                percent=each.percent,
+                principal=each.principal,
+                interest=each.interest,
+            ),
+        )
+        for each in slices
+    ]
+
+
+def euros(amount: Decimal) -> Message:
+    return Message("{amount} €", amount=amount)

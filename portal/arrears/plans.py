@@ -1,0 +1,128 @@
+"""Payment plans. Their claims stay in the ledger, each deferred until the plan pays it off."""
+
+from datetime import date, timedelta
+
+from dateutil.relativedelta import relativedelta
+from django.db import transaction
+
+from portal.arrears import advice, letters
+from portal.arrears.models import PaymentPlan
+from portal.arrears.position import Amounts, Position
+from portal.base.identifiers import spaced_iban
+from portal.contracts.models import Contract
+from portal.rules.arrears import plans as rules
+from portal.rules.messages import Message, Refusal
+from portal.rules.money import ZERO
+from portal.supplier import worklist
+from portal.supplier.models import Supplier
+
+Status = PaymentPlan.Status
+ANSWER_WITHIN = timedelta(weeks=1)  # as §41g(1) EnWG demands in basic supply
+START_WITHIN = relativedelta(months=2)
+
+
+def propose(position: Position, *, months: int, first_date: date) -> list[rules.Part]:
+    if position.has_running_plan:
+        raise Refusal("A payment plan is running.")
+    if not position.arrears:
+        raise Refusal("Nothing is overdue.")
+    latest = position.today + START_WITHIN
+    if not position.today <= first_date <= latest:
+        raise Refusal("The first part must fall due between today and {day}.", day=latest)
+    return rules.split(position.total, months=months, first_date=first_date)
+
+
+@transaction.atomic
+def ask(
+    contract: Contract, *, months: int, first_date: date, remark: str = "", today: date
+) -> PaymentPlan:
+    position = Position.locked(contract, today)
+    parts = propose(position, months=months, first_date=first_date)
+    if position.plan:
+        raise Refusal("You have already asked for a payment plan. We will answer shortly.")
+    plan = contract.payment_plans.create(
+        status=Status.ASKED,
+        date=today,
+        amount=position.total,
+        monthly=parts[0].amount,
+        first_date=first_date,
+        remark=remark,
+    )
+    wish = Message(
+        "Asked for: {amount} € in monthly parts of {monthly} € from {day}.",
+        amount=plan.amount,
+        monthly=plan.monthly,
+        day=first_date,
+    )
+    is_urgent = position.case is not None and position.case.order is not None
+    due_date = today if is_urgent else today + ANSWER_WITHIN
+    worklist.add(worklist.Kind.ARREARS, plan, cause=wish, due_date=due_date)
+    subject = Message("We have received your request for a payment plan")
+    letters.tell(position, subject, wish, Message("We will answer within a week."))
+    advice.refresh(position)
+    return plan
+
+
+@transaction.atomic
+def agree(contract: Contract, *, months: int, first_date: date, today: date) -> PaymentPlan:
+    """Covers what is overdue today, and answers the customer's request if there is one."""
+    position = Position.locked(contract, today)
+    parts = propose(position, months=months, first_date=first_date)
+    plan = position.plan or PaymentPlan(contract=contract)
+    plan.monthly, plan.first_date = parts[0].amount, first_date
+    start(plan, position, position.demanded, Message("We agree to this payment plan."))
+    return plan
+
+
+@transaction.atomic
+def decline(plan: PaymentPlan, *, reason: str, today: date) -> None:
+    position = Position.locked(plan.contract, today)
+    if position.plan != plan or position.has_running_plan:
+        raise Refusal("This request has already been answered.")
+    end(plan, Status.DECLINED)
+    opening = Message("We cannot agree to the payment plan that you asked for.")
+    letters.tell(position, Message("Your request for a payment plan"), opening, reason)
+    advice.refresh(position)
+
+
+def start(plan: PaymentPlan, position: Position, claims: Amounts, opening: Message) -> None:
+    plan.status, plan.date, plan.amount = Status.RUNNING, position.today, sum(claims.values(), ZERO)
+    plan.save()
+    plan.claims.set(claims)
+    worklist.close(worklist.Kind.ARREARS, plan)
+    for claim, day in zip(
+        claims, rules.paid_off_dates(list(claims.values()), plan.parts), strict=True
+    ):
+        claim.deferred_until_date = day
+        claim.save(update_fields=["deferred_until_date"])
+    letters.tell(
+        position,
+        Message("Your payment plan"),
+        opening,
+        Message(
+            "You pay {amount} € in monthly parts, free of interest and fees. Please transfer each "
+            "to {iban}, quoting {number}.",
+            amount=plan.amount,
+            iban=spaced_iban(Supplier.get().iban),
+            number=position.contract.number,
+        ),
+        facts=[
+            (Message("Due on {day}", day=part.due_date), letters.euros(part.amount))
+            for part in plan.parts
+        ],
+        closing=[
+            Message(
+                "As long as you pay these parts, and new instalments and bills, your electricity "
+                "stays on. If you are more than {days} days late, the plan ends and the rest is "
+                "due at once. You may still object to the claims.",
+                days=rules.GRACE.days,
+            )
+        ],
+    )
+    advice.refresh(position)
+
+
+def end(plan: PaymentPlan, status: PaymentPlan.Status) -> None:
+    plan.status = status
+    plan.save()
+    worklist.close(worklist.Kind.ARREARS, plan)

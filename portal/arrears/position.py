@@ -1,0 +1,154 @@
+"""Where a contract stands on a day. Always worked out afresh from the ledger."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+
+from portal.arrears.models import Case, Hardship, PaymentPlan, Security
+from portal.contracts import cases, signing
+from portal.contracts.models import Contract, Supply
+from portal.ledger import account, items, payments
+from portal.ledger.models import Item
+from portal.rules.arrears import default, threshold
+from portal.rules.money import ZERO
+from portal.rules.terms import Agreement
+from portal.supplier.models import Supplier
+from portal.tariffs.catalog import Catalog
+
+Amounts = dict[Item, Decimal]
+
+
+@dataclass(frozen=True)
+class Position:
+    """Each figure is read once, so take a new position after a change."""
+
+    contract: Contract
+    today: date
+    added: Sequence[Item] = ()  # charges of a step that is still being taken
+
+    @classmethod
+    def locked(cls, contract: Contract, today: date) -> "Position":
+        """For a transaction that is about to act on it."""
+        signing.lock(contract.pk)
+        payments.settle_due(contract.pk, day=today)
+        return cls(Contract.objects.select_related("customer").get(pk=contract.pk), today)
+
+    def afresh(self, added: Sequence[Item] = ()) -> "Position":
+        return Position(self.contract, self.today, added)
+
+    @cached_property
+    def agreement(self) -> Agreement:
+        return self.contract.agreement_on(self.today, state=Supplier.get().state)
+
+    @cached_property
+    def case(self) -> Case | None:
+        return self.contract.arrears_cases.filter(closed_date=None).first()
+
+    def open_case(self) -> Case:
+        return self.contract.arrears_cases.get_or_create(
+            closed_date=None, defaults={"opened_date": self.today}
+        )[0]
+
+    @cached_property
+    def to_transfer(self) -> Amounts:
+        """A claim that we are to debit, or are debiting, is not the customer's to be late with."""
+        rows = account.upcoming(self.contract, today=self.today)
+        return {
+            row.item: row.amount
+            for row in rows
+            if not (row.by_debit or row.item.is_disputed or row.item.kind == Item.Kind.DEPOSIT)
+        }
+
+    @cached_property
+    def overdue(self) -> Amounts:
+        """Oldest first, less any credit and whatever is contested."""
+        late = {item: amount for item, amount in self.to_transfer.items() if self._is_late(item)}
+        left = threshold.counted(list(late.values()), left_out=self.contested + self.credit)
+        return {item: amount for item, amount in zip(late, left, strict=True) if amount}
+
+    @cached_property
+    def arrears(self) -> Decimal:
+        return sum(self.overdue.values(), ZERO)
+
+    @cached_property
+    def charges(self) -> Amounts:
+        """What the open case has added in fees and interest, and is not overdue yet."""
+        ours = {
+            *self.added,
+            *(Item.objects.filter(arrears_steps__case=self.case) if self.case else ()),
+        }
+        return {
+            item: amount
+            for item, amount in self.to_transfer.items()
+            if item in ours and not self._is_late(item) and not item.deferred_until_date
+        }
+
+    @property
+    def demanded(self) -> Amounts:
+        return self.overdue | self.charges
+
+    @property
+    def total(self) -> Decimal:
+        return sum(self.demanded.values(), ZERO)
+
+    @cached_property
+    def credit(self) -> Decimal:
+        return items.credit_of(self.contract.pk)
+
+    @cached_property
+    def contested(self) -> Decimal:
+        return sum((row.amount for row in self.contract.exclusions.filter(lifted_date=None)), ZERO)
+
+    @cached_property
+    def supplies(self) -> list[Supply]:
+        return list(Supply.objects.in_full().filter(contract=self.contract).on(self.today))
+
+    def monthly_of(self, supply: Supply) -> Fraction:
+        plan = supply.plans.filter(period_first_date=supply.period_first_date).last()
+        first = max(self.today, supply.first_date)
+        return threshold.months_worth(
+            self.agreement.terms,
+            instalment=plan.amount if plan else ZERO,
+            yearly=cases.coming_year(supply, first=first, catalog=Catalog()).bill.gross,
+        )
+
+    @cached_property
+    def monthly(self) -> Fraction:
+        return sum(map(self.monthly_of, self.supplies), Fraction(0))
+
+    @cached_property
+    def threshold(self) -> Decimal:
+        held = self.security.held if self.security else ZERO
+        return threshold.threshold(self.agreement, monthly=self.monthly, security=held)
+
+    @cached_property
+    def security(self) -> Security | None:
+        return self.contract.securities.filter(ended_date=None).first()
+
+    @cached_property
+    def plan(self) -> PaymentPlan | None:
+        """The one that is asked for or running."""
+        return self.contract.payment_plans.filter(status__in=PaymentPlan.LIVE).first()
+
+    @property
+    def has_running_plan(self) -> bool:
+        return self.plan is not None and self.plan.status == PaymentPlan.Status.RUNNING
+
+    @cached_property
+    def undecided_hardship(self) -> Hardship | None:
+        return self.contract.hardships.filter(decided_date=None).first()
+
+    @cached_property
+    def protected_until_date(self) -> date | None:
+        upheld = self.contract.hardships.filter(protected_until_date__gte=self.today)
+        return max(upheld.values_list("protected_until_date", flat=True), default=None)
+
+    def _is_late(self, item: Item) -> bool:
+        return default.last_day_to_pay(payable_date(item), state=self.agreement.state) < self.today
+
+
+def payable_date(item: Item) -> date:
+    return max(item.due_date, item.deferred_until_date or date.min)

@@ -1,0 +1,169 @@
+"""Prepayment: a billing period's last instalments are brought forward to its start."""
+
+from datetime import date
+from decimal import Decimal
+
+from dateutil.relativedelta import relativedelta
+from django.db import transaction
+
+from portal.arrears import books, interest, lawful, letters
+from portal.arrears.models import Prepayment, Step
+from portal.arrears.models.safeguards import GROUNDS
+from portal.arrears.position import Position
+from portal.contracts.models import Contract, Supply
+from portal.ledger import instalments, items
+from portal.ledger.models import Item
+from portal.rules import money
+from portal.rules.arrears import safeguards
+from portal.rules.arrears.safeguards import Conduct, Ground
+from portal.rules.messages import Message, Refusal
+from portal.tariffs.models import VatRate
+
+UNTIL = Message(
+    "This ends once nothing is overdue and you have paid on time for twelve months, or sooner if "
+    "its reason is gone. If you expect to use much less electricity, please tell us."
+)
+
+
+def grounds(position: Position) -> list[Ground]:
+    """A default is a reminder, or a payment that a reminder had to name."""
+    taken = Step.objects.filter(case__contract=position.contract)
+    recent = taken.filter(date__gt=position.today - relativedelta(years=1))
+    reminders = recent.filter(kind=Step.Kind.REMINDER)
+    late = Item.objects.filter(arrears_steps__in=reminders, kind__in=interest.PRICES).distinct()
+    conduct = Conduct(
+        arrears=position.arrears,
+        defaults=max(reminders.count(), late.count()),
+        was_disconnected=recent.filter(kind=Step.Kind.DISCONNECTION).exists(),
+    )
+    return safeguards.grounds(position.agreement.terms, conduct)
+
+
+def is_safeguarded(position: Position) -> bool:
+    return bool(position.security or position.contract.prepayments.filter(ended_date=None))
+
+
+def require_ground(position: Position, ground: str, explanation: str) -> None:
+    """For a prepayment or a security, of which we ask only one."""
+    lawful.supplied(position)
+    if is_safeguarded(position):
+        raise Refusal("A prepayment or a security has already been demanded.")
+    if ground not in grounds(position):
+        raise Refusal("The terms do not allow this for that reason, or it does not hold today.")
+    if ground == Ground.DOUBT and not explanation.strip():
+        raise Refusal("Please explain what gives rise to the doubt.")
+
+
+@transaction.atomic
+def demand(contract: Contract, *, ground: str, explanation: str = "", today: date) -> Prepayment:
+    position = Position.locked(contract, today)
+    require_ground(position, ground, explanation)
+    prepayment = contract.prepayments.create(
+        ground=ground,
+        explanation=explanation,
+        amount=safeguards.prepayment(position.agreement.terms, monthly=position.monthly),
+        demanded_date=today,
+    )
+    if not ask_for_period(position, prepayment):
+        letters.tell(
+            position,
+            Message("We ask you to pay in advance"),
+            GROUNDS[ground],
+            explanation,
+            Message(
+                "From your next billing period on, we ask for about {amount} € in advance. We "
+                "will write to you when it is due.",
+                amount=prepayment.amount,
+            ),
+            closing=[UNTIL],
+        )
+    return prepayment
+
+
+def ask_for_period(position: Position, prepayment: Prepayment) -> bool:
+    """Once in each billing period. Returns whether anything was asked for."""
+    contract, today = position.contract, position.today
+    due_date = books.due_date(contract, today=today)
+    asked, dropped = [], []
+    for supply in position.supplies:
+        period = supply.open_period
+        earlier = prepayment.claims.filter(
+            plan__supply=supply, plan__period_first_date=supply.period_first_date
+        )
+        if period and due_date <= period.last and not earlier.exists():
+            claim, cancelled = _bring_forward(position, supply, due_date)
+            asked.append(claim)
+            dropped += cancelled
+    if not asked:
+        return False
+    prepayment.claims.add(*asked)
+    books.never_debit(contract, asked)
+    total = sum((claim.amount for claim in asked), money.ZERO)
+    percent = VatRate.percent_on(due_date)
+    vat = total - money.net_of(total, percent)
+    letters.tell(
+        position,
+        Message("We ask you to pay in advance"),
+        GROUNDS[prepayment.ground],
+        prepayment.explanation,
+        Message(
+            "So we ask for a prepayment, worked out from your expected consumption at today’s "
+            "prices. Your next bill deducts it."
+        ),
+        letters.how_to_pay(contract, total, due_date),
+        facts=[
+            (Message("Prepayment"), letters.euros(total)),
+            (
+                Message("Includes VAT at {percent} %", percent=percent.normalize()),
+                letters.euros(vat),
+            ),
+            *(
+                (Message("Instalment due {day}", day=item.due_date), Message("No longer due"))
+                for item in sorted(dropped, key=lambda item: item.due_date)
+            ),
+        ],
+        closing=[UNTIL],
+    )
+    return True
+
+
+@transaction.atomic
+def end(prepayment: Prepayment, *, today: date) -> None:
+    """What was asked for this period stays, as it stands in for the period's last instalments."""
+    position = Position.locked(prepayment.contract, today)
+    prepayment.refresh_from_db()
+    if prepayment.ended_date:
+        raise Refusal("This ended on {day}.", day=prepayment.ended_date)
+    prepayment.ended_date = today
+    prepayment.save()
+    letters.tell(
+        position,
+        Message("You no longer need to pay in advance"),
+        Message(
+            "We will ask for no further prepayment. Your next bill deducts what you have paid."
+        ),
+    )
+
+
+def _bring_forward(position: Position, supply: Supply, due_date: date) -> tuple[Item, list[Item]]:
+    amount = safeguards.prepayment(position.agreement.terms, monthly=position.monthly_of(supply))
+    period, today = supply.open_period, position.today
+    assert period is not None
+    room: Decimal = amount
+    dropped = []
+    for item in instalments.of_period(supply, period).filter(due_date__gt=due_date).reverse():
+        if item.uncovered == item.amount <= room:
+            room -= item.amount
+            items.cancel(item, day=today)
+            dropped.append(item)
+    plan = supply.plans.filter(period_first_date=period.first).last() or supply.plans.create(
+        period_first_date=period.first, amount=amount, issue_date=today
+    )
+    claim = plan.items.create(
+        contract=position.contract,
+        kind=Item.Kind.INSTALMENT,
+        due_date=due_date,
+        amount=amount,
+        open_amount=amount,
+    )
+    return claim, dropped

@@ -1,0 +1,171 @@
+"""A security: demanded, held, drawn on after a warning, and returned."""
+
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+
+from portal.arrears import advice, base_rates, books, lawful, letters, prepayment, steps
+from portal.arrears.letters import Demand
+from portal.arrears.models import Drawing, Security, Step
+from portal.arrears.models.safeguards import GROUNDS
+from portal.arrears.position import Position
+from portal.contracts.models import Contract
+from portal.ledger import items
+from portal.ledger.models import Item
+from portal.rules import terms
+from portal.rules.arrears import interest, safeguards
+from portal.rules.messages import Message, Refusal
+from portal.rules.periods import DAY, Period
+from portal.supplier import worklist
+
+DEPOSIT = Item.Kind.DEPOSIT
+
+
+@transaction.atomic
+def demand(
+    contract: Contract, *, ground: str, explanation: str = "", today: date, by_id: int
+) -> Security:
+    position = Position.locked(contract, today)
+    form = position.agreement.terms.security
+    if form == terms.Security.NONE:
+        raise Refusal("The terms of this contract know no security.")
+    prepayment.require_ground(position, ground, explanation)
+    amount = safeguards.security(position.agreement.terms, monthly=position.monthly)
+    due_date, claim = books.due_date(contract, today=today), None
+    if form == terms.Security.CASH:
+        text = Message("Security demanded")
+        claim = books.post(
+            contract, DEPOSIT, amount, text=text, today=today, due_date=due_date, by_id=by_id
+        )
+        how = [
+            letters.how_to_pay(contract, amount, due_date),
+            Message("It earns interest at the base rate of §247 BGB while we hold it."),
+        ]
+    else:
+        how = [
+            Message(
+                "Please send us by {day} a European bank’s unconditional, irrevocable and "
+                "directly enforceable guarantee for {amount} €.",
+                day=due_date,
+                amount=amount,
+            )
+        ]
+    letters.tell(
+        position,
+        Message("We ask you for a security"),
+        GROUNDS[ground],
+        explanation,
+        Message("So we ask for a security, worked out from your expected monthly payments."),
+        *how,
+        closing=[prepayment.UNTIL],
+    )
+    return contract.securities.create(
+        ground=ground,
+        explanation=explanation,
+        amount=amount,
+        demanded_date=today,
+        due_date=due_date,
+        claim=claim,
+    )
+
+
+@transaction.atomic
+def receive_guarantee(security: Security, *, guarantor: str, today: date) -> None:
+    position = Position.locked(security.contract, today)
+    if position.security != security or security.claim or not guarantor.strip():
+        raise Refusal("Only a guarantee that we are waiting for can be recorded, with its bank.")
+    security.guarantor = guarantor
+    security.save()
+    watch(position.afresh())
+    advice.refresh(position)
+
+
+@transaction.atomic
+def warn(contract: Contract, *, today: date, by_id: int) -> Step:
+    position = Position.locked(contract, today)
+    lawful.security_warning(position)
+    first_date = safeguards.draw_from(position.agreement, posted_date=today)
+    demand = Demand(
+        subject=Message("We may have to use your security"),
+        paragraphs=[Message("Unless you pay in time, we will use your security for the arrears.")],
+        pay_by_date=first_date - DAY,
+    )
+    document = letters.send(position, demand, by_post=True)
+    step = steps.record(position, Step.Kind.SECURITY_WARNING, document=document, by_id=by_id)
+    advice.refresh(position)
+    return step
+
+
+@transaction.atomic
+def draw(contract: Contract, *, today: date, by_id: int) -> Drawing:
+    """No more than is overdue. A guarantor's money then arrives like any other payment."""
+    position = Position.locked(contract, today)
+    lawful.drawing(position)
+    security = position.security
+    assert security is not None
+    amount = min(security.held, position.arrears)
+    drawing = security.drawings.create(date=today, amount=amount)
+    if security.claim:
+        text = Message("Security used")
+        fund = books.post(contract, DEPOSIT, -amount, text=text, today=today, by_id=by_id)
+        items.allocate([fund], position.overdue, day=today)
+    steps.lapse(position.open_case(), Step.Kind.SECURITY_WARNING, today=today)
+    letters.tell(
+        position,
+        Message("We have used your security"),
+        Message("We have used {amount} € of your security for your arrears.", amount=amount),
+        facts=[(Message("Security left"), letters.euros(security.held))],
+    )
+    advice.refresh(position)
+    return drawing
+
+
+@transaction.atomic
+def give_back(security: Security, *, today: date, by_id: int) -> Decimal:
+    """Returns the interest that it has earned. What was never paid is no longer asked for."""
+    position = Position.locked(security.contract, today)
+    if position.security != security:
+        raise Refusal("This security has already been returned.")
+    security, contract = position.security, position.contract
+    held, earned = security.held, []
+    outcome = Message("We release the guarantee, and will send back any deed that we hold.")
+    if claim := security.claim:
+        days = Period(security.demanded_date, today)
+        earned = interest.accrue(Decimal(0), days, base_rates.on_file(), changes=security.movements)
+        for kind, amount, text in (
+            (DEPOSIT, held + claim.open_amount, Message("Security returned")),
+            (Item.Kind.INTEREST, interest.total(earned), Message("Interest on a security")),
+        ):
+            if amount:
+                fund = books.post(contract, kind, -amount, text=text, today=today, by_id=by_id)
+                items.set_off([fund], [claim], day=today)
+        outcome = Message("You need not pay the security that we asked for.")
+        if held or earned:
+            outcome = books.release_credit(contract, today=today)
+    security.ended_date = today
+    security.save()
+    worklist.close(worklist.Kind.ARREARS, security)
+    letters.tell(
+        position,
+        Message("We no longer need your security"),
+        outcome,
+        facts=[(Message("Security"), letters.euros(held)), *letters.interest_rows(earned)],
+    )
+    advice.refresh(position)
+    return interest.total(earned)
+
+
+def watch(position: Position) -> None:
+    security, cause = position.security, None
+    if security is None:
+        return
+    is_missing = security.claim.open_amount > 0 if security.claim else not security.guarantor
+    if not position.contract.supplies.exclude(period_last_date=None).exists():
+        cause = Message("The final bill is out. Return the security once it is paid.")
+    elif is_missing and position.today > security.due_date:
+        cause = Message("The security was due on {day} and has not arrived.", day=security.due_date)
+    if cause:
+        worklist.add(worklist.Kind.ARREARS, security, cause=cause, due_date=position.today)
+    else:
+        worklist.close(worklist.Kind.ARREARS, security)

@@ -1,0 +1,42 @@
+"""A case's record of what was sent and done. Callers hold the contract's lock."""
+
+from datetime import date
+
+from portal.arrears.models import Case, Step
+from portal.arrears.position import Position
+from portal.documents import printing
+from portal.documents.models import Document
+
+
+def record(
+    position: Position,
+    kind: Step.Kind,
+    *,
+    document: Document | None = None,
+    named_date: date | None = None,
+    level: int | None = None,
+    case: Case | None = None,
+    by_id: int | None,
+) -> Step:
+    step = (case or position.open_case()).steps.create(
+        kind=kind,
+        date=position.today,
+        amount=position.arrears,
+        named_date=named_date,
+        level=level,
+        document=document,
+        released_by_id=by_id,
+    )
+    step.claims.set([*position.overdue, *position.added])
+    return step
+
+
+def lapse(case: Case, *kinds: Step.Kind, today: date) -> list[Step]:
+    """Nothing more can rest on these steps, and a letter not yet printed stays unsent."""
+    lapsed = list(case.steps.filter(kind__in=kinds, lapsed_date=None))
+    for step in lapsed:
+        step.lapsed_date = today
+        step.save(update_fields=["lapsed_date"])
+        if step.document:
+            printing.take_back(step.document)
+    return lapsed

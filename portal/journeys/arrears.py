@@ -1,0 +1,47 @@
+"""What arrears lead to in other packages: the end of a contract, and interest on a correction."""
+
+from datetime import date
+
+from django.db import transaction
+
+from portal.arrears import advice, hindsight, lawful, letters, steps, wording
+from portal.arrears.models import Step
+from portal.arrears.position import Position
+from portal.billing import rebilling
+from portal.billing.issuing import Occasion
+from portal.billing.models import Rebilling
+from portal.contracts.models import Contract
+from portal.journeys.ending import cancellation
+from portal.rules.messages import Message
+
+
+@transaction.atomic
+def threaten_termination(contract: Contract, *, today: date, by_id: int) -> Step:
+    position = Position.locked(contract, today)
+    lawful.termination_threat(position)
+    document = letters.send(position, wording.termination_threat(position), by_post=True)
+    step = steps.record(position, Step.Kind.TERMINATION_THREAT, document=document, by_id=by_id)
+    advice.refresh(position)
+    return step
+
+
+@transaction.atomic
+def terminate(contract: Contract, *, today: date, by_id: int) -> Step:
+    """The step names the last day of supply."""
+    position = Position.locked(contract, today)
+    lawful.termination(position)
+    is_theft = position.open_case().standing(Step.Kind.THEFT)
+    reason = (
+        Message("Electricity was taken without being metered properly.")
+        if is_theft
+        else wording.reason(position)
+    )
+    end_date = cancellation.terminate(contract, reason=reason, for_cause=True, today=today)
+    step = steps.record(position, Step.Kind.TERMINATION, named_date=end_date, by_id=by_id)
+    advice.refresh(Position.locked(contract, today))
+    return step
+
+
+@transaction.atomic
+def rebill_with_interest(waiting: Rebilling, occasion: Occasion) -> None:
+    hindsight.add_interest(rebilling.see_to(waiting, occasion), today=occasion.today)

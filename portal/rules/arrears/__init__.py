@@ -1,0 +1,1 @@
+"""What late payment costs, and what a supplier may do about it, and from when."""

@@ -1,0 +1,1 @@
+"""Arrears: cases and their steps, payment plans, hardship, prepayment and security."""

@@ -1,0 +1,121 @@
+"""A case's page: what is open, which step is lawful from when, and what has been done."""
+
+from collections.abc import Iterable
+
+from django.contrib import admin
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+
+from portal.arrears import lawful, letters
+from portal.arrears.models import Case, Step
+from portal.arrears.position import Position
+from portal.contracts.models import Contract
+from portal.staff.arrears.release import MENU
+from portal.staff.frame.blocks import Block, Facts, Table, table
+from portal.staff.frame.cells import Euros
+from portal.staff.frame.filters import StateFilter
+from portal.staff.frame.pages import RecordAdmin
+from portal.staff.frame.panels import FIELDS, panel
+from portal.staff.home import work
+
+CHECKS = {
+    Step.Kind.THREAT: lawful.threat,
+    Step.Kind.ANNOUNCEMENT: lawful.announcement,
+    Step.Kind.ORDER: lawful.order,
+    Step.Kind.TERMINATION_THREAT: lawful.termination_threat,
+    Step.Kind.TERMINATION: lawful.termination,
+}
+LAST_STEP = (_("Last step"), lambda case: max(case.steps.all(), key=lambda s: s.pk, default=None))
+
+
+class IsOpen(StateFilter):
+    states = {
+        "open": (_("Still open"), Q(closed_date=None)),
+        "off": (
+            _("Disconnected"),
+            Q(steps__kind=Step.Kind.DISCONNECTION, steps__lapsed_date=None),
+        ),
+        "closed": (_("Done"), ~Q(closed_date=None)),
+    }
+
+
+@admin.register(Case)
+class CaseAdmin(RecordAdmin):
+    menu = (MENU, 10)
+    columns = ["contract", "opened_date", LAST_STEP, "closed_date"]
+    list_filter = [IsOpen]
+    search_fields = [
+        "=contract__number",
+        "contract__customer__last_name",
+        "contract__customer__company",
+    ]
+    fields = ["contract", "opened_date", "closed_date"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Case]:
+        cases = super().get_queryset(request)
+        return cases.select_related("contract__customer").prefetch_related("steps")
+
+
+def figures(position: Position) -> Facts:
+    is_household = position.contract.is_household
+    pairs = [
+        (_("Customer"), position.contract.customer),
+        (_("Arrears that count"), Euros(position.arrears)),
+        (_("Disconnection needs"), Euros(position.threshold) if position.supplies else None),
+        (_("Rules"), _("§41f EnWG and the terms") if is_household else _("The terms")),
+        (_("Contested and left out"), Euros(position.contested)),
+        (_("Security held"), Euros(position.security.held) if position.security else None),
+        (_("No disconnection until"), position.protected_until_date),
+    ]
+    return Facts(_("Today"), [(label, value) for label, value in pairs if value])
+
+
+def open_claims(position: Position) -> Table:
+    rows = [[letters.label(c), c.due_date, Euros(left)] for c, left in position.demanded.items()]
+    return Table(_("What is open"), [_("Claim"), _("Due on"), _("Amount")], rows)
+
+
+@panel(Case, 10)
+def standing(request: HttpRequest, case: Case) -> Iterable[Block]:
+    yield from work.causes(case)
+    if case.closed_date is None:
+        position = Position(case.contract, timezone.localdate())
+        yield figures(position)
+        rows = [
+            [kind.label, lawful.obstacle(check, position) or _("Lawful today")]
+            for kind, check in CHECKS.items()
+        ]
+        yield Table(_("What may be done"), [_("Step"), _("Result of the check")], rows)
+        yield open_claims(position)
+    yield table(
+        _("Steps so far"),
+        case.steps.select_related("document", "released_by"),
+        *("kind", "date", "amount", "named_date", "document"),
+        (_("Posted on"), letters.posted_date),
+        *("released_by", "lapsed_date"),
+    )
+    yield from _relief(case.contract)
+
+
+@panel(Contract, FIELDS + 50)
+def arrears(request: HttpRequest, contract: Contract) -> Iterable[Block]:
+    if contract.arrears_cases.exists():
+        cases = contract.arrears_cases.prefetch_related("steps")
+        yield table(_("Arrears cases"), cases, "opened_date", LAST_STEP, "closed_date")
+    yield from _relief(contract)
+
+
+def _relief(contract: Contract) -> Iterable[Block]:
+    for rows, columns in (
+        (contract.payment_plans, "date status amount monthly"),
+        (contract.hardships, "reported_date ground decided_date protected_until_date"),
+        (contract.exclusions, "first_date ground amount lifted_date"),
+        (contract.prepayments, "demanded_date amount ended_date"),
+        (contract.securities, "demanded_date amount ended_date"),
+    ):
+        if rows.exists():
+            title = capfirst(rows.model._meta.verbose_name_plural)
+            yield table(title, rows.all(), *columns.split())

@@ -1,0 +1,75 @@
+"""A customer supplied from 2026-01-01 who pays none of the instalments due from 1 February on."""
+
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from portal.arrears import disconnection, reminders, review
+from portal.arrears.position import Position
+from portal.customers.models import User
+from portal.demo import arrears, story
+from portal.documents.models import Letter, PrintBatch
+from portal.ledger import checks, payments
+from portal.supplier.models import WorkItem
+
+
+def day(text):
+    return date.fromisoformat(f"2026-{text}")
+
+
+def debtor(person=arrears.SVEN, instalment="100.00", **changes):
+    person = replace(person, **{"pays_by_debit": False} | changes)
+    return arrears.taken_over(person, day("01-01"), instalment=Decimal(instalment)).contract
+
+
+def by_clerk(act, contract, on, **values):
+    clerk, _ = User.objects.get_or_create(email="clerk@staff.example", is_staff=True)
+    return act(contract, today=day(on), by_id=clerk.pk, **values)
+
+
+def post(on):
+    batch = PrintBatch.objects.create(created_at=story.at_nine(day(on)))
+    Letter.objects.filter(batch=None).update(batch=batch)
+
+
+def pay(contract, amount, on):
+    payments.receive(contract, Decimal(amount), day=day(on))
+
+
+def at(contract, on):
+    return Position(contract, day(on))
+
+
+def daily(on):
+    """Returns what then waits for a person's decision."""
+    review.run(day(on))
+    waiting = WorkItem.objects.filter(done_at=None)
+    assert [item.cause_en for item in waiting.filter(kind=WorkItem.Kind.FAILED)] == []
+    return " ".join(item.cause_en for item in waiting.filter(kind=WorkItem.Kind.ARREARS))
+
+
+def threatened(contract):
+    reminders.remind(contract, today=day("03-16"))
+    by_clerk(disconnection.threaten, contract, "03-24")
+    post("03-24")
+    return contract
+
+
+def announced(contract):
+    by_clerk(disconnection.announce, threatened(contract), "04-27")
+    post("04-27")
+    return contract
+
+
+def disconnected(contract):
+    by_clerk(disconnection.order, announced(contract), "05-15")
+    by_clerk(disconnection.record_disconnection, contract, "05-19", day=day("05-18"))
+    return contract
+
+
+def last_letter(contract):
+    return contract.customer.inbox.latest("pk").document
+
+
+def faults():
+    return [str(fault) for check in checks.ALL for fault in check()]

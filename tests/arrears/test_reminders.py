@@ -1,0 +1,151 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from portal.arrears import base_rates, contested, reminders
+from portal.arrears.models import BaseRate, Case, Step
+from portal.demo import arrears, people
+from portal.ledger.models import Item
+from portal.rules.messages import Refusal
+from portal.supplier.models import WorkItem
+from tests import world
+from tests.arrears.debtors import at, by_clerk, daily, day, debtor, faults, pay, post
+
+pytestmark = pytest.mark.usefixtures("supplier")
+
+
+def charged(contract):
+    added = contract.items.filter(kind__in=["interest", "costs", "fee"]).order_by("pk")
+    return [(item.kind, str(item.amount)) for item in added]
+
+
+def test_a_reminder_lists_the_claims_with_interest_and_the_fee():
+    contract = debtor()
+    step = reminders.remind(contract, today=day("03-16"))
+    # 1 February and 1 March are Sundays: 42 and 14 days at 6.27 % are 0.72 and 0.24.
+    assert charged(contract) == [("interest", "0.96"), ("fee", "6.50")]
+    letter = world.pdf_text(step.document)
+    assert "Bitte zahlen Sie bis zum 23.03.2026 207,46 €" in letter
+    assert "03.02.2026 – 16.03.2026 6,27 % pro Jahr auf 100,00 €: 0,72 €" in letter
+    assert faults() == []
+
+
+def test_paying_the_sum_in_the_letter_settles_everything():
+    contract = debtor()
+    reminders.remind(contract, today=day("03-16"))
+    pay(contract, "207.46", "03-18")
+    assert daily("03-19") == ""
+    assert Case.objects.get().closed_date == day("03-19")
+    assert not contract.items.exclude(open_amount=0).exclude(
+        due_date__gte=day("04-01"), kind="instalment"
+    )
+
+
+def test_a_business_pays_forty_euros_once_for_each_claim_in_place_of_the_fee():
+    contract = debtor(people.BAKERY, "1000.00")
+    reminders.remind(contract, today=day("03-16"))
+    reminders.remind(contract, today=day("03-26"))
+    # At 10.27 %: 11.82 and 3.94, then ten more days on both, and none on the interest.
+    assert charged(contract) == [("interest", "15.76"), ("costs", "80.00"), ("interest", "5.62")]
+
+
+def test_the_daily_job_climbs_the_levels_and_then_leaves_it_to_a_person():
+    contract = debtor()
+    for on in ("02-08", "02-09", "02-09", "02-23", "02-24"):
+        daily(on)
+    assert list(Step.objects.values_list("level", "date")) == [(1, day("02-09")), (2, day("02-24"))]
+    assert "threaten disconnection" in daily("03-04")
+    daily("12-01")
+    assert set(Step.objects.values_list("kind", flat=True)) == {"reminder"}
+    assert at(contract, "12-01").case is not None
+
+
+def test_no_second_reminder_follows_one_that_was_never_posted():
+    debtor(gets_paper=True)
+    daily("02-09")
+    daily("03-20")
+    assert Step.objects.count() == 1
+    post("03-20")
+    daily("04-20")
+    assert Step.objects.count() == 2
+
+
+def test_a_second_click_sends_no_second_reminder():
+    contract = debtor()
+    reminders.remind(contract, today=day("03-16"))
+    with pytest.raises(Refusal, match="until 2026-03-23"):
+        reminders.remind(contract, today=day("03-16"))
+
+
+@pytest.mark.parametrize(
+    "mark",
+    [{"is_disputed": True}, {"deferred_until_date": day("03-16")}, {"under_way": Decimal(100)}],
+)
+def test_a_claim_that_is_disputed_deferred_or_being_debited_is_left_out(mark):
+    contract = debtor()
+    contract.items.filter(due_date=day("02-01")).update(**mark)
+    assert reminders.remind(contract, today=day("03-16")).amount == 100
+    assert charged(contract)[0] == ("interest", "0.24")
+
+
+def test_nobody_is_reminded_of_what_we_have_failed_to_debit():
+    world.supply_since(day("01-01"))
+    assert daily("06-01") == ""
+    assert not Case.objects.exists()
+
+
+def test_a_contested_part_of_a_claim_is_left_out_until_it_is_lifted():
+    contract = debtor()
+    row = contested.exclude(contract, ground="price_rise", amount=Decimal(30), today=day("03-10"))
+    assert reminders.remind(contract, today=day("03-16")).amount == 170
+    assert charged(contract)[0] == ("interest", "0.72")
+    contested.lift(row, today=day("03-17"))
+    assert at(contract, "03-17").arrears == 200
+
+
+def test_interest_can_be_charged_up_to_the_day_of_payment_and_only_once():
+    contract = debtor()
+    case = reminders.remind(contract, today=day("03-16")).case
+    pay(contract, "207.46", "03-26")
+    by_clerk(reminders.charge_interest, case, "03-30")
+    assert charged(contract)[-1] == ("interest", "0.34")  # twice ten days at 6.27 % on 100
+    with pytest.raises(Refusal, match="No interest"):
+        by_clerk(reminders.charge_interest, case, "03-31")
+
+
+def test_an_unpaid_fee_earns_no_further_fee():
+    contract = debtor()
+    reminders.remind(contract, today=day("02-09"))
+    pay(contract, "100.12", "02-10")
+    contract.items.filter(kind=Item.Kind.INSTALMENT).update(is_disputed=True)
+    for on in ("02-11", "03-10", "04-10", "05-10"):
+        daily(on)
+    assert charged(contract) == [("interest", "0.12"), ("fee", "6.50")]
+    assert Step.objects.count() == 3
+
+
+def test_interest_waits_for_a_missing_base_rate_but_the_reminder_does_not():
+    contract = debtor()
+    contract.items.exclude(due_date=day("06-01")).update(is_disputed=True)
+    BaseRate.objects.filter(valid_from__gte=day("07-01")).delete()
+    reminders.remind(contract, today=day("07-15"))
+    BaseRate.objects.create(valid_from=day("07-01"), percent=Decimal("1.52"))
+    reminders.remind(contract, today=day("07-31"))
+    # 29 days of June at 6.27 %, then all of July at 6.52 %.
+    assert [amount for kind, amount in charged(contract) if kind == "interest"] == ["0.50", "0.55"]
+
+
+def test_staff_are_warned_two_weeks_before_a_base_rate_is_missing():
+    waiting = WorkItem.objects.filter(done_at=None, kind=WorkItem.Kind.MISSING_DATA)
+    BaseRate.objects.filter(valid_from__year__gt=2026).delete()
+    base_rates.put_on_worklist(day("12-17"))
+    assert not waiting.exists()
+    base_rates.put_on_worklist(day("12-18"))
+    assert waiting.get().due_date == date(2027, 1, 1)
+
+
+@pytest.mark.parametrize("today", [day("12-20"), date(2027, 1, 1), date(2027, 3, 2)])
+def test_the_demo_has_a_step_waiting_for_a_person(today):
+    arrears.tell(today)
+    assert "threaten disconnection" in WorkItem.objects.get(kind="arrears").cause_en
