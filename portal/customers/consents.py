@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.customers.models import Consent, Customer
 
 Kind = Consent.Kind
+ADVERTISING = (Kind.EMAIL_ADVERTISING, Kind.PHONE_ADVERTISING)
 
 WORDING = {
     Kind.PHONE_ADVERTISING: _(
@@ -29,3 +30,8 @@ def record(customer: Customer, kind: Kind, *, is_given: bool, now: datetime) -> 
     with translation.override(customer.language):
         wording = str(WORDING[kind])
     return customer.consents.create(kind=kind, is_given=is_given, wording=wording, declared_at=now)
+
+
+def is_given(customer: Customer, kind: Kind) -> bool:
+    latest = customer.consents.filter(kind=kind).last()
+    return latest is not None and latest.is_given

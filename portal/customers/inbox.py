@@ -53,3 +53,11 @@ def write(
         also_by_email=also_by_email,
     )
     return letter
+
+
+def notify(customer: Customer, note: Note, *, today: date) -> None:
+    """For news that needs no document: a mail, or a letter if we have no address for that."""
+    if customer.email:
+        outbox.queue(note, to=customer.addressee())
+    else:
+        write(customer, note, reference="", today=today)

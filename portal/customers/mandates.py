@@ -1,7 +1,7 @@
 """Bank accounts, and the mandates to collect from them."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime, time
 
 from django.db import transaction
 from django.utils import timezone, translation
@@ -43,14 +43,30 @@ def add_account(customer: Customer, *, iban: str, holder: Holder | None = None) 
 
 
 @transaction.atomic
-def grant(account: BankAccount, *, text: LegalText, signed_by: str, now: datetime) -> Mandate:
-    """Record a mandate given online and issue its PDF, for the caller to deliver."""
+def grant(
+    account: BankAccount,
+    *,
+    text: LegalText,
+    signed_by: str,
+    now: datetime,
+    paper_date: date | None = None,
+) -> Mandate:
+    """Record a mandate and issue its PDF, for the caller to deliver.
+
+    `paper_date` is the day of the signature, if it was not given online.
+    """
     customer = account.customer
     LegalText.freeze([text])
     with translation.override(customer.language):
         wording = texts.filled_in(text)
     reference = numbers.draw_unused(Mandate, "reference", lambda count: f"M{count:08}")
-    proof = {"reference": reference, "wording": wording, "signed_at": now, "signed_by": signed_by}
+    signed_at = timezone.make_aware(datetime.combine(paper_date, time(12))) if paper_date else now
+    proof = {
+        "reference": reference,
+        "wording": wording,
+        "signed_at": signed_at,
+        "signed_by": signed_by,
+    }
     document = issuing.issue(
         Document.Kind.MANDATE,
         title=Message("SEPA direct debit mandate {reference}", reference=reference),
@@ -58,6 +74,7 @@ def grant(account: BankAccount, *, text: LegalText, signed_by: str, now: datetim
         template="customers/mandate.html",
         content={
             **proof,
+            "paper_date": paper_date,
             "customer_number": customer.number,
             "holder": account.holder,
             "holder_address": account.address,

@@ -17,5 +17,8 @@ urlpatterns = [
     path("umzug/", include("portal.web.moving.urls")),
     path("", include("portal.web.switching.urls")),
     path("z/", include("portal.web.reading_link.urls")),
+    path("", include("portal.web.profile.urls")),
+    path("anliegen/", include("portal.web.inquiries.urls")),
+    path("abrechnung/", include("portal.web.extras.urls")),
     path("rueckstand/", include("portal.web.arrears.urls")),
 ]

@@ -1,0 +1,1 @@
+"""What customers change and order for themselves."""

@@ -1,0 +1,137 @@
+"""Gives, replaces and revokes a contract's mandate, and names an account for refunds."""
+
+from datetime import date, datetime
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from portal.banking import prenotification, wording
+from portal.banking.mandates import LAPSES_AFTER
+from portal.base.identifiers import masked_iban
+from portal.contracts.models import Contract
+from portal.customers import inbox, mandates
+from portal.customers.mandates import Holder
+from portal.customers.models import Mandate
+from portal.documents.notes import Note
+from portal.journeys.service.details import NOT_YOU
+from portal.ledger.models import Item
+from portal.rules.messages import Message, Refusal
+from portal.supplier.models import LegalText
+
+UNDER_WAY = Message("A debit that is already with the bank may still be made on the old account.")
+
+
+def sharing(contract: Contract) -> QuerySet[Contract]:
+    """The contract, and the customer's others under the same mandate. They change together."""
+    same = Q(pk=contract.pk) | Q(mandate__contracts=contract)
+    ids = Contract.objects.filter(same, customer=contract.customer_id).values("pk")
+    return Contract.objects.filter(pk__in=ids).order_by("pk")
+
+
+@transaction.atomic
+def give_mandate(
+    contract: Contract,
+    *,
+    iban: str,
+    holder: Holder | None = None,
+    signed_by: str,
+    now: datetime,
+    paper_date: date | None = None,
+) -> Mandate:
+    """It takes the place of the present one, and all coming debits are announced anew."""
+    today, contracts = timezone.localdate(now), _locked(contract)
+    if paper_date and not today - LAPSES_AFTER < paper_date <= today:
+        raise Refusal("A mandate cannot be signed in the future, or more than 36 months ago.")
+    customer, old = contracts[0].customer, contracts[0].usable_mandate
+    account = mandates.add_account(customer, iban=iban, holder=holder)
+    if old and (old.account.iban, old.account.holder) == (account.iban, account.holder):
+        raise Refusal("We already collect from this account.")
+    text = LegalText.on(LegalText.Kind.MANDATE, today)
+    mandate = mandates.grant(
+        account, text=text, signed_by=signed_by, now=now, paper_date=paper_date
+    )
+    _replace(contracts, mandate, today=today)
+    cover = Note(
+        subject=Message("Your new direct debit mandate"),
+        paragraphs=[
+            Message("We now collect from account {iban}.", iban=masked_iban(account.iban)),
+            *([Message("Mandate {reference} has ended.", reference=old.reference)] if old else []),
+            *_under_way(contracts),
+        ],
+        facts=[(Message("Contract number"), each.number) for each in contracts],
+        closing=[NOT_YOU],
+    )
+    assert mandate.document
+    inbox.deliver(
+        customer, [mandate.document], cover=cover, reference=contract.number, also_by_email=True
+    )
+    for each in contracts:
+        prenotification.announce(each, today=today)
+    return mandate
+
+
+@transaction.atomic
+def revoke_mandate(contract: Contract, *, today: date) -> None:
+    contracts = _locked(contract)
+    mandate = contracts[0].usable_mandate
+    if mandate is None:
+        raise Refusal("This contract has no mandate.")
+    _end(mandate, today=today)
+    for each in contracts:
+        note = Note(
+            subject=Message("Your direct debit mandate has ended"),
+            paragraphs=[
+                Message("Mandate {reference} has ended.", reference=mandate.reference),
+                Message("Please transfer your instalments and bills yourself from now on."),
+                *_under_way([each]),
+            ],
+            facts=wording.transfer_details(each),
+            closing=[NOT_YOU],
+        )
+        inbox.write(each.customer, note, reference=each.number, today=today, also_by_email=True)
+
+
+@transaction.atomic
+def name_refund_account(
+    contract: Contract, *, iban: str, holder: Holder | None = None, today: date
+) -> None:
+    """For someone who pays by transfer. It serves all their contracts that have no mandate."""
+    contracts = _locked(contract)
+    if contracts[0].usable_mandate:
+        raise Refusal("Refunds go to the account of your mandate. Please change that instead.")
+    account = mandates.add_account(contract.customer, iban=iban, holder=holder)
+    _replace(contracts, None, today=today)  # or refunds would go to an ended mandate's account
+    note = Note(
+        subject=Message("Your account for refunds"),
+        paragraphs=[
+            Message(
+                "We pay refunds into account {iban}. We do not collect from it.",
+                iban=masked_iban(account.iban),
+            )
+        ],
+        closing=[NOT_YOU],
+    )
+    inbox.notify(contract.customer, note, today=today)
+
+
+def _locked(contract: Contract) -> list[Contract]:
+    return list(sharing(contract).select_for_update(no_key=True))
+
+
+def _replace(contracts: list[Contract], mandate: Mandate | None, *, today: date) -> None:
+    if old := contracts[0].usable_mandate:
+        _end(old, today=today)
+    for contract in contracts:
+        contract.mandate = mandate
+        contract.save()
+
+
+def _end(mandate: Mandate, *, today: date) -> None:
+    mandate.revoked_date = today
+    mandate.save(update_fields=["revoked_date"])
+
+
+def _under_way(contracts: list[Contract]) -> list[Message]:
+    is_any = Item.objects.filter(contract__in=contracts, under_way__gt=0).exists()
+    return [UNDER_WAY] if is_any else []

@@ -1,0 +1,1 @@
+"""Billing cycle, interim bills, paper copies and the consumption history."""

@@ -1,0 +1,1 @@
+"""Customers' own details, mandates and access codes."""
