@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import pytest
 from django.db import IntegrityError, transaction
+from django.utils import translation
 
 from portal.billing import cycles, run
 from portal.billing.issuing import Occasion
@@ -202,3 +203,11 @@ def test_the_database_refuses_a_second_bill_for_a_period(bill):
     )
     with pytest.raises(IntegrityError, match="first_date"), transaction.atomic():
         bill.save()
+
+
+def test_a_bill_is_in_the_customers_language_whoever_runs_the_billing(supply):
+    read(supply, YEAR_END, ET=13_000)
+    with translation.override("en"):
+        content = str(bill_on(RUN_DAY, supply).invoice.document.content)
+    assert "Arbeitspreis" in content
+    assert "Unit price" not in content

@@ -26,10 +26,10 @@ def body(draft: Draft, *, supplier: Supplier, catalog: Catalog, today: date) -> 
     """All that does not depend on the bill's number. Refuses if a mandatory item is missing."""
     supply, contract = draft.supply, draft.supply.contract
     tariff = contract.tariff_on(draft.period.last)
-    prices = cases.prices_on(supply, min(today, supply.days.last), catalog=catalog)
     information = LegalText.on(LegalText.Kind.BILL_INFORMATION, today)
     LegalText.freeze([information])
     with translation.override(contract.customer.language):
+        prices = cases.prices_on(supply, min(today, supply.days.last), catalog=catalog)
         content = {
             "customer_number": contract.customer.number,
             "contract_number": contract.number,
