@@ -6,6 +6,7 @@ from django.utils import translation
 
 from portal.demo import building
 from portal.supplier.models import Supplier
+from tests import replay
 from tests.world import NOW, TODAY
 
 
@@ -45,5 +46,5 @@ def clock():
 @pytest.fixture
 def supplier(db, clock):
     """The demo's supplier with its five tariffs, and no customers."""
-    building.enter_master_data(TODAY)
+    replay.once(building.enter_master_data, TODAY)
     return Supplier.get()

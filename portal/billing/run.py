@@ -18,6 +18,7 @@ from portal.rules.messages import Message, Refusal
 from portal.supplier import chores, worklist
 
 Outcome = RunEntry.Outcome
+PORTION = 10
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,12 @@ def start(today: date, *, simulate: bool = False, by_id: int | None = None) -> R
 
 def pending(run: Run) -> list[int]:
     return list(run.entries.filter(outcome=Outcome.PENDING).values_list("pk", flat=True))
+
+
+def portions(run: Run) -> list[list[int]]:
+    """What is pending, in as many entries as share one loading of the rates."""
+    ids = pending(run)
+    return [ids[start : start + PORTION] for start in range(0, len(ids), PORTION)]
 
 
 def tally(run: Run) -> dict[Outcome, int]:

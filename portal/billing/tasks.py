@@ -1,24 +1,22 @@
-from itertools import islice
+from django.utils import timezone
 
 from portal.base import jobs
 from portal.billing import run as billing_run
 from portal.billing.issuing import Occasion
-from portal.billing.models import Run, RunEntry
-
-ENTRIES_A_TASK = 10
+from portal.billing.models import Run
 
 
 @jobs.task
 def distribute(run_id: int) -> None:
     """Hands out what a run has left to do."""
-    ids = iter(billing_run.pending(Run.objects.get(pk=run_id)))
-    while chunk := list(islice(ids, ENTRIES_A_TASK)):
-        jobs.soon(bill, *chunk)
+    for entry_ids in billing_run.portions(Run.objects.get(pk=run_id)):
+        jobs.soon(bill, *entry_ids)
 
 
 @jobs.task
 def bill(*entry_ids: int) -> None:
-    run = RunEntry.objects.select_related("run").get(pk=entry_ids[0]).run
-    occasion = Occasion.on(run.date, by_id=run.started_by_id)
+    """Bills bear the day on which they are made, however long their run has waited."""
+    run = Run.objects.get(entries=entry_ids[0])
+    occasion = Occasion.on(timezone.localdate(), by_id=run.started_by_id)
     for entry_id in entry_ids:
         billing_run.work_on(entry_id, occasion)

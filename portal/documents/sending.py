@@ -13,7 +13,7 @@ from django.utils import timezone
 from portal.documents import archive
 from portal.documents.letterhead import letterhead
 from portal.documents.models import Mail
-from portal.rules.messages import Message
+from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
 
 LEASE = timedelta(minutes=10)
@@ -37,7 +37,10 @@ def send(mail_id: int, *, now: datetime) -> None:
 
 def make_due(mail: Mail, *, now: datetime) -> None:
     """Give an unsent mail a fresh round of attempts."""
-    Mail.objects.filter(pk=mail.pk, sent_at=None).update(due_at=now, attempts=0, to=mail.to)
+    unsent = Mail.objects.filter(pk=mail.pk, sent_at=None)
+    if unsent.filter(is_secret=True).exclude(to=mail.to).exists():
+        raise Refusal("This mail opens an account, so it can go to no other address.")
+    unsent.update(due_at=now, attempts=0, to=mail.to)
 
 
 def _compose(mail: Mail) -> EmailMultiAlternatives:

@@ -91,7 +91,7 @@ def accept(reading: Reading, *, by: User | None, today: date) -> None:
     for supply in supplies:
         forecasts.outdate(supply)
         reading_requests.note_reading(supply, reading.date, by=by)
-        if reading.date == supply.opening_date:
+        if reading.date <= supply.opening_date:
             worklist.close(worklist.Kind.OPENING_READING, supply, by=by)
         if bill := _first_wrong_bill(supply, reading):
             correction.correct(
@@ -181,16 +181,7 @@ def _first_wrong_bill(supply: Supply, reading: Reading) -> Bill | None:
             closing
             and closing.is_derived
             and closing.date < reading.date
-            and _undercuts(values, closing)
+            and readings.falls(closing, values)
         ):
             return bill
     return None
-
-
-def _undercuts(values: Values, closing: Reading) -> bool:
-    """Whether a later reading is lower, and not by a rollover."""
-    digits = closing.meter.digits
-    return any(
-        values[role] < state and not (digits and 2 * (state - values[role]) > 10**digits)
-        for role, state in readings.values_of(closing).items()
-    )

@@ -31,6 +31,16 @@ def values_of(reading: Reading) -> dict[str, Decimal]:
     return {row.role: Decimal(f"{row.value.normalize():f}") for row in reading.values.all()}
 
 
+def falls(earlier: Reading, values: Mapping[str, Decimal]) -> bool:
+    """Whether these later values are lower, and not by a rollover."""
+    digits = earlier.meter.digits
+    return any(
+        value < state and not (digits and 2 * (state - value) > 10**digits)
+        for role, state in values_of(earlier).items()
+        if (value := values.get(role)) is not None
+    )
+
+
 @transaction.atomic
 def store(reading: Reading, values: Mapping[str, Decimal]) -> Reading:
     """Save a new reading. An accepted one replaces that of the same day."""

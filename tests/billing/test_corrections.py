@@ -7,10 +7,10 @@ from portal.billing import correction, rebilling
 from portal.billing.issuing import Occasion
 from portal.billing.models import Bill
 from portal.demo import people, story
-from portal.journeys import readings, upkeep
+from portal.journeys import exchanges, readings, upkeep
 from portal.ledger import items
 from portal.ledger.models import Invoice
-from portal.metering.models import Reading
+from portal.metering.models import Meter, Reading
 from portal.rules.messages import Message, Refusal
 from portal.tariffs.models import ChargeRate
 from tests import world
@@ -109,3 +109,17 @@ def test_a_correction_reaches_back_three_years_at_most():
             reason=Message("kWh"),
             occasion=Occasion.on(date(2029, 1, 1)),
         )
+
+
+def test_an_exchange_that_is_reported_late_corrects_the_estimated_bill():
+    supply, _estimated = billed_year()
+    exchanges.exchange(
+        supply.point.meters.get(),
+        Meter(number="NEW1", kind="single_rate"),
+        day=date(2025, 12, 30),
+        last_values={"ET": Decimal(12_700)},
+        first_values={"ET": Decimal(0)},
+        today=date(2026, 2, 2),
+    )
+    assert standing(supply).kwh == 2709  # and one December day on the new meter
+    assert world.faults() == []

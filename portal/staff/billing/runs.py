@@ -37,7 +37,7 @@ RELATED = ["supply__contract__customer", "supply__point", "bill__invoice"]
 
 def is_under_way(run: Run) -> bool:
     """Bills carry their run's date, so an earlier day's run must not go on."""
-    return run.date == timezone.localdate() and run.entries.filter(outcome=Outcome.PENDING).exists()
+    return run.entries.filter(outcome=Outcome.PENDING).exists()
 
 
 @admin.register(Run)

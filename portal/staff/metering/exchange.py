@@ -3,11 +3,10 @@ from collections.abc import Iterable
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from portal.base import text
 from portal.billing.models import Bill
-from portal.metering import meters
+from portal.journeys import exchanges
 from portal.metering.models import Meter, Reading
-from portal.metering.readings import measured, values_of
+from portal.metering.readings import measured
 from portal.staff.frame import actions
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, Notice, Table
@@ -45,8 +44,6 @@ class Exchange(Act[Meter]):
         _new_meter(data).clean_fields(exclude=["point"])
         states.parse(form, "last", last=self._last(data))
         states.parse(form, "first", last=None)
-        if data["day"] > self.today:
-            form.add_error("day", _("This day is still to come."))
 
     def preview(self, data: Data) -> Iterable[Block]:
         with rehearsal():
@@ -59,14 +56,10 @@ class Exchange(Act[Meter]):
                 [_("New meter"), data["number"], readings.spelled(data["first"])],
             ],
         )
-        last = self._last(data)
-        if last and any(data["last"][role] < value for role, value in values_of(last).items()):
-            words = _("The old meter's final reading is lower than that of %(day)s.")
-            yield Notice(words % {"day": text.day(last.date)}, "warning")
         billed = Bill.objects.filter(supply__point=self.subject.point, reversed_date=None)
         if bill := billed.filter(last_date__gte=data["day"]).first():
             yield Notice(
-                _("Bill %(bill)s covers this day. Correct it afterwards.") % {"bill": bill},
+                _("Bill %(bill)s covers this day. It will be corrected.") % {"bill": bill},
                 "warning",
             )
 
@@ -80,13 +73,14 @@ class Exchange(Act[Meter]):
         return measured(self.subject).filter(date__lt=data["day"]).last()
 
     def _exchange(self, data: Data) -> Meter:
-        return meters.exchange(
-            Meter.objects.select_for_update().get(pk=self.subject.pk),
+        return exchanges.exchange(
+            self.subject,
             _new_meter(data),
             day=data["day"],
             last_values=data["last"],
             first_values=data["first"],
             by_id=self.user.pk,
+            today=self.today,
         )
 
 

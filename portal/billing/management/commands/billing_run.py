@@ -6,7 +6,7 @@ from django.utils import timezone
 from portal.base import jobs
 from portal.base.commands import PortalCommand
 from portal.billing import run as billing_run
-from portal.billing.issuing import Occasion
+from portal.billing import tasks
 from portal.billing.models import RunEntry
 from portal.documents import tasks as document_tasks
 from portal.documents.models import Document, Mail
@@ -21,11 +21,10 @@ class Command(PortalCommand):
         )
 
     def handle(self, *args: Any, simulate: bool, **options: Any) -> None:
-        occasion = Occasion.on(timezone.localdate())
-        run = billing_run.start(occasion.today, simulate=simulate)
+        run = billing_run.start(timezone.localdate(), simulate=simulate)
         with jobs.inline():
-            for entry_id in self.with_progress(billing_run.pending(run), "Billing"):
-                billing_run.work_on(entry_id, occasion)
+            for entry_ids in self.with_progress(billing_run.portions(run), "Billing"):
+                tasks.bill(*entry_ids)
             if not simulate:
                 document_tasks.sweep()
         for entry in run.entries.filter(outcome=RunEntry.Outcome.HELD):
