@@ -1,8 +1,12 @@
 """Builds shared test data once, and afterwards only inserts its rows again."""
 
+import sqlite3
+from datetime import time
+
 from django.apps import apps
 from django.db import connection
 
+sqlite3.register_adapter(time, time.isoformat)
 _recordings = {}
 
 
