@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from django.db.models import OuterRef, Subquery, Value
 from django.db.models.functions import Coalesce
@@ -68,7 +69,7 @@ def cards_of(supplies: SupplyQuerySet, *, today: date) -> list[Card]:
     asked = ReadingRequest.objects.filter(
         supply=OuterRef("pk"), for_date=OuterRef("period_last_date")
     )
-    rows = list(
+    rows: list[Any] = list(  # supplies, with these three attributes
         supplies.select_related("forecast", "hindsight").annotate(
             reading_id=Subquery(latest_reading.reverse().values("pk")[:1]),
             asked_date=Subquery(asked.values("asked_date")),
