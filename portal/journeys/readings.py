@@ -41,7 +41,7 @@ def last_reading(supply: Supply, day: date) -> Reading | None:
     if supply.contract.order and supply.contract.order.reading_date:
         since = min(since, supply.contract.order.reading_date)
     if before := supply.point.supplies.filter(last_date__lt=supply.first_date).last():
-        since = max(since, before.last_date or since)
+        since = max(since, min((before.last_date or since) + DAY, supply.opening_date))
     return plausibility.last_before(meters.in_place(supply.point, day), day, since=since)
 
 
@@ -148,6 +148,7 @@ def _doubt(supply: Supply, meter: Meter, day: date, values: Values) -> Doubt | N
         values,
         day=day,
         last=last_reading(supply, day),
+        until=supply.days.last,
         yearly_kwh=supply.expected_by_register(),
         weights=cases.weights_on(supply, day),
     )

@@ -24,6 +24,7 @@ def doubt_about(
     *,
     day: date,
     last: Reading | None,
+    until: date,
     yearly_kwh: Mapping[str, Decimal],
     weights: Sequence[Decimal] | None,
 ) -> Doubt | None:
@@ -34,11 +35,11 @@ def doubt_about(
         for role, value in values.items()
     ]
     doubt = check_reading(entries, digits=meter.digits, factor=Decimal(meter.factor))
-    return doubt or _above_a_later_one(meter, values, day)
+    return doubt or _above_a_later_one(meter, values, Period(day + DAY, until))
 
 
-def _above_a_later_one(meter: Meter, values: Mapping[str, Decimal], day: date) -> Doubt | None:
-    later = measured(meter).filter(date__gt=day).first()
+def _above_a_later_one(meter: Meter, values: Mapping[str, Decimal], days: Period) -> Doubt | None:
+    later = measured(meter).filter(date__range=(days.first, days.last)).first()
     if later and any(values[role] > value for role, value in values_of(later).items()):
         question = Message(
             "Is the date right? The reading of {day} is later than this one, but lower.",

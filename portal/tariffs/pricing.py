@@ -57,7 +57,9 @@ def price(stretches: Sequence[Stretch], catalog: Catalog, *, carry_forward: bool
         case=case,
         charge_rates=[rate for each in rated for rate in each.sources],
         vat_rates=vat_rates,
-        is_carried_forward=any(each.is_carried_forward for each in rated),
+        is_carried_forward=any(
+            each.is_carried_forward and not each.component.included for each in rated
+        ),
     )
 
 

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -7,6 +8,7 @@ from portal.contracts.models import ReadingRequest, Supply
 from portal.demo import people, story
 from portal.documents.models import Letter, Mail
 from portal.journeys import reading_requests, readings, upkeep
+from portal.journeys.ending import closing
 from portal.metering.models import Meter, Reading
 from portal.rules.messages import Refusal
 from portal.rules.periods import Period
@@ -116,3 +118,13 @@ def test_billing_information_goes_out_on_its_schedule(quarterly, months):
     Supply.objects.update(wants_quarterly_information=quarterly)
     sent = subjects_between(date(2025, 1, 1), date(2025, 12, 31), upkeep.billing_information)
     assert [day for day, _ in sent] == [date(2025, month, 1) for month in months]
+
+
+def test_a_tenant_is_never_shown_the_reading_of_the_one_before_a_vacancy():
+    before = supply_since(date(2024, 1, 1))
+    closing.end_contract(before.contract, date(2024, 12, 15), today=date(2024, 11, 1))
+    read(before, date(2024, 12, 15), ET=12_800)
+    after = story.join(
+        replace(people.JANE, serial=people.ERIKA.serial), date(2025, 1, 1), date(2024, 12, 2)
+    )
+    assert readings.last_reading(after, DAY) is None

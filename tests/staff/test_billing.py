@@ -43,11 +43,11 @@ def test_a_simulation_shows_the_totals_that_the_run_then_bills(billing, supply, 
     assert "No bill is due" in words(billing.get(url_of(Run, "start")))
 
 
-def test_a_stalled_run_is_continued_on_its_day_and_never_later(billing, supply, workers):
-    old, run = billing_run.start(date(2026, 12, 19)), billing_run.start(TODAY)
-    assert "no longer" in words(billing.post(url_of(old, "continue", old.pk), follow=True))
+def test_a_stalled_run_is_continued_and_backdates_no_bill(billing, supply, workers):
+    run = billing_run.start(date(2026, 12, 19))
     assert "Refresh" in billing.get(page_of(run))
     assert "1 of 1" in words(do(billing, run, "continue"))
+    assert Bill.objects.get().invoice.issue_date == TODAY
 
 
 def test_a_held_bill_shows_its_cause_and_draft_and_is_released(billing, supply):
