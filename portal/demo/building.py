@@ -6,7 +6,18 @@ from django.conf import settings
 from django.db import transaction
 
 from portal.customers.models import User
-from portal.demo import arrears, bank, figures, logins, modules, story, supplier, tariffs
+from portal.demo import (
+    arrears,
+    bank,
+    figures,
+    inquiries,
+    lifecycle,
+    logins,
+    modules,
+    story,
+    supplier,
+    tariffs,
+)
 from portal.rules.messages import Refusal
 from portal.supplier.models import Supplier
 
@@ -44,4 +55,6 @@ def build(today: date) -> None:
     story.tell(today)
     bank.fill(today)
     arrears.tell(today)
+    inquiries.tell(today)
     modules.tell(today)
+    lifecycle.tell(today)

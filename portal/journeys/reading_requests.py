@@ -11,6 +11,7 @@ from portal.base.text import absolute_url
 from portal.contracts import signing
 from portal.contracts.models import ReadingRequest, Supply
 from portal.customers import inbox
+from portal.customers.models import User
 from portal.documents.notes import Link, Note
 from portal.metering import meters, readings
 from portal.metering.models import Meter
@@ -73,6 +74,12 @@ def remind(request: ReadingRequest, *, today: date) -> None:
         return
     if to_remind(today).filter(pk=request.pk).update(reminded_date=today):
         _write(request, Message("Reminder: we still need your meter reading"), today=today)
+
+
+def note_reading(supply: Supply, day: date, *, by: User | None) -> None:
+    """Nobody need go out for a reading that has arrived."""
+    if supply.period_last_date and day >= supply.period_last_date - AHEAD_BY_POST:
+        worklist.close(worklist.Kind.METER_TO_READ, supply, by=by)
 
 
 def _open() -> QuerySet[ReadingRequest]:

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from portal.contracts import cases
-from portal.contracts.models import Contract, Order, Supply
+from portal.contracts.models import Contract, Move, Order, Supply
 from portal.journeys.ending import closing
 from portal.journeys.ordering import deciding, placing
 from portal.metering import meters
@@ -18,14 +18,17 @@ from portal.rules.periods import DAY
 from portal.supplier.models import Supplier
 from portal.supplier.models.figures import Use
 from portal.tariffs import offers
+from portal.tariffs.catalog import Catalog
 from portal.tariffs.models import Tariff
+from portal.tariffs.quotes import Quote
 
 
 def start_date(contract: Contract, *, today: date) -> date:
     """After any term that still binds, else on the first of a month after the withdrawal period."""
     agreement = contract.agreement_on(today, state=Supplier.get().state)
     earliest_date = placing.earliest_start(wait_for_withdrawal=agreement.is_consumer, today=today)
-    day = first_of_month_from(max(earliest_date, contract.start_date + DAY))
+    moved_in_date = contract.supplies.latest("first_date").first_date
+    day = first_of_month_from(max(earliest_date, moved_in_date + DAY))
     term_end = deadlines.current_term_end(agreement, on=day - DAY)
     return term_end + DAY if term_end else day
 
@@ -45,6 +48,12 @@ def choices(contract: Contract, *, today: date) -> list[offers.Offer]:
     if supply.point.devices.filter(removed_date=None).exists():
         uses.append(Use.DEVICE)
     return [offer for offer in offers.offers_for(need, uses=uses) if offer.tariff != present]
+
+
+def staying(contract: Contract, *, today: date) -> Quote:
+    """The same year as in the offers, in the present tariff."""
+    first = start_date(contract, today=today)
+    return cases.coming_year(_only_supply(contract), first=first, catalog=Catalog())
 
 
 @transaction.atomic
@@ -78,12 +87,19 @@ def change(contract: Contract, tariff: Tariff, *, now: datetime) -> Contract:
     order.status = Order.Status.OPEN
     order.save()
     closing.end_contract(contract, day - DAY, today=today, tell_grid=False)
-    return deciding.confirm(order, by=None, now=now, follows=contract)
+    successor = deciding.confirm(order, by=None, now=now, follows=contract)
+    successor.supplies.update(
+        is_read_by_us=supply.is_read_by_us,
+        wants_quarterly_information=supply.wants_quarterly_information,
+    )
+    return successor
 
 
 def _only_supply(contract: Contract) -> Supply:
     if contract.end_date:
         raise Refusal("The contract already ends on {day}.", day=contract.end_date)
+    if contract.moves.filter(status=Move.Status.TO_CHECK).exists():
+        raise Refusal("You have already reported a move, and we are seeing to it.")
     supplies = list(Supply.objects.in_full().filter(contract=contract, last_date=None))
     if len(supplies) != 1:
         raise Refusal(

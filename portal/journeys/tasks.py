@@ -1,9 +1,21 @@
 from django.utils import timezone
 
 from portal.base import jobs
+from portal.contracts.models import Change
 from portal.journeys import daily as daily_job
+from portal.journeys import upkeep
 
 
 @jobs.task
 def daily() -> None:
     daily_job.run(timezone.localdate())
+
+
+@jobs.task
+def see_to_change(change_id: int) -> None:
+    upkeep.one_change(Change.objects.get(pk=change_id), today=timezone.localdate())
+
+
+@jobs.task
+def correct_bills() -> None:
+    upkeep.corrections(timezone.localdate())

@@ -3,27 +3,31 @@
 from datetime import date, timedelta
 from functools import partial
 
-from portal.billing import information, rebilling
+from portal.billing import information
 from portal.billing.issuing import Occasion
 from portal.billing.models import Rebilling
 from portal.contracts.models import Change, Move, Notice, Order
-from portal.journeys import reading_requests
+from portal.journeys import arrears, reading_requests
 from portal.journeys.changes import binding, sending
 from portal.journeys.changes.planning import Planner
-from portal.journeys.ending import moving
+from portal.journeys.ending import forwarding, moving
 from portal.journeys.ordering import verifying
 from portal.supplier.chores import for_each
 from portal.tariffs.catalog import Catalog
 
 
 def changes(today: date) -> None:
+    for change in Change.objects.exclude(released_date=None).order_by("pk"):
+        one_change(change, today=today)
+
+
+def one_change(change: Change, *, today: date) -> None:
     """Binding comes first: it hands late letters back to be written anew."""
-    written = Notice.objects.filter(status=Notice.Status.WRITTEN)
+    written = change.notices.filter(status=Notice.Status.WRITTEN)
     for_each(written, partial(binding.see_to, today=today), today=today)
-    due = sending.due(today)
-    for change in Change.objects.filter(pk__in=due.values("change")):
-        planner = Planner(change, today=today)
-        for_each(due.filter(change=change), partial(sending.see_to, planner=planner), today=today)
+    due = sending.due(today).filter(change=change)
+    if due.exists():
+        for_each(due, partial(sending.see_to, planner=Planner(change, today=today)), today=today)
 
 
 def moves(today: date) -> None:
@@ -31,7 +35,7 @@ def moves(today: date) -> None:
     for_each(overdue, partial(moving.give_up, today=today), today=today)
     moved = Move.objects.filter(is_forwarded=False, move_out_date__lte=today)
     standing = moved.exclude(status=Move.Status.UNDONE).exclude(street="")
-    for_each(standing, partial(moving.forward_if_due, today=today), today=today)
+    for_each(standing, partial(forwarding.forward_if_due, today=today), today=today)
 
 
 def readings(today: date) -> None:
@@ -48,7 +52,8 @@ def readings(today: date) -> None:
 def corrections(today: date) -> None:
     waiting = Rebilling.objects.filter(done_date=None)
     if waiting.exists():
-        for_each(waiting, partial(rebilling.see_to, occasion=Occasion.on(today)), today=today)
+        rebill = partial(arrears.rebill_with_interest, occasion=Occasion.on(today))
+        for_each(waiting, rebill, today=today)
 
 
 def billing_information(today: date) -> None:

@@ -11,6 +11,7 @@ urlpatterns = [
     path("verbrauch/", include("portal.web.consumption.urls")),
     path("geraete/", include("portal.web.devices.urls")),
     path("modulberater/", include("portal.web.adviser.urls")),
+    path("rechnung/", include("portal.web.bills.urls")),
     path("postfach/", include("portal.web.inbox.urls")),
     path("vertrag/", include("portal.web.contracts.urls")),
     path("", include("portal.web.ending.urls")),
@@ -19,6 +20,7 @@ urlpatterns = [
     path("z/", include("portal.web.reading_link.urls")),
     path("", include("portal.web.profile.urls")),
     path("anliegen/", include("portal.web.inquiries.urls")),
+    path("konto/daten/", include("portal.web.privacy.urls")),
     path("abrechnung/", include("portal.web.extras.urls")),
     path("rueckstand/", include("portal.web.arrears.urls")),
 ]

@@ -75,6 +75,8 @@ class Notice(models.Model):
         BINDING = "binding", _("Sent in time")
         DROPPED = "dropped", _("Does not apply")
 
+    TOLD = (Status.WRITTEN, Status.BINDING)
+
     change = models.ForeignKey(Change, models.PROTECT, related_name="notices")
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="notices", verbose_name=_("contract")

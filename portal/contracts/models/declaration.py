@@ -46,7 +46,7 @@ class Declaration(Audited):
     key = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
     kind = models.CharField(_("kind"), max_length=10, choices=Kind)
     channel = models.CharField(_("received"), max_length=6, choices=Channel, default=Channel.BUTTON)
-    received_at = models.DateTimeField(_("received on"))
+    received_at = models.DateTimeField(_("received on"), db_index=True)
     sent_date = models.DateField(_("sent on"), null=True, blank=True)  # of a letter, if known
     name = models.CharField(_("name"), max_length=140)
     reference = models.CharField(_("contract, order or customer number"), max_length=140)
@@ -58,6 +58,7 @@ class Declaration(Audited):
     new_street = models.CharField(_("new street and number"), max_length=70, blank=True)
     new_postcode = models.CharField(_("new postcode"), max_length=10, blank=True)
     new_city = models.CharField(_("new town"), max_length=35, blank=True)
+    origin = models.CharField(max_length=32, blank=True, editable=False)  # to spot a flood
     recorded_by = models.ForeignKey(
         User, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("recorded by")
     )

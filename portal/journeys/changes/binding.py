@@ -5,8 +5,10 @@ from datetime import date
 from django.db import transaction
 from django.utils import timezone
 
+from portal.base.text import in_both_languages
 from portal.contracts.models import Change, Contract, Notice, Supply
 from portal.documents import printing
+from portal.documents.notes import Words
 from portal.journeys.ending import closing
 from portal.ledger import instalments
 from portal.rules.messages import Refusal
@@ -29,12 +31,11 @@ def see_to(notice: Notice, *, today: date) -> None:
         _take_back_letter(notice)
         notice.status, notice.send_by_date = Status.PLANNED, today
     notice.save()
-    if not notice.change.notices.filter(status=Status.WRITTEN, by_post=True).exists():
-        worklist.close(worklist.Kind.PRINT, notice.change)
+    _stop_reminding(notice.change)
 
 
 @transaction.atomic
-def exempt(notice: Notice, *, today: date) -> None:
+def exempt(notice: Notice, *, cause: Words, today: date) -> None:
     """For a customer who leaves over the change, is switching, or refuses a transfer."""
     contract = closing.locked(notice.contract)
     notice = Notice.objects.select_related("change").get(pk=notice.pk)
@@ -44,6 +45,7 @@ def exempt(notice: Notice, *, today: date) -> None:
             raise Refusal("Days from {day} have already been billed under this change.", day=day)
         if change.is_about_prices:
             contract.price_bindings.filter(valid_from=day).delete()
+            _restore_instalments(notice, today=today)
         elif change.terms:
             contract.terms_bindings.filter(valid_from=day).delete()
         elif contract.end_date == day - DAY and not contract.declarations.exists():
@@ -51,7 +53,26 @@ def exempt(notice: Notice, *, today: date) -> None:
     elif notice.status == Status.WRITTEN:
         _take_back_letter(notice)
     notice.status = Status.DROPPED
+    notice.cause_de, notice.cause_en = in_both_languages(cause)
     notice.save()
+    worklist.close(worklist.Kind.FAILED, notice)
+    _stop_reminding(change)
+
+
+def _stop_reminding(change: Change) -> None:
+    if not change.notices.filter(status=Status.WRITTEN, by_post=True).exists():
+        worklist.close(worklist.Kind.PRINT, change)
+
+
+def _restore_instalments(notice: Notice, *, today: date) -> None:
+    """Unless someone has set another amount since."""
+    day = max(notice.effective_date, today)
+    for supply_id, amount in notice.instalments.items():
+        supply = Supply.objects.get(pk=supply_id)
+        plans = supply.plans.filter(period_first_date=supply.period_first_date)
+        match list(plans.values_list("amount", flat=True)):
+            case [*_, earlier, latest] if latest == amount and day in (supply.open_period or ()):
+                instalments.plan(supply, earlier, not_before=day, today=today)
 
 
 def _sent_date(notice: Notice) -> date | None:

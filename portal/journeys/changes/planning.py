@@ -1,12 +1,14 @@
 """Who a change reaches, from when, and by how much. Nothing is sent from here."""
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 
 from django.db import transaction
 from django.db.models import OuterRef, QuerySet, Subquery
 
+from portal.base.text import in_both_languages, say
 from portal.contracts import cases, signing
 from portal.contracts.models import Change, Contract, Notice, PriceBinding, Supply
 from portal.journeys.changes import effects
@@ -68,7 +70,32 @@ class Planner:
         except Refusal as refusal:
             return refusal.message
 
+    def tally(self) -> Counter[date | str]:
+        """How many contracts can change on each day, or cannot and why. It prices nothing."""
+        counts: Counter[date | str] = Counter()
+        for contract in self.candidates().iterator(chunk_size=2000):
+            try:
+                counts[self._dated(contract).effective_date] += 1
+            except Refusal as refusal:
+                counts[say(refusal.message)] += 1
+        return counts
+
     def _plan(self, contract: Contract) -> Plan:
+        change, plan = self.change, self._dated(contract)
+        if not change.is_about_prices:
+            return plan
+        day = plan.effective_date
+        supplies = Supply.objects.in_full().filter(contract=contract).exclude(last_date__lt=day)
+        plan = replace(
+            plan, effects=[effects.of(change, each, day, catalog=self.catalog) for each in supplies]
+        )
+        if not plan.effects:
+            raise Refusal("It supplies no address on {day}.", day=day)
+        if change.kind == Change.Kind.PASSED_THROUGH and not _has_waived_rise(plan, self.catalog):
+            raise Refusal("Its passed-through parts do not rise.")
+        return plan
+
+    def _dated(self, contract: Contract) -> Plan:
         change = self.change
         agreement = contract.agreement_on(self.today, state=self.state)
         kind = deadlines.Change(change.kind)
@@ -88,20 +115,13 @@ class Planner:
             agreement, kind, effective_date=day, by_post=by_post
         )
         assert send_by_date is not None  # it needs notice
-        supplies = Supply.objects.in_full().filter(contract=contract).exclude(last_date__lt=day)
-        plan = Plan(
+        return Plan(
             contract=contract,
             effective_date=day,
             send_by_date=send_by_date,
             by_post=by_post,
-            effects=[
-                effects.of(change, supply, day, catalog=self.catalog)
-                for supply in (supplies if change.is_about_prices else [])
-            ],
+            effects=[],
         )
-        if change.kind == Change.Kind.PASSED_THROUGH and not _has_waived_rise(plan, self.catalog):
-            raise Refusal("Its passed-through parts do not rise.")
-        return plan
 
     def _not_before(self, contract: Contract) -> date:
         """A change comes after whatever already binds the contract."""
@@ -142,9 +162,10 @@ def release(change: Change, *, today: date) -> int:
         change.sheet.freeze_with_prices()
     if change.terms:
         signing.freeze_terms(change.terms)
+    german, english = in_both_languages(Message("A later change has taken its place."))
     Notice.objects.filter(
         change__tariff=change.tariff, change__kind=change.kind, status=Notice.Status.PLANNED
-    ).update(status=Notice.Status.DROPPED)
+    ).update(status=Notice.Status.DROPPED, cause_de=german, cause_en=english)
     ids = (
         Planner(change, today=today)
         .candidates()

@@ -15,6 +15,7 @@ from portal.rules.terms import Agreement
 from portal.supplier.models import Supplier
 
 Kind = Declaration.Kind
+LEFT = Message("The customer has cancelled over a change.")
 
 
 def carry_out(
@@ -46,7 +47,7 @@ def carry_out(
     )
     if declaration.kind == Kind.CHANGE:
         for notice in _open_notices(contract, received_date):
-            binding.exempt(notice, today=today)
+            binding.exempt(notice, cause=LEFT, today=today)
     opening = Message("We received your cancellation on {day}.", day=received_date)
     checking = [
         Message("We are checking whether your reason ends it sooner, and will write again.")
@@ -63,9 +64,11 @@ def carry_out(
 def restore_changes(declaration: Declaration, contract: Contract, *, today: date) -> None:
     """Changes that a cancellation set aside are announced anew once it is undone."""
     dropped = contract.notices.filter(
-        status=Notice.Status.DROPPED, effective_date__gte=declaration.received_date
+        status=Notice.Status.DROPPED,
+        cause_en=LEFT.template,
+        effective_date__gte=declaration.received_date,
     )
-    dropped.update(status=Notice.Status.PLANNED, send_by_date=today)
+    dropped.update(status=Notice.Status.PLANNED, send_by_date=today, cause_de="", cause_en="")
 
 
 def termination_date(
@@ -135,8 +138,7 @@ def _special_end(
 
 
 def _open_notices(contract: Contract, day: date) -> list[Notice]:
-    told = (Notice.Status.WRITTEN, Notice.Status.BINDING)
-    return list(contract.notices.filter(status__in=told, effective_date__gte=day))
+    return list(contract.notices.filter(status__in=Notice.TOLD, effective_date__gte=day))
 
 
 def _confirm(

@@ -19,6 +19,12 @@ def locked(contract: Contract) -> Contract:
     return Contract.objects.select_related("customer").get(pk=contract.pk)
 
 
+def continuing(contract: Contract) -> Contract:
+    """After a change of tariff, people still quote the old number but mean the new contract."""
+    successor = contract.successors.filter(withdrawn_date=None).last()
+    return continuing(successor) if successor else contract
+
+
 def end_contract(
     contract: Contract,
     end_date: date,

@@ -48,6 +48,11 @@ def receive(
 def accept(declaration: Declaration, match: Match, *, by: User, today: date) -> None:
     """Staff let it take effect as of its receipt, even if it is late or its ground was in doubt."""
     declaration = _locked(declaration, Status.TO_CHECK)
+    if declaration.contract and match.contract != declaration.contract:
+        raise Refusal(
+            "It has already ended contract {number}. Undo that first.",
+            number=declaration.contract.number,
+        )
     _apply(declaration, match, is_approved=True, today=today)
     worklist.close(WORK, declaration, by=by)
 
@@ -81,7 +86,7 @@ def undo(declaration: Declaration, *, by: User, today: date) -> None:
             raise Refusal("A later declaration for this contract stands. Undo that one first.")
         if declaration.kind == Kind.WITHDRAWAL:
             withdrawal.undo(declaration, contract, today=today)
-        moving.undo_declared(declaration, today=today)
+        moving.undo_declared(declaration, contract)
         closing.resume_contract(contract, until=declaration.earlier_end_date, today=today)
         cancellation.restore_changes(declaration, contract, today=today)
     elif declaration.order:
@@ -105,12 +110,18 @@ def undo(declaration: Declaration, *, by: User, today: date) -> None:
     inbox.write(subject.customer, note, reference=subject.number, today=today, also_by_email=True)
 
 
+def note_motive(declaration: Declaration, motive: str) -> None:
+    """Asked only once the withdrawal is recorded, since it needs no reason (§355(1) BGB)."""
+    declaration.motive = motive
+    declaration.save(update_fields=["motive"])
+
+
 def _try(
     declaration: Declaration, match: Match | None, *, is_suspect: bool, today: date
 ) -> Message | None:
     """Why it is left to staff, if it is. No fault in here may lose the declaration."""
     if is_suspect and match is None:
-        return Message("It is one of very many from one sender.")
+        return Message("It is one of very many from one sender, or about one contract.")
     try:
         with transaction.atomic():
             if match := match or matching.find(declaration):
@@ -126,11 +137,14 @@ def _apply(
     """Returns what staff must still judge, if anything."""
     question = None
     if match.contract:
-        contract = closing.locked(match.contract)
+        is_withdrawal = declaration.kind == Kind.WITHDRAWAL
+        contract = closing.locked(
+            match.contract if is_withdrawal else closing.continuing(match.contract)
+        )
         if declaration.contract is None:
             declaration.earlier_end_date = contract.end_date
         declaration.contract = contract
-        if declaration.kind == Kind.WITHDRAWAL:
+        if is_withdrawal:
             withdrawal.from_contract(declaration, contract, is_approved=is_approved, today=today)
         else:
             question = cancellation.carry_out(

@@ -1,6 +1,7 @@
 """Finds the contract or order that a declaration means, from several facts at once."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 from anyascii import anyascii
@@ -8,9 +9,11 @@ from django.db.models import Q
 
 from portal.contracts.models import Contract, Declaration, Order
 from portal.customers.models import Customer
+from portal.rules.messages import Refusal
 
 UMLAUTS = {ord("ä"): "ae", ord("ö"): "oe", ord("ü"): "ue"}
 LEGAL_FORMS = {"gmbh", "ag", "kg", "ohg", "ug", "gbr", "co", "e", "v", "k", "und"}
+MOST_SUGGESTIONS = 10
 UNDECIDED = (Order.Status.UNVERIFIED, Order.Status.OPEN)
 
 
@@ -22,8 +25,7 @@ class Match:
 
 def find(declaration: Declaration) -> Match | None:
     """None unless number, name and postcode all fit exactly one."""
-    typed = declaration.reference.upper()
-    numbers = {re.sub(r"\s", "", typed), *re.findall(r"[\w/.\-]+", typed)}
+    numbers = _numbers(declaration)
     ours = Q(number__in=numbers) | Q(customer__number__in=numbers)
     contracts = Contract.objects.filter(ours | Q(order__number__in=numbers), withdrawn_date=None)
     running = contracts.exclude(end_date__lt=declaration.received_date)
@@ -41,6 +43,39 @@ def find(declaration: Declaration) -> Match | None:
     named = [match for match in matches if _number(match) in numbers]
     candidates = named or matches
     return candidates[0] if len(candidates) == 1 else None
+
+
+def suggestions(declaration: Declaration) -> list[Contract]:
+    """For staff: contracts that fit on any one fact, those that fit on most first."""
+    numbers, words = _numbers(declaration), re.findall(r"[\w\-]{2,}", declaration.name)
+    names = {spelling for word in words for spelling in (word, word.title())}
+    named = Q(customer__last_name__in=names) | Q(customer__company__iexact=declaration.name)
+    clues = [
+        Q(number__in=numbers) | Q(customer__number__in=numbers) | Q(order__number__in=numbers),
+        Q(supplies__point__meters__number__in=numbers) | Q(supplies__point__malo_id__in=numbers),
+        Q(customer__email=declaration.email) & ~Q(customer__email=""),
+        named & Q(supplies__point__postcode=declaration.postcode),
+        named & Q(customer__first_name__in=names),
+        named,
+    ]
+    standing = Contract.objects.filter(withdrawn_date=None).select_related("customer").distinct()
+    fits = Counter(row for clue in clues for row in standing.filter(clue)[:MOST_SUGGESTIONS])
+    return [contract for contract, _ in fits.most_common(MOST_SUGGESTIONS)]
+
+
+def by_number(typed: str) -> Match:
+    """For staff, who name a contract or an order that is not yet decided."""
+    number = typed.strip().upper()
+    if contract := Contract.objects.filter(Q(number=number) | Q(order__number=number)).first():
+        return Match(contract=contract)
+    if order := Order.objects.filter(number=number, status__in=UNDECIDED).first():
+        return Match(order=order)
+    raise Refusal("No contract or open order has the number {number}.", number=number)
+
+
+def _numbers(declaration: Declaration) -> set[str]:
+    typed = declaration.reference.upper()
+    return {re.sub(r"\s", "", typed), *re.findall(r"\w+(?:[/.\-]\w+)*", typed)}
 
 
 def _number(match: Match) -> str:

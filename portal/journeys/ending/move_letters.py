@@ -21,12 +21,8 @@ def continued(move: Move, new: Supply, schedule: Schedule | None, *, today: date
     note = Note(
         subject=Message("Your contract {number} moves with you", number=move.contract.number),
         paragraphs=[
-            Message(
-                "We will supply you at {address} from {day}, on your present terms and prices.",
-                address=move.address,
-                day=new.first_date,
-            ),
-            *_leaving(move),
+            supplying(move, new),
+            *leaving(move),
             Message(
                 "Please also tell us the reading of the new meter on the day that supply starts."
             ),
@@ -42,7 +38,7 @@ def ended(move: Move, *, today: date) -> None:
         subject=Message(
             "Your contract {number} ends on {day}", number=move.contract.number, day=move.last_date
         ),
-        paragraphs=[Message("Your contract ends because you are moving."), *_leaving(move)],
+        paragraphs=[Message("Your contract ends because you are moving."), *leaving(move)],
     )
     if move.country == "DE" and Postcode.objects.filter(code=move.postcode).exists():
         offer = Message("We would be glad to supply your new home under a new contract.")
@@ -55,19 +51,40 @@ def ended(move: Move, *, today: date) -> None:
 def checking(move: Move, *, today: date) -> None:
     note = Note(
         subject=Message("We have noted your move"),
-        paragraphs=[
-            Message(
-                "We are checking whether we can supply you at {address} on the same terms, and "
-                "will write again within a week.",
-                address=move.address,
-            ),
-            *([] if move.meter_number else [Message("Please tell us the new meter's number.")]),
-        ],
+        paragraphs=while_checking(move),
+        link=Link(Message("See your move"), absolute_url(reverse("move", args=[move.pk]))),
     )
     _write(move, note, today=today)
 
 
-def _leaving(move: Move) -> list[Message]:
+def supplying(move: Move, new: Supply) -> Message:
+    return Message(
+        "We will supply you at {address} from {day}, on your present terms and prices.",
+        address=move.address,
+        day=new.first_date,
+    )
+
+
+def while_checking(move: Move) -> list[Message]:
+    checking = Message(
+        "We are checking whether we can supply you at {address} on the same terms, and "
+        "will write again within a week.",
+        address=move.address,
+    )
+    return [checking] if move.meter_number else [checking, ask_for_meter(move)]
+
+
+def ask_for_meter(move: Move) -> Message:
+    if move.offer_by_date is None:
+        return Message("Please tell us the new meter's number.")
+    return Message(
+        "Please tell us the new meter's number by {day}. Without it, the contract ends with your "
+        "move, and you can order a new one.",
+        day=move.offer_by_date,
+    )
+
+
+def leaving(move: Move) -> list[Message]:
     sentences = [Message("At your old address we supply you until {day}.", day=move.last_date)]
     if move.last_date > move.move_out_date:
         sentences.append(

@@ -41,12 +41,13 @@ def note_for(declaration: Declaration) -> Note:
         subject = Message("We have received your cancellation")
         button = Message("With the button „jetzt kündigen“")
     channel = Declaration.Channel(declaration.channel)
+    by_button = channel == channel.BUTTON
     new_address = f"{declaration.new_street}, {declaration.new_postcode} {declaration.new_city}"
     end = declaration.wished_date or Message("As early as possible")
     facts: list[tuple[Words, object]] = [
         (Message("Declaration"), Declaration.Kind(declaration.kind).label),
-        (Message("Received"), declaration.received_at),
-        (Message("How it was made"), button if channel == channel.BUTTON else channel.label),
+        (Message("Received"), declaration.received_at if by_button else declaration.received_date),
+        (Message("How it was made"), button if by_button else channel.label),
         (Message("Name"), declaration.name),
         (Message("Contract"), declaration.reference),
         (Message("Postcode"), declaration.postcode),

@@ -15,6 +15,7 @@ from portal.tariffs.catalog import Catalog
 from portal.tariffs.models import VatRate
 from portal.web import access, papers
 from portal.web.contracts.fees import fees_on
+from portal.web.ending.contract_page import ahead_of
 
 
 @login_required
@@ -29,6 +30,7 @@ def contract(request: HttpRequest, pk: int) -> HttpResponse:
         "supplies": [_details(supply, _day(supply, today), catalog) for supply in supplies],
         "key_terms": wording.key_terms(agreement, on=day),
         "end": None if contract.end_date else deadlines.next_end(agreement, received_date=today),
+        "ahead": ahead_of(contract, today=today),
         "claims": items.claims(pk),
         "fees": fees_on(tariff, day, vat_percent=VatRate.percent_on(day)),
     }

@@ -15,7 +15,7 @@ def duties(terms: Terms) -> Iterator[Message]:
     if span := terms.move_report_within:
         yield Message("Your terms give you {span} after the move to tell us.", span=span)
     yield Message(
-        "Best tell us early. We also take a late report, but supply cannot end or begin in the past."
+        "Best tell us early. We take a late report too, but supply is never backdated."
     )
 
 
@@ -41,7 +41,9 @@ def state(move: Move) -> Iterator[Message]:
     if move.status == Move.Status.TO_CHECK:
         yield from move_letters.while_checking(move)
         return
-    yield move_letters.supplying(move, move.new_supply) if move.new_supply else Message(
-        "Your contract ends because you are moving."
+    yield (
+        move_letters.supplying(move, move.new_supply)
+        if move.new_supply
+        else Message("Your contract ends because you are moving.")
     )
     yield from move_letters.leaving(move)

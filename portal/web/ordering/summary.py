@@ -22,10 +22,11 @@ class Summary:
 
     @classmethod
     def of(cls, application: placing.Application, *, today: date) -> "Summary":
-        offer, is_consumer = (
-            placing.review(application, today=today),
-            application.customer.is_consumer,
-        )
+        offer = placing.review(application, today=today)
+        return cls.of_offer(offer, is_consumer=application.customer.is_consumer, today=today)
+
+    @classmethod
+    def of_offer(cls, offer: Offer, *, is_consumer: bool, today: date) -> "Summary":
         agreement = placing.expected_agreement(offer, is_consumer=is_consumer, today=today)
         return cls(
             offer=offer,

@@ -2,6 +2,7 @@
 
 import base64
 import uuid
+from datetime import date
 from typing import Any
 
 from django.contrib import messages
@@ -14,9 +15,11 @@ from django.utils.translation import gettext as _
 from portal.contracts.models import Supply
 from portal.journeys import readings
 from portal.metering.models import Reading
-from portal.rules.messages import Refusal
+from portal.rules.messages import Message, Refusal
 from portal.rules.readings import Doubt
 from portal.web.readings.forms import ReadingForm
+
+UNEXPECTED = Message("This is not the reading that we expected. Is it right?")
 
 
 class HeldPhoto:
@@ -40,9 +43,19 @@ class HeldPhoto:
         self.session.pop(self.KEY, None)
 
 
-def take_reading(request: HttpRequest, supply: Supply, *, done_url: str) -> HttpResponse:
-    day = min(timezone.localdate(), supply.days.last)
-    form = ReadingForm(request.POST or None, request.FILES or None, supply=supply, day=day)
+def take_reading(
+    request: HttpRequest,
+    supply: Supply,
+    *,
+    done_url: str,
+    day: date = date.max,
+    is_public: bool = False,
+) -> HttpResponse:
+    """`day` is suggested if it has come. A public page tells nothing of earlier readings."""
+    day = min(day, timezone.localdate(), supply.days.last)
+    form = ReadingForm(
+        request.POST or None, request.FILES or None, supply=supply, day=day, is_public=is_public
+    )
     photo, doubt = HeldPhoto(request, supply), None
     is_valid = form.is_valid()
     if not form.is_bound:
@@ -87,7 +100,7 @@ def _question(form: ReadingForm, doubt: Doubt) -> dict[str, Any]:
     """Each answer is a form of its own, so that it sends just the numbers that its button names."""
     answers = [values for values in (doubt.suggestion, form.values) if values]
     return {
-        "question": doubt.message,
+        "question": UNEXPECTED if form.is_public and not doubt.suggestion else doubt.message,
         "answers": [
             {
                 "is_suggestion": values is doubt.suggestion,

@@ -44,12 +44,15 @@ class ReadingForm(PageForm):
         required=False,
     )
 
-    def __init__(self, data: Any, files: Any, *, supply: Supply, day: date) -> None:
+    def __init__(
+        self, data: Any, files: Any, *, supply: Supply, day: date, is_public: bool = False
+    ) -> None:
         super().__init__(data, files, initial={"day": day})
+        self.is_public = is_public
         self.supply, self.meter = supply, meters.in_place(supply.point, day)
         last = history.measured(supply).filter(meter=self.meter).first()
         for register in self.meter.registers.all():
-            self.fields[register.role] = _dial(register, last)
+            self.fields[register.role] = _dial(register, last, is_public=is_public)
         self.fields[self.meter.roles[0]].widget.attrs["autofocus"] = not self.is_bound
 
     def layout(self) -> Sequence[Item]:
@@ -73,11 +76,12 @@ class ReadingForm(PageForm):
         return {role: self.cleaned_data[role] for role in self.meter.roles}
 
 
-def _dial(register: Register, last: Reading | None) -> DialField:
+def _dial(register: Register, last: Reading | None, *, is_public: bool) -> DialField:
     label = _("Meter reading") if register.role == Role.ET else str(register)
-    if last is None:
-        return DialField(label=label, help_text=_("Only the digits before the decimal mark."))
-    value = values_of(last)[register.role]
+    value = values_of(last)[register.role] if last else None
+    if last is None or is_public:
+        plain = _("Only the digits before the decimal mark.")
+        return DialField(label=label, help_text=plain, last_value=value)
     hint = Message(
         "Only the digits before the decimal mark. Last time: {value} on {day}.",
         value=value,

@@ -1,0 +1,175 @@
+"""What makes issued bills wrong: a rate changed with hindsight, or a meter that fails its test."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from django import forms
+from django.contrib import admin
+from django.db.models import Max, QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from portal.base import jobs, text
+from portal.billing import rebilling
+from portal.billing.issuing import Occasion
+from portal.billing.models import Bill, Rebilling
+from portal.journeys import arrears, tasks
+from portal.metering.models import Meter
+from portal.staff.billing import lines
+from portal.staff.frame import actions, menu
+from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.blocks import Block, Facts, Notice
+from portal.staff.frame.forms import date_field
+from portal.staff.frame.pages import RecordAdmin
+from portal.staff.frame.panels import panel
+from portal.staff.frame.roles import Role
+from portal.staff.home import work
+from portal.supplier import worklist
+from portal.supplier.models import WorkItem
+from portal.tariffs.models import Charge, ChargeRate
+
+SAMPLE_SIZE = 10
+
+
+class RateField(forms.ModelChoiceField[ChargeRate]):
+    def label_from_instance(self, obj: ChargeRate) -> str:
+        tier = obj.from_kwh and f"≥ {text.kwh(obj.from_kwh)}"
+        parts = (obj.valid_from, obj.grid_area, obj.get_meter_kind_display(), tier)
+        return f"{', '.join(text.say(part) for part in parts if part)}: {text.say(obj.net)}"
+
+
+@actions.register
+class ReplaceRate(Act[Charge]):
+    model, slug, title = Charge, "replace_rate", _("Replace a billed rate")
+    roles = (Role.TARIFFS, Role.BILLING)
+
+    def applies(self) -> bool:
+        return self._billed().exists()
+
+    def about(self) -> Iterable[Block]:
+        yield Notice(
+            _(
+                "For a rate that was changed with hindsight. Bills of the last three years that "
+                "come out differently are reversed and issued anew, for ended contracts too."
+            )
+        )
+
+    def fields(self) -> dict[str, forms.Field]:
+        return {
+            "rate": RateField(self._billed(), label=_("Billed rate")),
+            "net": forms.DecimalField(
+                label=_("Right rate, net"),
+                help_text=self.subject.get_unit_display(),
+                max_digits=10,
+                decimal_places=4,
+                localize=True,
+            ),
+        }
+
+    def clean(self, form: forms.Form) -> None:
+        data = form.cleaned_data
+        ChargeRate(charge=self.subject, net=data["net"]).clean()
+        if data["net"] == data["rate"].net:
+            form.add_error("net", _("This is the rate that was billed."))
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        count = rebilling.bills_under(data["rate"], today=self.today).count()
+        yield Facts("", [(_("Bills to look at"), Decimal(count))])
+        with rehearsal():
+            newest = Rebilling.objects.aggregate(newest=Max("pk", default=0))["newest"]
+            supplies = rebilling.replace_rate(data["rate"], net=data["net"], now=self.now)
+            occasion = Occasion.on(self.today)
+            sample = Rebilling.objects.filter(pk__gt=newest).order_by("pk")[:SAMPLE_SIZE]
+            bills = [bill for each in sample for bill in rebilling.see_to(each, occasion)]
+            corrected = lines.corrections(bills)
+        if supplies > SAMPLE_SIZE:
+            words = _("This shows the first %(shown)s of %(count)s supplies.")
+            yield Notice(words % {"shown": SAMPLE_SIZE, "count": text.number(supplies)})
+        yield corrected
+
+    def perform(self, data: Data) -> Done:
+        rebilling.replace_rate(data["rate"], net=data["net"], now=self.now)
+        jobs.in_background(tasks.correct_bills)
+        return Done(_("The rate is replaced. The bills are being corrected."))
+
+    def _billed(self) -> QuerySet[ChargeRate]:
+        return self.subject.rates.filter(is_frozen=True, withdrawn_at=None)
+
+
+@admin.register(Rebilling)
+class RebillingAdmin(RecordAdmin):
+    menu = (menu.BILLING, 25)
+    columns = [
+        "supply",
+        "since_date",
+        (_("Cause"), lambda row: text.pick(row.reason_de, row.reason_en)),
+        "done_date",
+    ]
+    list_select_related = ["supply__contract__customer", "supply__point"]
+    list_filter = [("done_date", admin.EmptyFieldListFilter)]
+    search_fields = ["=supply__contract__number"]
+    fields = ["supply", "since_date", "done_date"]
+
+
+@panel(Rebilling, 10)
+def why_it_failed(request: HttpRequest, row: Rebilling) -> Iterable[Block]:
+    return work.causes(row)
+
+
+@actions.register
+class TryAgain(Act[Rebilling]):
+    model, slug, title = Rebilling, "try_again", _("Try the correction again")
+    roles = (Role.BILLING,)
+    settles = WorkItem.Kind.FAILED
+
+    def applies(self) -> bool:
+        return self.subject.done_date is None
+
+    def about(self) -> Iterable[Block]:
+        return work.causes(self.subject)
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        with rehearsal():
+            return [lines.corrections(rebilling.see_to(self.subject, Occasion.on(self.today)))]
+
+    def perform(self, data: Data) -> Done:
+        arrears.rebill_with_interest(self.subject, Occasion.on(self.today, by_id=self.user.pk))
+        worklist.close(WorkItem.Kind.FAILED, self.subject, by=self.user)
+        return Done(_("The correction is done."))
+
+
+@actions.register
+class FailedTest(Act[Meter]):
+    model, slug, title = Meter, "failed_test", _("Enter a failed meter test")
+    roles = (Role.BILLING,)
+
+    def fields(self) -> dict[str, forms.Field]:
+        return {
+            "error_percent": forms.DecimalField(
+                label=_("Counted too much, in percent"),
+                help_text=_("With a minus sign if it counted too little."),
+                max_digits=4,
+                decimal_places=2,
+                localize=True,
+            ),
+            "since": date_field(
+                _("Faulty since"),
+                required=False,
+                help_text=_("Only if that is established. Otherwise the latest bill is corrected."),
+            ),
+        }
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        with rehearsal():
+            corrected = lines.corrections(self._correct(data))
+        yield corrected
+        yield Notice(_("Later bills allow for the error too, until you enter the meter exchange."))
+
+    def perform(self, data: Data) -> Done:
+        count = len(self._correct(data))
+        return Done(_("The meter's error is saved. Bills corrected: %(count)s.") % {"count": count})
+
+    def _correct(self, data: Data) -> list[Bill]:
+        occasion = Occasion.on(self.today, by_id=self.user.pk)
+        meter = Meter.objects.get(pk=self.subject.pk)
+        return rebilling.after_failed_test(meter, **data, occasion=occasion)

@@ -1,0 +1,1 @@
+"""Withdrawals, cancellations, moves, and other ways in which a contract ends."""

@@ -1,0 +1,1 @@
+"""Messages to grid operators and old suppliers."""
