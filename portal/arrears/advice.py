@@ -1,4 +1,4 @@
-"""Brings a case in line with the ledger, and tells staff what waits for them. It escalates nothing."""
+"""Brings a case in line with the ledger, and tells staff what waits for them."""
 
 from decimal import Decimal
 

@@ -32,7 +32,7 @@ def post(
     due_date: date | None = None,
     by_id: int | None = None,
 ) -> Item:
-    """For what bears no VAT, and so needs no invoice. A negative amount is in the customer's favour."""
+    """For what needs no invoice. A negative amount is in the customer's favour."""
     postings = [debit(Account.RECEIVABLES, amount), credit(ACCOUNTS[kind], amount)]
     entry = journal.post(postings, contract_id=contract.pk, day=today, text=text, by_id=by_id)
     item = items.open_item(kind, amount, entry=entry, due_date=due_date or today)

@@ -21,7 +21,7 @@ def report(contract: Contract, *, ground: str, account: str, today: date) -> Har
             earlier.save()
         return earlier
     hardship = contract.hardships.create(ground=ground, account=account, reported_date=today)
-    cause = Message("Hardship reported: {ground}", ground=Hardship.Ground(ground).label)
+    cause = Message("The customer has reported a hardship. Decide on that first.")
     worklist.add(worklist.Kind.ARREARS, hardship, cause=cause, due_date=today)
     is_ordered = position.case is not None and position.case.order is not None
     letters.tell(

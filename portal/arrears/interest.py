@@ -38,7 +38,7 @@ def default_from(position: Position, claim: Item) -> date | None:
         position.agreement,
         due_date=payable_date(claim),
         is_agreed_date=claim.kind in WITH_AGREED_DATE,
-        reminded_date=reminder and letters.arrival_date(reminder, position),
+        reminded_date=letters.arrival_date(reminder, position) if reminder else None,
     )
 
 

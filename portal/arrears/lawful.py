@@ -1,7 +1,8 @@
-"""Whether a step may be taken today. Each check returns if so, and refuses with the cause if not."""
+"""Whether a step may be taken today. A check that fails refuses with the cause."""
 
 from collections.abc import Callable
 from datetime import date
+from functools import partial
 
 from portal.arrears import letters
 from portal.arrears.models import PaymentPlan, Step
@@ -73,13 +74,18 @@ def announcement(position: Position) -> None:
 def order(position: Position) -> None:
     _not_ordered(position)
     nothing_bars(position)
-    _threat_has_run(position)
-    if disconnection.needs_announcement(position.agreement):
-        step = _needs(position, Kind.ANNOUNCEMENT)
-        if fault := fault_of_announcement(position, step):
-            raise Refusal(fault)
-        _posted(step)
-        _from(position, step.named_date or step.date, Message("The announced day has not come."))
+    if not disconnection.needs_announcement(position.agreement):
+        _threat_has_run(position)
+        return
+    step = position.standing(Kind.ANNOUNCEMENT)
+    if step is None:
+        raise Refusal(
+            "The announcement must come first. This step is lawful from {day} at the earliest.",
+            day=_earliest_order(position),
+        )
+    if fault := fault_of_announcement(position, step):
+        raise Refusal(fault)
+    _has_run(position, Kind.ANNOUNCEMENT, lambda _posted: step.named_date or step.date)
 
 
 def theft(position: Position) -> None:
@@ -109,15 +115,12 @@ def termination_threat(position: Position) -> None:
 
 def termination(position: Position) -> None:
     _not_again(position, Kind.TERMINATION)
-    if position.case and position.case.standing(Kind.THEFT):
+    if position.standing(Kind.THEFT):
         _breach_suffices(position)
         return
     nothing_bars(position)
-    posted_date = _posted(_needs(position, Kind.TERMINATION_THREAT))
-    first_date = deadlines.terminate_for_arrears_from(
-        position.agreement, threat_date=posted_date, by_post=True
-    )
-    _from(position, first_date, Message("The time that the threat gives is still running."))
+    rule = partial(deadlines.terminate_for_arrears_from, position.agreement, by_post=True)
+    _has_run(position, Kind.TERMINATION_THREAT, lambda posted: rule(threat_date=posted))
 
 
 def security_warning(position: Position) -> None:
@@ -127,9 +130,8 @@ def security_warning(position: Position) -> None:
 
 def drawing(position: Position) -> None:
     _can_draw(position)
-    posted_date = _posted(_needs(position, Kind.SECURITY_WARNING))
-    first_date = safeguards.draw_from(position.agreement, posted_date=posted_date)
-    _from(position, first_date, Message("The time that the warning gives is still running."))
+    rule = partial(safeguards.draw_from, position.agreement)
+    _has_run(position, Kind.SECURITY_WARNING, lambda posted: rule(posted_date=posted))
 
 
 def _can_draw(position: Position) -> None:
@@ -142,9 +144,15 @@ def _can_draw(position: Position) -> None:
 
 
 def _threat_has_run(position: Position) -> None:
-    posted_date = _posted(_needs(position, Kind.THREAT))
-    first_date = disconnection.after_threat(position.agreement, posted_date=posted_date)
-    _from(position, first_date, Message("The time that the threat gives is still running."))
+    rule = partial(disconnection.after_threat, position.agreement)
+    _has_run(position, Kind.THREAT, lambda posted: rule(posted_date=posted))
+
+
+def _earliest_order(position: Position) -> date:
+    agreement, today = position.agreement, position.today
+    posted_date = letters.posted_date(_needs(position, Kind.THREAT)) or today
+    announced_date = max(today, disconnection.after_threat(agreement, posted_date=posted_date))
+    return disconnection.after_announcement(agreement, posted_date=announced_date)
 
 
 def _breach_suffices(position: Position) -> None:
@@ -161,14 +169,14 @@ def _breach_suffices(position: Position) -> None:
 
 
 def _needs(position: Position, kind: Step.Kind) -> Step:
-    step = position.case and position.case.standing(kind)
+    step = position.standing(kind)
     if step is None:
         raise Refusal("This must come first: {step}.", step=kind.label)
     return step
 
 
 def _not_again(position: Position, kind: Step.Kind) -> None:
-    if step := position.case and position.case.standing(kind):
+    if step := position.standing(kind):
         raise Refusal("This step was taken on {day}.", day=step.date)
 
 
@@ -177,15 +185,22 @@ def _not_ordered(position: Position) -> None:
         raise Refusal("The disconnection was ordered on {day}.", day=step.date)
 
 
-def _posted(step: Step) -> date:
-    if day := letters.posted_date(step):
-        return day
-    raise Refusal(
-        "The letter of {day} is still in the print queue. Its period runs once it is posted.",
-        day=step.date,
-    )
-
-
-def _from(position: Position, first_date: date, cause: Message) -> None:
+def _has_run(position: Position, kind: Step.Kind, first_day_after: Callable[[date], date]) -> None:
+    """`first_day_after` leads from the day that the step's letter was posted."""
+    step = _needs(position, kind)
+    posted_date = letters.posted_date(step)
+    first_date = first_day_after(posted_date or position.today)
+    if posted_date is None:
+        raise Refusal(
+            "The letter of {day} is still in the print queue. If it is posted today, this step is "
+            "lawful from {first}.",
+            day=step.date,
+            first=first_date,
+        )
     if position.today < first_date:
-        raise Refusal("{cause} This step is lawful from {day}.", cause=cause, day=first_date)
+        raise Refusal(
+            "The time that the letter of {day} gives is still running. This step is lawful from "
+            "{first}.",
+            day=step.date,
+            first=first_date,
+        )

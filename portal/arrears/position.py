@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
-from portal.arrears.models import Case, Hardship, PaymentPlan, Security
+from portal.arrears.models import Case, Hardship, PaymentPlan, Security, Step
 from portal.contracts import cases, signing
 from portal.contracts.models import Contract, Supply
 from portal.ledger import account, items, payments
@@ -46,6 +46,9 @@ class Position:
     @cached_property
     def case(self) -> Case | None:
         return self.contract.arrears_cases.filter(closed_date=None).first()
+
+    def standing(self, *kinds: Step.Kind) -> Step | None:
+        return self.case.standing(*kinds) if self.case else None
 
     def open_case(self) -> Case:
         return self.contract.arrears_cases.get_or_create(
@@ -144,7 +147,11 @@ class Position:
     @cached_property
     def protected_until_date(self) -> date | None:
         upheld = self.contract.hardships.filter(protected_until_date__gte=self.today)
-        return max(upheld.values_list("protected_until_date", flat=True), default=None)
+        return (
+            upheld.order_by("protected_until_date")
+            .values_list("protected_until_date", flat=True)
+            .last()
+        )
 
     def _is_late(self, item: Item) -> bool:
         return default.last_day_to_pay(payable_date(item), state=self.agreement.state) < self.today

@@ -18,13 +18,9 @@ from portal.tariffs.models import Fee
 TIME_TO_PAY = timedelta(weeks=1)
 
 
-def last_reminder(position: Position) -> Step | None:
-    return position.case and position.case.standing(Step.Kind.REMINDER)
-
-
 def next_level(position: Position) -> ReminderLevel | None:
     """After the last level, only a claim that no reminder has named repeats it."""
-    last, levels = last_reminder(position), ReminderLevel.objects.all()
+    last, levels = position.standing(Step.Kind.REMINDER), ReminderLevel.objects.all()
     following = levels.filter(number__gt=(last.level or 0) if last else 0).first()
     if following or not last:
         return following
@@ -51,7 +47,9 @@ def is_due(position: Position) -> bool:
         return False
     if case and (case.order or case.standing(Step.Kind.THREAT, Step.Kind.TERMINATION_THREAT)):
         return False
-    if last := last_reminder(position):
+    if position.today <= _time_given_after_a_return(position):
+        return False
+    if last := position.standing(Step.Kind.REMINDER):
         return has_run_out(position, last, wait_days=level.wait_days)
     oldest = min(map(payable_date, position.overdue))
     return position.today > oldest + timedelta(days=level.wait_days)
@@ -64,7 +62,7 @@ def remind(contract: Contract, *, today: date, by_id: int | None = None) -> Step
         raise Refusal("Nothing is overdue.")
     if position.has_running_plan:
         raise Refusal("A payment plan is running.")
-    last = last_reminder(position)
+    last = position.standing(Step.Kind.REMINDER)
     if last and last.named_date and today <= last.named_date:
         raise Refusal("The last reminder gives time to pay until {day}.", day=last.named_date)
     level = next_level(position) or ReminderLevel.objects.last()
@@ -118,6 +116,14 @@ def charge_interest(case: Case, *, today: date, by_id: int) -> Step:
     position = position.afresh(charged.items)
     document = letters.send(position, demand, by_post=False)
     return steps.record(position, Step.Kind.INTEREST, document=document, case=case, by_id=by_id)
+
+
+def _time_given_after_a_return(position: Position) -> date:
+    """The letter about a returned debit names a day of its own to pay by."""
+    returned = position.contract.items.filter(kind=Item.Kind.RETURN).last()
+    if returned is None:
+        return date.min
+    return books.due_date(position.contract, today=returned.due_date) + TIME_TO_PAY
 
 
 def _had_lump_sum(position: Position, case: Case) -> bool:

@@ -54,7 +54,10 @@ def tell(today: date) -> None:
 def taken_over(person: Person, start_date: date, *, instalment: Decimal) -> Supply:
     """A takeover writes no letters, which keeps the demo quick."""
     tariff = Tariff.objects.get(slug=person.tariff)
-    sheet, terms = (in_force(rows.all(), start_date) for rows in (tariff.sheets, tariff.terms))
+    sheet, terms = (
+        in_force(tariff.sheets.all(), start_date),
+        in_force(tariff.terms.all(), start_date),
+    )
     assert sheet and terms
     point = SupplyPoint(
         street=person.street,

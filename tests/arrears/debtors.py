@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from portal.arrears import disconnection, reminders, review
+from portal.arrears.checks import securities_are_booked
 from portal.arrears.position import Position
 from portal.customers.models import User
 from portal.demo import arrears, story
@@ -72,4 +73,4 @@ def last_letter(contract):
 
 
 def faults():
-    return [str(fault) for check in checks.ALL for fault in check()]
+    return [str(fault) for check in (*checks.ALL, securities_are_booked) for fault in check()]

@@ -46,11 +46,16 @@ def test_each_step_is_refused_until_it_is_lawful():
     reminders.remind(contract, today=day("03-16"))
     assert "must come first" in refusal(way.announce, contract, "03-24")
     by_clerk(way.threaten, contract, "03-20")
+    assert "posted today, this step is lawful from 2026-04-26" in refusal(
+        way.announce, contract, "03-24"
+    )
     assert "print queue" in refusal(way.announce, contract, "06-01")
     post("03-24")  # arrives on Saturday the 28th
     assert "lawful from 2026-04-26" in refusal(way.announce, contract, "04-25")
     assert "can be announced" in daily("04-26")
-    assert "must come first" in refusal(way.order, contract, "04-27")
+    assert "come first. This step is lawful from 2026-05-15" in refusal(
+        way.order, contract, "04-27"
+    )
     # It arrives on 2 May. Eight working days end on the 13th, and the 14th is Ascension Day.
     assert "2026-05-15" in refusal(way.announce, contract, "04-27", start_date=day("05-14"))
     by_clerk(way.announce, contract, "04-27")

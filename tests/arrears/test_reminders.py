@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from portal.arrears import base_rates, contested, reminders
+from portal.arrears import base_rates, contested, reminders, review
 from portal.arrears.models import BaseRate, Case, Step
 from portal.demo import arrears, people
 from portal.ledger.models import Item
@@ -11,6 +11,7 @@ from portal.rules.messages import Refusal
 from portal.supplier.models import WorkItem
 from tests import world
 from tests.arrears.debtors import at, by_clerk, daily, day, debtor, faults, pay, post
+from tests.money import bank, books
 
 pytestmark = pytest.mark.usefixtures("supplier")
 
@@ -93,6 +94,16 @@ def test_nobody_is_reminded_of_what_we_have_failed_to_debit():
     world.supply_since(day("01-01"))
     assert daily("06-01") == ""
     assert not Case.objects.exists()
+
+
+def test_a_returned_debit_is_reminded_a_week_after_the_day_that_its_letter_set():
+    books.customer()
+    (debit,) = bank.payments_in(books.collect(date(2025, 2, 3)))
+    bank.book(date(2025, 2, 3), debit)
+    bank.book(date(2025, 2, 4), debit.returned("AM04"))  # to be paid by the 18th
+    for today in (date(2025, 2, 25), date(2025, 2, 26)):
+        review.run(today)
+    assert list(Step.objects.values_list("date", "amount")) == [(date(2025, 2, 26), 87)]
 
 
 def test_a_contested_part_of_a_claim_is_left_out_until_it_is_lifted():

@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 
 from portal.arrears import penalty, prepayment, reminders, review, security
+from portal.arrears.models import Security
 from portal.billing import rebilling
 from portal.demo import people, story, tariffs
 from portal.journeys import upkeep
@@ -81,6 +82,13 @@ def test_returning_a_security_that_was_never_paid_pays_nothing_out():
     by_clerk(security.give_back, by_clerk(security.demand, contract, "01-05", **DOUBT), "01-25")
     assert not contract.items.exclude(kind="instalment").exclude(open_amount=0)
     assert reports.balance(Account.DEPOSITS) == 0
+
+
+def test_verify_finds_a_security_that_ended_without_being_paid_back():
+    by_clerk(security.demand, debtor(tariff=tariffs.SPECIAL), "01-05", **DOUBT)
+    assert faults() == []
+    Security.objects.update(ended_date=day("01-06"))
+    assert faults() == ["The books hold 200.00 € of securities, but 0.00 € are held or asked for."]
 
 
 def test_a_guarantee_raises_the_threshold_and_moves_no_money_by_itself():

@@ -93,7 +93,7 @@ def standing(request: HttpRequest, case: Case) -> Iterable[Block]:
     yield table(
         _("Steps so far"),
         case.steps.select_related("document", "released_by"),
-        *("kind", "date", "amount", "named_date", "document"),
+        *("kind", "date", "amount", "document"),
         (_("Posted on"), letters.posted_date),
         *("released_by", "lapsed_date"),
     )
@@ -111,7 +111,7 @@ def arrears(request: HttpRequest, contract: Contract) -> Iterable[Block]:
 def _relief(contract: Contract) -> Iterable[Block]:
     for rows, columns in (
         (contract.payment_plans, "date status amount monthly"),
-        (contract.hardships, "reported_date ground decided_date protected_until_date"),
+        (contract.hardships, "reported_date decided_date protected_until_date"),
         (contract.exclusions, "first_date ground amount lifted_date"),
         (contract.prepayments, "demanded_date amount ended_date"),
         (contract.securities, "demanded_date amount ended_date"),

@@ -54,13 +54,13 @@ class HardshipAdmin(ContractRecordAdmin):
     menu = (MENU, 30)
     viewers = ANYONE_AT_THE_DESK
     columns = ["contract", "reported_date", "decided_date", "protected_until_date"]
-    fields = [*columns, "ground", "account", "answer"]
+    fields = ["contract", "reported_date", "ground", "account", "protected_until_date", "answer"]
 
 
 @admin.register(Exclusion)
 class ExclusionAdmin(ContractRecordAdmin):
     menu = (MENU, 40)
-    columns = fields = ["contract", "ground", "amount", "first_date", "lifted_date"]
+    columns = ["contract", "ground", "amount", "first_date", "lifted_date"]
 
 
 def _plan_fields(months: int, first_date: date) -> dict[str, forms.Field]:
