@@ -20,6 +20,17 @@ class Counter(models.Model):
         return self.series
 
 
+class ErasurePermit(models.Model):
+    """Opens one write-once row, within one transaction: see `portal.base.erasing`."""
+
+    pk = models.CompositePrimaryKey("table_name", "row_id")
+    table_name = models.CharField(max_length=63)
+    row_id = models.BigIntegerField()
+
+    def __str__(self) -> str:
+        return f"{self.table_name} {self.row_id}"
+
+
 class Audited(models.Model):
     """Every change is kept, with who made it and when."""
 

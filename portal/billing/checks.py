@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from django.utils import timezone
+
 from portal.billing.models import Bill
+from portal.customers import retention
 from portal.ledger.models import Invoice
 from portal.rules import bill as calculator
 from portal.rules import money
@@ -49,7 +52,10 @@ def periods_follow_on() -> Iterator[Message]:
 
 
 def invoices_have_documents() -> Iterator[Message]:
-    for number in Invoice.objects.filter(document=None).values_list("number", flat=True):
+    """Past its retention period, an invoice keeps only its number and its totals."""
+    since = retention.kept_since(timezone.localdate(), retention.VOUCHERS)
+    bare = Invoice.objects.filter(document=None, issue_date__gte=since)
+    for number in bare.values_list("number", flat=True):
         yield Message("Invoice {number} has no document.", number=number)
 
 

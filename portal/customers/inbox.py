@@ -28,7 +28,9 @@ def deliver(
     if customer.gets_paper or also_by_post:
         for document in documents:
             printing.queue(document)
-    if customer.email and (also_by_email or not customer.gets_paper):
+    # §14(2) UStG: between businesses, paper does not replace the e-invoice.
+    has_einvoice = any(document.einvoice for document in documents)
+    if customer.email and (also_by_email or has_einvoice or not customer.gets_paper):
         outbox.queue(cover, to=customer.addressee(), attachments=documents)
 
 

@@ -1,8 +1,7 @@
 """Ends a request that needs a decision, with all that follows from it."""
 
 from collections.abc import Sequence
-from datetime import date, datetime
-from decimal import Decimal
+from datetime import datetime
 
 from django.db import transaction
 from django.utils import timezone
@@ -14,10 +13,9 @@ from portal.documents.notes import Words
 from portal.inquiries import disputes, kinds, threads, wording
 from portal.inquiries.kinds import Kind, Outcome
 from portal.inquiries.models import Inquiry, Post
-from portal.ledger import instalments, plan_notes
+from portal.ledger import adjusting
 from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
-from portal.supplier.models import Supplier
 
 VERDICTS = {
     Outcome.GRANTED: Message("We have looked into your request, and we grant it."),
@@ -32,7 +30,7 @@ VERDICTS = {
 def decide(
     inquiry: Inquiry, outcome: Outcome, *, reason: str, by: User | None, now: datetime
 ) -> Post:
-    """§111a EnWG: what a complaint is refused, even in part, needs reasons and the way to appeal."""
+    """§111a EnWG: a complaint refused, even in part, gets reasons and the way to appeal."""
     inquiry, today = undecided(inquiry), timezone.localdate(now)
     rules, is_granted = kinds.rules_of(inquiry), outcome == Outcome.GRANTED
     if outcome not in rules.outcomes or outcome not in VERDICTS:
@@ -51,7 +49,8 @@ def decide(
         signing.lock(inquiry.supply.contract_id)
         supply = Supply.objects.get(pk=inquiry.supply.pk)
         if inquiry.amount:
-            paragraphs += _set_instalment(supply, inquiry.amount, today)
+            adjusting.set_amount(supply, inquiry.amount, today=today)
+            paragraphs.append(Message("The new instalments and their dates follow separately."))
         if inquiry.kind == Kind.SELF_READING:
             paragraphs += _take_over_reading(supply)
     if rules.is_complaint and not is_granted:
@@ -93,14 +92,6 @@ def conclude(
     inquiry.outcome = outcome
     inquiry.save()
     return threads.answer(inquiry, paragraphs, by=by, now=now)
-
-
-def _set_instalment(supply: Supply, amount: Decimal, today: date) -> list[Message]:
-    first_date = instalments.first_due_date(supply, today=today, state=Supplier.get().state)
-    schedule = instalments.plan(supply, amount, not_before=first_date, today=today)
-    if schedule is None or not schedule.dates:
-        raise Refusal("No instalment is left before the next bill.")
-    return plan_notes.sentences(supply.contract, schedule)
 
 
 def _take_over_reading(supply: Supply) -> list[Message]:

@@ -67,7 +67,8 @@ def _cost_of_a_test(supply: Supply, today: date) -> Message:
         return Message("If the meter passes, you pay what the test costs. If it fails, we pay.")
     if fee.cost == Fee.Cost.PLUS:
         return Message(
-            "If the meter passes, you pay what the test costs plus {amount} €. If it fails, we pay.",
+            "If the meter passes, you pay what the test costs plus {amount} €. If it fails, "
+            "we pay.",
             amount=least,
         )
     return Message(

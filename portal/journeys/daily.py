@@ -12,8 +12,9 @@ from portal.billing import tasks as billing_tasks
 from portal.contracts import market
 from portal.documents import tasks as document_tasks
 from portal.journeys import upkeep
-from portal.journeys.imports import uploads
+from portal.journeys.imports import invitations, uploads
 from portal.journeys.modules import upkeep as module_upkeep
+from portal.journeys.privacy import upkeep as privacy_upkeep
 from portal.tariffs import gaps
 
 logger = logging.getLogger(__name__)
@@ -47,6 +48,8 @@ STEPS: list[Callable[[date], None]] = [
     prenotification.announce_missing,
     agenda.update,
     uploads.forget_abandoned,
+    invitations.send_due,
+    privacy_upkeep.erase,
     sweep,
 ]
 

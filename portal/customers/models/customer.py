@@ -5,6 +5,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from portal.base.countries import country_choices, postal_name
+from portal.base.fields import IdentifierField
+from portal.base.identifiers import clean_leitweg_id
 from portal.base.models import Addressed, Audited
 from portal.base.triggers import WriteOnce
 from portal.customers.models.user import User
@@ -58,6 +60,13 @@ class Customer(Audited, Person, Addressed):
     register_court = models.CharField(_("register court"), max_length=70, blank=True)
     register_number = models.CharField(_("register number"), max_length=30, blank=True)
     tax_id = models.CharField(_("VAT ID or tax number"), max_length=20, blank=True)
+    leitweg_id = IdentifierField(
+        _("Leitweg-ID"),
+        max_length=46,
+        blank=True,
+        cleaner=clean_leitweg_id,
+        help_text=_("For public bodies. Invoices then come as XRechnung."),
+    )
     country = models.CharField(_("country"), max_length=2, choices=country_choices, default="DE")
     email = models.EmailField(_("email address"), blank=True)
     phone = models.CharField(_("phone"), max_length=30, blank=True)

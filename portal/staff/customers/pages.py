@@ -37,7 +37,7 @@ class CustomerAdmin(StaffAdmin):
         "city",
         "email",
     ]
-    list_filter = ["kind", "delivery"]
+    list_filter = ["kind", "delivery", ("user", admin.EmptyFieldListFilter)]
     search_fields = ["number"]
     ordering = ["-pk"]
     inlines = [Partners]
@@ -49,7 +49,10 @@ class CustomerAdmin(StaffAdmin):
                 "salutation first_name last_name birth_date street postcode city country",
             ),
             (_("Contact"), "email phone language delivery"),
-            (_("Company"), "company contact_person register_court register_number tax_id"),
+            (
+                _("Company"),
+                "company contact_person register_court register_number tax_id leitweg_id",
+            ),
         )
     ]
 

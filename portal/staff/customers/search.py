@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from portal.customers.models import Customer
+from portal.journeys.privacy import locks
 from portal.staff.frame import cells, site
 
 NUMBERS = (
@@ -46,7 +47,7 @@ def search(request: HttpRequest) -> HttpResponse:
     if not request.user.has_perm("customers.view_customer"):
         raise PermissionDenied
     typed = request.GET.get("q", "")
-    found = list(Customer.objects.filter(matching(typed))[:2])
+    found = list(locks.without_locked(Customer.objects.filter(matching(typed)))[:2])
     if len(found) == 1:
         return redirect(cells.page_of(found[0]))
     return redirect(f"{cells.url_of(Customer, 'changelist')}?{urlencode({'q': typed})}")

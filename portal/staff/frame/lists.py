@@ -14,6 +14,7 @@ from django.shortcuts import redirect
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from portal.journeys.privacy import locks
 from portal.staff.frame import action_page, actions, cells, export
 from portal.staff.frame.actions import Act
 from portal.staff.frame.cells import Column, Link
@@ -41,6 +42,10 @@ class ListAdmin(admin.ModelAdmin[Any]):
 
         display.__name__ = column if isinstance(column, str) else f"column_{index}"
         return display
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        rows = super().get_queryset(request)
+        return rows if request.user.is_superuser else locks.without_locked(rows)
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:
         return self._displays

@@ -37,7 +37,7 @@ class PrintBatchAdmin(RecordAdmin):
     fields = ["created_at", "created_by"]
 
 
-@download(PrintBatch, "pdf", _("Download PDF"))
+@download(PrintBatch, "pdf", _("Download PDF"), lambda batch: batch.path)
 def pdf(request: HttpRequest, batch: PrintBatch) -> FileResponse:
     return FileResponse(
         default_storage.open(batch.path), as_attachment=True, filename=f"{batch}.pdf"

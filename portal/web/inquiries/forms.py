@@ -33,9 +33,7 @@ class FilesField(forms.Field):
         super().__init__(
             label=_("Photos or PDFs"),
             help_text=format_lazy(
-                _(
-                    "Up to {count} files of {size} MB each. After an error, please choose them again."
-                ),
+                _("Up to {count} files of {size} MB each. After an error, choose them again."),
                 count=attachments.MOST_FILES,
                 size=attachments.MAX_MEGABYTES,
             ),

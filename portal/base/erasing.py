@@ -1,0 +1,45 @@
+"""The one way past the write-once triggers, for erasure alone.
+
+A permit names one row, and is gone before its transaction ends. So no other connection ever sees
+it, and a crash leaves none behind.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Model, QuerySet
+
+from portal.base.models import ErasurePermit
+
+AT_ONCE = 500  # well below what SQLite takes in one statement
+
+
+def batches(ids: Iterable[Any]) -> Iterator[list[Any]]:
+    ordered = sorted(ids)
+    return (ordered[start : start + AT_ONCE] for start in range(0, len(ordered), AT_ONCE))
+
+
+def blank(model: type[Model], ids: Iterable[int], **values: object) -> None:
+    for batch in batches(ids):
+        with _permitted(model, batch) as rows:
+            rows.update(**values)
+
+
+def delete(model: type[Model], ids: Iterable[int]) -> None:
+    """Without cascades, and without the signal that would copy each row into its history."""
+    for batch in batches(ids):
+        with _permitted(model, batch) as rows:
+            rows._raw_delete(rows.db)
+
+
+@contextmanager
+def _permitted(model: type[Model], ids: list[int]) -> Iterator[QuerySet[Any]]:
+    table, guarded = model._meta.db_table, ids if hasattr(model, "write_once") else []
+    with transaction.atomic():
+        ErasurePermit.objects.bulk_create(
+            ErasurePermit(table_name=table, row_id=pk) for pk in guarded
+        )
+        yield model._base_manager.filter(pk__in=ids)
+        ErasurePermit.objects.all().delete()

@@ -1,0 +1,1 @@
+"""Data protection: finding, handing out, locking and erasing a customer's data."""

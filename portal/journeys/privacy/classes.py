@@ -1,0 +1,76 @@
+"""What each table is to data protection. A test fails on a table that is none of these.
+
+A table whose keys lead to a customer needs no entry: it is handed out with their data, and erased
+with their business letters unless `KEPT_FOR` says otherwise. A login's tables go with the login.
+"""
+
+from django.db.models import Model
+
+from portal.arrears.models import Hardship
+from portal.banking.models import Instruction, Line, Match
+from portal.billing.models import Bill, Forecast, Hindsight, RunEntry
+from portal.contracts.models import (
+    BillingCut,
+    Contract,
+    LevyRelief,
+    ModulePeriod,
+    PriceBinding,
+    ReadingRequest,
+    Supply,
+    TermsBinding,
+)
+from portal.customers import retention
+from portal.customers.models import BankAccount, Customer, Erasure, Mandate, PortalCode
+from portal.ledger.models import Entry, InstalmentPlan, Invoice, Item, Posting, Settlement
+from portal.metering.models import MeterDay, Reading, ReadingValue
+
+# Apps and tables that say nothing about a customer.
+IMPERSONAL = {
+    *("auth", "base", "contenttypes", "tariffs"),
+    *("supplier.ComparisonGroup", "supplier.FuelMix", "supplier.FuelProduct", "supplier.GridArea"),
+    *("supplier.LegalText", "supplier.MeterOperator", "supplier.Postcode", "supplier.Supplier"),
+    *("supplier.WeightProfile", "contracts.Change", "billing.Run", "banking.Statement"),
+    *("contracts.MarketExport", "ledger.DatevAccount", "ledger.LedgerSettings"),
+    *("arrears.BaseRate", "arrears.HelpOffice", "arrears.ReminderLevel"),
+}
+# No key says whose these are. `holdings` finds a customer's share of them.
+FOUND_OTHERWISE = {
+    *("customers.User", "supplier.WorkItem", "admin.LogEntry", "banking.Line"),
+    *("documents.Document", "documents.Letter", "documents.Mail", "documents.Mail_attachments"),
+    *("metering.SupplyPoint", "metering.Meter", "metering.Register", "metering.Device"),
+    *("metering.Reading", "metering.ReadingValue", "metering.MeterDay"),
+}
+# Each row is about many people, or repeats other tables. Not handed out, and erased by age.
+MIXED = {
+    *("banking.BankFile", "documents.PrintBatch"),
+    *("journeys.Upload", "sessions.Session"),
+}
+
+# Never deleted, so that the books add up. What names a person in them is blanked.
+BOOKS: set[type[Model]] = {
+    *(Contract, PriceBinding, TermsBinding),
+    *(Entry, Posting, Invoice, Item, Settlement, Line, Match, Instruction),
+}
+# The books point to these, so they stay as empty shells.
+SHELLS: set[type[Model]] = {Customer, Erasure, BankAccount}
+
+AT_ONCE = -1
+_NO_DUTY = (PortalCode, ReadingRequest, Forecast, Hindsight, RunEntry, Hardship)
+_BEHIND_BILLS = (
+    *(Bill, Supply, ModulePeriod, BillingCut, LevyRelief, InstalmentPlan, Mandate),
+    *(Reading, ReadingValue, MeterDay),
+)
+KEPT_FOR: dict[type[Model], int] = {
+    **dict.fromkeys(_NO_DUTY, AT_ONCE),
+    **dict.fromkeys(_BEHIND_BILLS, retention.VOUCHERS),
+    **dict.fromkeys(BOOKS | SHELLS, retention.BOOKS),
+}
+
+
+def years_for(model: type[Model]) -> int:
+    return KEPT_FOR.get(model, retention.LETTERS)
+
+
+def is_listed(model: type[Model]) -> bool:
+    names = {model._meta.app_label, model._meta.label}
+    return not names.isdisjoint(IMPERSONAL | FOUND_OTHERWISE | MIXED)

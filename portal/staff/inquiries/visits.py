@@ -1,0 +1,85 @@
+"""A meter reader's visit, announced from a supply's page or in answer to a request."""
+
+from collections.abc import Iterable
+from typing import Any, cast
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from portal.contracts.models import Supply
+from portal.inquiries import visits
+from portal.inquiries.models import Inquiry
+from portal.staff.frame import actions
+from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.blocks import Block
+from portal.staff.frame.forms import date_field
+from portal.staff.inquiries.answering import OnInquiry, as_read
+from portal.staff.inquiries.opening import CLERKS
+
+
+class Announcing(Act[Any]):
+    slug, title = "announce_visit", _("Announce a meter reader's visit")
+    roles = CLERKS
+    opens_with_preview = False
+
+    @property
+    def supply(self) -> Supply:
+        raise NotImplementedError
+
+    def fields(self) -> dict[str, forms.Field]:
+        earliest = visits.earliest_date(self.supply.contract.customer, today=self.today)
+        return {
+            "day": date_field(_("Day of the visit"), initial=earliest),
+            "alternative": date_field(_("Alternative day")),
+            "hours": forms.CharField(
+                label=_("Time of day"), max_length=60, initial="08:00 – 12:00"
+            ),
+        }
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        with actions.rehearsal():
+            post = self._announce(data).posts.latest("pk")
+        yield as_read(post)
+
+    def perform(self, data: Data) -> Done:
+        return Done(_("The visit is announced."), self._announce(data))
+
+    def _announce(self, data: Data) -> Inquiry:
+        return visits.announce(self.supply, **data, by=self.user, now=self.now)
+
+
+@actions.register
+class AnnounceAtSupply(Announcing):
+    model = Supply
+
+    @property
+    def supply(self) -> Supply:
+        return cast(Supply, self.subject)
+
+    def applies(self) -> bool:
+        return self.supply.open_period is not None
+
+
+@actions.register
+class AnnounceInThread(Announcing):
+    model = Inquiry
+
+    @property
+    def supply(self) -> Supply:
+        return cast(Supply, self.subject.supply)
+
+    def applies(self) -> bool:
+        return self.subject.kind == Inquiry.Kind.VISIT and self.subject.due_date is not None
+
+
+@actions.register
+class TakeAlternative(OnInquiry):
+    slug, title = "take_alternative", _("The customer takes the alternative day")
+    asks_first = False
+
+    def applies(self) -> bool:
+        return visits.may_switch(self.subject, today=self.today)
+
+    def perform(self, data: Data) -> Done:
+        visits.take_alternative(self.subject, by=self.user, now=self.now)
+        return Done(_("The visit is moved."))

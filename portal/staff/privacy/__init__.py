@@ -1,0 +1,1 @@
+"""A customer's data as an archive, and its erasure."""

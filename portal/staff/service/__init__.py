@@ -1,0 +1,1 @@
+"""Access codes, mandates and other things that staff do for a customer."""

@@ -1,0 +1,104 @@
+from collections.abc import Iterable
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from portal.base import identifiers
+from portal.base.forms import IdentifierField
+from portal.contracts.models import Contract
+from portal.customers.mandates import Holder
+from portal.customers.models import BankAccount, Mandate
+from portal.journeys.service import bank_details
+from portal.staff.frame import actions
+from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.blocks import Block, Facts, Notice
+from portal.staff.frame.forms import date_field
+from portal.staff.frame.roles import Role
+
+HOLDER = ("holder", "street", "postcode", "city", "country")
+
+
+class WithAccount(Act[Contract]):
+    model = Contract
+    roles = (Role.SERVICE, Role.BILLING)
+
+    def fields(self) -> dict[str, forms.Field]:
+        customer = self.subject.customer
+        own = forms.model_to_dict(customer, HOLDER) | {"holder": customer.name}
+        holder = forms.fields_for_model(BankAccount, HOLDER)
+        for name, field in holder.items():
+            field.initial = own[name]
+        return {"iban": IdentifierField(label=_("IBAN"), cleaner=identifiers.clean_iban), **holder}
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        yield Facts(
+            "",
+            [
+                (_("IBAN"), identifiers.spaced_iban(data["iban"])),
+                (_("Bank"), identifiers.bank_of(data["iban"])[0]),
+                (_("Account holder"), data["holder"]),
+                (_("Contracts"), list(bank_details.sharing(self.subject))),
+            ],
+        )
+
+    def holder(self, data: Data) -> Holder:
+        return Holder(name=data["holder"], **{name: data[name] for name in HOLDER[1:]})
+
+
+@actions.register
+class RecordMandate(WithAccount):
+    slug, title = "record_mandate", _("Record a paper mandate")
+
+    def fields(self) -> dict[str, forms.Field]:
+        return super().fields() | {"paper_date": date_field(_("Signed on"))}
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        with actions.rehearsal():
+            self._record(data)
+        yield from super().preview(data)
+        yield Notice(_("It replaces any present mandate. Keep the signed paper: it is the proof."))
+
+    def perform(self, data: Data) -> Done:
+        mandate = self._record(data)
+        return Done(_("Mandate %(reference)s is recorded.") % {"reference": mandate.reference})
+
+    def _record(self, data: Data) -> Mandate:
+        return bank_details.give_mandate(
+            self.subject,
+            iban=data["iban"],
+            holder=self.holder(data),
+            signed_by=data["holder"],
+            paper_date=data["paper_date"],
+            now=self.now,
+        )
+
+
+@actions.register
+class RecordRefundAccount(WithAccount):
+    slug, title = "record_refund_account", _("Record an account for refunds")
+
+    def applies(self) -> bool:
+        return self.subject.usable_mandate is None
+
+    def perform(self, data: Data) -> Done:
+        bank_details.name_refund_account(
+            self.subject, iban=data["iban"], holder=self.holder(data), today=self.today
+        )
+        return Done(_("The account is recorded, and the customer is told."))
+
+
+@actions.register
+class RevokeMandate(Act[Contract]):
+    model, slug, title = Contract, "revoke_mandate", _("Revoke the mandate")
+    roles = (Role.SERVICE, Role.BILLING)
+
+    def applies(self) -> bool:
+        return self.subject.usable_mandate is not None
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        yield Facts("", [(_("Contracts"), list(bank_details.sharing(self.subject)))])
+        yield Notice(_("Nothing more is debited. The customer is asked to pay by transfer."))
+
+    def perform(self, data: Data) -> Done:
+        bank_details.revoke_mandate(self.subject, today=self.today)
+        return Done(_("The mandate has ended."))

@@ -1,0 +1,1 @@
+"""A customer downloads their data, or asks us to erase it."""

@@ -1,0 +1,38 @@
+from datetime import date
+
+import pytest
+
+from portal.staff.frame.roles import Role
+from tests import world
+from tests.service.ways import logged_in
+from tests.staff.desk import clerk
+
+
+@pytest.fixture
+def supply(supplier):
+    """Erika's, which opened at 10,000 on 31 December 2024."""
+    return world.supply_since()
+
+
+@pytest.fixture
+def customer(supply):
+    return supply.contract.customer
+
+
+@pytest.fixture
+def bill(supply):
+    """For 2,900 kWh in 2025. No instalment was paid, so all of it is open."""
+    world.read(supply, date(2025, 12, 31), ET=12_900)
+    return world.bill_on(date(2026, 1, 8), supply)
+
+
+@pytest.fixture
+def erika(customer):
+    return logged_in(customer.user)
+
+
+@pytest.fixture
+def desk(supplier):
+    client = clerk(Role.SERVICE)
+    client.cookies["django_language"] = "en"
+    return client
