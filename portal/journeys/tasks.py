@@ -4,6 +4,7 @@ from portal.base import jobs
 from portal.contracts.models import Change
 from portal.journeys import daily as daily_job
 from portal.journeys import upkeep
+from portal.journeys.imports import background
 
 
 @jobs.task
@@ -19,3 +20,8 @@ def see_to_change(change_id: int) -> None:
 @jobs.task
 def correct_bills() -> None:
     upkeep.corrections(timezone.localdate())
+
+
+@jobs.task
+def work_on_upload(run_id: int) -> None:
+    background.work_on(run_id)

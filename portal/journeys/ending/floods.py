@@ -13,7 +13,8 @@ MOST_IN_WINDOW = 5
 
 def origin_of(address: str, *, today: date) -> str:
     """Tells today's senders apart without keeping their addresses. One IPv6 line has a /64."""
-    sender = ip_network(f"{address}/64", strict=False) if ":" in address else address
+    is_ipv6 = ":" in address and "." not in address
+    sender = ip_network(f"{address}/64", strict=False) if is_ipv6 else address
     return salted_hmac(__name__, f"{today} {sender}", algorithm="sha256").hexdigest()[:32]
 
 

@@ -36,7 +36,7 @@ class DeclarationAdmin(RecordAdmin):
     list_filter = ["status", "kind", "channel"]
     search_fields = ["name", "reference", "email", "=contract__number"]
     fieldsets = [
-        (_("What was declared"), {"fields": SENT}),
+        (_("What was declared"), {"fields": [*SENT]}),
         (
             _("What became of it"),
             {"fields": ["status", "contract", "order", "receipt", "motive", "recorded_by"]},

@@ -3,6 +3,7 @@ from uuid import UUID
 from allauth.account.adapter import get_adapter
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
+from django.core.exceptions import ImproperlyConfigured, PermissionDenied
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -31,7 +32,7 @@ def declare(request: HttpRequest, form_class: type[DeclarationForm]) -> HttpResp
     )
     if not form.is_valid():
         return render(request, form.page, {"form": form})
-    origin = floods.origin_of(get_adapter(request).get_client_ip(request), today=today)
+    origin = floods.origin_of(_address(request), today=today)
     declaration = form.declaration(now=now, origin=origin)
     declaration = declarations.receive(
         declaration, today=today, match=form.match, is_suspect=floods.is_suspect(declaration)
@@ -68,6 +69,14 @@ def blank_form(request: HttpRequest) -> FileResponse:
 def filled_form(request: HttpRequest, pk: int) -> FileResponse:
     contract = get_object_or_404(own.contracts(request), pk=pk)
     return pdf_response(withdrawal_form(contract.order, language=get_language()), FORM_FILE)
+
+
+def _address(request: HttpRequest) -> str:
+    """A proxy that is set up wrongly must not stop a declaration."""
+    try:
+        return str(get_adapter(request).get_client_ip(request))
+    except (PermissionDenied, ImproperlyConfigured):
+        return ""
 
 
 def _sent(key: UUID) -> Declaration:
