@@ -17,8 +17,8 @@ def reconcile(account: str, *, own_iban: str) -> list[Message]:
     names = [account, ""] if account == own_iban else [account]
     statements = Statement.objects.filter(account__in=names)
     lines = Line.objects.filter(statement__in=statements, is_replaced=False)
-    dated = statements.exclude(closing_date=None).order_by("closing_date", "pk")
-    stated = {row[0]: row[1:] for row in dated.values_list("closing_date", "closing", "pk")}
+    rows = statements.order_by("pk").values_list("closing_date", "closing", "pk")
+    stated = {day: (balance, pk) for day, balance, pk in rows if day and balance is not None}
     if not stated:
         return []
 

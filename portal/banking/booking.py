@@ -44,13 +44,13 @@ def whole_file(line: Line, file: BankFile) -> None:
     for instruction in waiting:
         _book(instruction, line)
     use(line, line.open_amount)
-    _note_arrival(file, line)
+    _note_arrival(file.pk, line)
 
 
 def one_instruction(line: Line, instruction: Instruction) -> None:
     _book(instruction, line)
     use(line, line.open_amount)
-    _note_arrival(instruction.file, line)
+    _note_arrival(instruction.file_id, line)
 
 
 def receive_debit(instruction: Instruction, *, day: date) -> Item:
@@ -107,7 +107,7 @@ def _book(instruction: Instruction, line: Line) -> None:
     instruction.save(update_fields=["status", "line", "payment"])
 
 
-def _note_arrival(file: BankFile, line: Line) -> None:
-    BankFile.objects.filter(pk=file.pk, sent_date=None).update(sent_date=line.booking_date)
-    if not file.instructions.filter(status=Status.PENDING).exists():
-        worklist.close(worklist.Kind.BANK_FILE, file)
+def _note_arrival(file_id: int, line: Line) -> None:
+    BankFile.objects.filter(pk=file_id, sent_date=None).update(sent_date=line.booking_date)
+    if not Instruction.objects.filter(file=file_id, status=Status.PENDING).exists():
+        worklist.close(worklist.Kind.BANK_FILE, BankFile(pk=file_id))

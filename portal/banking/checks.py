@@ -14,10 +14,10 @@ Status = Instruction.Status
 
 
 def files_add_up() -> Iterator[Message]:
-    files = BankFile.objects.annotate(
-        found=Count("instructions"), summed=Sum("instructions__amount")
+    # Naming the columns first keeps each file's content out of the grouping.
+    rows = BankFile.objects.values_list("reference", "count", "total").annotate(
+        Count("instructions"), Sum("instructions__amount")
     )
-    rows = files.values_list("reference", "count", "total", "found", "summed")
     for reference, count, total, found, summed in rows:
         if (count, total) != (found, abs(summed or ZERO)):
             yield Message("File {reference} differs from its payments.", reference=reference)

@@ -26,6 +26,7 @@ class Clue(Enum):
     NAME = 4, _("the name fits")
     AMOUNT = 3, _("the amount fits")
     DIGITS = 2, _("the digits of its number are quoted")
+    SURNAME = 2, _("the last name fits")
     SLIP = 1, _("a similar number is quoted")
 
     def __init__(self, weight: int, label: str) -> None:
@@ -100,6 +101,8 @@ def _gather(line: Line, *, also_by_name: bool = False) -> Found:
     for contract in contracts:
         if (name := references.name_words(contract.customer.name)) and name <= payer:
             by_id[contract.pk].add(Clue.NAME)
+        elif references.name_words(contract.customer.last_name) & payer:
+            by_id[contract.pk].add(Clue.SURNAME)
     return {contract: by_id[contract.pk] for contract in contracts if by_id[contract.pk]}
 
 

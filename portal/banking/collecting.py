@@ -60,8 +60,10 @@ def collect(by_date: date, *, now: datetime, by_id: int | None = None) -> BankFi
     file = files.create(
         BankFile.Kind.DEBITS, instructions, execution_date=execution_date, now=now, by_id=by_id
     )
-    amount = file.instructions.filter(item=OuterRef("pk")).values("amount")
-    Item.objects.filter(instructions__file=file).update(under_way=Subquery(amount))
+    pending = Instruction.objects.filter(item=OuterRef("pk"), status=Instruction.Status.PENDING)
+    Item.objects.filter(instructions__file=file).update(
+        under_way=Subquery(pending.values("amount"))
+    )
     return file
 
 

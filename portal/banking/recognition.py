@@ -17,7 +17,7 @@ EARLY, LATE = timedelta(days=3), timedelta(days=10)
 
 def instruction_of(line: Line) -> Instruction | None:
     """The debit or refund that this line books or takes back."""
-    known = Instruction.objects.select_related("item__contract", "file", "line")
+    known = Instruction.objects.select_related("item__contract", "line")
     if quoted := [file + number for file, number in _references(line) if number]:
         return known.filter(reference=quoted[0]).first()
     if line.end_to_end_id:  # someone else's

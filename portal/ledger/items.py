@@ -12,6 +12,7 @@ from portal.ledger.journal import credit, debit
 from portal.ledger.models import Account, Entry, Invoice, Item, Settlement
 from portal.rules import money
 from portal.rules.messages import Message
+from portal.rules.money import ZERO
 from portal.rules.periods import DAY
 from portal.tariffs.models import VatRate
 
@@ -46,7 +47,7 @@ def credits(contract_id: int) -> QuerySet[Item]:
 
 
 def credit_of(contract_id: int) -> Decimal:
-    return -sum((fund.open_amount for fund in credits(contract_id)), money.ZERO)
+    return -sum((fund.open_amount for fund in credits(contract_id)), ZERO)
 
 
 def invoiced(contract_id: int) -> list[Item]:
@@ -65,10 +66,10 @@ def outstanding(unsettled: Iterable[Item]) -> dict[Item, Decimal]:
     A debit can outlive its claim, as when a bill cancels the instalment. It then pays invoices.
     """
     unsettled = list(unsettled)
-    spare = sum(max(item.under_way - item.open_amount, money.ZERO) for item in unsettled)
+    spare = sum((max(item.under_way - item.open_amount, ZERO) for item in unsettled), ZERO)
     left = {}
     for item in unsettled:
-        covered = min(spare, item.uncovered) if item.entry_id and not item.is_disputed else 0
+        covered = min(spare, item.uncovered) if item.entry_id and not item.is_disputed else ZERO
         spare -= covered
         if item.uncovered > covered:
             left[item] = item.uncovered - covered

@@ -1,5 +1,3 @@
-from typing import Self
-
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -50,8 +48,8 @@ class LedgerSettings(Audited):
         return str(self._meta.verbose_name)
 
     @classmethod
-    def get(cls) -> Self:
-        return cls._default_manager.first() or cls()
+    def get(cls) -> "LedgerSettings":
+        return cls.objects.first() or cls()
 
 
 class DatevAccount(Audited):

@@ -31,18 +31,17 @@ from portal.supplier.models import Supplier, WorkItem
 SHOWN = 25
 PAYMENTS: list[Column] = ["reference", "item__contract", "item", "account", "amount", "status"]
 RELATED = ["item__contract__customer", "account"]
+FIGURES = ["execution_date", "count", "total", "sent_date", "discarded_date"]
 HAND_IN = (_("Hand in by"), files.hand_in_by)
 
 
 @admin.register(BankFile)
 class BankFileAdmin(RecordAdmin):
     menu = (MONEY, 20)
-    columns = [
-        *("reference", "kind", "execution_date", "count", "total", "sent_date", "discarded_date")
-    ]
+    columns = ["reference", "kind", *FIGURES]
     list_filter = ["kind"]
     search_fields = ["=reference"]
-    fields = [*columns, "created_at", "created_by"]
+    fields = ["kind", *FIGURES, "created_at", "created_by"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return super().get_queryset(request).defer("content")
