@@ -6,6 +6,7 @@ from collections.abc import Callable
 from schwifty import IBAN
 from schwifty import exceptions as iban_errors
 from stdnum.eu import at_02
+from stdnum.iso7064 import mod_97_10
 
 from portal.rules.messages import Refusal
 
@@ -85,6 +86,15 @@ def clean_creditor_id(text: str) -> str:
     typed = compact(text)
     if not at_02.is_valid(typed):
         raise Refusal("This is not a valid creditor ID. Please compare it with your bank's letter.")
+    return typed
+
+
+def clean_leitweg_id(text: str) -> str:
+    typed = re.sub(r"[‐-―]", "-", re.sub(r"\s", "", text)).upper()
+    if not re.fullmatch(r"[0-9]{2,12}(-[0-9A-Z]{1,30})?-[0-9]{2}", typed):
+        raise Refusal("A Leitweg-ID has two or three parts with hyphens, such as 991-12345-73.")
+    if not mod_97_10.is_valid(compact(typed)):
+        raise Refusal("There is a typing error in this Leitweg-ID. Please check it.")
     return typed
 
 

@@ -68,9 +68,7 @@ def _reverse(bill: Bill, occasion: Occasion) -> Document:
     reversal = invoicing.reverse(bill.invoice, today=occasion.today, by_id=occasion.by_id)
     bill.reversed_date = occasion.today
     bill.save(update_fields=["reversed_date"])
-    document = reversal.document = printed.issue_reversal(reversal, bill)
-    reversal.save(update_fields=["document"])
-    return document
+    return printed.issue_reversal(reversal, bill)
 
 
 def _note(wrong: list[Bill], right: list[Bill], reason: Message) -> Note:

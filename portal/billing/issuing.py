@@ -90,8 +90,7 @@ def record(
     )
     arrangement = arrangements.arrange(supply.contract, invoice, today=today)
     outcome = printed.Outcome(arrangement=arrangement, schedule=schedule)
-    invoice.document = printed.issue(bill, body, outcome)
-    invoice.save(update_fields=["document"])
+    printed.issue(bill, body, outcome)
     return bill, outcome
 
 

@@ -8,6 +8,7 @@ from django.db import transaction
 
 from portal.documents import pdf
 from portal.documents.models import Document
+from portal.formats import einvoice
 from portal.supplier import worklist
 
 
@@ -17,13 +18,22 @@ def pdf_of(document: Document) -> bytes:
         return bytes(file.read())
 
 
+def xrechnung_of(document: Document) -> bytes:
+    """With the PDF inside, since public bodies' platforms pass on nothing but the XML."""
+    pages = pdf_of(document)
+    return einvoice.with_pdf(document.content["xml"], pages, filename=document.filename).encode()
+
+
 def store(document: Document) -> str:
     """Safe to call twice at once: both may render, and only the first one stores."""
     if document.path is None:
         document.refresh_from_db(fields=["path", "sha256"])
     if document.path is not None:
         return document.path
-    content = pdf.render(document.template, document.content, language=document.language)
+    zugferd = document.content["xml"] if document.einvoice == Document.EInvoice.ZUGFERD else None
+    content = pdf.render(
+        document.template, document.content, language=document.language, zugferd=zugferd
+    )
     with transaction.atomic():
         row = Document.objects.select_for_update().only("path", "sha256").get(pk=document.pk)
         if row.path is None:

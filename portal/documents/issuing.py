@@ -12,6 +12,7 @@ from portal.documents.addressee import Addressee
 from portal.documents.letterhead import letterhead
 from portal.documents.models import Document
 from portal.documents.notes import Note, Words
+from portal.formats import einvoice
 
 
 def issue(
@@ -22,17 +23,20 @@ def issue(
     template: str,
     content: Mapping[str, object],
     today: date,
+    electronic: einvoice.Invoice | None = None,
 ) -> Document:
     """`content` holds plain values, dataclasses and messages, never model instances."""
     with translation.override(to.language):
         frame = {"title": title, "issue_date": today, "sender": letterhead(), "to": to}
+        xml = {"xml": einvoice.write(electronic)} if electronic else {}
         document = Document.objects.create(
             kind=kind,
             title=say(title),
             issue_date=today,
             language=to.language,
             template=template,
-            content=snapshots.take({**frame, **content}),
+            content=snapshots.take({**frame, **content, **xml}),
+            einvoice=electronic.profile if electronic else "",
         )
     jobs.soon(tasks.render, document.pk)
     return document

@@ -22,6 +22,10 @@ class Document(models.Model):
         MANDATE = "mandate", _("Direct debit mandate")
         LETTER = "letter", _("Letter")
 
+    class EInvoice(models.TextChoices):
+        ZUGFERD = "zugferd", "ZUGFeRD"
+        XRECHNUNG = "xrechnung", "XRechnung"
+
     key = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
     title = models.CharField(_("title"), max_length=200)
@@ -29,6 +33,8 @@ class Document(models.Model):
     language = models.CharField(_("language"), max_length=2, choices=settings.LANGUAGES)
     template = models.CharField(max_length=100)
     content = SnapshotField()
+    # The XML is part of the content, as "xml".
+    einvoice = models.CharField(_("e-invoice"), max_length=10, choices=EInvoice, blank=True)
     path = models.CharField(max_length=200, null=True, editable=False)  # noqa: DJ001
     sha256 = models.CharField(max_length=64, null=True, editable=False)  # noqa: DJ001
 
@@ -46,6 +52,14 @@ class Document(models.Model):
     def filename(self) -> str:
         spelled = self.title.lower().translate(UMLAUTS)
         return f"{slugify(spelled)}.pdf"
+
+    @property
+    def xml_filename(self) -> str:
+        return self.filename.removesuffix("pdf") + "xml"
+
+    @property
+    def is_xrechnung(self) -> bool:
+        return self.einvoice == self.EInvoice.XRECHNUNG
 
 
 class Mail(models.Model):

@@ -14,11 +14,14 @@ from django.utils import translation
 _lock = threading.Lock()
 
 
-def render(template: str, content: Mapping[str, Any], *, language: str) -> bytes:
+def render(
+    template: str, content: Mapping[str, Any], *, language: str, zugferd: str | None = None
+) -> bytes:
+    """`zugferd` is the XML of an invoice to embed."""
     with translation.override(language):
         html = render_to_string(template, {**content, "language": language})
     with _lock:
-        return bytes(_press(os.getpid()).write(html))
+        return bytes(_press(os.getpid()).write(html, zugferd=zugferd))
 
 
 @cache

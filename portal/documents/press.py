@@ -1,13 +1,18 @@
 """WeasyPrint with our fonts and stylesheet loaded once. Use it through `pdf.render`."""
 
+from base64 import b64encode
 from pathlib import Path, PurePosixPath
+from typing import Any
 from urllib.parse import unquote
 
 import font_source_sans_pro
 from django.core.files.storage import default_storage
-from weasyprint import CSS, HTML
+from django.utils import timezone
+from weasyprint import CSS, HTML, Attachment
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+from portal.formats.einvoice import xmp
 
 STYLESHEET = Path(__file__).parent / "templates" / "documents" / "print.css"
 
@@ -38,12 +43,34 @@ class Press:
             url_fetcher=self._assets,
         )
 
-    def write(self, html: str) -> bytes:
+    def write(self, html: str, *, zugferd: str | None = None) -> bytes:
         return bytes(
             HTML(string=html, url_fetcher=self._assets).write_pdf(
                 stylesheets=[self._stylesheet],
                 font_config=self._fonts,
                 pdf_variant="pdf/a-3b",
                 pdf_tags=True,
+                attachments=[self._attachment(zugferd)] if zugferd else None,
+                finisher=_announce_invoice if zugferd else None,
             )
         )
+
+    def _attachment(self, xml: str) -> Attachment:
+        return Attachment(
+            url=f"data:text/xml;base64,{b64encode(xml.encode()).decode()}",
+            url_fetcher=self._assets,
+            name=xmp.FILENAME,
+            description="ZUGFeRD",
+            relationship=xmp.RELATIONSHIP,
+            created=timezone.now(),
+            modified=timezone.now(),
+        )
+
+
+def _announce_invoice(_document: Any, pdf: Any) -> None:
+    # WeasyPrint's own `xmp_metadata` would add a second rdf:RDF, and XMP allows only one.
+    metadata = pdf.objects[int(pdf.catalog["Metadata"].split()[0])]
+    end = b"</rdf:RDF>"
+    metadata.stream = [part.replace(end, xmp.descriptions() + end) for part in metadata.stream]
+    # It also lists each attachment twice among the associated files.
+    del pdf.catalog["AF"][1:]

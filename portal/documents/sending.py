@@ -54,7 +54,10 @@ def _compose(mail: Mail) -> EmailMultiAlternatives:
     )
     message.attach_alternative(mail.html, "text/html")
     for document in mail.attachments.order_by("pk"):
-        message.attach(document.filename, archive.pdf_of(document), "application/pdf")
+        if document.is_xrechnung:
+            message.attach(document.xml_filename, archive.xrechnung_of(document), "application/xml")
+        else:
+            message.attach(document.filename, archive.pdf_of(document), "application/pdf")
     return message
 
 

@@ -4,19 +4,21 @@ from datetime import date
 from decimal import Decimal
 
 from django.db import transaction
+from django.utils import translation
 
 from portal.base.identifiers import spaced_iban
 from portal.contracts import signing
 from portal.contracts.models import Contract
 from portal.customers import inbox
-from portal.documents import issuing
-from portal.documents.models import Document
 from portal.documents.notes import Note
-from portal.ledger import arrangements, invoicing
+from portal.formats import einvoice
+from portal.ledger import arrangements, invoicing, papers
 from portal.ledger.arrangements import Arrangement, Way
 from portal.ledger.models import Account, Invoice
+from portal.ledger.papers import payment
 from portal.rules import deadlines
 from portal.rules.messages import Message
+from portal.rules.periods import Period
 from portal.supplier.models import Supplier
 from portal.tariffs.fees import fee_on
 from portal.tariffs.models import Fee, VatRate
@@ -68,35 +70,31 @@ def charge(
         by_id=by_id,
     )
     arrangement = arrangements.arrange(contract, invoice, today=today, by_transfer=by_transfer)
-    note = _note(invoice, kind, line, _how_to_pay(invoice, arrangement, supplier))
-    document = issuing.issue_letter(
-        note, to=customer.addressee(), today=today, kind=Document.Kind.BILL
+    title, day = Message("Invoice {number}", number=invoice.number), Period(today, today)
+    with translation.override(customer.language):
+        service = str(kind.label)
+    sold = einvoice.Line(name=service, net=net, vat_percent=line.vat_percent, period=day)
+    document = papers.issue(
+        invoice,
+        title=title,
+        template="invoices/fee.html",
+        content={"service": service},
+        supplied=papers.Supplied(period=day, lines=[sold]),
+        arrangement=arrangement,
     )
-    invoice.document = document
-    invoice.save(update_fields=["document"])
-    inbox.deliver(customer, [document], cover=note, reference=contract.number)
+    cover = _cover(title, invoice, service, _how_to_pay(invoice, arrangement, supplier))
+    inbox.deliver(customer, [document], cover=cover, reference=contract.number)
     return invoice
 
 
-def _note(invoice: Invoice, kind: Fee.Kind, line: invoicing.Charge, how_to_pay: Message) -> Note:
-    vat = (
-        (Message("VAT"), Message("Not subject to VAT"))
-        if line.vat_percent is None
-        else (
-            Message("VAT at {percent} %", percent=line.vat_percent.normalize()),
-            _euros(invoice.vat),
-        )
-    )
+def _cover(title: Message, invoice: Invoice, service: str, how_to_pay: Message) -> Note:
     return Note(
-        subject=Message("Invoice {number}", number=invoice.number),
+        subject=title,
         paragraphs=[Message("We charge this according to the fee schedule of your contract.")],
         facts=[
             (Message("Contract number"), invoice.contract.number),
-            (Message("Service"), Message("1 × {fee}", fee=kind.label)),
-            (Message("Date of service"), invoice.issue_date),
-            (Message("Net amount"), _euros(invoice.net)),
-            vat,
-            (Message("Total"), _euros(invoice.gross)),
+            (Message("Service"), service),
+            (Message("Total"), Message("{amount} €", amount=invoice.gross)),
         ],
         closing=[how_to_pay, Message("You are free to show that our cost was lower, or none.")],
     )
@@ -117,10 +115,6 @@ def _how_to_pay(invoice: Invoice, arrangement: Arrangement, supplier: Supplier) 
             amount=arrangement.amount,
             day=arrangement.date,
             iban=spaced_iban(supplier.iban),
-            number=invoice.number,
+            number=payment.reference(invoice),
         )
     return Message("We have set this off against your credit. There is nothing to pay.")
-
-
-def _euros(amount: Decimal) -> Message:
-    return Message("{amount} €", amount=amount)

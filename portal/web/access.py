@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.http import HttpRequest
 
 from portal.contracts.models import Order, Supply
@@ -25,4 +25,8 @@ def orders(request: HttpRequest) -> QuerySet[Order]:
 
 def inbox(request: HttpRequest) -> QuerySet[InboxItem]:
     items = InboxItem.objects.filter(customer__user=user_of(request))
+    items = items.annotate(
+        bill_id=F("document__invoice__bill"),
+        reversed_date=F("document__invoice__bill__reversed_date"),
+    )
     return items.select_related("document").defer("document__content")

@@ -7,11 +7,11 @@ import pytest
 
 from portal.billing import correction, drafting, issuing, run
 from portal.billing.issuing import Occasion
-from portal.billing.printed import payment
 from portal.contracts.models import Supply
 from portal.demo import people
 from portal.documents.models import Document, Mail
 from portal.ledger.arrangements import Arrangement, Way
+from portal.ledger.papers import payment
 from portal.metering.models import Reading
 from portal.rules import bill as calculator
 from portal.rules.messages import Message, Refusal
@@ -99,7 +99,7 @@ def test_a_bill_shows_every_item_that_the_law_requires(supplier, index, language
 def test_an_estimate_names_its_reason_and_factors_and_marks_the_next_opening_state(supplier):
     supply = a_year(start=date(2025, 1, 1), end=date(2025, 12, 31), closing=None)
     text = pdf_text(billed(supply, date(2026, 2, 2)))
-    assert "Der Grund: Für den 31.12.2025 oder später lag uns kein verwendbarer" in text
+    assert "Für den 31.12.2025 oder später lag uns kein verwendbarer" in text
     assert "2.900 kWh geschätzt: 2.900 kWh im Jahr × Jahresanteil 1,0000" in text
     assert "Milliarden" not in text
 

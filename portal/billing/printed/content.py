@@ -8,12 +8,14 @@ from django.utils import translation
 
 from portal.base import snapshots
 from portal.billing.drafting import Draft
-from portal.billing.printed import comparisons, fuel_mix, payment, quarter_hours
+from portal.billing.printed import comparisons, estimates, fuel_mix, payment, quarter_hours
 from portal.contracts import cases, wording
 from portal.contracts.models import Contract
+from portal.customers.models import Customer
 from portal.metering.models import Reading, SupplyPoint
 from portal.rules import deadlines
 from portal.rules.bill import State
+from portal.rules.messages import Refusal
 from portal.rules.periods import Period
 from portal.supplier import texts
 from portal.supplier.models import LegalText, Supplier
@@ -25,17 +27,18 @@ SUBSIDY_YEAR = Period(date(2026, 1, 1), date(2026, 12, 31))  # §118(5a) EnWG
 def body(draft: Draft, *, supplier: Supplier, catalog: Catalog, today: date) -> dict[str, Any]:
     """All that does not depend on the bill's number. Refuses if a mandatory item is missing."""
     supply, contract = draft.supply, draft.supply.contract
+    if contract.customer.kind == Customer.Kind.PUBLIC and not contract.customer.leitweg_id:
+        raise Refusal("A public body's bill needs its Leitweg-ID. Enter it on the customer's page.")
     tariff = contract.tariff_on(draft.period.last)
     information = LegalText.on(LegalText.Kind.BILL_INFORMATION, today)
     LegalText.freeze([information])
     with translation.override(contract.customer.language):
         prices = cases.prices_on(supply, min(today, supply.days.last), catalog=catalog)
         content = {
-            "customer_number": contract.customer.number,
-            "contract_number": contract.number,
             "tariff": str(tariff),
             "is_final": draft.is_final,
             "bill": draft.result,
+            "estimate": estimates.notice(draft.result),
             "point": _point(supply.point),
             "meters": _meters(draft),
             "quarter_hours": quarter_hours.described(draft) if draft.is_by_quarter_hours else None,

@@ -7,55 +7,55 @@ from django.urls import reverse
 from portal.base.identifiers import spaced_iban
 from portal.base.text import absolute_url
 from portal.billing.models import Bill
-from portal.billing.printed import payment
+from portal.billing.printed import estimates, snapshot, supplied
 from portal.billing.printed.payment import Outcome
-from portal.documents import issuing
 from portal.documents.models import Document
 from portal.documents.notes import Link, Note, Words
+from portal.ledger import papers
 from portal.ledger.arrangements import Way
-from portal.ledger.invoicing import Total, Totals
 from portal.ledger.models import Invoice
+from portal.ledger.papers import payment
+from portal.rules import bill as calculator
 from portal.rules.messages import Message
 from portal.supplier.models import Supplier
 
 
 def issue(bill: Bill, body: dict[str, Any], outcome: Outcome) -> Document:
-    return issuing.issue(
-        Document.Kind.BILL,
+    return papers.issue(
+        bill.invoice,
         title=_title(bill),
-        to=bill.supply.contract.customer.addressee(),
         template="bills/bill.html",
-        content={
-            **body,
-            "invoice": _invoice(bill.invoice),
-            "replaces": _invoice(bill.replaces.invoice) if bill.replaces else None,
-            "outcome": outcome,
-            "headline": payment.headline(outcome.arrangement),
-            "next_step": payment.next_step(outcome.arrangement),
-        },
-        today=bill.invoice.issue_date,
+        content={**body, "schedule": outcome.schedule},
+        supplied=supplied.by(snapshot.result_in(body), bill.supply.point),
+        arrangement=outcome.arrangement,
+        preceding=bill.replaces.invoice if bill.replaces else None,
     )
 
 
 def issue_reversal(reversal: Invoice, bill: Bill) -> Document:
     """The document that cancels a bill."""
-    contract, point = bill.supply.contract, bill.supply.point
-    return issuing.issue(
-        Document.Kind.BILL,
-        title=Message("Reversal {number}", number=reversal.number),
-        to=contract.customer.addressee(),
+    point = bill.supply.point
+    title = Message("Reversal {number}", number=reversal.number)
+    note = Message("Reversal {number} of {original}", number=reversal.number, original=str(bill))
+    return papers.issue(
+        reversal,
+        title=title,
         template="bills/reversal.html",
         content={
-            "customer_number": contract.customer.number,
-            "contract_number": contract.number,
-            "invoice": _invoice(reversal),
-            "reverses": _invoice(bill.invoice),
             "period": bill.period,
             "kwh": bill.kwh,
             "point": {"address": point.address, "malo_id": point.malo_id},
         },
-        today=reversal.issue_date,
+        supplied=supplied.undone(result_of(bill), point, note=note),
+        arrangement=None,
+        preceding=bill.invoice,
     )
+
+
+def result_of(bill: Bill) -> calculator.Bill:
+    """As it was printed."""
+    assert bill.invoice.document is not None  # set in the transaction that issues the bill
+    return snapshot.result_in(bill.invoice.document.content)
 
 
 def cover(bill: Bill, outcome: Outcome) -> Note:
@@ -66,12 +66,12 @@ def cover(bill: Bill, outcome: Outcome) -> Note:
     if arrangement.way == Way.TRANSFER:
         facts += [
             (Message("IBAN"), spaced_iban(Supplier.get().iban)),
-            (Message("Payment reference"), f"{bill.invoice.number} {bill.supply.contract.number}"),
+            (Message("Payment reference"), payment.reference(bill.invoice)),
         ]
     if schedule and schedule.dates:
         label = Message("Your instalment from {day}", day=schedule.dates[0])
         facts.append((label, Message("{amount} €", amount=schedule.amount)))
-    estimate = Message("We had to estimate your meter reading. The bill says why and how.")
+    estimate = estimates.notice(result_of(bill))
     return Note(
         subject=_title(bill),
         paragraphs=[
@@ -83,11 +83,15 @@ def cover(bill: Bill, outcome: Outcome) -> Note:
                 last=bill.last_date,
                 kwh=bill.kwh.normalize(),
             ),
-            *([estimate] if bill.is_estimated else []),
+            *(
+                [Message("{what} {why}", what=estimate.heading, why=estimate.reason)]
+                if estimate
+                else []
+            ),
         ],
         facts=facts,
         closing=[payment.next_step(arrangement)],
-        link=Link(Message("Open your documents"), absolute_url(reverse("inbox"))),
+        link=Link(Message("Your bill, explained"), absolute_url(reverse("bill", args=[bill.pk]))),
     )
 
 
@@ -97,18 +101,3 @@ def _title(bill: Bill) -> Message:
     if bill.is_final:
         return Message("Final electricity bill {number}", number=bill.invoice.number)
     return Message("Electricity bill {number}", number=bill.invoice.number)
-
-
-def _invoice(invoice: Invoice) -> dict[str, Any]:
-    totals = Totals.of(invoice)
-    names = ("number", "issue_date", "due_date", "net", "vat", "gross", "prepaid", "balance")
-    return {name: getattr(invoice, name) for name in names} | {
-        "balance_net": invoice.net - sum(total.net for total in totals.prepaid),
-        "balance_vat": invoice.vat - sum(total.vat for total in totals.prepaid),
-        "charged_by_rate": [_with_gross(total) for total in totals.charged],
-        "prepaid_by_rate": [_with_gross(total) for total in totals.prepaid],
-    }
-
-
-def _with_gross(total: Total) -> dict[str, Any]:
-    return vars(total) | {"gross": total.net + total.vat}

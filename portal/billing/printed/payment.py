@@ -1,12 +1,10 @@
-"""What is to be paid or refunded, in the words that the bill and its mail share."""
+"""How a bill and the instalments after it are paid."""
 
 from dataclasses import dataclass
 
-from portal.base.identifiers import masked_iban
 from portal.contracts.models import Contract
-from portal.ledger.arrangements import Arrangement, Way
+from portal.ledger.arrangements import Arrangement
 from portal.ledger.instalments import Schedule
-from portal.rules.messages import Message
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,40 +17,3 @@ def payment_details(contract: Contract) -> dict[str, str]:
     """Empty for a customer who pays by transfer."""
     mandate = contract.usable_mandate
     return {"iban": mandate.account.iban, "mandate_reference": mandate.reference} if mandate else {}
-
-
-def headline(arrangement: Arrangement) -> Message:
-    if arrangement.way == Way.NOTHING:
-        return Message("Nothing to pay")
-    if arrangement.way in (Way.DEBIT, Way.TRANSFER):
-        return Message("To pay by {day}", day=arrangement.date)
-    return Message("Your credit")
-
-
-def next_step(arrangement: Arrangement) -> Message:
-    day, iban = arrangement.date, masked_iban(arrangement.iban)
-    match arrangement.way:
-        case Way.NOTHING:
-            return Message("This bill is settled. You need not do anything.")
-        case Way.DEBIT:
-            return Message(
-                "You need not do anything. We will debit the amount from your account {iban} "
-                "on {day}.",
-                iban=iban,
-                day=day,
-            )
-        case Way.TRANSFER:
-            return Message("Please transfer the amount so that it reaches us by {day}.", day=day)
-        case Way.REFUND:
-            return Message(
-                "We will pay the amount into your account {iban} by {day}.", iban=iban, day=day
-            )
-        case Way.NEXT_INSTALMENT:
-            return Message(
-                "We set it off against your instalment of {day}. Please transfer that much less.",
-                day=day,
-            )
-        case Way.ACCOUNT_WANTED:
-            return Message(
-                "Please tell us your IBAN, so that we can pay you the amount by {day}.", day=day
-            )

@@ -24,7 +24,17 @@ from portal.tariffs.choices import Arrangement, MeterKind, Module
 from portal.tariffs.models import Tariff
 
 # What makes a logged-in visitor the customer that they already are.
-IDENTITY = ("kind", "first_name", "last_name", "company", "email", "street", "postcode", "city")
+IDENTITY = (
+    "kind",
+    "first_name",
+    "last_name",
+    "company",
+    "leitweg_id",
+    "email",
+    "street",
+    "postcode",
+    "city",
+)
 
 
 @dataclass(frozen=True, kw_only=True)

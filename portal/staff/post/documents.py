@@ -46,6 +46,12 @@ def pdf(request: HttpRequest, document: Document) -> FileResponse:
     return pdf_response(archive.pdf_of(document), document.filename)
 
 
+@download(Document, "xrechnung", "XRechnung (XML)", lambda document: document.is_xrechnung)
+def xrechnung(request: HttpRequest, document: Document) -> FileResponse:
+    content = io.BytesIO(archive.xrechnung_of(document))
+    return FileResponse(content, as_attachment=True, filename=document.xml_filename)
+
+
 @panel(Document, 10)
 def delivery(request: HttpRequest, document: Document) -> Iterable[Block]:
     yield from work.causes(document)

@@ -1,3 +1,4 @@
+from io import BytesIO
 from uuid import UUID
 
 from django.contrib.auth.decorators import login_required
@@ -8,6 +9,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
 from portal.documents import archive
+from portal.documents.models import Document
 from portal.web import access, papers
 
 PAGE_SIZE = 20
@@ -27,3 +29,12 @@ def document(request: HttpRequest, key: UUID) -> FileResponse:
     content = archive.pdf_of(item.document)
     access.inbox(request).filter(pk=item.pk, read_at=None).update(read_at=timezone.now())
     return papers.pdf_response(content, item.document.filename)
+
+
+@never_cache
+@login_required
+def xrechnung(request: HttpRequest, key: UUID) -> FileResponse:
+    items = access.inbox(request).filter(document__einvoice=Document.EInvoice.XRECHNUNG)
+    document = get_object_or_404(items, document__key=key).document
+    content = BytesIO(archive.xrechnung_of(document))
+    return FileResponse(content, as_attachment=True, filename=document.xml_filename)

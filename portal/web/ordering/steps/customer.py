@@ -43,6 +43,7 @@ class CustomerStep(Step):
     register_court = like(Customer, "register_court")
     register_number = like(Customer, "register_number")
     tax_id = like(Customer, "tax_id", required=True)
+    leitweg_id = like(Customer, "leitweg_id")
     contact_person = like(Customer, "contact_person", help_text=_("If it is not you."))
     salutation = choice(
         _("Salutation"),
@@ -80,7 +81,7 @@ class CustomerStep(Step):
 
     def layout(self) -> Sequence[Item]:
         register_data = REGISTER_DATA if self.application.tariff.asks_register_data else []
-        firm = ["company", *register_data, "contact_person"]
+        firm = ["company", *register_data, "leitweg_id", "contact_person"]
         return [
             Snippet("ordering/conditions.html"),
             Branch("kind", firm, when=[Kind.BUSINESS, Kind.PUBLIC]),
@@ -123,7 +124,7 @@ class CustomerStep(Step):
             ]
         abroad = "" if customer.country == "DE" else f", {customer.get_country_display()}"
         return [
-            *typed("company", *REGISTER_DATA, "contact_person"),
+            *typed("company", *REGISTER_DATA, "leitweg_id", "contact_person"),
             (_("Name"), f"{customer.get_salutation_display()} {customer.full_name}".strip()),
             *typed("birth_date"),
             *partners,

@@ -1,0 +1,37 @@
+"""Why a bill is estimated (§40a(2) EnWG), in the words that the bill, its page and mail share."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from portal.rules.bill import Bill
+from portal.rules.messages import Message
+
+# Whoever read the meter this shortly before the period's end has done their part.
+RECENT = timedelta(days=31)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Notice:
+    heading: Message
+    reason: Message
+    wants_reading: bool
+
+
+def notice(result: Bill) -> Notice | None:
+    if not result.estimated:
+        return None
+    period = result.period
+    since = min((estimate.since for estimate in result.estimates), default=None)
+    if since is None or since not in period:
+        return Notice(
+            heading=Message("Your consumption is estimated."),
+            reason=Message("We had no usable meter reading for {day} or later.", day=period.last),
+            wants_reading=True,
+        )
+    return Notice(
+        heading=Message("Only the time after {day} is estimated.", day=since),
+        reason=Message(
+            "The latest reading is from that day, and the bill runs to {day}.", day=period.last
+        ),
+        wants_reading=period.last - since > RECENT,
+    )

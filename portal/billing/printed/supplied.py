@@ -1,0 +1,60 @@
+"""A bill's lines as an e-invoice states them."""
+
+from dataclasses import replace
+
+from portal.formats import einvoice
+from portal.ledger.papers import Supplied
+from portal.metering.models import SupplyPoint
+from portal.rules import money
+from portal.rules.bill import Bill, Line
+from portal.rules.bill.shares import calendar_months, calendar_years
+from portal.rules.messages import Message
+
+TIMES = {
+    "EUR/year": (einvoice.Unit.YEAR, calendar_years),
+    "EUR/month": (einvoice.Unit.MONTH, calendar_months),
+}
+TIME_PLACES = 6
+
+
+def by(result: Bill, point: SupplyPoint) -> Supplied:
+    summary = Message("Electricity supplied: {kwh} kWh.", kwh=result.kwh.normalize())
+    estimate = [Message("Your consumption is estimated.")] if result.estimated else []
+    return Supplied(
+        period=result.period,
+        lines=[_line(line) for line in result.lines],
+        point=point,
+        notes=[summary, *estimate, *map(_included, result.included)],
+    )
+
+
+def undone(result: Bill, point: SupplyPoint, *, note: Message) -> Supplied:
+    lines = [-_line(line) for line in result.lines]
+    return Supplied(period=result.period, lines=lines, point=point, notes=[note])
+
+
+def _line(line: Line) -> einvoice.Line:
+    lump_sum = einvoice.Line(
+        name=_name(line), net=line.net, vat_percent=line.vat_percent, period=line.period
+    )
+    if line.quantity is not None and line.rate is not None:
+        price = line.rate.scaleb(-2)
+        return replace(lump_sum, quantity=line.quantity, unit=einvoice.Unit.KWH, price=price)
+    if line.unit in TIMES:
+        unit, length = TIMES[line.unit]
+        quantity = money.rounded(length(line.period), TIME_PLACES)
+        return replace(lump_sum, quantity=quantity, unit=unit, price=line.rate)
+    return lump_sum
+
+
+def _name(line: Line) -> str:
+    return f"{line.name} ({line.register})" if line.code and line.register else line.name
+
+
+def _included(line: Line) -> Message:
+    return Message(
+        "Included in the prices: {name}, {period}, {net} € net.",
+        name=_name(line),
+        period=line.period,
+        net=line.net,
+    )
