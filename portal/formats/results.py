@@ -83,6 +83,7 @@ class Reading:
     day: date  # the German day that the reading closes
     kwh: Decimal
     substitute: bool = False
+    read_by: str = ""  # "customer" or "supplier", if the file says so
     note: str = ""
     row: int  # in MSCONS, the segment's number
 

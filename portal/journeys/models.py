@@ -2,7 +2,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from portal.customers.models import User
+from portal.customers.models import Customer, User
 
 
 class Upload(models.Model):
@@ -20,3 +20,28 @@ class Upload(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class UploadRun(models.Model):
+    """A long file's preview or import, which works in the background."""
+
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="runs")
+    is_preview = models.BooleanField()
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    started_at = models.DateTimeField(default=timezone.now)
+    outcome = models.JSONField(null=True)  # the report in each language, once it has ended
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return str(self.upload)
+
+
+class Invitation(models.Model):
+    """A customer who was taken over, and is still to get the letter with their portal code."""
+
+    customer = models.OneToOneField(Customer, models.CASCADE, related_name="invitation")
+
+    def __str__(self) -> str:
+        return str(self.customer)

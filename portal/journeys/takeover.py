@@ -1,19 +1,20 @@
-"""Takes over a running contract from another billing system."""
+"""Takes over running contracts from another billing system."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from decimal import Decimal
 
 from django.db import transaction
+from simple_history.utils import bulk_create_with_history
 
 from portal.contracts import signing
 from portal.contracts.models import Contract, Supply
 from portal.customers import mandates, registration
 from portal.customers.models import Customer, Mandate
 from portal.ledger import instalments, opening
-from portal.metering import meters, readings
-from portal.metering.models import Meter, Reading, SupplyPoint
+from portal.metering import meters
+from portal.metering.models import Device, Meter, Reading, ReadingValue, Register, SupplyPoint
 from portal.rules.money import ZERO
 from portal.rules.periods import BERLIN, DAY
 from portal.tariffs.choices import Module
@@ -25,23 +26,27 @@ class OldMandate:
     iban: str
     reference: str
     signed_date: date
+    used_date: date | None = None  # of its last debit, if that is known
     holder: mandates.Holder | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class OldContract:
-    """Its model instances are unsaved, but for a customer who has another contract already."""
+    """Its model instances are unsaved. Several may share a customer, and two meters a contract."""
 
     customer: Customer
     contract: Contract  # with its dates, and its number if it keeps one
     sheet: PriceSheet
     terms: Terms
+    new_prices: tuple[date, PriceSheet] | None = None  # a change that the customer was told of
     point: SupplyPoint
     meter: Meter
+    device: Device | None = None
     billed_through_date: date
     billed_values: Mapping[str, Decimal]  # the meter's state at the end of that day
     yearly_kwh: int
     yearly_kwh_nt: int = 0
+    cycle_months: int = Supply.Cycle.YEARLY
     period_last_date: date | None = None  # where the old billing year is not the tariff's
     module: str = Module.NONE
     mandate: OldMandate | None = None
@@ -50,39 +55,49 @@ class OldContract:
     balance: Decimal = ZERO  # left over from earlier bills; negative for a credit
 
 
-@transaction.atomic
 def take_over(old: OldContract, *, today: date) -> Supply:
-    """Sends nothing: the customer already has their contract and their instalment plan."""
-    customer = old.customer if old.customer.pk else registration.register(old.customer)
-    contract, total_kwh = old.contract, old.yearly_kwh + old.yearly_kwh_nt
-    contract.customer = customer
-    contract.is_household = signing.is_household(customer, total_kwh)
-    contract.mandate = _mandate(customer, old.mandate) if old.mandate else None
-    unbilled_from = old.billed_through_date + DAY
-    signing.sign(contract, sheet=old.sheet, terms=old.terms, rates_date=unbilled_from)
+    return take_over_all([old], today=today)[0]
 
-    old.point.save()
-    old.meter.point = old.point
-    meters.install(old.meter, roles=tuple(old.billed_values))
-    closing = Reading(meter=old.meter, date=old.billed_through_date, source=Reading.Source.SUPPLIER)
-    readings.store(closing, old.billed_values)
 
-    supply = Supply(
-        contract=contract,
-        point=old.point,
-        first_date=contract.start_date,
-        expected_kwh=old.yearly_kwh,
-        expected_kwh_nt=old.yearly_kwh_nt,
-        earlier_kwh=total_kwh,
+@transaction.atomic
+def take_over_all(olds: Sequence[OldContract], *, today: date) -> list[Supply]:
+    """Sends nothing: the customers already have their contracts and their instalment plans."""
+    for old in olds:
+        if not old.customer.pk:
+            registration.register(old.customer)
+        if not old.contract.pk:
+            _sign(old)
+    _install_meters(olds)
+    # Read back once for all, or each step below would ask for the same rows again.
+    contracts = Contract.objects.select_related("customer", "mandate__account__customer")
+    signed = contracts.prefetch_related(
+        "price_bindings__sheet__tariff", "terms_bindings__terms"
+    ).in_bulk([old.contract.pk for old in olds])
+    points = SupplyPoint.objects.prefetch_related("meters").in_bulk([old.point.pk for old in olds])
+    supplies = [_begin(old, signed[old.contract.pk], points[old.point.pk]) for old in olds]
+    for old, supply in zip(olds, supplies, strict=True):
+        opening.bring_in_instalments(supply, old.instalments_paid, today=today)
+        opening.bring_in_balance(supply.contract, old.balance, today=today)
+        if old.instalment:
+            instalments.plan(supply, old.instalment, not_before=today + DAY, today=today)
+    return supplies
+
+
+def _sign(old: OldContract) -> None:
+    contract = old.contract
+    contract.customer = old.customer
+    contract.is_household = signing.is_household(old.customer, old.yearly_kwh + old.yearly_kwh_nt)
+    contract.mandate = _mandate(old.customer, old.mandate) if old.mandate else None
+    signing.sign(
+        contract, sheet=old.sheet, terms=old.terms, rates_date=old.billed_through_date + DAY
     )
-    signing.begin(supply, module=old.module, unbilled_from=unbilled_from)
-    if old.period_last_date:
-        supply.period_last_date = old.period_last_date
-        supply.save()
-    opening.bring_in_instalments(supply, old.instalments_paid, today=today)
-    opening.bring_in_balance(contract, old.balance, today=today)
-    instalments.plan(supply, old.instalment, not_before=today + DAY, today=today)
-    return supply
+    if old.new_prices:
+        day, sheet = old.new_prices
+        sheet.freeze_with_prices()
+        last_rate_id = contract.price_bindings.get().last_rate_id
+        contract.price_bindings.create(
+            sheet=sheet, valid_from=day, rates_date=day, last_rate_id=last_rate_id
+        )
 
 
 def _mandate(customer: Customer, old: OldMandate) -> Mandate:
@@ -90,8 +105,58 @@ def _mandate(customer: Customer, old: OldMandate) -> Mandate:
     if known:
         return known
     account = mandates.add_account(customer, iban=old.iban, holder=old.holder)
-    return account.mandates.create(
+    mandate = Mandate(
+        account=account,
         reference=old.reference,
-        signed_at=datetime.combine(old.signed_date, time(12), BERLIN),
+        signed_at=_noon(old.signed_date),
         signed_by=account.holder,
     )
+    if old.used_date:  # the 36 months of a mandate without a document run from `recorded_at`
+        mandate.recorded_at = _noon(old.used_date)
+    mandate.save()
+    return mandate
+
+
+def _install_meters(olds: Sequence[OldContract]) -> None:
+    """Each with its supply point, its registers and the state that was billed last."""
+    bulk_create_with_history([old.point for old in olds], SupplyPoint)
+    registers, closings, values = [], [], []
+    for old in olds:
+        old.meter.point = old.point
+        closing = Reading(
+            meter=old.meter, date=old.billed_through_date, source=Reading.Source.SUPPLIER
+        )
+        closings.append(closing)
+        for role, value in old.billed_values.items():
+            registers.append(Register(meter=old.meter, role=role, obis=meters.USUAL_OBIS[role]))
+            values.append(ReadingValue(reading=closing, role=role, value=value))
+        if old.device:
+            old.device.point = old.point
+            old.device.save()
+    bulk_create_with_history([old.meter for old in olds], Meter)
+    bulk_create_with_history(registers, Register)
+    Reading.objects.bulk_create(closings)
+    ReadingValue.objects.bulk_create(values)
+
+
+def _begin(old: OldContract, contract: Contract, point: SupplyPoint) -> Supply:
+    supply = Supply(
+        contract=contract,
+        point=point,
+        first_date=contract.start_date,
+        last_date=contract.end_date,
+        expected_kwh=old.yearly_kwh,
+        expected_kwh_nt=old.yearly_kwh_nt,
+        earlier_kwh=old.yearly_kwh + old.yearly_kwh_nt,
+        cycle_months=old.cycle_months,
+    )
+    signing.begin(supply, module=old.module, unbilled_from=old.billed_through_date + DAY)
+    last = old.period_last_date and min(old.period_last_date, supply.days.last)
+    if last and last != supply.period_last_date:
+        supply.period_last_date = last
+        supply.save()
+    return supply
+
+
+def _noon(day: date) -> datetime:
+    return datetime.combine(day, time(12), BERLIN)

@@ -19,6 +19,10 @@ from portal.rules.messages import Message, Refusal
 RATES = {"ht": "HT", "hochtarif": "HT", "nt": "NT", "niedertarif": "NT"}
 SINGLE_RATE = {"et", "eintarif", "gesamt", "total"}
 ESTIMATED = re.compile("schaetz|ersatz|rechnerisch|estimat|substitut")
+READ_BY = {
+    "customer": re.compile("kunde|selbst|customer"),
+    "supplier": re.compile("lieferant|versorger|supplier"),
+}
 
 
 def register(cell: Cell, habits: Habits) -> str:
@@ -70,14 +74,15 @@ def read(table: Table) -> Readings:
             problems.append(table.problem(row, meters.METER, Message("A value is missing.")))
         if row[VALUE] < 0:
             problems.append(table.problem(row, VALUE, Message("The value must not be negative.")))
-        estimated = bool(ESTIMATED.search(fold(row.get(SOURCE, ""))))
+        source = fold(row.get(SOURCE, ""))
         readings.append(
             Reading(
                 meter=meter,
                 register=row.get(REGISTER, ""),
                 day=row[DAY],
                 kwh=row[VALUE],
-                substitute=row.get(SUBSTITUTE, estimated),
+                substitute=row.get(SUBSTITUTE, bool(ESTIMATED.search(source))),
+                read_by=next((who for who, sign in READ_BY.items() if sign.search(source)), ""),
                 note=row.get(NOTE, ""),
                 row=row.number,
             )

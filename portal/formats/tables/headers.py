@@ -32,9 +32,17 @@ class Header:
 
 
 def find(sheets: Sequence[Sheet], layouts: Sequence[Layout]) -> Header | None:
-    """The first complete header with the most columns, or else the nearest miss."""
+    """The first complete header with the most columns, or else the nearest miss.
+
+    A miss with over twice the columns wins, so that a list of customers which lacks one column
+    is not taken for a list of postcodes.
+    """
     headers = (header for sheet in sheets for header in _headers(sheet, layouts) if header.found)
-    return max(headers, key=lambda header: (not header.missing, len(header.found)), default=None)
+    return max(headers, key=_fit, default=None)
+
+
+def _fit(header: Header) -> tuple[int, bool]:
+    return len(header.found) * (1 if header.missing else 2), not header.missing
 
 
 def _headers(sheet: Sheet, layouts: Sequence[Layout]) -> Iterator[Header]:

@@ -35,6 +35,11 @@ def small_number(cell: Cell, habits: Habits) -> Decimal:
     return _number(cell, habits, thousands=False)
 
 
+def count(cell: Cell, habits: Habits) -> Decimal:
+    """For values that have no third decimal place, such as kWh a year: `1.234` has thousands."""
+    return _number(cell, habits, unit="kwh", thousands=True)
+
+
 def money(cell: Cell, habits: Habits) -> Decimal:
     """Euros and whole cents, so `1.234` is more than a thousand."""
     value = _number(cell, habits, unit="eur", thousands=True)
@@ -43,7 +48,7 @@ def money(cell: Cell, habits: Habits) -> Decimal:
     return cents(value)
 
 
-NUMERIC = (number, kwh, small_number, money)
+NUMERIC = (number, kwh, small_number, count, money)
 
 
 def _number(

@@ -66,6 +66,7 @@ def table_under(header: headers.Header, candidates: Sequence[Sheet]) -> Table:
         problems = [problem for problem in problems if problem.row != total]
         warnings.append(Message("Row {row} was taken for a total and left out.", row=total))
     return Table(
+        layout=header.layout,
         rows=tuple(row for row in rows if row.number not in faulty),
         problems=tuple(sorted(problems, key=lambda problem: problem.row)),
         warnings=tuple(warnings),

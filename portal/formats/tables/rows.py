@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self, TypeVar, overload
 
-from portal.formats.tables.columns import Column
+from portal.formats.tables.columns import Column, Layout
 from portal.formats.tables.sheets import Cell
 from portal.formats.text import excerpt
 from portal.rules.messages import Message, Refusal
@@ -64,6 +64,7 @@ class FaultyRows(Refusal):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Table:
+    layout: Layout
     rows: tuple[Row, ...]  # only those without a problem
     problems: tuple[Problem, ...]
     warnings: tuple[Message, ...]

@@ -28,15 +28,15 @@ def identifier(cell: Cell, habits: Habits) -> str:
         )
     elif not isinstance(cell, str):
         raise Refusal("Excel has turned this number into a date. Please format it as text.")
-    return _undamaged(cell, habits)
+    return undamaged(cell, habits)
 
 
 def postcode(cell: Cell, habits: Habits) -> str:
-    """A German one. It has five digits and never two leading zeros, so four have lost one."""
-    digits = _undamaged(cell, habits).zfill(5)
-    if not re.fullmatch("(?!00)[0-9]{5}", digits):
+    """A German one. It has five digits, so four have lost a leading zero."""
+    digits = undamaged(cell, habits)
+    if not re.fullmatch("[0-9]{5}|[1-9][0-9]{3}", digits):
         raise Refusal("“{value}” is not a German postcode.", value=excerpt(cell))
-    return digits
+    return digits.zfill(5)
 
 
 def flag(cell: Cell, habits: Habits) -> bool:
@@ -46,7 +46,8 @@ def flag(cell: Cell, habits: Habits) -> bool:
     return answer in YES
 
 
-def _undamaged(cell: Cell, habits: Habits) -> str:
+def undamaged(cell: Cell, habits: Habits) -> str:
+    """As text, unless Excel has rounded digits away."""
     if SHORTENED.fullmatch(str(cell)):
         raise Refusal(
             "Excel has shortened this number to “{value}”. Please format the column as text "

@@ -1,29 +1,54 @@
 """The one way in for files: what a file contains decides who imports it."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import Any
 
 from django.db import transaction
 
 from portal.customers.models import User
 from portal.formats import recognise
-from portal.formats.results import Prices, QuarterHours, Statements
-from portal.formats.tables.rows import FaultyRows
-from portal.journeys.imports import prices, quarter_hours, statements
-from portal.journeys.imports.report import Importer, Occasion, Report
+from portal.formats.results import Prices, QuarterHours, Readings, Statements
+from portal.formats.tables.columns import Layout
+from portal.formats.tables.rows import FaultyRows, Table
+from portal.journeys.imports import (
+    customers,
+    exchanges,
+    postcodes,
+    prices,
+    quarter_hours,
+    rates,
+    readings,
+    statements,
+    tariffs,
+)
+from portal.journeys.imports.customers import columns as customer_columns
+from portal.journeys.imports.report import Importer, Occasion, Progress, Report, unwatched
 from portal.rules.messages import Message, Refusal
+from portal.tariffs.exchange.document import TariffFile
 
-# Each is tried in turn, and raises `UnknownFile` to pass. What it returns has `warnings`.
-READERS: list[Callable[[bytes], Any]] = [recognise.read]
-
-# By the type that a reader returns.
-IMPORTERS: dict[type, Importer] = {
+# By the type that a reader returns, or by a table's layout.
+IMPORTERS: dict[type | Layout, Importer] = {
     QuarterHours: Importer(run=quarter_hours.run, permission="metering.import_meterday"),
     Prices: Importer(run=prices.run, permission="tariffs.import_spotday"),
     Statements: Importer(run=statements.run, permission="banking.add_statement"),
+    Readings: Importer(run=readings.run, permission="contracts.enter_reading_supply"),
+    TariffFile: Importer(run=tariffs.run, permission="tariffs.add_tariff"),
+    customer_columns.LAYOUT: Importer(run=customers.run, permission="billing.start_run"),
+    exchanges.LAYOUT: Importer(run=exchanges.run, permission="metering.exchange_meter"),
+    postcodes.LAYOUT: Importer(run=postcodes.run, permission="supplier.change_gridarea"),
+    rates.LAYOUT: Importer(run=rates.run, permission="tariffs.change_charge"),
 }
+LAYOUTS = [key for key in IMPORTERS if isinstance(key, Layout)]
+
+# Each is tried in turn, and raises `UnknownFile` to pass. What it returns has `warnings`.
+READERS: list[Callable[[bytes], Any]] = [
+    tariffs.read,
+    partial(recognise.read_or_table, layouts=LAYOUTS),
+]
 
 
 def run(
@@ -33,6 +58,7 @@ def run(
     dry_run: bool = False,
     by: User | None = None,
     meter_number: str = "",
+    progress: Progress = unwatched,
 ) -> Report:
     """All of the file or none of it. A dry run takes the very same path and keeps nothing."""
     try:
@@ -41,7 +67,12 @@ def run(
         with transaction.atomic():
             report = importer.run(
                 content,
-                Occasion(today=today, by_id=by.pk if by else None, meter_number=meter_number),
+                Occasion(
+                    today=today,
+                    by_id=by.pk if by else None,
+                    meter_number=meter_number,
+                    progress=progress,
+                ),
             )
             is_saved = not (dry_run or report.problems)
             if not is_saved:
@@ -52,19 +83,16 @@ def run(
 
 
 def _read(data: bytes) -> Any:
-    unknown = []
     for reader in READERS:
-        try:
+        with suppress(recognise.UnknownFile):
             return reader(data)
-        except recognise.UnknownFile as refusal:
-            unknown.append(refusal)
-    raise unknown[0]
+    raise Refusal(
+        "No known format or column headings were found. Please compare the file with a template."
+    )
 
 
 def _importer_for(content: object, by: User | None) -> Importer:
-    importer = IMPORTERS.get(type(content))
-    if importer is None:
-        raise Refusal("This kind of file can be read, but not imported.")
+    importer = IMPORTERS[content.layout if isinstance(content, Table) else type(content)]
     if by and not by.has_perm(importer.permission):
         raise Refusal("Your role may not import this kind of file.")
     return importer

@@ -1,12 +1,20 @@
 """What every importer is given, and what it answers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from decimal import Decimal
+from typing import Any, TypeVar
 
 from portal.formats.tables.rows import Problem
 from portal.rules.messages import Message
+
+T = TypeVar("T")
+Progress = Callable[[int, int], None]  # is told how many of how many are done
+
+
+def unwatched(done: int, total: int) -> None:
+    pass
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,6 +22,13 @@ class Occasion:
     today: date
     by_id: int | None = None
     meter_number: str = ""  # for quarter hours whose file does not name its meter
+    progress: Progress = unwatched
+
+    def each(self, items: Sequence[T]) -> Iterator[T]:
+        for done, item in enumerate(items):
+            self.progress(done, len(items))
+            yield item
+        self.progress(len(items), len(items))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,7 +36,7 @@ class Report:
     """With any problem, nothing of the file is kept."""
 
     title: Message
-    counts: Sequence[tuple[Message, int]] = ()  # what changed, and what was known already
+    counts: Sequence[tuple[Message, int | Decimal]] = ()  # what changed, and what was known already
     warnings: Sequence[Message] = ()
     problems: Sequence[Problem] = ()
     is_saved: bool = False

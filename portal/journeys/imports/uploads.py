@@ -7,20 +7,20 @@ from django.utils import timezone
 
 from portal.customers.models import User
 from portal.journeys import imports
-from portal.journeys.imports.report import Report
+from portal.journeys.imports.report import Progress, Report, unwatched
 from portal.journeys.models import Upload
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY
 
 
-def preview(upload: Upload, *, today: date, by: User) -> Report:
-    return imports.run(_content(upload), today=today, dry_run=True, by=by)
+def preview(upload: Upload, *, today: date, by: User, progress: Progress = unwatched) -> Report:
+    return imports.run(_content(upload), today=today, dry_run=True, by=by, progress=progress)
 
 
 @transaction.atomic
-def confirm(upload: Upload, *, now: datetime, by: User) -> Report:
+def confirm(upload: Upload, *, now: datetime, by: User, progress: Progress = unwatched) -> Report:
     upload = Upload.objects.select_for_update().get(pk=upload.pk)
-    report = imports.run(_content(upload), today=timezone.localdate(now), by=by)
+    report = imports.run(_content(upload), today=timezone.localdate(now), by=by, progress=progress)
     if not report.is_saved:
         raise Refusal(report.problems[0].message)
     upload.content, upload.imported_at = None, now

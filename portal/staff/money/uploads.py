@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.base.text import say
 from portal.formats import limits
-from portal.journeys.imports import uploads
+from portal.journeys.imports import background, uploads
 from portal.journeys.models import Upload
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions, menu
@@ -21,9 +21,9 @@ from portal.staff.frame.actions import Act, Data, Done, Job
 from portal.staff.frame.blocks import Block, Facts, Notice, Table
 from portal.staff.frame.cells import url_of
 from portal.staff.frame.pages import RecordAdmin
-from portal.staff.frame.roles import Role
+from portal.staff.imports import downloads, long_files
+from portal.staff.imports.long_files import ROLES
 
-ROLES = (Role.SERVICE, Role.BILLING, Role.TARIFFS)  # each kind of file narrows this down
 SHOWN = 200
 
 
@@ -44,7 +44,11 @@ class UploadAdmin(RecordAdmin):
         # Only straight after the upload, so that "Back" does not lead to the preview again.
         if request.session.pop("upload", None) == upload.pk:
             return redirect(url_of(upload, Import.slug, upload.pk))
-        return super().render_change_form(request, context, *args, **options)
+        is_moving = long_files.is_under_way(upload)
+        response = super().render_change_form(request, context, *args, **options)
+        if is_moving:
+            response["Refresh"] = f"{long_files.REFRESH_SECONDS}; url={request.path}"
+        return response
 
 
 @actions.register
@@ -55,6 +59,7 @@ class Choose(Job):
 
     def about(self) -> Iterable[Block]:
         yield Notice(_("The file is recognised by its content. You see a preview first."))
+        yield downloads.templates()
 
     def fields(self) -> dict[str, forms.Field]:
         return {"file": forms.FileField(label=_("File"))}
@@ -63,7 +68,10 @@ class Choose(Job):
         file = data["file"]
         limits.check_file(file.size)
         upload = Upload.objects.create(name=file.name, content=file.read(), created_by=self.user)
-        self.request.session["upload"] = upload.pk
+        if background.is_long(upload):
+            long_files.start(upload, is_preview=True, by=self.user)
+        else:
+            self.request.session["upload"] = upload.pk
         return Done(_("The file is uploaded. Nothing has been imported yet."), upload)
 
 
@@ -74,7 +82,7 @@ class Import(Act[Upload]):
     problems: Table | None = None
 
     def applies(self) -> bool:
-        return self.subject.imported_at is None
+        return self.subject.imported_at is None and not self.subject.runs.exists()
 
     def about(self) -> Iterable[Block]:
         """Drawn after the preview, which has refused if there are problems to list."""
@@ -94,5 +102,5 @@ class Import(Act[Upload]):
 
     def perform(self, data: Data) -> Done:
         report = uploads.confirm(self.subject, now=self.now, by=self.user)
-        counts = [f"{say(label)}: {count}" for label, count in report.counts if count]
+        counts = [f"{say(label)}: {say(count)}" for label, count in report.counts if count]
         return Done(". ".join([str(_("The file is imported")), *counts]) + ".")

@@ -1,9 +1,12 @@
+import sys
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandError
 from django.utils import timezone
+from rich.console import Console
+from rich.progress import Progress
 
 from portal.base import jobs
 from portal.base.commands import PortalCommand
@@ -30,9 +33,15 @@ class Command(PortalCommand):
                 data = source.read(limits.FILE_BYTES + 1)
         except OSError as error:
             raise CommandError(f"{file}: {error.strerror}") from None
-        with jobs.inline():
+        bar = Progress(console=Console(stderr=True), disable=not sys.stderr.isatty())
+        task = bar.add_task("Checking" if dry_run else "Importing", total=None)
+        with jobs.inline(), bar:
             report = imports.run(
-                data, today=timezone.localdate(), dry_run=dry_run, meter_number=meter
+                data,
+                today=timezone.localdate(),
+                dry_run=dry_run,
+                meter_number=meter,
+                progress=lambda done, total: bar.update(task, completed=done, total=total),
             )
         for warning in report.warnings:
             self.stderr.write(f"Warning: {say(warning)}")
@@ -42,7 +51,7 @@ class Command(PortalCommand):
             raise CommandError(f"Nothing was imported. Problems: {len(report.problems)}")
         self.stdout.write(say(report.title))
         for label, count in report.counts:
-            self.stdout.write(f"  {say(label)}: {count}")
+            self.stdout.write(f"  {say(label)}: {say(count)}")
         self.stdout.write(
             "Imported." if report.is_saved else "This was a dry run: nothing changed."
         )

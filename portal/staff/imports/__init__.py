@@ -1,0 +1,1 @@
+"""Templates, long imports and tariff files."""

@@ -1,0 +1,1 @@
+"""A tariff with its terms, texts, prices and fees as one JSON file."""
