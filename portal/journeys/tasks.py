@@ -2,14 +2,8 @@ from django.utils import timezone
 
 from portal.base import jobs
 from portal.contracts.models import Change
-from portal.journeys import daily as daily_job
 from portal.journeys import upkeep
 from portal.journeys.imports import background
-
-
-@jobs.task
-def daily() -> None:
-    daily_job.run(timezone.localdate())
 
 
 @jobs.task

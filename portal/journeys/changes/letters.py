@@ -85,10 +85,11 @@ def _note(notice: Notice, plan: Plan, *, needs_consent: bool) -> Note:
             paragraphs += [
                 Message("Unless you object before {day}, we take it that you agree.", day=day)
             ]
-    if notice.document_id:
-        paragraphs.insert(
-            0, Message("This letter replaces our earlier one, which named another day.")
-        )
+    opening = (
+        Message("This letter replaces our earlier one, which named another day.")
+        if notice.document_id
+        else Message("We are writing to announce a change to your contract. This is why:")
+    )
     right_to_leave = Message(
         "You may cancel your contract without notice and free of charge, as of the day on which "
         "the change takes effect. Your cancellation must reach us before {day}.",
@@ -96,7 +97,7 @@ def _note(notice: Notice, plan: Plan, *, needs_consent: bool) -> Note:
     )
     return Note(
         subject=subject,
-        paragraphs=[*paragraphs, right_to_leave],
+        paragraphs=[opening, *paragraphs, right_to_leave],
         facts=facts,
         link=Link(Message("Verträge hier kündigen"), absolute_url(reverse("cancel"))),
         closing=plan_notes.how_paid(plan.contract) if notice.instalments else [],

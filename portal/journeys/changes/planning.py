@@ -1,7 +1,7 @@
 """Who a change reaches, from when, and by how much. Nothing is sent from here."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -16,6 +16,7 @@ from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
 from portal.rules.money import ZERO
 from portal.rules.periods import DAY
+from portal.rules.terms import Agreement
 from portal.supplier.models import Supplier
 from portal.tariffs.catalog import Catalog
 
@@ -49,7 +50,7 @@ class Plan:
 
 class Planner:
     def __init__(self, change: Change, *, today: date) -> None:
-        self.change, self.today = change, today
+        self.change, self.kind, self.today = change, deadlines.Change(change.kind), today
         self.catalog, self.state = Catalog(), Supplier.get().state
 
     def candidates(self) -> QuerySet[Contract]:
@@ -75,53 +76,53 @@ class Planner:
         counts: Counter[date | str] = Counter()
         for contract in self.candidates().iterator(chunk_size=2000):
             try:
-                counts[self._dated(contract).effective_date] += 1
+                agreement = contract.agreement_on(self.today, state=self.state)
+                counts[self._day(contract, agreement)] += 1
             except Refusal as refusal:
                 counts[say(refusal.message)] += 1
         return counts
 
     def _plan(self, contract: Contract) -> Plan:
-        change, plan = self.change, self._dated(contract)
-        if not change.is_about_prices:
-            return plan
-        day = plan.effective_date
-        supplies = Supply.objects.in_full().filter(contract=contract).exclude(last_date__lt=day)
-        plan = replace(
-            plan, effects=[effects.of(change, each, day, catalog=self.catalog) for each in supplies]
+        change, agreement = self.change, contract.agreement_on(self.today, state=self.state)
+        day, by_post = self._day(contract, agreement), self._by_post(contract, agreement)
+        send_by_date = deadlines.send_change_by(
+            agreement, self.kind, effective_date=day, by_post=by_post
         )
-        if not plan.effects:
+        assert send_by_date is not None  # it needs notice
+        supplies = Supply.objects.in_full().filter(contract=contract).exclude(last_date__lt=day)
+        plan = Plan(
+            contract=contract,
+            effective_date=day,
+            send_by_date=send_by_date,
+            by_post=by_post,
+            effects=[
+                effects.of(change, supply, day, catalog=self.catalog)
+                for supply in (supplies if change.is_about_prices else [])
+            ],
+        )
+        if change.is_about_prices and not plan.effects:
             raise Refusal("It supplies no address on {day}.", day=day)
         if change.kind == Change.Kind.PASSED_THROUGH and not _has_waived_rise(plan, self.catalog):
             raise Refusal("Its passed-through parts do not rise.")
         return plan
 
-    def _dated(self, contract: Contract) -> Plan:
-        change = self.change
-        agreement = contract.agreement_on(self.today, state=self.state)
-        kind = deadlines.Change(change.kind)
-        if not deadlines.needs_notice(agreement.terms, kind):
+    def _by_post(self, contract: Contract, agreement: Agreement) -> bool:
+        return contract.customer.gets_paper or deadlines.needs_letter(agreement.terms, self.kind)
+
+    def _day(self, contract: Contract, agreement: Agreement) -> date:
+        if not deadlines.needs_notice(agreement.terms, self.kind):
             raise Refusal("Its terms pass these parts through without notice.")
-        by_post = contract.customer.gets_paper or deadlines.needs_letter(agreement.terms, kind)
+        by_post = self._by_post(contract, agreement)
         day = deadlines.earliest_change(
             agreement,
-            kind,
+            self.kind,
             sent_date=self.today + (TIME_TO_PRINT if by_post else TIME_TO_MAIL),
             by_post=by_post,
             wished_date=self._not_before(contract),
         )
         if day > (contract.end_date or day):
             raise Refusal("It ends on {day}, before it can change.", day=contract.end_date)
-        send_by_date = deadlines.send_change_by(
-            agreement, kind, effective_date=day, by_post=by_post
-        )
-        assert send_by_date is not None  # it needs notice
-        return Plan(
-            contract=contract,
-            effective_date=day,
-            send_by_date=send_by_date,
-            by_post=by_post,
-            effects=[],
-        )
+        return day
 
     def _not_before(self, contract: Contract) -> date:
         """A change comes after whatever already binds the contract."""

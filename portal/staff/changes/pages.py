@@ -83,7 +83,7 @@ class Release(Act[Change]):
         causes = [key for key, _count in counts.most_common() if isinstance(key, str)]
         yield Table(
             _("When the contracts can change"),
-            [_("From"), _("Contracts")],
+            [_("Applies from"), _("Contracts")],
             [[day, Decimal(counts[day])] for day in days],
         )
         if causes:

@@ -36,7 +36,7 @@ def contracts(request: HttpRequest, change: Change) -> Iterable[Block]:
     plans = [(contract, planner.plan(contract)) for contract in page]
     yield Fragment("staff/change_pages.html", {"page": page, "search": search})
     figures = [_("A year, before"), _("A year, after"), _("Difference")]
-    heads = [_("Contract"), _("From"), _("Must leave by"), _("Letter")]
+    heads = [_("Contract"), _("Applies from"), _("Must leave by"), _("Letter")]
     yield Table(
         _("Affected"),
         heads + (figures if change.is_about_prices else []),

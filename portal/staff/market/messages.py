@@ -37,7 +37,7 @@ WHAT = ["kind", "supply", "supply__point__malo_id", "effective_date", "module"]
 
 @admin.register(MarketMessage)
 class MarketMessageAdmin(RecordAdmin):
-    menu = (menu.METERING, 60)
+    menu = (menu.METERING, 55)
     columns = ["kind", (_("Message number"), lambda row: row.pk), *WHAT[1:4], "due_date", "status"]
     list_select_related = ["supply__contract__customer", "supply__point"]
     list_filter = ["status", "kind"]
@@ -64,7 +64,7 @@ def of_supply(request: HttpRequest, supply: Supply) -> Iterable[Block]:
 
 @admin.register(MarketExport)
 class MarketExportAdmin(RecordAdmin):
-    menu = (menu.METERING, 61)
+    menu = (menu.METERING, 56)
     columns = ["created_at", "created_by"]
     list_select_related = ["created_by"]
     fields = ["created_at", "created_by"]
@@ -77,7 +77,7 @@ def contents(request: HttpRequest, batch: MarketExport) -> Iterable[Block]:
 
 @download(MarketExport, "csv", _("Download CSV"))
 def csv(request: HttpRequest, batch: MarketExport) -> HttpResponse:
-    name = f"marktnachrichten-{timezone.localdate(batch.created_at)}-{batch.pk}"
+    name = f"marktmeldungen-{timezone.localdate(batch.created_at)}-{batch.pk}"
     return export.as_csv(name, rows(batch))
 
 

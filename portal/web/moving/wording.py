@@ -14,9 +14,7 @@ def duties(terms: Terms) -> Iterator[Message]:
         yield Message("Your terms ask you to tell us {span} before the move.", span=span)
     if span := terms.move_report_within:
         yield Message("Your terms give you {span} after the move to tell us.", span=span)
-    yield Message(
-        "Best tell us early. We take a late report too, but supply is never backdated."
-    )
+    yield Message("Best tell us early. We take a late report too, but supply is never backdated.")
 
 
 def outlook(move: Move, *, today: date) -> Iterator[Message]:
