@@ -19,6 +19,7 @@ from portal.ledger import instalments, items
 from portal.ledger.models import Item
 from portal.rules import money
 from portal.rules.messages import Refusal
+from portal.supplier.models import Supplier
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.models import ChargeRate, VatRate
 
@@ -74,12 +75,17 @@ def outlooks(supplies: Iterable[Supply], *, today: date, state: str) -> dict[int
             forecast=forecast,
             paid=paid,
             planned=planned,
-            instalment=_even_instalment(forecast.gross - paid - planned, free),
+            instalment=_spread(forecast.gross - paid - planned, free),
         )
     return found
 
 
-def _even_instalment(balance: Decimal, free: list[Item]) -> Decimal | None:
+def even_instalment(supply: Supply, *, today: date) -> Decimal | None:
+    outlook = outlooks([supply], today=today, state=Supplier.get().state).get(supply.pk)
+    return outlook.instalment if outlook else None
+
+
+def _spread(balance: Decimal, free: list[Item]) -> Decimal | None:
     if not free:
         return None
     needed = balance + sum(item.amount for item in free)
@@ -125,7 +131,8 @@ def renew(supply: Supply, *, catalog: Catalog, now: datetime) -> Forecast | None
 def outdated(now: datetime) -> QuerySet[Supply]:
     """Those whose period or prices have changed since their forecast, and those without one."""
     changes = (
-        rates.history.aggregate(last=Max("history_date"))["last"] for rates in (ChargeRate, VatRate)
+        rates.history.filter(history_date__lte=now).aggregate(last=Max("history_date"))["last"]
+        for rates in (ChargeRate, VatRate)
     )
     new_prices = PriceBinding.history.filter(
         contract=OuterRef("supply__contract"), history_date__gt=OuterRef("made_at")

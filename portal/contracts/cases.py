@@ -10,6 +10,7 @@ from portal.contracts import feed_back, load_curves
 from portal.contracts.models import Contract, LevyRelief, Supply
 from portal.metering import meters, quarter_hours
 from portal.metering.history import History
+from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
 from portal.rules.terms import Guarantee
 from portal.tariffs import pricing, quotes, timing

@@ -3,7 +3,7 @@
 import random
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 from decimal import Decimal
 
 from dateutil.relativedelta import relativedelta
@@ -11,8 +11,10 @@ from dateutil.relativedelta import relativedelta
 from portal.contracts.models import OrderedDevice, Supply
 from portal.demo import people, prices, story, supplier, tariffs, terms
 from portal.formats.results import QuarterHour
+from portal.journeys import readings
 from portal.journeys.modules import quarter_hours, upkeep
 from portal.journeys.ordering.placing import Application
+from portal.metering.models import Reading
 from portal.rules import money
 from portal.rules.load import days, shapes
 from portal.rules.periods import DAY, Period
@@ -108,15 +110,22 @@ def create_dynamic_tariff() -> Tariff:
 
 
 def tell(today: date) -> None:
-    """Lena joined the month before last, so she has one or two monthly bills."""
-    start_date = (today - story.BILLED_AFTER).replace(day=1) - relativedelta(months=1)
-    create_dynamic_tariff()
-    spot.store(_prices(Period(start_date - timedelta(days=30), today + DAY)))
-    story.join(LENA, start_date, start_date - story.ORDERED_AHEAD)
-    bring_up_to(today)
+    """Lena joined a month or two ago, so she has her first monthly bill."""
+    join((today - story.BILLED_AFTER).replace(day=1) - relativedelta(months=1), today=today)
     story.run_billing(today)
     upkeep.modules(today)
     upkeep.forecasts(today)
+
+
+def join(start_date: date, *, today: date) -> Supply:
+    create_dynamic_tariff()
+    ordered_date = start_date - story.ORDERED_AHEAD
+    spot.store(_prices(Period(ordered_date, today + DAY)))
+    supply = story.join(LENA, start_date, ordered_date)
+    opening = Reading(date=supply.opening_date, source=Reading.Source.OPERATOR)
+    readings.report(supply, opening, {"ET": story.FIRST_STATE}, today=start_date)
+    bring_up_to(today)
+    return supply
 
 
 def bring_up_to(today: date) -> None:

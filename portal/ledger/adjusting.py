@@ -39,8 +39,11 @@ def next_instalment(supply: Supply, *, today: date) -> Item | None:
     return unpaid.filter(due_date__gte=earliest).first()
 
 
-def bounds(supply: Supply, *, today: date) -> Bounds | None:
-    """They lie around the advised amount, so that many small steps lead no further than one."""
+def bounds(supply: Supply, *, today: date, offered: Decimal | None = None) -> Bounds | None:
+    """They lie around the advised amount, so that many small steps lead no further than one.
+
+    They widen to take in an amount that we have `offered`.
+    """
     following = next_instalment(supply, today=today)
     if following is None:
         return None
@@ -52,15 +55,20 @@ def bounds(supply: Supply, *, today: date) -> Bounds | None:
     )
     current = following.amount
     return Bounds(
-        current=current, advised=advised, least=min(least, current), most=max(most, current)
+        current=current,
+        advised=advised,
+        least=min(least, current, offered or current),
+        most=max(most, current, offered or current),
     )
 
 
 @transaction.atomic
-def choose_amount(supply: Supply, amount: Decimal, *, today: date) -> Schedule:
+def choose_amount(
+    supply: Supply, amount: Decimal, *, today: date, offered: Decimal | None = None
+) -> Schedule:
     """The customer's own change, which must keep within the bounds."""
     signing.lock(supply.contract_id)
-    allowed = bounds(supply, today=today)
+    allowed = bounds(supply, today=today, offered=offered)
     if allowed is None:
         raise _nothing_to_change()
     if not allowed.least <= amount <= allowed.most:

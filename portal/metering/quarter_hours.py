@@ -37,7 +37,7 @@ def store(
     arrived, stored, changed = sorted({*taken, *given}), Stored(), []
     if not arrived:
         return stored
-    meters = [meter for meter in point.meters.all() if meter.kind == MeterKind.SMART]
+    meters = list(point.meters.filter(kind=MeterKind.SMART))
     on_file = {row.date: row for row in of(point, Period(arrived[0], arrived[-1]))}
     for day in arrived:
         meter = _fitted(meters, day)

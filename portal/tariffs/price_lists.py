@@ -73,12 +73,12 @@ def _totals(
 ) -> Iterator[tuple[Component, list[Rated]]]:
     charged = [each for each in rated if not each.component.included]
     reductions = [each for each in charged if each.component.kind == PriceKind.GRID_REDUCTION]
-    bands = [band for band in Band.values if any(each.component.band == band for each in charged)]
+    bands = Band.values if any(each.component.band for each in charged) else [""]
     totals = [
         _total(
             _energy_name(role, band, is_estimate=is_estimate), Unit.KWH, register=role, band=band
         )
-        for role, band in product(site.roles, bands or [""])
+        for role, band in product(site.roles, bands)
     ]
     totals += [_total(_("Standing charge"), unit) for unit in (Unit.MONTH, Unit.YEAR)]
     totals += [_total(_("Billing charge"), Unit.BILL)]

@@ -18,7 +18,7 @@ TWO_RATES = ("HT", "NT")
 
 
 def roles(sheet: PriceSheet) -> tuple[str, ...]:
-    """Quarter hours have no registers. A tariff with two rates sorts them by its switching times."""
+    """Quarter hours have no registers. A two-rate tariff sorts them by its switching times."""
     registers = {price.register for price in sheet.prices.all()}
     return (Role.ET.value,) if registers.isdisjoint(TWO_RATES) else TWO_RATES
 

@@ -30,6 +30,8 @@ def replayed(measured: Mapping[date, Curve], year: Period, *, shape: Curve) -> l
         for day in year
         if (day.month, day.day) in by_date
     }
+    if len(known) == year.days:
+        return [value for values in known.values() for value in values]
     weight = sum(sum(shape[part]) for day, part in slices(year) if day in known)
     used = sum((sum(values) for values in known.values()), Decimal(0))
     level = rounded(used / weight, 15) if weight else 0

@@ -46,11 +46,9 @@ def by_day(values: Iterable[tuple[datetime, T]]) -> dict[date, dict[int, T]]:
 
 def bands(day: date, schedule: Schedule) -> list[str]:
     """The band of each of the day's quarter hours."""
-    usual = [
-        band
-        for first, end, band in schedule.bands_on(day)
-        for _ in range((first + 14) // 15, (end + 14) // 15)
-    ]
+    usual: list[str] = []
+    for _first, end, band in schedule.bands_on(day):
+        usual += [band] * ((end + 14) // 15 - len(usual))
     if length(day) == USUAL:
         return usual
     return [usual[clock.hour * 4 + clock.minute // 15] for clock in instants(day)]

@@ -116,9 +116,7 @@ class ImportPrices(Upload, Job):
 
     def about(self) -> Iterable[Block]:
         yield Notice(
-            _(
-                "SMARD's export of wholesale prices, as CSV or XLSX, in any resolution up to an hour."
-            )
+            _("SMARD's export of wholesale prices by the hour or quarter hour, as CSV or XLSX.")
         )
 
     def perform(self, data: Data) -> Done:

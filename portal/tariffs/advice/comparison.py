@@ -1,5 +1,6 @@
 """A year's cost under each module, and where the order changes."""
 
+import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -47,22 +48,18 @@ class Comparison:
                 if module in (Module.NONE, Module.FLAT):
                     raise
                 self.obstacles[module] = refusal.message
-        self._costs: dict[Decimal, dict[str, Decimal]] = {}
+        self._costs: dict[tuple[str, Decimal], Decimal] = {}
+        self._curves: dict[Decimal, tuple[Curve, Curve]] = {}
 
     @cached_property
     def costs(self) -> dict[str, Decimal]:
         """Gross, by module."""
-        costs = self._bill(self._device, list(self.variants))
-        self._costs[self.load.device_kwh] = {
-            module: cost for module, cost in costs.items() if module != Module.NONE
-        }
-        return costs
+        return {module: self._cost(module, self.load.device_kwh) for module in self.variants}
 
     @property
     def cheapest(self) -> str:
         """Module 1 never costs more than none, and wins a tie."""
-        modules = (module for module in self.costs if module != Module.NONE)
-        return min(modules, key=self.costs.__getitem__)
+        return min(self._choices, key=self.costs.__getitem__)
 
     @property
     def schedule(self) -> bill.Schedule | None:
@@ -74,59 +71,64 @@ class Comparison:
         """Under Module 3, with this part of the device's load moved into the low band."""
         if self.schedule is None:
             return None
-        device = curves.shifted(
-            self._device, self.load.year, self.schedule, into=Band.NT, percent=percent
+        device, _whole = self._device_and_whole(self.load.device_kwh)
+        moved = curves.shifted(device, self.load.year, self.schedule, into=Band.NT, percent=percent)
+        return variants.billed(
+            self.variants[Module.TIME_VARIABLE].case, self._with_household(moved)
         )
-        return self._bill(device, [Module.TIME_VARIABLE])[Module.TIME_VARIABLE]
 
     def flips(self) -> Iterator[Flip]:
         now = self.load.device_kwh
         for end in (min(LEAST_KWH, now), max(MOST_KWH, 2 * now)):
-            if self._lead(end) < 0:
-                yield self._flip(now, end)
+            own = self._cost(self.cheapest, end)
+            found = [
+                Flip(self._crossing(rival, now, end), rival, is_above=end > now)
+                for rival in self._choices
+                if self._cost(rival, end) < own
+            ]
+            if found:
+                yield min(found, key=lambda flip: abs(flip.kwh - now))
 
-    def _flip(self, ours: Decimal, theirs: Decimal) -> Flip:
+    def _crossing(self, rival: str, ours: Decimal, theirs: Decimal) -> Decimal:
         """Costs are straight lines with few bends, so a secant meets the crossing at once."""
-        is_above, before, guess = theirs > ours, theirs, ours
+
+        def lead(kwh: Decimal) -> Decimal:
+            return self._cost(rival, kwh) - self._cost(self.cheapest, kwh)
+
+        before, guess = theirs, ours
         for _ in range(MOST_GUESSES):
-            slope = (self._lead(guess) - self._lead(before)) / (guess - before)
-            aim = guess - self._lead(guess) / slope if slope else guess
-            if not min(ours, theirs) <= aim <= max(ours, theirs):
+            slope = (lead(guess) - lead(before)) / (guess - before)
+            aim = guess - lead(guess) / slope if slope else None
+            if aim is None or not min(ours, theirs) <= aim <= max(ours, theirs):
                 aim = (ours + theirs) / 2
             before, guess = guess, money.rounded(aim)
-            if abs(guess - before) < 1 or abs(self._lead(guess)) <= CLOSE_ENOUGH:
+            if abs(guess - before) < STEP_KWH // 5 or abs(lead(guess)) <= CLOSE_ENOUGH:
                 break
-            ours, theirs = (guess, theirs) if self._lead(guess) > 0 else (ours, guess)
-        rivals = self._rivals(guess)
-        kwh = money.rounded(guess / STEP_KWH) * STEP_KWH
-        return Flip(kwh, min(rivals, key=rivals.__getitem__), is_above)
+            ours, theirs = (guess, theirs) if lead(guess) > 0 else (ours, guess)
+        return money.rounded(guess / STEP_KWH) * STEP_KWH
 
-    def _lead(self, device_kwh: Decimal) -> Decimal:
-        """By how much today's cheapest module beats the others at this consumption."""
-        rivals = self._rivals(device_kwh)
-        own = self._costs[device_kwh][self.cheapest]
-        return min(rivals.values(), default=own) - own
+    @property
+    def _choices(self) -> list[str]:
+        return [module for module in self.variants if module != Module.NONE]
 
-    def _rivals(self, device_kwh: Decimal) -> dict[str, Decimal]:
-        cheapest = self.cheapest
-        if device_kwh not in self._costs:
-            modules = [module for module in self.variants if module != Module.NONE]
+    def _cost(self, module: str, device_kwh: Decimal) -> Decimal:
+        if (module, device_kwh) not in self._costs:
+            variant, (device, whole) = self.variants[module], self._device_and_whole(device_kwh)
+            self._costs[module, device_kwh] = (
+                variants.billed(variant.case, device) + self._household_alone
+                if variant.household_case
+                else variants.billed(variant.case, whole)
+            )
+        return self._costs[module, device_kwh]
+
+    def _device_and_whole(self, device_kwh: Decimal) -> tuple[Curve, Curve]:
+        if device_kwh not in self._curves:
             device = shapes.scaled(self.load.device_shape, device_kwh)
-            self._costs[device_kwh] = self._bill(device, modules)
-        return {name: cost for name, cost in self._costs[device_kwh].items() if name != cheapest}
+            self._curves[device_kwh] = device, self._with_household(device)
+        return self._curves[device_kwh]
 
-    def _bill(self, device: Curve, modules: Sequence[str]) -> dict[str, Decimal]:
-        whole = tuple(map(Decimal.__add__, self.load.household, device))
-        return {
-            module: variants.billed(variant.case, device) + self._household_alone
-            if (variant := self.variants[module]).household_case
-            else variants.billed(variant.case, whole)
-            for module in modules
-        }
-
-    @cached_property
-    def _device(self) -> Curve:
-        return shapes.scaled(self.load.device_shape, self.load.device_kwh)
+    def _with_household(self, device: Curve) -> Curve:
+        return tuple(map(operator.add, self.load.household, device))
 
     @cached_property
     def _household_alone(self) -> Decimal:

@@ -1,9 +1,11 @@
 """The year of consumption that the modules are compared on."""
 
+import operator
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
 from portal.rules import money
 from portal.rules.load import curves, shapes
@@ -22,7 +24,7 @@ class Load:
     device_kwh: Decimal
     measured_days: int = 0
 
-    @property
+    @cached_property
     def household_kwh(self) -> Decimal:
         return money.rounded(sum(self.household, Decimal(0)))
 
@@ -53,7 +55,7 @@ def measured(
         household = curves.replayed(days, year, shape=shapes.shape(shapes.HOUSEHOLD, year))
         return replace(stated, household=household, measured_days=len(days))
     device = shapes.scaled(stated.device_shape, stated.device_kwh)
-    whole = curves.replayed(days, year, shape=list(map(Decimal.__add__, stated.household, device)))
+    whole = curves.replayed(days, year, shape=list(map(operator.add, stated.household, device)))
     rest = money.rounded(Decimal(household_kwh) / (household_kwh + device_kwh), 6)
     return Load(
         year=year,

@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import pgettext_lazy
 
 from portal.contracts.models import LevyRelief, MarketMessage, Supply
 from portal.journeys.modules import devices as journey
@@ -22,11 +22,11 @@ from portal.web.ordering.steps.modules import MEANINGS
 Kind, Status = MarketMessage.Kind, MarketMessage.Status
 
 STATES = {
-    Status.TO_SEND: gettext_lazy("Asked for"),
-    Status.SENT: gettext_lazy("Passed to the operator"),
-    Status.CONFIRMED: gettext_lazy("Confirmed"),
-    Status.REJECTED: gettext_lazy("Refused"),
-    Status.VOID: gettext_lazy("Taken back"),
+    Status.TO_SEND: pgettext_lazy("module request", "Asked for"),
+    Status.SENT: pgettext_lazy("module request", "Passed to the operator"),
+    Status.CONFIRMED: pgettext_lazy("module request", "Confirmed"),
+    Status.REJECTED: pgettext_lazy("module request", "Refused"),
+    Status.VOID: pgettext_lazy("module request", "Taken back"),
 }
 
 
@@ -128,7 +128,7 @@ def take_back(request: HttpRequest, pk: int, request_id: int) -> HttpResponse:
         lambda: requests.take_back(asked, today=timezone.localdate()),
         title=_("Take back your request?"),
         paragraphs=[asked.get_module_display() or _("A smart meter")],
-        button=_("Take it back"),
+        button=_("Take the request back"),
         done=_("Your request has been taken back."),
     )
 

@@ -14,6 +14,7 @@ from django.views.decorators.cache import never_cache
 
 from portal.banking import refunds
 from portal.base import text
+from portal.billing import forecasts
 from portal.contracts.models import Contract
 from portal.ledger import account, adjusting, items
 from portal.ledger.models import RefundPromise
@@ -66,20 +67,21 @@ def statement(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 def instalment(request: HttpRequest, pk: int) -> HttpResponse:
     supply, today = get_object_or_404(access.supplies(request), pk=pk), timezone.localdate()
+    offered = forecasts.even_instalment(supply, today=today)
 
     def change(amount: Any) -> str:
-        schedule = adjusting.choose_amount(supply, amount, today=today)
+        schedule = adjusting.choose_amount(supply, amount, today=today, offered=offered)
         return _("From %(day)s, your instalment is %(amount)s.") % {
             "day": text.day(schedule.dates[0]),
             "amount": text.euros(schedule.amount),
         }
 
     try:
-        bounds = adjusting.bounds(supply, today=today)
+        bounds = adjusting.bounds(supply, today=today, offered=offered)
     except Refusal:  # prices are missing, which staff know from their worklist
         bounds = None
     context = {"supply": supply, "bounds": bounds}
-    form = InstalmentForm(request.POST or None)
+    form = InstalmentForm(request.POST or None, initial={"amount": offered and int(offered)})
     return _ask(request, supply.contract, form, change, "payments/instalment.html", context)
 
 

@@ -14,7 +14,7 @@ from django.utils import timezone
 from portal import environment
 from portal.base import jobs
 from portal.base.commands import PortalCommand
-from portal.demo import building, logins, people
+from portal.demo import building, logins, modules, people
 from portal.demo.crowd import Crowd
 from portal.documents import pango
 from portal.documents import tasks as document_tasks
@@ -84,6 +84,7 @@ class Command(PortalCommand):
             ("Admin", f"{url}/admin/"),
             ("Mailbox", f"{url}/demo/mail/"),
             ("Customer", people.ERIKA.email),
+            ("Smart meter", modules.LENA.email),
             ("Business", people.BAKERY.email),
             ("Staff", logins.ADMIN),
             ("Staff roles", ", ".join(f"{name}@{people.DOMAIN}" for name in logins.STAFF)),
