@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from django.db import transaction
+from django.db.models import F
 from django.utils import timezone
 
 from portal.contracts import signing
@@ -98,7 +99,7 @@ def _take_over_reading(supply: Supply) -> list[Message]:
     supply.is_read_by_us = True
     supply.save()
     # The daily job does this in place of asking, so it misses a reading that was already asked for.
-    if asked := supply.reading_requests.filter(for_date=supply.period_last_date).first():
+    if asked := supply.reading_requests.filter(for_date=F("supply__period_last_date")).first():
         cause = Message("The customer has objected to reading the meter. Have it read.")
         worklist.add(worklist.Kind.METER_TO_READ, supply, cause=cause, due_date=asked.for_date)
     return [Message("From now on we read your meter. We announce each visit a week ahead.")]

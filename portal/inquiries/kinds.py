@@ -9,7 +9,8 @@ from django_stubs_ext import StrOrPromise
 from portal.inquiries.models import Inquiry
 from portal.rules import deadlines
 
-Kind, Outcome = Inquiry.Kind, Inquiry.Outcome
+Kind = Inquiry.Kind
+Outcome = Inquiry.Outcome
 
 USUAL_WAIT = timedelta(weeks=2)
 YES_OR_NO = (Outcome.GRANTED, Outcome.REFUSED)

@@ -29,7 +29,7 @@ def submit(
     _check(inquiry, text)
     if inquiry.received_date > today:
         raise Refusal("The day of receipt cannot be in the future.")
-    remarks = []
+    remarks: list[Message] = []
     if supply := inquiry.supply:
         remarks += filter(
             None, [wording.to_know(inquiry.kind, supply, today=inquiry.received_date)]

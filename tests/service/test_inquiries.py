@@ -100,7 +100,7 @@ def test_an_objection_is_granted_only_once_the_bill_is_corrected(bill, customer)
 
 def test_taking_an_objection_back_wins_no_time(erika, bill, customer):
     inquiry = ask(customer, Kind.OBJECTION, invoice=bill.invoice)
-    erika.open(f"/anliegen/{inquiry.pk}/").press("Take the request back")
+    erika.open(f"/anliegen/{inquiry.pk}/").press("Take back this request")
     assert item_of(bill) in collecting.announced(TODAY) and due_dates() == []
 
 

@@ -95,6 +95,8 @@ def _row(row: Model, fields: list["models.Field[Any, Any]"], target: ZipFile) ->
     if isinstance(row, Document):
         values["file"] = name = f"documents/{row.issue_date}-{row.pk}-{row.filename}"
         target.writestr(name, archive.pdf_of(row))
+        if row.einvoice:
+            target.writestr(name.removesuffix("pdf") + "xml", row.content["xml"])
     if isinstance(row, Mail) and row.is_secret:
         del values["text"]  # its link opens the account
     return values

@@ -1,7 +1,7 @@
 """What each table is to data protection. A test fails on a table that is none of these.
 
 A table whose keys lead to a customer needs no entry: it is handed out with their data, and erased
-with their business letters unless `KEPT_FOR` says otherwise. A login's tables go with the login.
+with their business letters unless `KEPT_FOR` says otherwise.
 """
 
 from django.db.models import Model
@@ -30,7 +30,13 @@ IMPERSONAL = {
     *("supplier.ComparisonGroup", "supplier.FuelMix", "supplier.FuelProduct", "supplier.GridArea"),
     *("supplier.LegalText", "supplier.MeterOperator", "supplier.Postcode", "supplier.Supplier"),
     *("supplier.WeightProfile", "contracts.Change", "billing.Run", "banking.Statement"),
-    *("contracts.MarketExport", "ledger.DatevAccount", "ledger.LedgerSettings"),
+    *(
+        "api.Receipt",
+        "api.SystemToken",
+        "contracts.MarketExport",
+        "ledger.DatevAccount",
+        "ledger.LedgerSettings",
+    ),
     *("arrears.BaseRate", "arrears.HelpOffice", "arrears.ReminderLevel"),
 }
 # No key says whose these are. `holdings` finds a customer's share of them.
@@ -40,10 +46,15 @@ FOUND_OTHERWISE = {
     *("metering.SupplyPoint", "metering.Meter", "metering.Register", "metering.Device"),
     *("metering.Reading", "metering.ReadingValue", "metering.MeterDay"),
 }
+# They go with the login that they point to.
+OF_LOGINS = {
+    *("account", "mfa", "customers.WrongCode"),
+    *("customers.User_groups", "customers.User_user_permissions"),
+}
 # Each row is about many people, or repeats other tables. Not handed out, and erased by age.
 MIXED = {
     *("banking.BankFile", "documents.PrintBatch"),
-    *("journeys.Upload", "sessions.Session"),
+    *("journeys.Upload", "journeys.UploadRun", "sessions.Session"),
 }
 
 # Never deleted, so that the books add up. What names a person in them is blanked.
@@ -71,6 +82,9 @@ def years_for(model: type[Model]) -> int:
     return KEPT_FOR.get(model, retention.LETTERS)
 
 
+def is_among(model: type[Model], names: set[str]) -> bool:
+    return model._meta.app_label in names or model._meta.label in names
+
+
 def is_listed(model: type[Model]) -> bool:
-    names = {model._meta.app_label, model._meta.label}
-    return not names.isdisjoint(IMPERSONAL | FOUND_OTHERWISE | MIXED)
+    return is_among(model, IMPERSONAL | FOUND_OTHERWISE | OF_LOGINS | MIXED)

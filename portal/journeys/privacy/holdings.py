@@ -31,10 +31,10 @@ def of_customer(customer: Customer) -> Rows:
 
 
 def of_login(user: User) -> Rows:
-    """With its own tables. An optional key to a login only says who did something."""
+    """With its own tables. Any other key to a login only says who did something."""
     start = relations.rows(User, [user.pk])
     start[Mail] = set(Mail.objects.filter(to=user.email).values_list("pk", flat=True))
-    return relations.walk(start, lambda key: not key.null and not classes.is_listed(key.model))
+    return relations.walk(start, lambda key: classes.is_among(key.model, classes.OF_LOGINS))
 
 
 def points_of(customer: Customer) -> QuerySet[SupplyPoint]:

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache
 from typing import Any
 
 from django.contrib.admin.models import LogEntry
@@ -46,7 +45,6 @@ def keys_to(model: type[Model]) -> list[Key]:
     return [each.field for each in backwards if not each.many_to_many]
 
 
-@cache
 def path_to_customer(model: type[Model]) -> tuple[str, ...] | None:
     """The shortest chain of required keys, if there is one."""
     if model is Customer:

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from django.db.models import Model
+from django.db.models import CharField, Model, TextField
 
 from portal.base import erasing
 from portal.contracts.models import Supply
@@ -65,13 +65,16 @@ def _opening_readings_of_others(customer: Customer, point_ids: set[int]) -> set[
 
 
 def _blank_the_books(found: Rows) -> None:
-    address = dict.fromkeys(("street", "postcode", "city"), "")
-    names = ("salutation", "first_name", "company", "contact_person")
-    firm = ("register_court", "register_number", "tax_id")
-    _blank(Customer, found, last_name=NOBODY, **address, **dict.fromkeys(names + firm, ""))
-    _blank(BankAccount, found, holder=NOBODY, iban="", bic="", bank_name="", **address)
+    _blank(Customer, found, **_no_text(Customer) | {"last_name": NOBODY, "salutation": ""})
+    _blank(BankAccount, found, **_no_text(BankAccount) | {"holder": NOBODY})
     _blank(Entry, found, text=NOBODY)
     _blank(Item, found, reference="")
+
+
+def _no_text(model: type[Model]) -> dict[str, str]:
+    """Every text but its number and its choices, also of a field that is added later."""
+    texts = (field for field in model._meta.fields if isinstance(field, CharField | TextField))
+    return {field.name: "" for field in texts if not (field.unique or field.choices)}
 
 
 def _blank(model: type[Model], found: Rows, **values: object) -> None:

@@ -35,7 +35,7 @@ class InquiryAdmin(RecordAdmin):
     list_select_related = ["customer"]
     list_filter = [Turn, "kind", "outcome"]
     search_fields = ["=number", "=customer__number", "customer__last_name", "customer__company"]
-    fields = DETAILS
+    fields = [*DETAILS]
 
 
 @admin.register(Attachment)

@@ -27,7 +27,7 @@ class ErasureAdmin(RecordAdmin):
     columns = ["customer__number", *DATES]
     list_select_related = ["customer"]
     search_fields = ["=customer__number"]
-    fields = DATES
+    fields = [*DATES]
 
 
 @download(Customer, "archive", _("All data as ZIP"))
