@@ -7,7 +7,7 @@ import environ
 import font_source_sans_pro
 from celery.schedules import crontab
 
-from portal import environment
+from portal import environment, services
 from portal.environment import PACKAGE
 
 django_stubs_ext.monkeypatch()
@@ -39,8 +39,10 @@ INSTALLED_APPS = [
     "portal.inquiries",
     "portal.arrears",
     "portal.journeys",
+    "portal.operations",
     "portal.web",
     "portal.staff",
+    "portal.api",
     "portal.demo",
     "portal.staff.apps.StaffAdminConfig",
     "django.contrib.auth",
@@ -52,13 +54,14 @@ INSTALLED_APPS = [
     "allauth",
     "allauth.account",
     "allauth.mfa",
+    "ninja",
     "simple_history",
 ]
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "portal.demo.guard.NoDemoInProductionMiddleware",
+    "portal.base.jobs.AfterTheViewMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "portal.base.language.ChosenLanguageMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -99,18 +102,7 @@ FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
 
 # Database
 
-DATABASES: dict[str, dict[str, Any]] = {
-    "default": env.db_url_config(env.str("DATABASE_URL"))
-    if env.str("DATABASE_URL", "")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "portal.sqlite3"}
-}
-if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
-    # Taking the write lock at BEGIN gives SQLite what SELECT FOR UPDATE gives PostgreSQL.
-    DATABASES["default"]["OPTIONS"] = {
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 60,
-        "init_command": "PRAGMA journal_mode=WAL",
-    }
+DATABASES: dict[str, dict[str, Any]] = {"default": services.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Logins
@@ -159,26 +151,34 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [("fonts", font_source_sans_pro.font_directory)]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_DIR / "files"
+STORAGES = {
+    "default": services.document_store(),
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 
 # Mail
 
 MAIL_DIR = DATA_DIR / "mail"
-if env.str("EMAIL_URL", ""):
-    globals().update(env.email_url("EMAIL_URL"))
-else:
-    EMAIL_BACKEND = "portal.documents.eml.EmlBackend"
-EMAIL_TIMEOUT = 30
+globals().update(services.mail())
+EMAIL_TIMEOUT = services.seconds("EMAIL_TIMEOUT", 30)
 
 # Jobs. Without a broker, the process that causes a task runs it.
 
-CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "")
+CELERY_BROKER_URL = services.broker_url()
 CELERY_TIMEZONE = TIME_ZONE
-CELERY_TASK_IGNORE_RESULT = True
-CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+SWEEP_SECONDS = services.seconds("PORTAL_SWEEP_SECONDS", 60)
+DAILY_HOUR = 4
 CELERY_BEAT_SCHEDULE = {
-    "sweep": {"task": "portal.documents.tasks.sweep", "schedule": 60},
-    "daily": {"task": "portal.journeys.tasks.daily", "schedule": crontab(hour=4, minute=0)},
+    "sweep": {
+        "task": "portal.operations.tasks.sweep",
+        "schedule": SWEEP_SECONDS,
+        "options": {"expires": SWEEP_SECONDS},
+    },
+    "daily": {"task": "portal.operations.tasks.daily", "schedule": crontab(0, DAILY_HOUR)},
 }
+CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat")
+# With no server that could hang, a mail may as well be there when the page is.
+PAGE_WAITS_FOR_TASKS_SECONDS = 2 if CELERY_BROKER_URL or env.str("EMAIL_URL", "") else 30
 
 LOGGING = {
     "version": 1,

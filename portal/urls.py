@@ -1,8 +1,12 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from portal.operations.health import health
+
 urlpatterns = [
     path("admin/", admin.site.urls),
+    path("health/", health, name="health"),
     path("demo/mail/", include("portal.demo.mailbox.urls")),
+    path("", include("portal.api.urls")),
     path("", include("portal.web.urls")),
 ]

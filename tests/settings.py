@@ -9,6 +9,8 @@ os.environ["PORTAL_DATA_DIR"] = tempfile.mkdtemp(prefix="portal-test-")
 atexit.register(shutil.rmtree, os.environ["PORTAL_DATA_DIR"], ignore_errors=True)
 for name in ("PORTAL_URL", "PORTAL_PRODUCTION", "EMAIL_URL", "CELERY_BROKER_URL"):
     os.environ.pop(name, None)
+for name in ("STORAGE_BACKEND", "STORAGE_OPTIONS"):
+    os.environ.pop(name, None)
 
 from portal.settings import *  # noqa: E402, F403
 from portal.settings import DATA_DIR, DATABASES  # noqa: E402

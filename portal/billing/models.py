@@ -62,6 +62,7 @@ class Run(models.Model):
     date = models.DateField(_("date"))
     is_simulation = models.BooleanField(_("simulation"))
     started_at = models.DateTimeField(_("started"), default=timezone.now)
+    moved_at = models.DateTimeField(default=timezone.now, editable=False)  # its last sign of life
     started_by = models.ForeignKey(
         User, models.PROTECT, null=True, related_name="+", verbose_name=_("by")
     )
@@ -102,7 +103,10 @@ class RunEntry(models.Model):
         verbose_name = _("result")
         verbose_name_plural = _("results")
         ordering = ["id"]
-        indexes = [models.Index(name="run_progress", fields=["run", "outcome"])]
+        indexes = [
+            models.Index(name="run_progress", fields=["run", "outcome"]),
+            models.Index(name="run_pending", fields=["run"], condition=models.Q(outcome="pending")),
+        ]
 
     def __str__(self) -> str:
         return str(self.supply)

@@ -6,6 +6,7 @@ from datetime import date
 from django.db import transaction
 from django.db.models import Count, QuerySet
 
+from portal.base import outages
 from portal.base.text import in_both_languages
 from portal.billing import drafting, holds, issuing
 from portal.billing.issuing import Occasion
@@ -42,6 +43,11 @@ def start(today: date, *, simulate: bool = False, by_id: int | None = None) -> R
     return run
 
 
+def unfinished() -> QuerySet[Run]:
+    left = RunEntry.objects.filter(outcome=Outcome.PENDING)
+    return Run.objects.filter(pk__in=left.values("run")).order_by("pk")
+
+
 def pending(run: Run) -> list[int]:
     return list(run.entries.filter(outcome=Outcome.PENDING).values_list("pk", flat=True))
 
@@ -61,7 +67,13 @@ def work_on(entry_id: int, occasion: Occasion) -> None:
     """Safe to repeat. A supply that is several periods behind gets an entry for each."""
     next_id: int | None = entry_id
     while next_id:
-        next_id = _work_on(next_id, occasion)
+        try:
+            next_id = _work_on(next_id, occasion)
+        except outages.ERRORS:
+            raise
+        except Exception as error:  # such as a constraint that is checked only at the commit
+            _hold(next_id, chores.cause_of(error), today=occasion.today)
+            return
 
 
 @transaction.atomic
@@ -97,6 +109,16 @@ def _work_on(entry_id: int, occasion: Occasion) -> int | None:
     return None
 
 
+@transaction.atomic
+def _hold(entry_id: int, cause: Message, *, today: date) -> None:
+    german, english = in_both_languages(cause)
+    waiting = RunEntry.objects.filter(pk=entry_id, outcome=Outcome.PENDING)
+    if waiting.update(outcome=Outcome.HELD, cause_de=german, cause_en=english):
+        entry = RunEntry.objects.get(pk=entry_id)
+        if not entry.run.is_simulation:
+            worklist.add(worklist.Kind.BILL, entry.supply, cause=cause, due_date=today)
+
+
 def _locked(supply_id: int, contract_id: int) -> Supply:
     signing.lock(contract_id)
     return Supply.objects.in_full().get(pk=supply_id)
@@ -108,6 +130,8 @@ def _attempt(supply: Supply, occasion: Occasion, *, simulate: bool) -> Attempt:
             attempt = _bill(supply, occasion)
             if simulate:  # it takes the very same path, and leaves nothing behind
                 transaction.set_rollback(True)
+    except outages.ERRORS:
+        raise
     except Exception as error:  # one bad contract must not stop the run
         return Attempt(Outcome.HELD, chores.cause_of(error))
     if simulate and attempt.bill:

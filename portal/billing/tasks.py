@@ -1,6 +1,9 @@
+from datetime import timedelta
+
+from django.conf import settings
 from django.utils import timezone
 
-from portal.base import jobs
+from portal.base import jobs, outages
 from portal.billing import run as billing_run
 from portal.billing.issuing import Occasion
 from portal.billing.models import Run
@@ -9,14 +12,34 @@ from portal.billing.models import Run
 @jobs.task
 def distribute(run_id: int) -> None:
     """Hands out what a run has left to do."""
-    for entry_ids in billing_run.portions(Run.objects.get(pk=run_id)):
-        jobs.soon(bill, *entry_ids)
+    run = Run.objects.get(pk=run_id)
+    _note_movement(run)
+    jobs.for_each(bill, billing_run.portions(run))
 
 
 @jobs.task
 def bill(*entry_ids: int) -> None:
-    """Bills bear the day on which they are made, however long their run has waited."""
-    run = Run.objects.get(entries=entry_ids[0])
-    occasion = Occasion.on(timezone.localdate(), by_id=run.started_by_id)
-    for entry_id in entry_ids:
-        billing_run.work_on(entry_id, occasion)
+    """Bills bear the day on which they are made, however long their run has waited.
+
+    Their PDFs and mails are done here too, or they would stand behind the whole run.
+    """
+
+    def work() -> None:
+        run = Run.objects.get(entries=entry_ids[0])
+        occasion = Occasion.on(timezone.localdate(), by_id=run.started_by_id)
+        for entry_id in entry_ids:
+            billing_run.work_on(entry_id, occasion)
+        _note_movement(run)
+
+    with jobs.inline():
+        outages.outlast(work)
+
+
+def resume_stalled() -> None:
+    quiet_since = timezone.now() - timedelta(seconds=settings.SWEEP_SECONDS)
+    for run in billing_run.unfinished().filter(moved_at__lt=quiet_since):
+        distribute(run.pk)
+
+
+def _note_movement(run: Run) -> None:
+    Run.objects.filter(pk=run.pk).update(moved_at=timezone.now())

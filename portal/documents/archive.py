@@ -34,14 +34,16 @@ def store(document: Document) -> str:
     content = pdf.render(
         document.template, document.content, language=document.language, zugferd=zugferd
     )
+    path = f"documents/{document.issue_date:%Y/%m}/{document.key}.pdf"
     with transaction.atomic():
         row = Document.objects.select_for_update().only("path", "sha256").get(pk=document.pk)
         if row.path is None:
-            path = f"documents/{document.issue_date:%Y/%m}/{document.key}.pdf"
-            default_storage.delete(path)  # left behind, if at all, by a crash at this very spot
             row.path = default_storage.save(path, ContentFile(content))
             row.sha256 = hashlib.sha256(content).hexdigest()
             row.save(update_fields=["path", "sha256"])
             worklist.close(worklist.Kind.DOCUMENT, document)
+    if row.path != path:
+        # A crash left it behind. Only now is it certain that no other process has stored it.
+        default_storage.delete(path)
     document.path, document.sha256 = row.path, row.sha256
     return row.path

@@ -30,6 +30,7 @@ class Document(models.Model):
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
     title = models.CharField(_("title"), max_length=200)
     issue_date = models.DateField(_("date"))
+    created_at = models.DateTimeField(_("created"), default=timezone.now, editable=False)
     language = models.CharField(_("language"), max_length=2, choices=settings.LANGUAGES)
     template = models.CharField(max_length=100)
     content = SnapshotField()
@@ -72,9 +73,10 @@ class Mail(models.Model):
     message_id = models.CharField(max_length=200, unique=True)
     attachments = models.ManyToManyField(Document, related_name="mails", blank=True)
     is_secret = models.BooleanField(default=False)
+    is_urgent = models.BooleanField(default=False)  # a person is waiting for it
     created_at = models.DateTimeField(_("created"), default=timezone.now)
     sent_at = models.DateTimeField(_("sent"), null=True, blank=True)
-    # Empty once it is sent or given up. A sender moves it ahead to keep other senders off.
+    # Empty once it is sent or given up.
     due_at = models.DateTimeField(_("next attempt"), null=True, blank=True, default=timezone.now)
     attempts = models.PositiveSmallIntegerField(_("attempts"), default=0)
     error = models.TextField(_("last error"), blank=True)

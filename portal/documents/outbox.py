@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from email.utils import make_msgid
 
 from django.conf import settings
+from django.db import transaction
 from django.template.loader import render_to_string
 from django.utils import translation
 
@@ -17,6 +18,7 @@ from portal.documents.notes import Note
 from portal.environment import host_of
 
 
+@transaction.atomic(savepoint=False)  # or a sweep could send it before its attachments are in
 def queue(note: Note, *, to: Addressee, attachments: Sequence[Document] = ()) -> Mail:
     with translation.override(to.language):
         words = note.in_words()
@@ -28,6 +30,7 @@ def queue(note: Note, *, to: Addressee, attachments: Sequence[Document] = ()) ->
             html=render_to_string("documents/mail.html", context | {"language": to.language}),
             message_id=make_msgid(domain=host_of(settings.PORTAL_URL)),
             is_secret=note.is_secret,
+            is_urgent=jobs.is_urgent(),
         )
     mail.attachments.add(*attachments)
     jobs.soon(tasks.send, mail.pk)

@@ -2,9 +2,9 @@ import logging
 
 from django.utils import timezone
 
-from portal.base import jobs
+from portal.base import jobs, outages
 from portal.documents import archive, sending
-from portal.documents.models import Document, Mail
+from portal.documents.models import Document
 from portal.rules.messages import Message
 from portal.supplier import worklist
 
@@ -13,9 +13,13 @@ logger = logging.getLogger(__name__)
 
 @jobs.task
 def render(document_id: int) -> None:
-    document = Document.objects.get(pk=document_id)
+    document = Document.objects.filter(pk=document_id, path=None).first()
+    if document is None:
+        return
     try:
         archive.store(document)
+    except outages.ERRORS:
+        raise
     except Exception as error:  # one bad document must not stop the others
         logger.exception("Document %s could not be made", document_id)
         cause = Message("The PDF could not be made: {error}", error=repr(error))
@@ -30,8 +34,6 @@ def send(mail_id: int) -> None:
 @jobs.task
 def sweep() -> None:
     """Finds the PDFs and mails whose own task was lost or failed."""
-    for document_id in Document.objects.filter(path=None).values_list("pk", flat=True):
-        jobs.soon(render, document_id)
-    due = Mail.objects.filter(due_at__lte=timezone.now()).order_by("-is_secret", "pk")
-    for mail_id in due.values_list("pk", flat=True):
-        jobs.soon(send, mail_id)
+    jobs.for_each(render, Document.objects.filter(path=None).order_by("pk").values_list("pk"))
+    due = sending.due(timezone.now()).order_by("-is_urgent", "pk")
+    jobs.for_each(send, due.values_list("pk"))

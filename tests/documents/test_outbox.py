@@ -49,9 +49,8 @@ def test_a_mail_is_tried_again_and_staff_are_told_until_it_goes(settings, mailou
     mail, working = outbox.queue(NOTE, to=TO), settings.EMAIL_BACKEND
     settings.EMAIL_BACKEND = f"{__name__}.Down"
     for hours in range(3):
-        assert not work("mail")
         sending.send(mail.pk, now=timezone.now() + timedelta(hours=hours))
-    assert "no server" in work("mail")[0].cause
+        assert ["no server" in item.cause for item in work("mail")] == [True]
     settings.EMAIL_BACKEND = working
     sending.send(mail.pk, now=timezone.now() + timedelta(hours=3))
     assert (len(mailoutbox), work("mail")) == (1, [])

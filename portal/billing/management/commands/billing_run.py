@@ -1,19 +1,20 @@
 from argparse import ArgumentParser
 from typing import Any
 
+from django.core.management.base import CommandError
 from django.utils import timezone
 
-from portal.base import jobs
+from portal.base import outages
 from portal.base.commands import PortalCommand
+from portal.base.outages import outlast
 from portal.billing import run as billing_run
 from portal.billing import tasks
-from portal.billing.models import RunEntry
-from portal.documents import tasks as document_tasks
-from portal.documents.models import Document, Mail
+from portal.billing.models import Run, RunEntry
+from portal.documents import backlog, sending
 
 
 class Command(PortalCommand):
-    help = "Bill all that is due, and return when the PDFs and mails are done."
+    help = "Bill all that is due, and return when the PDFs and mails are done or on the worklist."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
@@ -21,16 +22,33 @@ class Command(PortalCommand):
         )
 
     def handle(self, *args: Any, simulate: bool, **options: Any) -> None:
-        run = billing_run.start(timezone.localdate(), simulate=simulate)
-        with jobs.inline():
-            for entry_ids in self.with_progress(billing_run.portions(run), "Billing"):
+        try:
+            run = outlast(lambda: billing_run.start(timezone.localdate(), simulate=simulate))
+            if not simulate:
+                outlast(lambda: sending.end_pauses(timezone.now()))
+            for entry_ids in self.with_progress(outlast(lambda: _portions(run)), "Billing"):
                 tasks.bill(*entry_ids)
             if not simulate:
-                document_tasks.sweep()
-        for entry in run.entries.filter(outcome=RunEntry.Outcome.HELD):
-            self.stdout.write(f"Held: {entry.supply}: {entry.cause}")
-        counts = [f"{outcome.label}: {count}" for outcome, count in billing_run.tally(run).items()]
-        self.stdout.write(", ".join(counts) or "Nothing is due.")
-        unmade, unsent = Document.objects.filter(path=None), Mail.objects.filter(sent_at=None)
-        if unmade.exists() or unsent.exists():
-            self.stderr.write(f"Still to do: {unmade.count()} PDFs, {unsent.count()} mails.")
+                outlast(backlog.make_pdfs)
+                outlast(backlog.send_mails)
+            self.stdout.write(outlast(lambda: _report(run)))
+            if left := outlast(backlog.summary):
+                self.stderr.write(left)
+        except outages.ERRORS as error:
+            raise CommandError(
+                f"The database failed: {error}\nRun this again. Nothing is billed twice."
+            ) from None
+
+
+def _portions(run: Run) -> list[list[int]]:
+    """A real run also closes what earlier ones have left, so that none stays under way."""
+    earlier = billing_run.unfinished().filter(is_simulation=False, pk__lt=run.pk)
+    runs = [run] if run.is_simulation else [run, *earlier]
+    return [portion for each in runs for portion in billing_run.portions(each)]
+
+
+def _report(run: Run) -> str:
+    held = run.entries.filter(outcome=RunEntry.Outcome.HELD)
+    counts = [f"{outcome.label}: {count}" for outcome, count in billing_run.tally(run).items()]
+    lines = [f"Held: {entry.supply}: {entry.cause}" for entry in held]
+    return "\n".join([*lines, ", ".join(counts) or "Nothing is due."])

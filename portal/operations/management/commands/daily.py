@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from portal.base import jobs
 from portal.base.commands import PortalCommand
-from portal.journeys import daily
+from portal.operations import schedule
 
 
 class Command(PortalCommand):
@@ -13,7 +13,7 @@ class Command(PortalCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         with jobs.inline():
-            failed = daily.run(timezone.localdate())
+            failed = schedule.run(timezone.now())
         if failed:
             raise CommandError(f"These steps failed: {', '.join(failed)}")
         self.stdout.write("Done.")
