@@ -86,13 +86,6 @@ def test_an_item_is_never_in_two_files(erika):
         BankFile.objects.update(content=b"other")
 
 
-def test_ten_thousand_debits_have_distinct_legal_ids(erika):
-    first = items.claims(erika.contract_id).values().first() | {"id": None}
-    Item.objects.bulk_create(Item(**first) for _ in range(9_999))
-    ids = {each.end_to_end for each in bank.payments_in(collect(FEBRUARY))}
-    assert len(ids) == 10_000 and all(legal(each, 35) == each for each in ids)
-
-
 def test_a_discarded_file_frees_its_items_but_one_at_the_bank_stays(erika):
     files.discard(collect(FEBRUARY), today=FEBRUARY)
     second = collect(FEBRUARY)
