@@ -52,7 +52,7 @@ def path_to_customer(model: type[Model]) -> tuple[str, ...] | None:
     paths = [
         (key.name, *rest)
         for key in keys_of(model)
-        if not key.null and (rest := path_to_customer(key.related_model)) is not None
+        if not key.null and (rest := path_to_customer(key.target_field.model)) is not None
     ]
     return min(paths, key=len, default=None)
 

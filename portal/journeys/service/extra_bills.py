@@ -36,6 +36,13 @@ def bill_fee(supply: Supply, *, today: date) -> Decimal:
     return flat_fee(supply.contract, Fee.Kind.EXTRA_BILL, today=today)
 
 
+def cycle_dates(supply: Supply, first_date: date) -> list[tuple[Message, object]]:
+    """No interim bill is needed where the regular one closes the old cycle."""
+    is_regular = first_date - DAY == supply.period_last_date
+    closing = Message("Next bill through") if is_regular else Message("Interim bill through")
+    return [(Message("Applies from"), first_date), (closing, first_date - DAY)]
+
+
 @transaction.atomic
 def change_cycle(supply: Supply, months: int, *, shown_fee: Decimal, today: date) -> None:
     fee = bill_fee(supply, today=today)
@@ -44,8 +51,7 @@ def change_cycle(supply: Supply, months: int, *, shown_fee: Decimal, today: date
     facts: list[tuple[Message, object]] = [(Message("Billing cycle"), Supply.Cycle(months).label)]
     if months != supply.cycle_months:
         facts += [
-            (Message("Applies from"), first_date),
-            (Message("Interim bill through"), first_date - DAY),
+            *cycle_dates(supply, first_date),
             (Message("Fee for each extra bill"), Message("{amount} €", amount=fee)),
         ]
     _confirm(supply, Message("Your billing cycle"), facts, today=today)

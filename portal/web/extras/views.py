@@ -16,7 +16,6 @@ from portal.base import text
 from portal.billing import cycles
 from portal.contracts.models import Supply
 from portal.journeys.service import extra_bills, history
-from portal.rules.periods import DAY
 from portal.web import access, papers
 from portal.web.extras.forms import CopyForm, CycleForm, InterimForm, OrderForm, RecipientForm
 from portal.web.profile.pages import form_page, posted
@@ -53,12 +52,11 @@ def cycle(request: HttpRequest, pk: int) -> HttpResponse:
         ),
         title=_("Change your billing cycle"),
         facts=[
-            (_("Applies from"), first_date),
-            (_("Interim bill through"), first_date - DAY),
+            *extra_bills.cycle_dates(supply, first_date),
             (_("Fee for each extra bill"), _price(fee)),
         ],
         notes=[
-            _("One bill a year and the final bill are free. The interim bill is an extra bill."),
+            _("One bill a year and the final bill are free. An interim bill is an extra bill."),
             _("With monthly bills you pay no instalments."),
         ],
     )
