@@ -1,0 +1,1 @@
+"""JSON for the supplier's other systems and for customers' home automation: see docs/api.md."""

@@ -1,0 +1,1 @@
+"""A route parses, calls one domain function and shows the result."""

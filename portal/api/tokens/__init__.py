@@ -1,0 +1,1 @@
+"""Making, checking and revoking tokens, and the pages for that."""

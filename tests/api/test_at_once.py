@@ -1,0 +1,28 @@
+"""Run this on PostgreSQL too."""
+
+from functools import partial
+
+from django.db import transaction
+
+from portal.base import jobs
+from portal.contracts.models import Order
+from portal.metering.models import Reading
+from tests import world
+from tests.api.caller import Caller, home_secret, order, system_secret
+from tests.committed import committed_db  # noqa: F401
+from tests.money.test_at_once import at_once
+
+
+def test_the_same_write_sent_three_times_at_once_is_done_once(committed_db, request, monkeypatch):  # noqa: F811
+    with transaction.atomic():  # its rows come in any order
+        request.getfixturevalue("supplier")
+    monkeypatch.setattr(jobs, "soon", lambda *task: None)  # the sweep would make the PDFs
+    supply = world.supply_since()
+    for secret, path, body, model in (
+        (system_secret(), "orders", order(), Order),
+        (home_secret(supply), "home/readings", {"values": {"ET": "15700"}}, Reading),
+    ):
+        before = model.objects.count()
+        calls = [partial(Caller(secret).post, path, body, key="k") for _ in range(3)]
+        assert len({answer["id"] for answer in at_once(*calls)}) == 1
+        assert model.objects.count() == before + 1
