@@ -97,7 +97,7 @@ class Import(Act[Upload]):
                 "Nothing can be imported until these are put right. Problems: {count}.",
                 count=len(report.problems),
             )
-        yield Facts(report.title, [(label, Decimal(count)) for label, count in report.counts])
+        yield Facts(report.title, [(say(label), Decimal(count)) for label, count in report.counts])
         yield from (Notice(warning, "warning") for warning in report.warnings[:SHOWN])
 
     def perform(self, data: Data) -> Done:
