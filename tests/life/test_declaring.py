@@ -122,7 +122,9 @@ def test_a_withdrawal_asks_why_only_once_it_is_recorded():
 )
 def test_the_contract_page_offers_no_withdrawal_after_the_period_or_to_a_business(person, day):
     supply = story.join(person, date(2025, 7, 1), day)
-    assert "iderruf" not in page_of_holder(supply).text
+    text = page_of_holder(supply).text
+    assert "Verträge hier kündigen" in text
+    assert "Vertrag widerrufen" not in text and "Widerrufsformular" not in text
 
 
 def test_anyone_gets_the_blank_form():
