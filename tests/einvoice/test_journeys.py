@@ -144,7 +144,7 @@ def test_a_public_body_is_held_without_its_leitweg_id_and_then_gets_xrechnung(su
 
 def test_a_public_body_gives_its_leitweg_id_with_its_order(supplier):
     search = "/tarife/?use=business&postcode=00100&kwh=12000&kwh_nt=4000&meter_kind=two_rate"
-    town = {"kind": "public", "company": "Gemeinde Musterdorf", "tax_id": "21/815/08150"}
+    town = {"kind": "public", "company": "Gemeinde Musterdorf"}
     visitor = Visitor().to_meter_step(search, "Gewerbe", leitweg_id="991-12345-74", **town)
     assert "Tippfehler" in visitor.problem("leitweg_id")
     visitor.press("Weiter", leitweg_id="991-12345-73").press("Weiter", meter_number="1ABC445")

@@ -8,7 +8,15 @@ from lxml import etree
 
 from portal.formats.einvoice import elements, parties
 from portal.formats.einvoice.elements import Node, amount, day, group, value
-from portal.formats.einvoice.invoice import Debit, Invoice, Line, Profile, Transfer, VatTotal
+from portal.formats.einvoice.invoice import (
+    Debit,
+    Invoice,
+    Line,
+    Profile,
+    Reference,
+    Transfer,
+    VatTotal,
+)
 from portal.rules import money
 from portal.rules.periods import Period
 
@@ -116,10 +124,9 @@ def _quantity_and_price(line: Line) -> tuple[Decimal, Decimal]:
 
 def _settlement(invoice: Invoice) -> Node:
     debit = invoice.payment if isinstance(invoice.payment, Debit) else None
-    preceding = invoice.preceding
     return group(
         "ApplicableHeaderTradeSettlement",
-        debit and value("CreditorReferenceID", debit.creditor_id),
+        value("CreditorReferenceID", debit.creditor_id if debit else ""),
         value("PaymentReference", invoice.payment_reference),
         value("InvoiceCurrencyCode", "EUR"),
         group("SpecifiedTradeSettlementPaymentMeans", *_means(invoice.payment)),
@@ -129,15 +136,18 @@ def _settlement(invoice: Invoice) -> Node:
             "SpecifiedTradePaymentTerms",
             value("Description", invoice.payment_terms),
             day("DueDateDateTime", invoice.due_date),
-            debit and value("DirectDebitMandateID", debit.mandate_reference),
+            value("DirectDebitMandateID", debit.mandate_reference if debit else ""),
         ),
         _sums(invoice),
-        preceding
-        and group(
-            "InvoiceReferencedDocument",
-            value("IssuerAssignedID", preceding.number),
-            day("FormattedIssueDateTime", preceding.issue_date, prefix="qdt"),
-        ),
+        _reference(invoice.preceding) if invoice.preceding else None,
+    )
+
+
+def _reference(preceding: Reference) -> Node:
+    return group(
+        "InvoiceReferencedDocument",
+        value("IssuerAssignedID", preceding.number),
+        day("FormattedIssueDateTime", preceding.issue_date, prefix="qdt"),
     )
 
 

@@ -36,9 +36,8 @@ def value(path: str, content: str | Decimal | None, **attributes: str) -> Node:
     text = f"{content:f}" if isinstance(content, Decimal) else GAPS.sub(" ", content or "").strip()
     if not text:
         return None
-    element = _element(name)
+    element = _element(name, attributes)
     element.text = text
-    element.attrib.update(attributes)
     return group(outer, element) if outer else element
 
 
@@ -61,9 +60,9 @@ def serialised(root: etree._Element) -> str:
     return etree.tostring(root, encoding="UTF-8", xml_declaration=True).decode()
 
 
-def _element(name: str) -> etree._Element:
+def _element(name: str, attributes: dict[str, str] | None = None) -> etree._Element:
     prefix, _, local = name.rpartition(":")
-    return etree.Element(f"{{{NAMESPACES[prefix or 'ram']}}}{local}", nsmap=NAMESPACES)
+    return etree.Element(f"{{{NAMESPACES[prefix or 'ram']}}}{local}", attributes, nsmap=NAMESPACES)
 
 
 def _present(nodes: Iterable[Node]) -> list[etree._Element]:

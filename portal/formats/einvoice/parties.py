@@ -28,7 +28,8 @@ def party(name: str, who: Party, *, with_vat_id: bool) -> Node:
 
 
 def site(address: Address | None, identifier: str) -> Node:
-    return group("ShipToTradeParty", value("ID", identifier), address and _address(address))
+    place = _address(address) if address else None
+    return group("ShipToTradeParty", value("ID", identifier), place)
 
 
 def _address(address: Address) -> Node:
