@@ -4,7 +4,7 @@ import sqlite3
 from datetime import time
 
 from django.apps import apps
-from django.db import connection
+from django.db import connection, transaction
 
 sqlite3.register_adapter(time, time.isoformat)
 _recordings = {}
@@ -13,7 +13,7 @@ _recordings = {}
 def once(build, *arguments):
     """`build` may add rows, but not change any that were there."""
     key = build, arguments
-    with connection.cursor() as cursor:
+    with transaction.atomic(), connection.cursor() as cursor:
         if key not in _recordings:
             before = _rows(cursor)
             build(*arguments)

@@ -56,7 +56,7 @@ def tell(today: date) -> None:
             run_billing(day)
         elif day.day == 1 or day == today:
             for life in lives:
-                _settle(life, day)
+                _settle(life, day, is_last_month=day >= today.replace(day=1))
     order(people.NEWCOMER, today)
     _report_an_odd_reading(next(life for life in lives if life.person == people.JANE), today)
 
@@ -116,9 +116,12 @@ def _report(life: Life, day: date, appetite: Fraction) -> None:
     readings.report(supply, reading, values, today=day, insists=True)
 
 
-def _settle(life: Life, day: date) -> None:
+def _settle(life: Life, day: date, *, is_last_month: bool) -> None:
+    """The last month's debits are left to `portal.demo.bank`, which collects them in a file."""
     contract = Supply.objects.select_related("contract").get(pk=life.supply_id).contract
     if items.credits(contract.pk).exists():
         payments.refund(contract, day=day)
+    if is_last_month and contract.mandate:
+        return
     for claim in items.claims(contract.pk).filter(due_date__lte=day):
         payments.receive(contract, claim.open_amount, day=day, towards=[claim])

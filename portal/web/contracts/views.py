@@ -59,9 +59,9 @@ def _day(supply: Supply, today: date) -> date:
 
 
 def _details(supply: Supply, day: date, catalog: Catalog) -> dict[str, object]:
-    plan = supply.plans.filter(period_first_date=supply.period_first_date).last()
+    instalment = items.claims(supply.contract_id).filter(plan__supply=supply, due_date__gte=day)
     try:
         prices = cases.prices_on(supply, day, catalog=catalog)
     except Refusal:  # staff still have a rate to enter, and the rest of the page holds without it
         prices = None
-    return {"supply": supply, "plan": plan, "prices": prices}
+    return {"supply": supply, "instalment": instalment.first(), "prices": prices}
