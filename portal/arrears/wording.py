@@ -6,14 +6,15 @@ from datetime import date
 from portal.arrears.letters import Demand, Section, euros
 from portal.arrears.models import HelpOffice
 from portal.arrears.position import Position
-from portal.ledger import fees
 from portal.rules.arrears import disconnection
 from portal.rules.arrears.interest import Slice
 from portal.rules.deadlines.counting import usual_days
 from portal.rules.deadlines.overrides import DISCONNECTION_THREAT
-from portal.rules.messages import Message
+from portal.rules.messages import Message, Refusal
+from portal.rules.money import ZERO
 from portal.supplier.models import Supplier
-from portal.tariffs.models import Fee
+from portal.tariffs.fees import fee_on
+from portal.tariffs.models import Fee, VatRate
 
 ALREADY_PAID = Message("If you have paid in the last few days, please ignore this letter.")
 OFFER_OF_A_PLAN = Message(
@@ -104,8 +105,14 @@ def reason(position: Position) -> Message:
 
 def costs(position: Position) -> list[tuple[Message, Message]]:
     def price(kind: Fee.Kind) -> Message:
-        amount = fees.price(position.contract, kind, today=position.today)
-        return Message("At actual cost") if amount is None else euros(amount)
+        fee = fee_on(position.contract.tariff_on(position.today), kind, position.today)
+        if fee and fee.cost != Fee.Cost.FLAT and fee.usual_cost is None:
+            raise Refusal(
+                "“{fee}” is charged at cost. Enter its usual cost, which the letter must name.",
+                fee=kind.label,
+            )
+        percent = VatRate.percent_on(position.today)
+        return euros(fee.gross(vat_percent=percent, actual_cost=fee.usual_cost) if fee else ZERO)
 
     return [
         (Message("Expected cost of disconnection"), price(Fee.Kind.DISCONNECTION)),

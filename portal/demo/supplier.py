@@ -45,6 +45,7 @@ def create() -> Supplier:
         bic="MUSTDEM0XXX",
         bank_name="Musterbank",
         creditor_id="DE98ZZZ09999999999",
+        partner_code="9900000000004",
         is_demo=True,
     )
     meter_operator = MeterOperator.objects.create(

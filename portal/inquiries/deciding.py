@@ -55,7 +55,7 @@ def decide(
         if inquiry.kind == Kind.SELF_READING:
             paragraphs += _take_over_reading(supply)
     if rules.is_complaint and not is_granted:
-        paragraphs.append(wording.ARBITRATION)
+        paragraphs.append(wording.arbitration())
     return conclude(inquiry, outcome, paragraphs, by=by, now=now)
 
 

@@ -13,11 +13,13 @@ from portal.supplier.models import Supplier
 from portal.tariffs.fees import fee_on
 from portal.tariffs.models import Fee, VatRate
 
-ARBITRATION = Message(
-    "If you do not agree, you can as a consumer apply to the arbitration body (§111b EnWG): "
-    "Schlichtungsstelle Energie e. V., Friedrichstraße 133, 10117 Berlin, "
-    "www.schlichtungsstelle-energie.de. We are obliged to take part."
-)
+
+def arbitration() -> Message:
+    return Message(
+        "If you do not agree, you can as a consumer apply to the arbitration body (§111b EnWG): "
+        "{contact}. We are obliged to take part.",
+        contact=Supplier.get().arbitration,
+    )
 
 
 def facts(inquiry: Inquiry) -> list[tuple[Words, object]]:

@@ -17,6 +17,8 @@ FIELDS = (
     "register_number",
     "directors",
     "vat_id",
+    "arbitration",
+    "consumer_service",
 )
 PLACEHOLDERS = (*FIELDS, "portal")
 

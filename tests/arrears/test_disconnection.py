@@ -112,6 +112,16 @@ def test_a_threat_that_lapses_before_it_is_printed_is_never_posted():
     assert at(contract, "04-30").arrears == 100  # April's instalment alone
 
 
+def test_a_threat_names_a_figure_even_for_a_fee_at_cost():
+    contract = debtor()
+    reminders.remind(contract, today=day("03-16"))
+    at_cost = Fee.objects.filter(kind=Fee.Kind.DISCONNECTION)
+    at_cost.update(cost=Fee.Cost.PLUS, amount=0)
+    assert "Enter its usual cost" in refusal(way.threaten, contract, "03-24")
+    at_cost.update(usual_cost=61)
+    assert "61,00" in str(by_clerk(way.threaten, contract, "03-24").document.content)
+
+
 def test_a_hardship_halts_it_until_a_person_has_decided():
     contract = announced(debtor())
     report = hardship.report(contract, ground="other", account="Kein Geld", today=day("05-10"))

@@ -17,7 +17,7 @@ def rows(export: MarketExport) -> Iterator[list[object]]:
         "supply__point__grid_area__meter_operator",
         "supply__point__own_meter_operator",
     ).prefetch_related("supply__point__meters", "supply__modules")
-    sender = Supplier.get().name
+    sender = Supplier.get()
     for index, message in enumerate(messages):
         cells = _what(message, sender) | _where(message) | _who(message)
         if index == 0:
@@ -25,12 +25,13 @@ def rows(export: MarketExport) -> Iterator[list[object]]:
         yield list(cells.values())
 
 
-def _what(message: MarketMessage, sender: str) -> dict[str, object]:
+def _what(message: MarketMessage, sender: Supplier) -> dict[str, object]:
     supply, day, order = message.supply, message.effective_date, _order_of(message)
     is_end = message.kind in (Kind.END, Kind.CANCEL_OLD)
     return {
         "Vorgang": message.pk,
-        "Lieferant": sender,
+        "Lieferant": sender.name,
+        "Lieferanten-Code": sender.partner_code,
         "Art": message.kind,
         "Grund": _occasion(message, order),
         "Erster Tag": None if is_end else day,

@@ -21,13 +21,22 @@ class SupplierAdmin(StaffAdmin):
         (_("Company"), {"fields": ["name", "street", "postcode", "city", "state", "directors"]}),
         (
             _("Register and tax"),
-            {"fields": ["register_court", "register_number", "vat_id", "tax_number"]},
+            {
+                "fields": [
+                    "register_court",
+                    "register_number",
+                    "vat_id",
+                    "tax_number",
+                    "partner_code",
+                ]
+            },
         ),
         (
             _("Contact"),
             {"fields": ["email", "phone", "website", "office_hours", "office_hours_en"]},
         ),
         (_("Bank"), {"fields": ["iban", "bic", "bank_name", "creditor_id"]}),
+        (_("Contacts that the law wants named"), {"fields": ["arbitration", "consumer_service"]}),
         (_("Appearance"), {"fields": ["logo", "colour"]}),
         (
             _("Orders and bills"),

@@ -18,7 +18,7 @@ from portal.tariffs.models import Fee, FeeSchedule, VatRate
 
 class Fees(Rows):
     model = Fee
-    fields = ["kind", "valid_from", "amount", "vat", "cost", "is_per_meter"]
+    fields = ["kind", "valid_from", "amount", "vat", "cost", "usual_cost", "is_per_meter"]
 
 
 @admin.register(FeeSchedule)

@@ -52,6 +52,24 @@ class Supplier(Audited, Addressed):
     office_hours = models.CharField(_("office hours"), max_length=120, blank=True)
     office_hours_en = models.CharField(_("office hours in English"), max_length=120, blank=True)
     website = models.URLField(_("website"))
+    partner_code = IdentifierField(
+        _("own code number as a supplier"),
+        max_length=13,
+        blank=True,
+        cleaner=identifiers.clean_partner_code,
+    )
+    arbitration = models.CharField(
+        _("arbitration body"),
+        max_length=300,
+        default="Schlichtungsstelle Energie e. V., Friedrichstraße 133, 10117 Berlin, "
+        "030 2757240-0, www.schlichtungsstelle-energie.de",
+    )
+    consumer_service = models.CharField(
+        _("the regulator's consumer service"),
+        max_length=300,
+        default="Bundesnetzagentur, Verbraucherservice Energie, Postfach 8001, 53105 Bonn, "
+        "0228 141516, verbraucherservice-energie@bnetza.de",
+    )
 
     iban = IdentifierField(_("IBAN"), max_length=34, cleaner=identifiers.clean_iban)
     bic = models.CharField(_("BIC"), max_length=11)

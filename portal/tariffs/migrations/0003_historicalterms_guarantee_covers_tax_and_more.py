@@ -1,5 +1,6 @@
-import portal.base.fields
 from django.db import migrations, models
+
+import portal.base.fields
 
 
 class Migration(migrations.Migration):

@@ -57,6 +57,12 @@ class Fee(Version):
     amount = MoneyField(_("amount"), default=money.ZERO, validators=[MinValueValidator(0)])
     vat = models.CharField(_("VAT"), max_length=10, choices=Vat)
     cost = models.CharField(_("charged is"), max_length=10, choices=Cost, default=Cost.FLAT)
+    usual_cost = MoneyField(
+        _("usual cost, net"),
+        null=True,
+        blank=True,
+        help_text=_("For a fee at cost. A threat of disconnection must name a figure (§41f EnWG)."),
+    )
     is_per_meter = models.BooleanField(_("per meter"), default=False)
 
     class Meta:
