@@ -1,6 +1,6 @@
 """The bill that a supply is heading for. It is worked out when something changes, and stored."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
@@ -85,7 +85,7 @@ def even_instalment(supply: Supply, *, today: date) -> Decimal | None:
     return outlook.instalment if outlook else None
 
 
-def _spread(balance: Decimal, free: list[Item]) -> Decimal | None:
+def _spread(balance: Decimal, free: Sequence[Item]) -> Decimal | None:
     if not free:
         return None
     needed = balance + sum(item.amount for item in free)

@@ -79,9 +79,14 @@ def priced(
     supply: Supply, period: Period, *, catalog: Catalog, carry_forward: bool = False
 ) -> pricing.Pricing:
     parts = stretches(supply, period)
+    if changes := [
+        day for day in supply.changes_of_metering() if period.first < day <= period.last
+    ]:
+        raise Refusal(
+            "From {day} the supply is billed in another way. That needs an interim bill first.",
+            day=min(changes),
+        )
     if not supply.is_by_quarter_hours(period.first):
-        if any(supply.is_by_quarter_hours(part.period.first) for part in parts):
-            raise Refusal("{period} has both readings and quarter hours.", period=period)
         return pricing.price(parts, catalog, carry_forward=carry_forward)
     parts = [replace(part, follows_spot=part.sheet.is_dynamic) for part in parts]
     prices = pricing.price(parts, catalog, carry_forward=carry_forward)

@@ -36,10 +36,10 @@ def columns(rows: Sequence[Row]) -> dict[str, Any]:
 
     Its `band` is drawn behind it. Its `parts`, by band, are stacked. `is_incomplete` marks it.
     """
-    values = [Fraction(row["value"] or 0) for row in rows]
-    step = grid_step(max([0, *values]) - min([0, *values]) or 1)
-    low = math.floor(min([0, *values]) / step)
-    high = max(math.ceil(max([0, *values]) / step), low + 1)
+    values = [Fraction(0), *(Fraction(row["value"] or 0) for row in rows)]
+    step = grid_step(max(values) - min(values) or 1)
+    low = math.floor(min(values) / step)
+    high = max(math.ceil(max(values) / step), low + 1)
     scale = PLOT_HEIGHT / ((high - low) * step)
     pitch = Fraction(100 - PLOT_LEFT, len(rows) or 1)
     every = math.ceil(Fraction(len(rows), MOST_LABELS))

@@ -131,9 +131,8 @@ class Supply(Audited):
         """Days that begin a period: a case cannot mix readings, quarter hours and spot prices."""
         if not self.pk:
             return []
-        days = [
-            row.valid_from for row in (*self.modules.all(), *self.contract.price_bindings.all())
-        ]
+        days = [row.valid_from for row in self.modules.all()]
+        days += [row.valid_from for row in self.contract.price_bindings.all()]
         if self.quarter_hours_date:
             days.append(self.quarter_hours_date)
             days += [

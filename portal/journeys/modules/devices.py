@@ -19,8 +19,8 @@ Kind = MarketMessage.Kind
 
 
 @transaction.atomic
-def register(supply: Supply, device: Device, *, module: str = "", today: date) -> None:
-    """`device` is unsaved. Without a `module`, the one that applies by default is asked for."""
+def register(supply: Supply, device: Device, *, today: date) -> None:
+    """`device` is unsaved. If it must take part and there is no module, Module 1 is asked for."""
     supply = requests.locked(supply)
     if supply.days.last < today:
         raise Refusal("We do not supply this meter on {day}.", day=today)
@@ -31,11 +31,7 @@ def register(supply: Supply, device: Device, *, module: str = "", today: date) -
     device.point = supply.point
     device.save()
     reliefs.end_unfounded(supply, today=today)
-    if module:
-        day = max(requests.earliest_date(supply, today=today), device.commissioned_date)
-        requests.ask(supply, module, wished_date=day, today=today)
-    else:
-        ask_for_default(supply, today=today)
+    ask_for_default(supply, today=today)
 
 
 @transaction.atomic

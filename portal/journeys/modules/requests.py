@@ -13,7 +13,8 @@ from portal.rules.periods import DAY
 from portal.supplier import worklist
 from portal.tariffs.choices import Module
 
-Kind, Status = MarketMessage.Kind, MarketMessage.Status
+Kind = MarketMessage.Kind
+Status = MarketMessage.Status
 
 OPEN = (Status.TO_SEND, Status.SENT)
 LONGEST_AHEAD = timedelta(days=366)

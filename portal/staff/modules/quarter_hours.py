@@ -55,7 +55,8 @@ class MeterDayAdmin(RecordAdmin):
 @admin.register(SpotDay)
 class SpotDayAdmin(RecordAdmin):
     menu = (menu.TARIFFS, 46)
-    columns = fields = ["date", "mean", "missing"]
+    columns = ["date", "mean", "missing"]
+    fields = ["date", "mean", "missing"]
     list_filter = [IsComplete]
     ordering = ["-date"]
 

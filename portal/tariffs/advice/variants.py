@@ -16,7 +16,6 @@ from portal.tariffs.sites import Site, Stretch
 
 @dataclass(frozen=True, kw_only=True)
 class Variant:
-    module: str
     case: bill.Case  # of the meter that counts the device
     household_case: bill.Case | None  # of the meter that a second one leaves to the household
     needs_smart_meter: bool
@@ -36,7 +35,6 @@ def variant(
         site = _second_meter(site, is_heat_pump=is_heat_pump)
     case, is_carried_forward = _case(stretches, site, catalog)
     return Variant(
-        module=module,
         case=case,
         household_case=household_case,
         needs_smart_meter=site.meter_kind == MeterKind.SMART != present.meter_kind,

@@ -53,7 +53,7 @@ def own(request: HttpRequest, pk: int) -> HttpResponse:
     }
     is_separate = supply.point.arrangement == Arrangement.SEPARATE
     form = UseForm(request.POST or start, request.FILES or None, is_separate=is_separate)
-    context = {"form": form, "supply": supply, "present": supply.module_on(day)}
+    context: dict[str, Any] = {"form": form, "supply": supply, "present": supply.module_on(day)}
     if form.is_valid():
         measured = form.uploaded or load_curves.year_until(supply, today)
         try:

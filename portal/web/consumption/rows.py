@@ -109,9 +109,10 @@ def _timed(at: datetime, value: Decimal | None, band: str, notes: Sequence[str])
 
 def _summed(rows: Sequence[MeterDay], schedule: bill.Schedule | None) -> Row:
     parts = dict.fromkeys(reversed(Band.values), Decimal(0))
-    for row in rows if schedule else ():
-        for kwh, band in zip(row.drawn, days.bands(row.date, schedule), strict=True):
-            parts[band] += Decimal(kwh or 0)
+    if schedule:
+        for row in rows:
+            for kwh, band in zip(row.drawn, days.bands(row.date, schedule), strict=True):
+                parts[band] += Decimal(kwh or 0)
     return {
         "value": money.rounded(sum(row.kwh for row in rows), 1) if rows else None,
         "parts": {band: kwh for band, kwh in parts.items() if kwh},

@@ -8,6 +8,7 @@ from portal.base.text import say
 from portal.metering.models import Device
 from portal.rules import modules
 from portal.rules.messages import Message
+from portal.tariffs.choices import Module
 from portal.web.forms import DayField, EitherMarkField, PageForm, choice, like, tick
 from portal.web.ordering.steps.modules import ModuleField
 
@@ -38,7 +39,7 @@ class RequestForm(PageForm):
     ) -> None:
         super().__init__(data, initial={"module": module, "wished_date": earliest_date})
         field = ModuleField(options)
-        field.choices = [each for each in field.choices if each[0]]  # type: ignore[union-attr]
+        field.choices = [(each.module, Module(each.module).label) for each in options]
         field.required = True
         self.fields = {"module": field, **self.fields}
 
