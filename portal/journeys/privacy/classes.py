@@ -34,6 +34,7 @@ IMPERSONAL = {
         "api.Receipt",
         "api.SystemToken",
         "contracts.MarketExport",
+        "operations.DailyRun",
         "ledger.DatevAccount",
         "ledger.LedgerSettings",
     ),
