@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run install test check translations
+.PHONY: run install test test-processes check translations
 
 run: install  ## build the demo and serve it
 	$(BIN)/python manage.py demo --port $(PORT)
@@ -18,6 +18,9 @@ install: .venv/installed
 
 test: install
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+
+test-processes: install  ## real servers and workers, and their faults: see docs/operations.md
+	$(BIN)/pytest -m processes tests/operations $(ARGS)
 
 check: install  ## all that CI asks for besides the tests
 	$(BIN)/ruff check
