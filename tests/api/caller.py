@@ -5,6 +5,7 @@ import uuid
 from django.test import Client
 
 from portal.api.models import HomeScope, HomeToken, Scope, SystemToken
+from portal.api.schemas.applications import EXAMPLE
 from portal.api.tokens import keeping
 from portal.customers.models import User
 from portal.demo import tariffs
@@ -46,17 +47,5 @@ def _json(response, status):
 
 
 def order(tariff=tariffs.HOUSEHOLD, **changes):
-    parts = {
-        "customer": {
-            "first_name": "Lena",
-            "last_name": "Probe",
-            "street": "Testweg 4",
-            "postcode": "00100",
-            "city": "Musterstadt",
-            "email": "lena@example.org",
-        },
-        "meter": {"meter_number": "1 abc 445", "meter_kind": "single_rate", "kwh": 2500},
-        "start": {"occasion": "move_in"},
-        "payment": {"iban": IBAN, "grants_mandate": True},
-    }
-    return {"tariff": tariff} | {name: part | changes.get(name, {}) for name, part in parts.items()}
+    parts = EXAMPLE | {"payment": {"iban": IBAN, "grants_mandate": True}}
+    return parts | {"tariff": tariff} | {name: parts[name] | new for name, new in changes.items()}

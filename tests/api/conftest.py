@@ -1,7 +1,6 @@
 from datetime import date
 
 import pytest
-from django.core.cache import cache
 
 from portal.contracts.models import Supply
 from portal.demo import people, story
@@ -26,8 +25,3 @@ def town(supplier):
     deciding.confirm(story.order(people.OTTO, world.TODAY), by=None, now=world.NOW)
     story.order(people.NEWCOMER, world.TODAY)
     return list(Supply.objects.in_full())
-
-
-@pytest.fixture(autouse=True)
-def _no_requests_counted():
-    cache.clear()

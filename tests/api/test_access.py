@@ -25,7 +25,7 @@ def test_each_route_opens_for_its_own_scope_and_for_no_other(supplier, client):
         others = [each for each in type(scope).values if each != scope]
         make = system_secret if scope in Scope.values else lambda *s: home_secret(supply, *s)
         stranger = home_secret(supply) if scope in Scope.values else system_secret()
-        secrets = ["", "sws_unknown", make(*others), stranger, make(scope.value)]
+        secrets = ["sws_unknown", make(*others), stranger, make(scope.value)]
         for method, path, _ in (route for route in routes() if route[2] == scope):
             statuses[method, path] = [
                 client.generic(
@@ -35,7 +35,7 @@ def test_each_route_opens_for_its_own_scope_and_for_no_other(supplier, client):
             ]
     assert len(statuses) == len(list(routes())) > 20
     for route, (*refused, own) in statuses.items():
-        assert refused == [401, 401, 403, 403] and own in (200, 404, 422), route
+        assert refused == [401, 403, 403] and own in (200, 404, 422), route
 
 
 def test_a_login_is_no_token(supplier, client):

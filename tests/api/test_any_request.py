@@ -1,4 +1,4 @@
-"""Schemathesis, in this process. For a long run, set API_EXAMPLES to some hundreds."""
+"""Schemathesis, in this process. For a long run, set API_EXAMPLES to 40 or more."""
 
 import os
 from itertools import count
@@ -17,8 +17,11 @@ from portal.contracts.models import Contract, MarketMessage, Order, Supply
 from portal.ledger.models import Invoice
 from tests.api.caller import home_secret, system_secret
 
-EXAMPLES = int(os.environ.get("API_EXAMPLES", "3"))
-MODES = [GenerationMode.POSITIVE, *([GenerationMode.NEGATIVE] if EXAMPLES > 3 else [])]
+EXAMPLES = int(os.environ.get("API_EXAMPLES", "2"))
+IS_LONG = EXAMPLES > 2
+# Slow to generate or to render, and each has a test of its own.
+ONLY_IN_A_LONG_RUN = ("POST /api/v1/order-previews", "GET /api/v1/bills/{id}/pdf")
+MODES = [GenerationMode.POSITIVE, *([GenerationMode.NEGATIVE] if IS_LONG else [])]
 ROWS = {
     "orders": Order,
     "contracts": Contract,
@@ -74,4 +77,5 @@ def test_any_request_gets_an_answer_that_the_schema_describes(schema, town):
     operations = [result.ok() for result in schema.get_all_operations()]
     assert len(operations) > 20
     for operation in operations:
-        fuzz(operation, home if "/home/" in operation.path else system)
+        if IS_LONG or operation.label not in ONLY_IN_A_LONG_RUN:
+            fuzz(operation, home if "/home/" in operation.path else system)

@@ -116,7 +116,7 @@ def test_a_home_reports_its_own_reading_once_and_staff_check_an_odd_one(supplier
 
 
 def test_a_script_in_a_loop_is_stopped_and_still_gets_its_prices(supplier):
-    home = Caller(home_secret(world.supply_since()))
+    home = Caller(home_secret(world.supply_since(world.TODAY)))
     for _ in range(30):
         home.post("home/readings", {}, status=422)
     assert home.post("home/readings", {}, status=429)["code"] == "throttled"

@@ -1,6 +1,7 @@
 from datetime import date
 from decimal import Decimal as D
 
+from portal.api.schemas.applications import EXAMPLE
 from portal.contracts.models import Contract, Order
 from portal.demo import tariffs
 from portal.documents.models import Mail
@@ -24,7 +25,7 @@ def test_a_quote_and_an_order_cost_what_the_portal_shows(system):
     shown = f"{Order.objects.get().yearly_cost:f}"
     quotes = system.get("quotes", postcode="00100", kwh=2500)["items"]
     (quote,) = (each for each in quotes if each["tariff"]["slug"] == tariffs.HOUSEHOLD)
-    assert quote["gross"] == system.post("orders", order())["yearly_cost"] == shown
+    assert quote["gross"] == system.post("orders", EXAMPLE)["yearly_cost"] == shown
     assert D(quote["net"]) + D(quote["vat"]) == D(shown)
     assert system.get("quotes", postcode="00100", kwh=9, kwh_nt=9, status=422)["code"] == "invalid"
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import ConfigDict, Field, JsonValue
 
 from portal.api.schemas.values import Day, Dial, Flag, Input, Line, Words, one_of
 from portal.contracts.models import Order, OrderedDevice
@@ -101,7 +101,24 @@ class PaymentIn(Input):
     remark: Words = ""
 
 
+EXAMPLE: JsonValue = {
+    "tariff": "zuhause",
+    "customer": {
+        "first_name": "Lena",
+        "last_name": "Probe",
+        "street": "Testweg 4",
+        "postcode": "00100",
+        "city": "Musterstadt",
+        "email": "lena@example.org",
+    },
+    "meter": {"meter_number": "1ABC445", "meter_kind": "single_rate", "kwh": 2500},
+    "start": {"occasion": "move_in"},
+}
+
+
 class OrderIn(Input):
+    model_config = ConfigDict(json_schema_extra={"examples": [EXAMPLE]})
+
     tariff: Line = Field(description="Its slug.")
     language: Literal["de", "en"] = Field("de", description="Of the customer's mails and bills.")
     customer: CustomerIn

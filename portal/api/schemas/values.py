@@ -60,7 +60,7 @@ _plain = PlainSerializer(lambda value: f"{value:f}")
 
 Id = Annotated[int, Field(ge=1, le=2**53)]
 Line = Annotated[str, Field(max_length=254, pattern=r"^[^\x00-\x1f]*$")]
-Words = Annotated[str, Field(max_length=2000, pattern=r"^[^\x00]*$")]
+Words = Annotated[str, Field(max_length=2000, pattern=r"^[^\x00]*$", examples=["Text"])]
 Flag = Annotated[bool, Field(strict=True)]
 Register = Annotated[str, one_of(Role)]
 
