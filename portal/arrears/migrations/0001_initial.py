@@ -13,9 +13,9 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("contracts", "0002_contract_follows_contract_withdrawn_date_and_more"),
+        ("contracts", "0001_initial"),
         ("documents", "0001_initial"),
-        ("ledger", "0003_item_debit_amount_item_debit_date_item_mandate_and_more"),
+        ("ledger", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

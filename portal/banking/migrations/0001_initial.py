@@ -10,8 +10,8 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("customers", "0003_mandate_blocked_date_mandate_lapsed_date_and_more"),
-        ("ledger", "0002_item_deferred_until_date_item_is_disputed_and_more"),
+        ("customers", "0002_initial"),
+        ("ledger", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

@@ -71,6 +71,93 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Forecast",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("first_date", models.DateField()),
+                ("last_date", models.DateField()),
+                ("kwh", models.PositiveBigIntegerField()),
+                ("gross", portal.base.fields.MoneyField()),
+                ("is_carried_forward", models.BooleanField()),
+                ("made_at", models.DateTimeField()),
+                (
+                    "supply",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="forecast",
+                        to="contracts.supply",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Hindsight",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("last_date", models.DateField()),
+                (
+                    "module",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("none", "No module"),
+                            ("1", "Module 1"),
+                            ("2", "Module 2"),
+                            ("1+3", "Modules 1 and 3"),
+                        ],
+                        max_length=4,
+                    ),
+                ),
+                ("saving", portal.base.fields.MoneyField()),
+                (
+                    "supply",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="hindsight",
+                        to="contracts.supply",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Rebilling",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("since_date", models.DateField(verbose_name="since")),
+                ("reason_de", models.TextField()),
+                ("reason_en", models.TextField()),
+                ("done_date", models.DateField(db_index=True, null=True, verbose_name="done")),
+                (
+                    "supply",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="contracts.supply",
+                        verbose_name="supply",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "correction",
+                "verbose_name_plural": "corrections",
+            },
+        ),
+        migrations.CreateModel(
             name="Run",
             fields=[
                 (
@@ -84,6 +171,10 @@ class Migration(migrations.Migration):
                 (
                     "started_at",
                     models.DateTimeField(default=django.utils.timezone.now, verbose_name="started"),
+                ),
+                (
+                    "moved_at",
+                    models.DateTimeField(default=django.utils.timezone.now, editable=False),
                 ),
                 (
                     "started_by",
@@ -175,5 +266,11 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="runentry",
             index=models.Index(fields=["run", "outcome"], name="run_progress"),
+        ),
+        migrations.AddIndex(
+            model_name="runentry",
+            index=models.Index(
+                condition=models.Q(("outcome", "pending")), fields=["run"], name="run_pending"
+            ),
         ),
     ]

@@ -36,6 +36,17 @@ class Migration(migrations.Migration):
                     "revoked_date",
                     models.DateField(blank=True, null=True, verbose_name="revoked on"),
                 ),
+                (
+                    "blocked_date",
+                    models.DateField(blank=True, null=True, verbose_name="blocked on"),
+                ),
+                ("lapsed_date", models.DateField(blank=True, null=True, verbose_name="lapsed on")),
+                (
+                    "recorded_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="created"
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "mandate",
@@ -69,6 +80,38 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "further contract partners",
                 "ordering": ["id"],
             },
+        ),
+        migrations.CreateModel(
+            name="PortalCode",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("digest", models.CharField(editable=False, max_length=64, unique=True)),
+                ("issue_date", models.DateField(verbose_name="date")),
+                ("last_date", models.DateField(verbose_name="valid until")),
+                ("used_at", models.DateTimeField(blank=True, null=True, verbose_name="used")),
+            ],
+            options={
+                "verbose_name": "access code",
+                "verbose_name_plural": "access codes",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="WrongCode",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("tried_at", models.DateTimeField()),
+            ],
         ),
         migrations.CreateModel(
             name="User",
@@ -200,6 +243,15 @@ class Migration(migrations.Migration):
                     "tax_id",
                     models.CharField(
                         blank=True, max_length=20, verbose_name="VAT ID or tax number"
+                    ),
+                ),
+                (
+                    "leitweg_id",
+                    portal.base.fields.IdentifierField(
+                        blank=True,
+                        help_text="For public bodies. Invoices then come as XRechnung.",
+                        max_length=46,
+                        verbose_name="Leitweg-ID",
                     ),
                 ),
                 (
@@ -339,6 +391,45 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Erasure",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "requested_date",
+                    models.DateField(blank=True, null=True, verbose_name="asked for on"),
+                ),
+                ("locked_date", models.DateField(blank=True, null=True, verbose_name="locked on")),
+                (
+                    "next_date",
+                    models.DateField(
+                        blank=True, db_index=True, null=True, verbose_name="next step on"
+                    ),
+                ),
+                (
+                    "completed_date",
+                    models.DateField(blank=True, null=True, verbose_name="completed on"),
+                ),
+                (
+                    "customer",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="erasure",
+                        to="customers.customer",
+                        verbose_name="customer",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "erasure",
+                "verbose_name_plural": "erasures",
+            },
+        ),
+        migrations.CreateModel(
             name="HistoricalCustomer",
             fields=[
                 (
@@ -407,6 +498,15 @@ class Migration(migrations.Migration):
                     "tax_id",
                     models.CharField(
                         blank=True, max_length=20, verbose_name="VAT ID or tax number"
+                    ),
+                ),
+                (
+                    "leitweg_id",
+                    portal.base.fields.IdentifierField(
+                        blank=True,
+                        help_text="For public bodies. Invoices then come as XRechnung.",
+                        max_length=46,
+                        verbose_name="Leitweg-ID",
                     ),
                 ),
                 (

@@ -1,5 +1,6 @@
 import django.db.models.deletion
 import django.db.models.functions.text
+from django.conf import settings
 from django.db import migrations, models
 
 
@@ -51,6 +52,34 @@ class Migration(migrations.Migration):
                 related_name="partners",
                 to="customers.customer",
                 verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="portalcode",
+            name="customer",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="portal_codes",
+                to="customers.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="portalcode",
+            name="letter",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="documents.document",
+            ),
+        ),
+        migrations.AddField(
+            model_name="wrongcode",
+            name="user",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="wrong_codes",
+                to=settings.AUTH_USER_MODEL,
             ),
         ),
         migrations.AddConstraint(

@@ -43,6 +43,12 @@ class Migration(migrations.Migration):
                 ("title", models.CharField(max_length=200, verbose_name="title")),
                 ("issue_date", models.DateField(verbose_name="date")),
                 (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="created"
+                    ),
+                ),
+                (
                     "language",
                     models.CharField(
                         choices=[("de", "Deutsch"), ("en", "English")],
@@ -57,6 +63,15 @@ class Migration(migrations.Migration):
                         decoder=portal.base.snapshots.Decoder,
                         editable=False,
                         encoder=portal.base.snapshots.Encoder,
+                    ),
+                ),
+                (
+                    "einvoice",
+                    models.CharField(
+                        blank=True,
+                        choices=[("zugferd", "ZUGFeRD"), ("xrechnung", "XRechnung")],
+                        max_length=10,
+                        verbose_name="e-invoice",
                     ),
                 ),
                 ("path", models.CharField(editable=False, max_length=200, null=True)),
@@ -150,6 +165,7 @@ class Migration(migrations.Migration):
                 ("html", models.TextField()),
                 ("message_id", models.CharField(max_length=200, unique=True)),
                 ("is_secret", models.BooleanField(default=False)),
+                ("is_urgent", models.BooleanField(default=False)),
                 (
                     "created_at",
                     models.DateTimeField(default=django.utils.timezone.now, verbose_name="created"),

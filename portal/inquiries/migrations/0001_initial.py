@@ -10,10 +10,10 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("contracts", "0004_declaration_origin_historicaldeclaration_origin_and_more"),
-        ("customers", "0004_erasure_portalcode_wrongcode"),
+        ("contracts", "0001_initial"),
+        ("customers", "0002_initial"),
         ("documents", "0001_initial"),
-        ("ledger", "0003_item_debit_amount_item_debit_date_item_mandate_and_more"),
+        ("ledger", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

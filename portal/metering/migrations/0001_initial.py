@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
@@ -63,6 +65,16 @@ class Migration(migrations.Migration):
                         default=1,
                         validators=[django.core.validators.MinValueValidator(1)],
                         verbose_name="transformer factor",
+                    ),
+                ),
+                (
+                    "correction",
+                    models.DecimalField(
+                        decimal_places=6,
+                        default=Decimal("1"),
+                        editable=False,
+                        max_digits=7,
+                        verbose_name="correction after a failed test",
                     ),
                 ),
                 (
@@ -554,6 +566,16 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "correction",
+                    models.DecimalField(
+                        decimal_places=6,
+                        default=Decimal("1"),
+                        editable=False,
+                        max_digits=7,
+                        verbose_name="correction after a failed test",
+                    ),
+                ),
+                (
                     "installed_date",
                     models.DateField(blank=True, null=True, verbose_name="installed on"),
                 ),
@@ -749,6 +771,44 @@ class Migration(migrations.Migration):
                 "verbose_name": "controllable device",
                 "verbose_name_plural": "controllable devices",
                 "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="MeterDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("date", models.DateField(verbose_name="date")),
+                ("drawn", models.JSONField(editable=False)),
+                ("fed_in", models.JSONField(default=list, editable=False)),
+                ("substitutes", models.JSONField(default=list, editable=False)),
+                ("kwh", models.DecimalField(decimal_places=6, max_digits=15, verbose_name="kWh")),
+                (
+                    "fed_in_kwh",
+                    models.DecimalField(decimal_places=6, max_digits=15, verbose_name="kWh fed in"),
+                ),
+                ("missing", models.PositiveSmallIntegerField(verbose_name="quarter hours missing")),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="days",
+                        to="metering.meter",
+                        verbose_name="meter",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "quarter hours of a day",
+                "verbose_name_plural": "quarter hours",
+                "ordering": ["date"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("meter", "date"), name="one_row_a_day")
+                ],
             },
         ),
         migrations.AddConstraint(

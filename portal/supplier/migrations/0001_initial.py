@@ -761,6 +761,28 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("website", models.URLField(verbose_name="website")),
+                (
+                    "partner_code",
+                    portal.base.fields.IdentifierField(
+                        blank=True, max_length=13, verbose_name="own code number as a supplier"
+                    ),
+                ),
+                (
+                    "arbitration",
+                    models.CharField(
+                        default="Schlichtungsstelle Energie e. V., Friedrichstraße 133, 10117 Berlin, 030 2757240-0, www.schlichtungsstelle-energie.de",
+                        max_length=300,
+                        verbose_name="arbitration body",
+                    ),
+                ),
+                (
+                    "consumer_service",
+                    models.CharField(
+                        default="Bundesnetzagentur, Verbraucherservice Energie, Postfach 8001, 53105 Bonn, 0228 141516, verbraucherservice-energie@bnetza.de",
+                        max_length=300,
+                        verbose_name="the regulator's consumer service",
+                    ),
+                ),
                 ("iban", portal.base.fields.IdentifierField(max_length=34, verbose_name="IBAN")),
                 ("bic", models.CharField(max_length=11, verbose_name="BIC")),
                 ("bank_name", models.CharField(max_length=70, verbose_name="bank")),
@@ -1228,6 +1250,28 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("website", models.URLField(verbose_name="website")),
+                (
+                    "partner_code",
+                    portal.base.fields.IdentifierField(
+                        blank=True, max_length=13, verbose_name="own code number as a supplier"
+                    ),
+                ),
+                (
+                    "arbitration",
+                    models.CharField(
+                        default="Schlichtungsstelle Energie e. V., Friedrichstraße 133, 10117 Berlin, 030 2757240-0, www.schlichtungsstelle-energie.de",
+                        max_length=300,
+                        verbose_name="arbitration body",
+                    ),
+                ),
+                (
+                    "consumer_service",
+                    models.CharField(
+                        default="Bundesnetzagentur, Verbraucherservice Energie, Postfach 8001, 53105 Bonn, 0228 141516, verbraucherservice-energie@bnetza.de",
+                        max_length=300,
+                        verbose_name="the regulator's consumer service",
+                    ),
+                ),
                 ("iban", portal.base.fields.IdentifierField(max_length=34, verbose_name="IBAN")),
                 ("bic", models.CharField(max_length=11, verbose_name="BIC")),
                 ("bank_name", models.CharField(max_length=70, verbose_name="bank")),
@@ -1468,6 +1512,9 @@ class Migration(migrations.Migration):
                             ("payment", "Payments to match"),
                             ("bank_file", "Files for the bank"),
                             ("arrears", "Arrears to decide on"),
+                            ("meter_to_read", "Meters to read"),
+                            ("print", "Letters to print in time"),
+                            ("failed", "Daily work that failed"),
                             ("missing_data", "Figures to enter"),
                         ],
                         max_length=30,

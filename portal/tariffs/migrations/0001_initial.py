@@ -146,6 +146,31 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="SpotDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("date", models.DateField(unique=True, verbose_name="date")),
+                ("eur_per_mwh", models.JSONField(editable=False)),
+                (
+                    "mean",
+                    models.DecimalField(
+                        decimal_places=3, max_digits=9, verbose_name="mean in €/MWh"
+                    ),
+                ),
+                ("missing", models.PositiveSmallIntegerField(verbose_name="quarter hours missing")),
+            ],
+            options={
+                "verbose_name": "day-ahead prices of a day",
+                "verbose_name_plural": "day-ahead prices",
+                "ordering": ["date"],
+            },
+        ),
+        migrations.CreateModel(
             name="HistoricalCharge",
             fields=[
                 (
@@ -435,6 +460,15 @@ class Migration(migrations.Migration):
                         verbose_name="charged is",
                     ),
                 ),
+                (
+                    "usual_cost",
+                    portal.base.fields.MoneyField(
+                        blank=True,
+                        help_text="For a fee at cost. A threat of disconnection must name a figure (§41f EnWG).",
+                        null=True,
+                        verbose_name="usual cost, net",
+                    ),
+                ),
                 ("is_per_meter", models.BooleanField(default=False, verbose_name="per meter")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
@@ -511,6 +545,70 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical fee schedule",
                 "verbose_name_plural": "historical fee schedules",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalModuleSheet",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "year",
+                    models.PositiveSmallIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(2025),
+                            django.core.validators.MaxValueValidator(2099),
+                        ],
+                        verbose_name="year",
+                    ),
+                ),
+                (
+                    "quarters",
+                    models.JSONField(
+                        default=list, verbose_name="quarters in which the windows apply"
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "grid_area",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="supplier.gridarea",
+                        verbose_name="grid area",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical §14a sheet",
+                "verbose_name_plural": "historical §14a sheets",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -727,6 +825,145 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="ModuleSheet",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "year",
+                    models.PositiveSmallIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(2025),
+                            django.core.validators.MaxValueValidator(2099),
+                        ],
+                        verbose_name="year",
+                    ),
+                ),
+                (
+                    "quarters",
+                    models.JSONField(
+                        default=list, verbose_name="quarters in which the windows apply"
+                    ),
+                ),
+                (
+                    "grid_area",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="supplier.gridarea",
+                        verbose_name="grid area",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "§14a sheet",
+                "verbose_name_plural": "§14a sheets",
+                "ordering": ["-year", "grid_area_id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalGridWindow",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "band",
+                    models.CharField(
+                        choices=[("HT", "High"), ("NT", "Low")],
+                        max_length=2,
+                        verbose_name="time band",
+                    ),
+                ),
+                ("start", models.TimeField(verbose_name="from")),
+                (
+                    "end",
+                    models.TimeField(help_text="It may lie past midnight.", verbose_name="until"),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "sheet",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="tariffs.modulesheet",
+                        verbose_name="§14a sheet",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical time window",
+                "verbose_name_plural": "historical time windows",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="GridWindow",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "band",
+                    models.CharField(
+                        choices=[("HT", "High"), ("NT", "Low")],
+                        max_length=2,
+                        verbose_name="time band",
+                    ),
+                ),
+                ("start", models.TimeField(verbose_name="from")),
+                (
+                    "end",
+                    models.TimeField(help_text="It may lie past midnight.", verbose_name="until"),
+                ),
+                (
+                    "sheet",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="windows",
+                        to="tariffs.modulesheet",
+                        verbose_name="§14a sheet",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "time window",
+                "verbose_name_plural": "time windows",
+                "ordering": ["band", "start"],
+            },
+        ),
+        migrations.CreateModel(
             name="PriceSheet",
             fields=[
                 (
@@ -742,6 +979,14 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("valid_from", models.DateField(verbose_name="valid from")),
+                (
+                    "is_dynamic",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Each quarter hour's day-ahead price is added, so the price per kWh below is the margin. Only for smart meters.",
+                        verbose_name="dynamic (§41a EnWG)",
+                    ),
+                ),
                 (
                     "remark",
                     models.CharField(
@@ -1410,6 +1655,12 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "guarantee_covers_tax",
+                    models.BooleanField(
+                        default=False, verbose_name="the guarantee covers the electricity tax"
+                    ),
+                ),
+                (
                     "price_notice_households",
                     portal.base.fields.SpanField(
                         default="1 months", verbose_name="price notice for households"
@@ -1516,7 +1767,13 @@ class Migration(migrations.Migration):
                 (
                     "move_notice",
                     portal.base.fields.SpanField(
-                        blank=True, null=True, verbose_name="notice ahead of a move"
+                        blank=True, null=True, verbose_name="notice period on a move"
+                    ),
+                ),
+                (
+                    "move_report_ahead",
+                    portal.base.fields.SpanField(
+                        blank=True, null=True, verbose_name="report a move ahead by"
                     ),
                 ),
                 (
@@ -1611,6 +1868,13 @@ class Migration(migrations.Migration):
                     "own_generation_notice",
                     portal.base.fields.SpanField(
                         blank=True, null=True, verbose_name="notice of own generation"
+                    ),
+                ),
+                (
+                    "grid_corrections_bear_interest",
+                    models.BooleanField(
+                        default=False,
+                        verbose_name="grid charges changed with hindsight bear interest",
                     ),
                 ),
                 (
@@ -1847,6 +2111,14 @@ class Migration(migrations.Migration):
                 ),
                 ("valid_from", models.DateField(verbose_name="valid from")),
                 (
+                    "is_dynamic",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Each quarter hour's day-ahead price is added, so the price per kWh below is the margin. Only for smart meters.",
+                        verbose_name="dynamic (§41a EnWG)",
+                    ),
+                ),
+                (
                     "remark",
                     models.CharField(
                         blank=True, max_length=300, verbose_name="remark on the price sheet"
@@ -1983,6 +2255,12 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "guarantee_covers_tax",
+                    models.BooleanField(
+                        default=False, verbose_name="the guarantee covers the electricity tax"
+                    ),
+                ),
+                (
                     "price_notice_households",
                     portal.base.fields.SpanField(
                         default="1 months", verbose_name="price notice for households"
@@ -2089,7 +2367,13 @@ class Migration(migrations.Migration):
                 (
                     "move_notice",
                     portal.base.fields.SpanField(
-                        blank=True, null=True, verbose_name="notice ahead of a move"
+                        blank=True, null=True, verbose_name="notice period on a move"
+                    ),
+                ),
+                (
+                    "move_report_ahead",
+                    portal.base.fields.SpanField(
+                        blank=True, null=True, verbose_name="report a move ahead by"
                     ),
                 ),
                 (
@@ -2184,6 +2468,13 @@ class Migration(migrations.Migration):
                     "own_generation_notice",
                     portal.base.fields.SpanField(
                         blank=True, null=True, verbose_name="notice of own generation"
+                    ),
+                ),
+                (
+                    "grid_corrections_bear_interest",
+                    models.BooleanField(
+                        default=False,
+                        verbose_name="grid charges changed with hindsight bear interest",
                     ),
                 ),
                 (
@@ -2520,6 +2811,15 @@ class Migration(migrations.Migration):
                         verbose_name="charged is",
                     ),
                 ),
+                (
+                    "usual_cost",
+                    portal.base.fields.MoneyField(
+                        blank=True,
+                        help_text="For a fee at cost. A threat of disconnection must name a figure (§41f EnWG).",
+                        null=True,
+                        verbose_name="usual cost, net",
+                    ),
+                ),
                 ("is_per_meter", models.BooleanField(default=False, verbose_name="per meter")),
                 (
                     "schedule",
@@ -2541,6 +2841,12 @@ class Migration(migrations.Migration):
                     )
                 ],
             },
+        ),
+        migrations.AddConstraint(
+            model_name="modulesheet",
+            constraint=models.UniqueConstraint(
+                fields=("grid_area", "year"), name="one_module_sheet_a_year"
+            ),
         ),
         migrations.AddConstraint(
             model_name="pricesheet",
