@@ -1,5 +1,7 @@
 from django.db import migrations, models
 
+from portal.base.schema import CreateTogether
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -7,18 +9,25 @@ class Migration(migrations.Migration):
     dependencies = []
 
     operations = [
-        migrations.CreateModel(
-            name="DailyRun",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
+        CreateTogether(
+            [
+                migrations.CreateModel(
+                    name="DailyRun",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True,
+                                primary_key=True,
+                                serialize=False,
+                                verbose_name="ID",
+                            ),
+                        ),
+                        ("date", models.DateField(unique=True)),
+                        ("finished_at", models.DateTimeField()),
+                        ("failed_steps", models.JSONField(default=list)),
+                    ],
                 ),
-                ("date", models.DateField(unique=True)),
-                ("finished_at", models.DateTimeField()),
-                ("failed_steps", models.JSONField(default=list)),
-            ],
-        ),
+            ]
+        )
     ]
