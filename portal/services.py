@@ -68,6 +68,13 @@ def broker_url() -> str:
     return url
 
 
+def trusted_proxies(default: int) -> int:
+    text = env.str("PORTAL_TRUSTED_PROXIES", "") or str(default)
+    if not text.isdecimal():
+        raise SystemExit("PORTAL_TRUSTED_PROXIES must be the number of proxies, such as 1.")
+    return int(text)
+
+
 def seconds(name: str, default: int) -> int:
     text = env.str(name, "") or str(default)
     if not (text.isdecimal() and int(text)):

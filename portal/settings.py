@@ -60,6 +60,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "portal.security.middleware.protective_headers",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "portal.base.jobs.AfterTheViewMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -69,6 +70,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "portal.security.middleware.limited_uploads",
     "allauth.account.middleware.AccountMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
 ]
@@ -112,7 +114,7 @@ AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"
 AUTH_PASSWORD_VALIDATORS = [
     {
         "NAME": "django.contrib.auth.password_validation.MinimumLengthValidator",
-        "OPTIONS": {"min_length": 10},
+        "OPTIONS": {"min_length": 12},
     },
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
     {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
@@ -133,8 +135,53 @@ ACCOUNT_FORMS = {
     "set_password": "portal.web.accounts.forms.SetPasswordForm",
     "reset_password_from_key": "portal.web.accounts.forms.ResetPasswordKeyForm",
 }
-ACCOUNT_RATE_LIMITS = {"order_link": "3/10m/key", "adviser_upload": "10/10m/ip"}
+ACCOUNT_EMAIL_CONFIRMATION_EXPIRE_DAYS = 1
+PASSWORD_RESET_TIMEOUT = 60 * 60
 MFA_ADAPTER = "portal.web.accounts.adapters.MFAAdapter"
+MFA_TOTP_TOLERANCE = 1  # a code still counts if it changed while it was typed
+
+# Sessions and limits: see docs/security.md
+
+SESSION_ENGINE = "portal.security.sessions"
+SESSION_COOKIE_AGE = 12 * 60 * 60
+SESSION_IDLE_SECONDS = services.seconds("PORTAL_IDLE_SECONDS", 30 * 60)
+SESSION_EXPIRE_AT_BROWSER_CLOSE = True
+ACCOUNT_SESSION_REMEMBER = False
+CSRF_COOKIE_HTTPONLY = True
+if SESSION_COOKIE_SECURE:  # with this prefix, no other host of the supplier's can set them
+    SESSION_COOKIE_NAME, CSRF_COOKIE_NAME = "__Host-sessionid", "__Host-csrftoken"
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "base_cacheentry",
+        "KEY_FUNCTION": "portal.security.secrecy.cache_key",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},  # beyond which Django forgets running limits
+    }
+}
+ALLAUTH_TRUSTED_PROXY_COUNT = services.trusted_proxies(1 if PRODUCTION else 0)
+ACCOUNT_RATE_LIMITS = {
+    "login_failed": "10/m/ip,5/5m/key",
+    "reset_password": "20/10m/ip,3/10m/key",
+    "signup": "20/10m/ip",
+    "public_form": "200/10m/ip",
+    "public_pdf": "30/10m/ip",
+    "secret_link": "60/10m/ip",
+    "order": "20/h/ip",
+    "order_link": "3/10m/key",
+    "adviser_upload": "10/10m/ip",
+}
+
+# TLS ends at the proxy
+
+if PRODUCTION:
+    SECURE_SSL_REDIRECT = True
+    SECURE_REDIRECT_EXEMPT = ["^health/$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+    # Preloading binds the supplier's whole domain, which is not for the portal to decide.
+    SILENCED_SYSTEM_CHECKS = ["security.W021"]
+if ALLAUTH_TRUSTED_PROXY_COUNT:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
 
 # Language and time
 
@@ -186,5 +233,5 @@ LOGGING = {
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"fontTools": {"level": "ERROR"}},
+    "loggers": {"fontTools": {"level": "ERROR"}, "weasyprint.progress": {"level": "WARNING"}},
 }

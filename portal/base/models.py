@@ -31,6 +31,17 @@ class ErasurePermit(models.Model):
         return f"{self.table_name} {self.row_id}"
 
 
+class CacheEntry(models.Model):
+    """The table of Django's database cache, in which all processes count the same attempts."""
+
+    cache_key = models.CharField(primary_key=True, max_length=255)
+    value = models.TextField()
+    expires = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.cache_key
+
+
 class Audited(models.Model):
     """Every change is kept, with who made it and when."""
 

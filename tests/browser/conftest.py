@@ -1,7 +1,6 @@
 import shutil
 
 import pytest
-from django.core.cache import cache
 from django.db import connections
 from playwright.sync_api import sync_playwright
 
@@ -23,7 +22,6 @@ def open_phone(chromium, committed_db, supplier, live_server, settings, tmp_path
     """Opens a page of phone width on the demo's supplier, whose mails go to its mailbox."""
     settings.PORTAL_URL, settings.MAIL_DIR = live_server.url, tmp_path
     settings.EMAIL_BACKEND = "portal.documents.eml.EmlBackend"
-    cache.clear()
     # Playwright's event loop makes Django take the test for asynchronous code.
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
     with sync_playwright() as playwright:

@@ -2,7 +2,6 @@ from datetime import date
 from decimal import Decimal as D
 
 import pytest
-from django.core.cache import cache
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from portal.demo import people, tariffs
@@ -25,7 +24,6 @@ COMPARE = "Module vergleichen"
 
 @pytest.fixture
 def visitor(supplier):
-    cache.clear()
     return Visitor().open("/modulberater/")
 
 

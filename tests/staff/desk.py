@@ -1,11 +1,14 @@
 """Uses the admin as a browser does: it reads a page's form, changes some fields and sends it."""
 
+from allauth.account.internal.flows.login import record_authentication
+from allauth.mfa.models import Authenticator
 from django.contrib.auth.models import Group
-from django.test import Client
+from django.test import Client, RequestFactory
 from lxml import html
 
 from portal.customers.models import User
 from portal.staff.frame.cells import url_of
+from portal.supplier.models import Supplier
 
 
 def clerk(role=None):
@@ -15,7 +18,17 @@ def clerk(role=None):
     user.groups.set(Group.objects.filter(name=role))
     client = Client()
     client.force_login(user)
+    if not Supplier.objects.filter(is_demo=True).exists():
+        show_second_factor(client, user)
     return client
+
+
+def show_second_factor(client, user):
+    factor, _ = Authenticator.objects.get_or_create(user=user, type="totp", data={})
+    request = RequestFactory().get("/")
+    request.session = client.session
+    record_authentication(request, user, "mfa", id=factor.pk)
+    request.session.save()
 
 
 def words(response):

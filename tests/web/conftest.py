@@ -1,13 +1,7 @@
 import pytest
-from django.core.cache import cache
 
 from tests.web.visitor import Visitor
 from tests.world import supply_since
-
-
-@pytest.fixture(autouse=True)
-def _no_attempts_counted():
-    cache.clear()
 
 
 @pytest.fixture

@@ -11,6 +11,7 @@ from django.db.models import Q, QuerySet
 
 from portal.banking.models import BankFile, Line
 from portal.base import erasing
+from portal.base.models import CacheEntry
 from portal.billing.models import Bill
 from portal.contracts.models import Declaration, Order
 from portal.customers import retention
@@ -39,6 +40,7 @@ def erase_records(today: date) -> None:
     _blank(Entry.objects.filter(line__in=lines), text=steps.NOBODY)
     _blank(BankFile.objects.filter(execution_date__lt=since), content=b"")
     Session.objects.filter(expire_date__date__lt=today).delete()
+    CacheEntry.objects.filter(expires__date__lt=today).delete()
 
 
 def fruitless_orders(today: date) -> QuerySet[Order]:

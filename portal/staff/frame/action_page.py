@@ -7,8 +7,6 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
-from django.contrib.admin.models import CHANGE, LogEntry
-from django.contrib.contenttypes.models import ContentType
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.db.models import Model
@@ -18,8 +16,9 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
 from portal.base.text import say
+from portal.journeys.privacy import locks
 from portal.rules.messages import Refusal
-from portal.staff.frame import actions, cells
+from portal.staff.frame import actions, cells, record
 from portal.staff.frame.actions import Act, Action, Data, Done
 from portal.staff.frame.blocks import Block, Fragment, Notice
 
@@ -71,10 +70,13 @@ def view(request: HttpRequest, *, action: type[Action], pk: int | None = None) -
 def _steps(request: HttpRequest, action: type[Action], pk: int | None) -> Sequence[Action]:
     if not issubclass(action, Act):
         return [action(request)]
+    rows = action.model._default_manager.all()
+    if not request.user.is_superuser:
+        rows = locks.without_locked(rows)
     if pk is not None:
-        return [action(request, get_object_or_404(action.model, pk=pk))]
+        return [action(request, get_object_or_404(rows, pk=pk))]
     ids = re.findall(r"\b[0-9]{1,18}\b", request.GET.get("ids", ""))
-    rows = action.model._default_manager.filter(pk__in=ids[:MOST_AT_ONCE]).order_by("pk")
+    rows = rows.filter(pk__in=ids[:MOST_AT_ONCE]).order_by("pk")
     if not rows:
         raise Http404
     return [action(request, row, is_alone=len(rows) == 1) for row in rows]
@@ -165,13 +167,6 @@ def _perform(step: Action, data: Data) -> Done:
     if not _applies(step):
         raise ValidationError(_not_now(step))
     done = step.perform(data)
-    row = _subject(step) or done.result
-    LogEntry.objects.create(
-        user=step.user,
-        content_type=ContentType.objects.get_for_model(row or step.model),
-        object_id=str(row.pk) if row else None,
-        object_repr=str(row or step.title)[:200],
-        action_flag=CHANGE,
-        change_message=f"{step.title}: {done.message}",
-    )
+    subject = _subject(step) or done.result or step.model
+    record.note(step.request, subject, f"{step.title}: {done.message}")
     return done

@@ -15,7 +15,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from portal.journeys.privacy import locks
-from portal.staff.frame import action_page, actions, cells, export
+from portal.staff.frame import action_page, actions, cells, export, record
 from portal.staff.frame.actions import Act
 from portal.staff.frame.cells import Column, Link
 
@@ -81,6 +81,7 @@ class ListAdmin(admin.ModelAdmin[Any]):
             found = self.get_changelist_instance(request).queryset
         except IncorrectLookupParameters:
             return redirect(f"{cells.url_of(self.model, 'changelist')}?e=1")
+        record.note(request, self.model, _("Export as CSV"))
         heads = [cells.label_of(self.model, column) for column in self.columns]
         rows = (
             [cells.value_of(row, column) for column in self.columns]

@@ -17,7 +17,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.base.text import say
 from portal.rules.messages import Refusal
-from portal.staff.frame import action_page, actions, blocks, cells, history, panels
+from portal.staff.frame import action_page, actions, blocks, cells, history, panels, record
 from portal.staff.frame.blocks import Block, Notice
 from portal.staff.frame.cells import Link
 from portal.staff.frame.forms import RowsFormSet, StaffForm
@@ -145,10 +145,12 @@ class StaffAdmin(ListAdmin):
         if not download.applies(row):
             raise Http404
         try:
-            return download.fetch(request, row)
+            response = download.fetch(request, row)
         except Refusal as refusal:
             messages.error(request, say(refusal.message))
             return redirect(cells.page_of(row))
+        record.note(request, row, _("Fetched: %(file)s") % {"file": download.title})
+        return response
 
     def _visible(self, request: HttpRequest, pk: str) -> Model:
         if not self.has_view_permission(request):

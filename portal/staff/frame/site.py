@@ -15,6 +15,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.views.i18n import set_language
 
+from portal.security import second_factor
 from portal.staff.frame import cells
 from portal.staff.frame.menu import Heading
 from portal.supplier.models import Supplier
@@ -42,6 +43,9 @@ def colour(request: HttpRequest) -> HttpResponse:
 class StaffSite(admin.AdminSite):
     site_title = site_header = _("Back office")
     empty_value_display = "–"
+
+    def admin_view(self, view: Any, cacheable: bool = False) -> Any:
+        return super().admin_view(second_factor.required(view), cacheable)
 
     def get_urls(self) -> list[URLPattern | URLResolver]:
         own = [

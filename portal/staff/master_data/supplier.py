@@ -1,14 +1,29 @@
 from typing import Any
 
+from django import forms
 from django.contrib import admin
+from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
+from portal.base import photos
+from portal.base.forms import refusal_as_error
 from portal.staff.frame import cells, menu
+from portal.staff.frame.forms import StaffForm
 from portal.staff.frame.pages import Rows, StaffAdmin
 from portal.staff.frame.roles import Role
 from portal.supplier.models import GridArea, MeterOperator, Postcode, Supplier
+
+
+class SupplierForm(StaffForm):
+    class Meta:
+        field_classes = {"logo": forms.FileField}  # Django's own check opens any format
+
+    def clean_logo(self) -> Any:
+        logo = self.cleaned_data["logo"]
+        with refusal_as_error():
+            return photos.clean_logo(logo) if isinstance(logo, UploadedFile) else logo
 
 
 @admin.register(Supplier)
@@ -16,6 +31,7 @@ class SupplierAdmin(StaffAdmin):
     """Only superusers edit it: it holds the account that customers pay into."""
 
     menu = (menu.MASTER_DATA, 10)
+    form = SupplierForm
     columns = ["name", "city"]
     fieldsets = [
         (_("Company"), {"fields": ["name", "street", "postcode", "city", "state", "directors"]}),

@@ -19,7 +19,7 @@ from portal.ledger import datev, reports
 from portal.ledger.models import Account, Entry
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
-from portal.staff.frame import export, site
+from portal.staff.frame import export, record, site
 from portal.staff.frame.blocks import Facts, Table
 from portal.staff.frame.cells import Euros
 from portal.staff.frame.forms import date_field
@@ -92,7 +92,9 @@ def accounting(request: HttpRequest) -> Any:
         period = Period(**form.cleaned_data)
         try:
             if write := FILES.get(request.GET.get("file", "")):
-                return write(period)
+                response = write(period)
+                record.note(request, Entry, f"{request.GET['file']}: {period.first}–{period.last}")
+                return response
         except Refusal as refusal:
             form.add_error(None, say(refusal.message))
         rows = [[each.label, Euros(reports.balance(each, day=period.last))] for each in Account]

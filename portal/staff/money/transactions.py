@@ -10,11 +10,11 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.banking import clues, matching
 from portal.banking.models import Line, Statement
-from portal.base import text
+from portal.base import identifiers, text
 from portal.contracts.models import Contract
 from portal.ledger.models import Account, Item
 from portal.rules.messages import Refusal
-from portal.staff.frame import actions
+from portal.staff.frame import actions, cells
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, Notice, facts, table
 from portal.staff.frame.filters import StateFilter
@@ -28,6 +28,9 @@ DETAILS = [
     *("booking_date", "amount", "open_amount", "counterparty_name", "counterparty_iban"),
     *("remittance", "end_to_end_id", "mandate_reference", "reason_code", "bank_reference"),
 ]
+cells.SPELLED[Line._meta.get_field("counterparty_iban")] = lambda iban: (
+    iban and identifiers.masked_iban(iban)
+)
 
 
 class IsMatched(StateFilter):

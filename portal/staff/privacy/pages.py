@@ -1,6 +1,7 @@
 from collections.abc import Iterable
 
 from django.contrib import admin
+from django.core.exceptions import PermissionDenied
 from django.http import FileResponse, HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -32,6 +33,8 @@ class ErasureAdmin(RecordAdmin):
 
 @download(Customer, "archive", _("All data as ZIP"))
 def everything(request: HttpRequest, customer: Customer) -> FileResponse:
+    if not Erase.is_open_to(request):  # it holds everything, whole IBANs too
+        raise PermissionDenied
     file = archive.build([customer], login=None, today=timezone.localdate())
     return FileResponse(file, as_attachment=True, filename=f"daten-{customer.number}.zip")
 

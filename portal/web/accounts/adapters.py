@@ -1,9 +1,12 @@
+import logging
 from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.account.models import EmailAddress
 from allauth.mfa.adapter import DefaultMFAAdapter
+from cryptography.fernet import InvalidToken
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
@@ -14,9 +17,12 @@ from portal.customers.models import User
 from portal.documents import outbox
 from portal.documents.addressee import Addressee
 from portal.rules.messages import Message
+from portal.security import secrecy
 from portal.supplier.models import Supplier
 from portal.web import access
 from portal.web.accounts import mails
+
+logger = logging.getLogger(__name__)
 
 
 class AccountAdapter(DefaultAccountAdapter):
@@ -37,6 +43,10 @@ class AccountAdapter(DefaultAccountAdapter):
 
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
         return reverse("account")
+
+    def authentication_failed(self, request: HttpRequest, **credentials: Any) -> None:
+        """Without what was typed, which is now and then a password in the wrong field."""
+        logger.warning("Failed login from %s", self.get_client_ip(request))
 
     def post_login(self, request: HttpRequest, user: User, **options: Any) -> HttpResponse:
         response = super().post_login(request, user, **options)
@@ -67,3 +77,14 @@ class MFAAdapter(DefaultMFAAdapter):
         """The name that the authenticator app shows."""
         supplier = Supplier.objects.first()
         return supplier.name if supplier else super().get_totp_issuer()
+
+    def encrypt(self, text: str) -> str:
+        return secrecy.cipher().encrypt(text.encode()).decode()
+
+    def decrypt(self, encrypted_text: str) -> str:
+        try:
+            return secrecy.cipher().decrypt(encrypted_text).decode()
+        except InvalidToken:  # SECRET_KEY has been replaced
+            raise ValidationError(
+                _("We can no longer check your codes. Please ask us to reset them.")
+            ) from None

@@ -4,6 +4,7 @@ from allauth.account import views as account
 from allauth.mfa.base import views as mfa
 from allauth.mfa.recovery_codes import views as codes
 from allauth.mfa.totp import views as totp
+from django.contrib.auth.decorators import login_required
 from django.urls import path, re_path
 
 from portal.web.accounts import views
@@ -39,11 +40,13 @@ urlpatterns = [
     path("zwei-faktor/", mfa.index, name="mfa_index"),
     path("zwei-faktor/anmelden/", mfa.authenticate, name="mfa_authenticate"),
     path("zwei-faktor/erneut-anmelden/", mfa.reauthenticate, name="mfa_reauthenticate"),
-    path("zwei-faktor/einschalten/", totp.activate_totp, name="mfa_activate_totp"),
+    path("zwei-faktor/einschalten/", login_required(totp.activate_totp), name="mfa_activate_totp"),
     path("zwei-faktor/ausschalten/", totp.deactivate_totp, name="mfa_deactivate_totp"),
     path("zwei-faktor/codes/", codes.view_recovery_codes, name="mfa_view_recovery_codes"),
     path(
-        "zwei-faktor/codes/neu/", codes.generate_recovery_codes, name="mfa_generate_recovery_codes"
+        "zwei-faktor/codes/neu/",
+        login_required(codes.generate_recovery_codes),
+        name="mfa_generate_recovery_codes",
     ),
     path(
         "zwei-faktor/codes/speichern/",

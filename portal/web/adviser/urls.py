@@ -1,8 +1,9 @@
 from django.urls import path
 
+from portal.security.public import public
 from portal.web.adviser import views
 
 urlpatterns = [
-    path("", views.public, name="adviser"),
+    path("", public(views.public), name="adviser"),
     path("<int:pk>/", views.own, name="own_adviser"),
 ]

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from portal.security.public import Limit, public
 from portal.web.switching import announced, views
 
 urlpatterns = [
@@ -7,6 +8,10 @@ urlpatterns = [
     path("tarifwechsel/<int:pk>/<slug:slug>/", views.switch, name="switch_tariff"),
     path("tarifwechsel/<int:pk>/<slug:slug>/<slug:name>.pdf", views.paper, name="switch_paper"),
     path("widerspruch/<int:pk>/", announced.object_to_transfer, name="object_to_transfer"),
-    path("preisaenderungen/", announced.price_changes, name="price_changes"),
-    path("preisaenderungen/<int:pk>.pdf", announced.price_sheet, name="price_change_sheet"),
+    path("preisaenderungen/", public(announced.price_changes), name="price_changes"),
+    path(
+        "preisaenderungen/<int:pk>.pdf",
+        public(announced.price_sheet, Limit.PDF),
+        name="price_change_sheet",
+    ),
 ]

@@ -1,0 +1,1 @@
+"""What guards every route alike: headers, sessions, limits and the staff's second factor."""
