@@ -57,7 +57,7 @@ class Migration(migrations.Migration):
                             models.DateTimeField(
                                 default=django.utils.timezone.now,
                                 editable=False,
-                                verbose_name="created",
+                                verbose_name="unused since",
                             ),
                         ),
                     ],
