@@ -50,7 +50,12 @@ def history(contract: Contract, *, today: date) -> list[Row]:
 
 def upcoming(contract: Contract, *, today: date) -> list[Upcoming]:
     """What we will debit and what the customer has to transfer, soonest first."""
-    mandate, unsettled = contract.usable_mandate, list(items.unsettled(contract.pk))
+    return upcoming_among(list(items.unsettled(contract.pk)), contract, today=today)
+
+
+def upcoming_among(unsettled: list[Item], contract: Contract, *, today: date) -> list[Upcoming]:
+    """For a caller that has read the contract's unsettled items already."""
+    mandate = contract.usable_mandate
     rows = [
         Upcoming(item=item, date=item.debit_date, amount=item.under_way, by_debit=True)
         for item in unsettled

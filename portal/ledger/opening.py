@@ -26,6 +26,19 @@ def bring_in_instalments(supply: Supply, paid: Decimal, *, today: date) -> None:
     payments.receive(
         supply.contract, paid, day=today, towards=[instalment], account=Account.OPENING
     )
+    # The old system has booked these advances and declared their VAT. Ours must not do so again.
+    receipt = instalment.settlements.get().entry
+    assert receipt is not None  # an instalment's receipt is always booked
+    booked = receipt.postings.exclude(account=Account.RECEIVABLES)
+    journal.post(
+        [
+            *(credit(Account(row.account), row.amount, row.vat_percent) for row in booked),
+            credit(Account.OPENING, paid),
+        ],
+        contract_id=supply.contract_id,
+        day=today,
+        text=Message("Instalments that the old system has booked"),
+    )
 
 
 def bring_in_balance(contract: Contract, balance: Decimal, *, today: date) -> None:

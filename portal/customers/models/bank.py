@@ -57,7 +57,8 @@ class Mandate(models.Model):
 
     blocked_date = models.DateField(_("blocked on"), null=True, blank=True)
     lapsed_date = models.DateField(_("lapsed on"), null=True, blank=True)
-    recorded_at = models.DateTimeField(_("created"), default=timezone.now, editable=False)
+    # Its 36 months run from here until our first debit. For one taken over, that is its last use.
+    recorded_at = models.DateTimeField(_("unused since"), default=timezone.now, editable=False)
 
     write_once: ClassVar = WriteOnce(set_once=("revoked_date", "blocked_date", "lapsed_date"))
 

@@ -1,31 +1,37 @@
 """Each supply at a glance, in the same few queries however many there are."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
+from functools import cache
 from typing import Any
 
-from django.db.models import OuterRef, Subquery, Value
+from django.db.models import OuterRef, Prefetch, Subquery, Value
 from django.db.models.functions import Coalesce
 
 from portal.billing import forecasts
 from portal.billing.models import Hindsight
-from portal.contracts.models import ReadingRequest, Supply
+from portal.contracts.models import PriceBinding, ReadingRequest, Supply, TermsBinding
 from portal.contracts.models.supply import SupplyQuerySet
-from portal.ledger.models import InstalmentPlan
+from portal.customers.models import User
 from portal.metering import meters
-from portal.metering.models import Reading
-from portal.supplier.models import Supplier
+from portal.metering.models import Reading, ReadingValue
 from portal.tariffs.choices import MeterKind
 
 
 @dataclass(frozen=True, kw_only=True)
 class Card:
     supply: Supply
-    reading: Reading | None  # the latest
-    plan: InstalmentPlan | None
+    values: list[ReadingValue]  # of the latest reading
+    instalment: Decimal | None
     asked_date: date | None  # when we asked for the reading that ends the period
     outlook: forecasts.Outlook | None
     today: date
+
+    @property
+    def reading(self) -> Reading | None:
+        return self.values[0].reading if self.values else None
 
     @property
     def hindsight(self) -> Hindsight | None:
@@ -57,41 +63,59 @@ class Card:
         return end_date if self.reading.date < since <= self.today else None
 
 
-def cards_of(supplies: SupplyQuerySet, *, today: date) -> list[Card]:
+def supplies_of(user: User) -> list[Any]:
+    """With no more than the cards show, and the attributes `reading_id` and `asked_date`."""
+    return list(_supplies().filter(contract__customer__user=user))
+
+
+def cards_of(
+    supplies: list[Any], instalments: dict[int, Decimal], *, state: str, today: date
+) -> list[Card]:
+    values: dict[int, list[ReadingValue]] = defaultdict(list)
+    latest = ReadingValue.objects.filter(reading__in=[row.reading_id for row in supplies])
+    for value in latest.select_related("reading"):
+        values[value.reading_id].append(value)
+    outlooks = forecasts.outlooks(supplies, today=today, state=state)
+    cards = [
+        Card(
+            supply=row,
+            values=[
+                each for each in values[row.reading_id] if each.reading.date >= row.opening_date
+            ],
+            instalment=instalments.get(row.pk),
+            asked_date=row.asked_date,
+            outlook=outlooks.get(row.pk),
+            today=today,
+        )
+        for row in supplies
+    ]
+    return sorted(cards, key=lambda card: card.supply.days.last < today)
+
+
+@cache
+def _supplies() -> SupplyQuerySet:
+    """Never run, only filtered: building it costs the ORM more than the database needs for it."""
     latest_reading = Reading.objects.filter(
         meter__point=OuterRef("point"),
         date__lte=Coalesce(OuterRef("last_date"), Value(date.max)),
         status__in=[Reading.Status.ACCEPTED, Reading.Status.QUERIED],
     ).exclude(source__in=Reading.DERIVED)
-    latest_plan = InstalmentPlan.objects.filter(
-        supply=OuterRef("pk"), period_first_date=OuterRef("period_first_date")
-    )
     asked = ReadingRequest.objects.filter(
         supply=OuterRef("pk"), for_date=OuterRef("period_last_date")
     )
-    rows: list[Any] = list(  # supplies, with these three attributes
-        supplies.select_related("forecast", "hindsight").annotate(
+    return (
+        Supply.objects.select_related(
+            "contract__customer", "contract__mandate__account", "point", "forecast", "hindsight"
+        )
+        .prefetch_related(
+            Prefetch(
+                "contract__price_bindings", PriceBinding.objects.select_related("sheet__tariff")
+            ),
+            Prefetch("contract__terms_bindings", TermsBinding.objects.select_related("terms")),
+            "point__meters",
+        )
+        .annotate(
             reading_id=Subquery(latest_reading.reverse().values("pk")[:1]),
             asked_date=Subquery(asked.values("asked_date")),
-            plan_id=Subquery(latest_plan.reverse().values("pk")[:1]),
         )
     )
-    readings = Reading.objects.prefetch_related("values").in_bulk([row.reading_id for row in rows])
-    plans = InstalmentPlan.objects.in_bulk([row.plan_id for row in rows])
-    outlooks = forecasts.outlooks(rows, today=today, state=Supplier.get().state) if rows else {}
-    cards = [
-        Card(
-            supply=row,
-            reading=_if_theirs(readings.get(row.reading_id), row),
-            plan=plans.get(row.plan_id),
-            asked_date=row.asked_date,
-            outlook=outlooks.get(row.pk),
-            today=today,
-        )
-        for row in rows
-    ]
-    return sorted(cards, key=lambda card: card.supply.days.last < today)
-
-
-def _if_theirs(reading: Reading | None, supply: Supply) -> Reading | None:
-    return reading if reading and reading.date >= supply.opening_date else None

@@ -1,11 +1,13 @@
 """What a login's contracts owe, or are owed."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
 from portal.contracts.models import Contract
+from portal.ledger import account
 from portal.ledger.models import Item
 from portal.rules import money
 
@@ -13,6 +15,7 @@ from portal.rules import money
 @dataclass(frozen=True)
 class Share:
     contract: Contract
+    by_debit: bool
     amount: Decimal
 
 
@@ -22,25 +25,40 @@ class Payments:
     upcoming: list[Share]  # due on that day
     overdue: list[Share]
     credits: list[Share]
+    instalments: dict[int, Decimal]  # each supply's next one
 
     @classmethod
     def of(cls, contracts: Iterable[Contract], *, today: date) -> "Payments":
         by_id = {contract.pk: contract for contract in contracts}
-        items = list(Item.objects.filter(contract__in=by_id).exclude(open_amount=0))
-        claims = [item for item in items if item.open_amount > 0]
-        next_date = min((item.due_date for item in claims if item.due_date >= today), default=None)
+        rows = Item.objects.filter(contract__in=by_id).exclude(open_amount=0, under_way=0)
+        items = list(rows.select_related("plan"))
+        due = [
+            row
+            for pk, contract in by_id.items()
+            for row in account.upcoming_among(
+                [item for item in items if item.contract_id == pk and item.amount > 0],
+                contract,
+                today=today,
+            )
+        ]
+        next_date = min((row.date for row in due if row.date >= today), default=None)
 
-        def shares(chosen: Iterable[Item]) -> list[Share]:
-            sums: dict[int, Decimal] = {}
-            for item in chosen:
-                sums[item.contract_id] = sums.get(item.contract_id, money.ZERO) + item.open_amount
-            return [Share(by_id[pk], abs(amount)) for pk, amount in sums.items()]
+        def shares(parts: Iterable[tuple[Item, bool, Decimal]]) -> list[Share]:
+            sums: dict[tuple[int, bool], Decimal] = defaultdict(Decimal)
+            for item, by_debit, amount in parts:
+                sums[item.contract_id, by_debit] += amount
+            return [Share(by_id[pk], by_debit, amount) for (pk, by_debit), amount in sums.items()]
 
         return cls(
             next_date=next_date,
-            upcoming=shares(item for item in claims if item.due_date == next_date),
-            overdue=shares(item for item in claims if item.due_date < today),
-            credits=shares(item for item in items if item.open_amount < 0),
+            upcoming=shares((r.item, r.by_debit, r.amount) for r in due if r.date == next_date),
+            overdue=shares((r.item, False, r.amount) for r in due if r.is_overdue),
+            credits=shares((item, False, -item.open_amount) for item in items if item.amount < 0),
+            instalments={
+                item.plan.supply_id: item.amount
+                for item in reversed(items)
+                if item.plan and item.due_date >= today
+            },
         )
 
     @property

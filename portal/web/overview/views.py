@@ -8,8 +8,9 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
 from portal.contracts.models import Order
+from portal.supplier.models import Supplier
 from portal.web import access
-from portal.web.overview.cards import cards_of
+from portal.web.overview.cards import cards_of, supplies_of
 from portal.web.overview.payments import Payments
 
 NEW_DOCUMENTS = 3
@@ -20,14 +21,18 @@ DECLINED_SHOWN_FOR = timedelta(weeks=4)
 @login_required
 def overview(request: HttpRequest) -> HttpResponse:
     today = timezone.localdate()
-    cards = cards_of(access.supplies(request), today=today)
+    user, supplier = access.user_of(request), Supplier.objects.first() or Supplier()
+    supplies = supplies_of(user)
+    payments = Payments.of((supply.contract for supply in supplies), today=today)
+    cards = cards_of(supplies, payments.instalments, state=supplier.state, today=today)
     declined = Q(status=Order.Status.DECLINED, decided_at__gt=timezone.now() - DECLINED_SHOWN_FOR)
     orders = access.orders(request).filter(Q(status=Order.Status.OPEN) | declined)
     context = {
-        "customer": access.user_of(request).customers.order_by("pk").first(),
+        "customer": supplies[0].contract.customer if supplies else user.customers.first(),
+        "supplier": supplier,
         "cards": cards,
         "to_read": [card for card in cards if card.wanted_reading_date],
-        "payments": Payments.of((card.supply.contract for card in cards), today=today),
+        "payments": payments,
         "orders": orders.select_related("sheet__tariff"),
         "unread": access.inbox(request).filter(read_at=None)[:NEW_DOCUMENTS],
     }
