@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from dateutil.relativedelta import relativedelta
 from django.db import transaction
 from django.db.models import Max
 
@@ -63,6 +64,11 @@ def begin(
     if module != Module.NONE:
         supply.modules.create(valid_from=supply.first_date, module=module)
     return supply
+
+
+def require_near(start_date: date, *, today: date) -> None:
+    if start_date > today + relativedelta(years=2):
+        raise Refusal("{day} is more than two years away. Please check the year.", day=start_date)
 
 
 def require_free(supply: Supply) -> None:

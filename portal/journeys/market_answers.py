@@ -74,6 +74,7 @@ def postpone_start(
     supply = Supply.objects.get(pk=supply.pk)
     if supply.period_first_date != supply.first_date:
         raise Refusal("This supply has already been billed.")
+    signing.require_near(first_date, today=today)
     if contract.follows and contract.start_date == supply.first_date:
         raise Refusal("This supply follows a change of tariff, which must leave no gap.")
     if not supply.first_date < first_date <= (supply.last_date or date.max):

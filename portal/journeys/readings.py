@@ -54,8 +54,9 @@ def report(
     If a customer insists, staff check the reading. If anyone else does, it is accepted.
     """
     signing.lock(supply.contract_id)
-    reading.date = _counted_date(supply, reading.date, today=today)
+    reading.date = _counted_date(supply, reading.date, values, today=today)
     meter = reading.meter = meters.in_place(supply.point, reading.date)
+    readings.require_fit(meter, values)
     standing = meter.readings.filter(date=reading.date, status__in=["accepted", "queried"])
     for twin in standing.exclude(source__in=Reading.DERIVED):
         if readings.values_of(twin) == values and twin.source == reading.source:
@@ -124,7 +125,7 @@ def _require_queried(reading: Reading) -> None:
         raise Refusal("The reading {reading} has already been decided.", reading=str(reading))
 
 
-def _counted_date(supply: Supply, day: date, *, today: date) -> date:
+def _counted_date(supply: Supply, day: date, values: Values, *, today: date) -> date:
     """A first reading on the day of moving in is the opening state, that of the evening before."""
     if day > today:
         raise Refusal("This day is still to come. Please give the day on which you read the meter.")
@@ -136,10 +137,11 @@ def _counted_date(supply: Supply, day: date, *, today: date) -> date:
         raise Refusal(
             "Supply ended on {day}. Please give that day's reading.", day=supply.last_date
         )
+    if day != supply.first_date:
+        return day
     meter = meters.in_place(supply.point, supply.opening_date)
-    if day == supply.first_date and not readings.measured(meter).filter(date=day - DAY).exists():
-        return supply.opening_date
-    return day
+    opening = readings.measured(meter).filter(date=supply.opening_date).first()
+    return day if opening and readings.values_of(opening) != values else supply.opening_date
 
 
 def _doubt(supply: Supply, meter: Meter, day: date, values: Values) -> Doubt | None:

@@ -41,17 +41,21 @@ def falls(earlier: Reading, values: Mapping[str, Decimal]) -> bool:
     )
 
 
-@transaction.atomic
-def store(reading: Reading, values: Mapping[str, Decimal]) -> Reading:
-    """Save a new reading. An accepted one replaces that of the same day."""
-    if set(values) != set(reading.meter.roles):
+def require_fit(meter: Meter, values: Mapping[str, Decimal]) -> None:
+    if set(values) != set(meter.roles):
         raise Refusal(
             "Meter {meter} needs a reading for each of its registers: {registers}.",
-            meter=reading.meter.number,
-            registers=", ".join(reading.meter.roles),
+            meter=meter.number,
+            registers=", ".join(meter.roles),
         )
     if not all(0 <= value < LARGEST_VALUE for value in values.values()):
         raise Refusal("A reading is not negative, and has at most nine digits before the decimals.")
+
+
+@transaction.atomic
+def store(reading: Reading, values: Mapping[str, Decimal]) -> Reading:
+    """Save a new reading. An accepted one replaces that of the same day."""
+    require_fit(reading.meter, values)
     if reading.status == Reading.Status.ACCEPTED:
         _make_way_for(reading)
     reading.save()

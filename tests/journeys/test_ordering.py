@@ -135,3 +135,8 @@ def test_an_old_supplier_who_lets_go_later_moves_the_start_and_the_instalments()
         date(2027, 4, 1)
     ]
     assert world.instalments_of(supply)[0] == (date(2027, 4, 1), Decimal(103))
+
+
+def test_a_start_in_a_mistyped_year_is_refused():
+    with pytest.raises(Refusal, match="check the year"):
+        confirmed(wished_start_date=date(2062, 1, 1))

@@ -72,6 +72,7 @@ def test_the_first_reading_on_the_day_of_moving_in_opens_the_supply():
     supply = story.join(people.ERIKA, date(2025, 1, 1), date(2024, 12, 2))
     assert len(work("opening_reading")) == 1
     assert report(supply, date(2025, 1, 1), ET=500).date == date(2024, 12, 31)
+    assert report(supply, date(2025, 1, 1), ET=500) == Reading.objects.get()
     assert not work("opening_reading")
 
 
@@ -128,3 +129,8 @@ def test_a_tenant_is_never_shown_the_reading_of_the_one_before_a_vacancy():
         replace(people.JANE, serial=people.ERIKA.serial), date(2025, 1, 1), date(2024, 12, 2)
     )
     assert readings.last_reading(after, DAY) is None
+
+
+def test_a_reading_for_the_wrong_registers_is_refused():
+    with pytest.raises(Refusal, match="each of its registers: ET"):
+        report(supply_since(), XY=10_100)

@@ -47,6 +47,7 @@ def confirm(
     earliest_date = start_date_for(order, today=today)
     if start_date and start_date < earliest_date:
         raise Refusal("Supply cannot start before {day}.", day=earliest_date)
+    signing.require_near(start_date or earliest_date, today=today)
     contract = _sign(order, start_date=start_date or earliest_date, follows=follows, today=today)
     supply = Supply(
         contract=contract,
