@@ -8,12 +8,12 @@ from django.utils import timezone
 from ninja import Field, Router
 from ninja.throttling import AuthRateThrottle
 
-from portal.api import unit_prices
 from portal.api.access import needs, own_supply, token_of
 from portal.api.models import HomeScope
 from portal.api.routes import metering
 from portal.api.schemas.metering import EvccRateOut, OwnReadingIn, ReadingOut, UnitPricesOut
 from portal.api.schemas.values import Day
+from portal.contracts import unit_prices
 from portal.metering.models import Reading
 from portal.rules.periods import Period
 

@@ -1,7 +1,6 @@
 """Quarter hours and prices as the rows of a chart."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import groupby
@@ -11,7 +10,7 @@ from django.utils import formats
 from django.utils.translation import gettext as _
 
 from portal.base import text
-from portal.contracts import cases
+from portal.contracts import cases, unit_prices
 from portal.contracts.models import Supply
 from portal.metering.models import MeterDay
 from portal.rules import bill, money
@@ -20,9 +19,7 @@ from portal.rules.messages import Refusal
 from portal.rules.periods import Period
 from portal.tariffs import timing
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.choices import Band, Unit
-from portal.tariffs.models import SpotDay
-from portal.tariffs.price_lists import price_list_of
+from portal.tariffs.choices import Band
 from portal.web.consumption.zoom import MONTH, ONE_DAY, YEAR, Zoom
 
 Row = dict[str, Any]
@@ -61,32 +58,12 @@ def consumption(
     return rows
 
 
-def prices(supply: Supply, spot: SpotDay, catalog: Catalog) -> list[Row]:
-    """All that one kWh costs in each quarter hour, with VAT."""
-    day = spot.date
-    (stretch,) = cases.stretches(supply, Period(day, day))
-    fixed = price_list_of(replace(stretch, follows_spot=True), catalog)
-    yearly_kwh = supply.expected_by_register()["ET"]
-    nets = {
-        (each.component.register, each.component.band): each.net
-        for each in fixed.totals
-        if each.component.unit == Unit.KWH and each.from_kwh <= yearly_kwh
-    }
-    timed = timing.schedules([stretch], catalog, carry_forward=True)
-    registers, bands = (
-        days.bands(day, bill.parse_schedule(timed[name]))
-        if name in timed
-        else [usual] * days.length(day)
-        for name, usual in ((timing.RATES, "ET"), (timing.GRID, ""))
-    )
-    rows = []
-    for at, price, register, band in zip(
-        days.instants(day), spot.eur_per_mwh, registers, bands, strict=True
-    ):
-        rest = nets.get((register, band), nets.get((register, ""), Decimal(0)))
-        value = price and money.with_vat(rest + Decimal(price).scaleb(-1), fixed.vat_percent)
-        rows.append(_timed(at, value, band, []))
-    return rows
+def prices(supply: Supply, day: date) -> list[Row]:
+    """All that one kWh costs in each quarter hour, with VAT. Nothing until the day is priced."""
+    return [
+        _timed(price.start_at, money.rounded(price.gross, 2), price.band, [])
+        for price in unit_prices.over(supply, Period(day, day))
+    ]
 
 
 def _quarters(day: date, row: MeterDay | None, schedule: bill.Schedule | None) -> Iterator[Row]:

@@ -17,7 +17,6 @@ from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
 from portal.tariffs import timing
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.models import SpotDay
 from portal.web import access
 from portal.web.consumption import export, rows
 from portal.web.consumption.zoom import Zoom
@@ -54,28 +53,25 @@ def download(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 def prices(request: HttpRequest, pk: int) -> HttpResponse:
     supply = get_object_or_404(access.supplies(request), pk=pk)
-    today, catalog = timezone.localdate(), Catalog()
+    today = timezone.localdate()
     if not supply.contract.sheet_on(today).is_dynamic:
         raise Http404
     shown = [
-        {"title": title, "day": day, **_prices_on(supply, day, catalog)}
+        {"title": title, "day": day, **_prices_on(supply, day)}
         for title, day in ((_("Today"), today), (_("Tomorrow"), today + DAY))
     ]
     return render(request, "consumption/prices.html", {"supply": supply, "days": shown})
 
 
-def _prices_on(supply: Supply, day: date, catalog: Catalog) -> dict[str, Any]:
-    spot = SpotDay.objects.filter(date=day).first()
-    if spot is None or not supply.contract.sheet_on(day).is_dynamic:
+def _prices_on(supply: Supply, day: date) -> dict[str, Any]:
+    if not supply.contract.sheet_on(day).is_dynamic:
         return {}
     try:
-        priced = rows.prices(supply, spot, catalog)
+        priced = rows.prices(supply, day)
     except Refusal:  # staff still have a rate to enter
         return {}
-    known = sorted(
-        (row for row in priced if row["value"] is not None), key=lambda row: row["value"]
-    )
-    return {"rows": priced, "lowest": known[0], "highest": known[-1]}
+    ranked = sorted(priced, key=lambda row: row["value"])
+    return {"rows": priced, "lowest": ranked[0], "highest": ranked[-1]} if priced else {}
 
 
 def _zoom(request: HttpRequest, supply: Supply) -> Zoom | None:

@@ -25,6 +25,7 @@ PLACES = 6
 class UnitPrice:
     start_at: datetime
     end_at: datetime
+    band: str  # of the grid charges under Module 3
     net: Decimal  # in ct/kWh
     gross: Decimal
     is_provisional: bool  # last year's levies or grid charges stand in for missing ones
@@ -68,6 +69,7 @@ def _of_day(supply: Supply, day: date, catalog: Catalog) -> Iterator[UnitPrice]:
         yield UnitPrice(
             start_at=wall_clock(quarter),
             end_at=wall_clock(quarter + 1),
+            band=bands[timing.GRID][index] if timing.GRID in bands else "",
             net=money.rounded(net, PLACES),
             gross=money.with_vat(net, percent, PLACES),
             is_provisional=pricing.is_carried_forward,
