@@ -1,6 +1,9 @@
 """WeasyPrint with our fonts and stylesheet loaded once. Use it through `pdf.render`."""
 
+import gc
 from base64 import b64encode
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import Any
 from urllib.parse import unquote
@@ -8,13 +11,15 @@ from urllib.parse import unquote
 import font_source_sans_pro
 from django.core.files.storage import default_storage
 from django.utils import timezone
-from weasyprint import CSS, HTML, Attachment
+from weasyprint import CSS, HTML, Attachment, Document
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
+from portal.documents.standing import Typesetter
 from portal.formats.einvoice import xmp
 
 STYLESHEET = Path(__file__).parent / "templates" / "documents" / "print.css"
+PDF_A: dict[str, Any] = {"pdf_variant": "pdf/a-3b", "pdf_tags": True, "output_intent": "srgb"}
 
 
 class OwnAssets(URLFetcher):
@@ -42,17 +47,21 @@ class Press:
             font_config=self._fonts,
             url_fetcher=self._assets,
         )
+        self._typesetter = Typesetter(self._lay_out)
 
     def write(self, html: str, *, zugferd: str | None = None) -> bytes:
-        return bytes(
-            HTML(string=html, url_fetcher=self._assets).write_pdf(
-                stylesheets=[self._stylesheet],
-                font_config=self._fonts,
-                pdf_variant="pdf/a-3b",
-                pdf_tags=True,
-                attachments=[self._attachment(zugferd)] if zugferd else None,
-                finisher=_announce_invoice if zugferd else None,
-            )
+        with _collector_paused():
+            return bytes(self._typesetter.set(html).write_pdf(**self.options(zugferd)))
+
+    def options(self, zugferd: str | None = None) -> dict[str, Any]:
+        return PDF_A | {
+            "attachments": [self._attachment(zugferd)] if zugferd else None,
+            "finisher": _announce_invoice if zugferd else None,
+        }
+
+    def _lay_out(self, html: str) -> Document:
+        return HTML(string=html, url_fetcher=self._assets).render(
+            stylesheets=[self._stylesheet], font_config=self._fonts, **PDF_A
         )
 
     def _attachment(self, xml: str) -> Attachment:
@@ -65,6 +74,17 @@ class Press:
             created=timezone.now(),
             modified=timezone.now(),
         )
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A layout is alive until its PDF is written, so one look at the end finds all its garbage."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.collect(0)
+        gc.enable()
 
 
 def _announce_invoice(_document: Any, pdf: Any) -> None:

@@ -1,5 +1,7 @@
 """All that is charged on a stretch of days."""
 
+from django.db.models import prefetch_related_objects
+
 from portal.rules.messages import Refusal
 from portal.tariffs import ceilings, components, reliefs
 from portal.tariffs.catalog import Catalog
@@ -9,6 +11,8 @@ from portal.tariffs.sites import Stretch
 
 def rate(stretch: Stretch, catalog: Catalog, *, carry_forward: bool) -> list[Rated]:
     """A year whose rates are missing is refused, unless the year before may stand in."""
+    if stretch.sheet.is_frozen:  # it cannot change, and one bill asks for it many times
+        prefetch_related_objects([stretch.sheet], "prices", "on_top")
     rated = [
         *components.own_prices(stretch),
         *components.day_ahead(stretch, catalog),

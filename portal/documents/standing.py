@@ -1,0 +1,94 @@
+"""Lays out and paints only once the closing pages that many documents have in common.
+
+A template puts `<!-- standing pages -->` before them. They begin on a new page, run to the end of
+the body, and hold no link into the pages before them.
+
+This is the one place that reaches into WeasyPrint, which is why its major version is pinned.
+A test holds the result against a plain render, pixel by pixel and tag by tag.
+"""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from weasyprint import Document, Page
+
+PARTS = re.compile(
+    r"(?P<own>(?P<head>.*?<body)\b.*)<!-- standing pages -->(?P<standing>.*)", re.DOTALL
+)
+EMPTY_PAGE = '<div class="new-page"></div>'
+KEPT = 12  # about one for each fuel mix and language
+NUMBERED_RESOURCES = ("XObject", "Pattern", "Shading")
+
+
+class Typesetter:
+    def __init__(self, lay_out: Callable[[str], Document]) -> None:
+        self._lay_out = lay_out
+        self._plates = lru_cache(KEPT)(self._make_plates)
+
+    def set(self, html: str) -> Document:
+        """The same pages as `lay_out` gives."""
+        parts = PARTS.match(html)
+        if parts is None:
+            return self._lay_out(html)
+        plates = self._plates(f"{parts['head']}><div></div>{parts['standing']}")
+        document = self._lay_out(parts["own"] + EMPTY_PAGE * len(plates))
+        empty = document.pages[-len(plates) :]
+        document.pages[-len(plates) :] = map(Overprinted, empty, plates)
+        return document
+
+    def _make_plates(self, html: str) -> list["Plate"]:
+        _first, *pages = self._lay_out(html).pages
+        return [Plate(page) for page in pages]
+
+
+class Plate:
+    """A page without its margins, which hold each document's own title and page numbers."""
+
+    def __init__(self, page: Page) -> None:
+        self.content, *_margins = page._page_box.children
+        page._page_box.children = [self.content]
+        self.page = page
+        self._record: Any = None
+
+    def paint(self, stream: Any, scale: float) -> None:
+        record = self._record = self._record or self._recorded(stream, scale)
+        if not _can_replay(record, stream):
+            self.page.paint(stream, scale)
+            return
+        stream.stream += record.stream
+        stream._tags.update(record._tags)
+        stream._resources["ExtGState"].update(record._resources["ExtGState"])
+        for key, font in record._fonts.items():
+            stream._fonts[key].widths |= font.widths
+            stream._fonts[key].to_unicode = font.to_unicode | stream._fonts[key].to_unicode
+
+    def _recorded(self, stream: Any, scale: float) -> Any:
+        resources = stream._resources | {name: {} for name in ("ExtGState", *NUMBERED_RESOURCES)}
+        record = stream.clone(fonts={}, tags={}, images={}, resources=resources)
+        self.page.paint(record, scale)
+        return record
+
+
+def _can_replay(record: Any, stream: Any) -> bool:
+    """Not with anything that each document numbers for itself, such as pictures or odd letters."""
+    return (
+        not any(record._resources[name] for name in NUMBERED_RESOURCES)
+        and not any(font.missing for font in record._fonts.values())
+        and record._fonts.keys() <= stream._fonts.keys()
+    )
+
+
+class Overprinted(Page):  # type: ignore[misc]
+    """A document's own empty page, with a plate printed on it."""
+
+    def __init__(self, empty: Page, plate: Plate) -> None:
+        _nothing, *margins = empty._page_box.children
+        vars(self).update(vars(plate.page))  # its size, bookmarks and links
+        self._page_box = empty._page_box.copy_with_children([plate.content, *margins])
+        self._empty, self._plate = empty, plate
+
+    def paint(self, stream: Any, scale: float = 1) -> None:
+        self._plate.paint(stream, scale)
+        self._empty.paint(stream, scale)
