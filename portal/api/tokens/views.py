@@ -8,7 +8,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.cache import never_cache
 
 from portal.api.models import HomeScope, HomeToken
 from portal.api.tokens import keeping
@@ -36,7 +35,6 @@ class KeyForm(PageForm):
             self.add_error("prices", _("Please allow at least one of these."))
 
 
-@never_cache
 @login_required
 @reauthentication_required
 def keys(request: HttpRequest, pk: int) -> HttpResponse:

@@ -9,14 +9,12 @@ from django.conf import settings
 from django.core.paginator import Paginator
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.views.decorators.cache import never_cache
 
 from portal.demo import building
 
 PAGE_SIZE = 25
 
 
-@never_cache
 def mailbox(request: HttpRequest) -> HttpResponse:
     paths = sorted(_folder().glob("*.eml"), reverse=True)
     page = Paginator(paths, PAGE_SIZE).get_page(request.GET.get("seite"))
@@ -24,7 +22,6 @@ def mailbox(request: HttpRequest) -> HttpResponse:
     return render(request, "mailbox/mailbox.html", {"page": page, "mails": mails})
 
 
-@never_cache
 def mail(request: HttpRequest, name: str) -> HttpResponse:
     """Only the plain text is shown, so nothing in a mail can act on the page."""
     message = _read(_folder() / f"{name}.eml")

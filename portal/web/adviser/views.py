@@ -6,7 +6,6 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
-from django.views.decorators.cache import never_cache
 
 from portal.contracts import load_curves
 from portal.journeys.modules import advising, eligibility, requests
@@ -39,7 +38,6 @@ def public(request: HttpRequest) -> HttpResponse:
     return render(request, "adviser/adviser.html", context)
 
 
-@never_cache
 @login_required
 def own(request: HttpRequest, pk: int) -> HttpResponse:
     if _uploads_too_often(request):

@@ -4,7 +4,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
 
 from portal.arrears import advice, hardship, lawful, letters, plan_keeping, plans
 from portal.arrears.models import HelpOffice, Step
@@ -15,7 +14,6 @@ from portal.web import access
 from portal.web.arrears.forms import HardshipForm, PlanForm
 
 
-@never_cache
 @login_required
 def overdue(request: HttpRequest, pk: int) -> HttpResponse:
     position = _position(request, pk)
@@ -35,7 +33,6 @@ def overdue(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "arrears/overdue.html", context)
 
 
-@never_cache
 @login_required
 def ask_for_plan(request: HttpRequest, pk: int) -> HttpResponse:
     position = _position(request, pk)
@@ -53,7 +50,6 @@ def ask_for_plan(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "arrears/plan.html", {"form": form, "position": position})
 
 
-@never_cache
 @login_required
 def report_hardship(request: HttpRequest, pk: int) -> HttpResponse:
     position = _position(request, pk)

@@ -3,7 +3,6 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_list_or_404, get_object_or_404, render
 from django.utils import timezone
-from django.views.decorators.cache import never_cache
 
 from portal.billing import printed
 from portal.billing.issuing import document_of
@@ -12,7 +11,6 @@ from portal.web import access
 from portal.web.bills import comparison, explanations
 
 
-@never_cache
 @login_required
 def bill(request: HttpRequest, pk: int) -> HttpResponse:
     """What the bill said on its day, from its document. Only its fate is today's."""
@@ -31,7 +29,6 @@ def bill(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "bill_page/bill.html", context)
 
 
-@never_cache
 @login_required
 def of_contract(request: HttpRequest, pk: int) -> HttpResponse:
     contract = get_list_or_404(access.supplies(request), contract_id=pk)[0].contract

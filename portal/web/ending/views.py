@@ -9,7 +9,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
 
 from portal.contracts.models import Declaration
 from portal.documents import archive
@@ -22,7 +21,6 @@ from portal.web.papers import pdf_response
 FORM_FILE = "widerrufsformular.pdf"
 
 
-@never_cache
 def declare(request: HttpRequest, form_class: type[DeclarationForm]) -> HttpResponse:
     now, today = timezone.now(), timezone.localdate()
     form = form_class(
@@ -40,7 +38,6 @@ def declare(request: HttpRequest, form_class: type[DeclarationForm]) -> HttpResp
     return redirect("receipt", declaration.key)
 
 
-@never_cache
 def receipt(request: HttpRequest, key: UUID) -> HttpResponse:
     """Shows only what was sent, never what became of it."""
     declaration = _sent(key)
@@ -54,7 +51,6 @@ def receipt(request: HttpRequest, key: UUID) -> HttpResponse:
     return render(request, "ending/receipt.html", context)
 
 
-@never_cache
 def receipt_pdf(request: HttpRequest, key: UUID) -> FileResponse:
     document = _sent(key).receipt
     assert document is not None  # it is made with the declaration

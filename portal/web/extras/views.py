@@ -10,7 +10,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
 
 from portal.base import text
 from portal.billing import cycles
@@ -118,7 +117,6 @@ def send_history(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-@never_cache
 @login_required
 def history_csv(request: HttpRequest, pk: int) -> FileResponse:
     return FileResponse(
@@ -129,7 +127,6 @@ def history_csv(request: HttpRequest, pk: int) -> FileResponse:
     )
 
 
-@never_cache
 @login_required
 def history_pdf(request: HttpRequest, pk: int) -> FileResponse:
     content = history.as_pdf(_supply(request, pk), today=timezone.localdate())

@@ -6,7 +6,6 @@ from django.core.paginator import Paginator
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
-from django.views.decorators.cache import never_cache
 
 from portal.documents import archive
 from portal.documents.models import Document
@@ -15,14 +14,12 @@ from portal.web import access, papers
 PAGE_SIZE = 20
 
 
-@never_cache
 @login_required
 def inbox(request: HttpRequest) -> HttpResponse:
     page = Paginator(access.inbox(request), PAGE_SIZE).get_page(request.GET.get("seite"))
     return render(request, "inbox/inbox.html", {"page": page})
 
 
-@never_cache
 @login_required
 def document(request: HttpRequest, key: UUID) -> FileResponse:
     item = get_object_or_404(access.inbox(request), document__key=key)
@@ -31,7 +28,6 @@ def document(request: HttpRequest, key: UUID) -> FileResponse:
     return papers.pdf_response(content, item.document.filename)
 
 
-@never_cache
 @login_required
 def xrechnung(request: HttpRequest, key: UUID) -> FileResponse:
     items = access.inbox(request).filter(document__einvoice=Document.EInvoice.XRECHNUNG)

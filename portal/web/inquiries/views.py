@@ -7,7 +7,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from portal.base.text import say
@@ -22,7 +21,6 @@ from portal.web.profile.pages import form_page, posted
 PAGE_SIZE = 20
 
 
-@never_cache
 @login_required
 def inquiries(request: HttpRequest) -> HttpResponse:
     page = Paginator(_own(request), PAGE_SIZE).get_page(request.GET.get("seite"))
@@ -59,7 +57,6 @@ def new(request: HttpRequest) -> HttpResponse:
     )
 
 
-@never_cache
 @login_required
 def thread(request: HttpRequest, pk: int) -> HttpResponse:
     inquiry, user = get_object_or_404(_own(request), pk=pk), access.user_of(request)
@@ -104,7 +101,6 @@ def take_alternative(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("inquiry", pk)
 
 
-@never_cache
 @login_required
 def attachment(request: HttpRequest, pk: int) -> FileResponse:
     row = get_object_or_404(Attachment, post__inquiry__in=_own(request), pk=pk)

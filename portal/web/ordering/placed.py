@@ -8,7 +8,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext, gettext_lazy
-from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
 from portal.base.text import say
@@ -25,7 +24,6 @@ class PasswordForm(PageForm):
     password = SetPasswordField(label=gettext_lazy("Choose a password"))
 
 
-@never_cache
 def thanks(request: HttpRequest) -> HttpResponse:
     order = Order.objects.filter(pk=request.session.get(SESSION_KEY, 0)).first()
     if order is None:
@@ -43,7 +41,6 @@ def thanks(request: HttpRequest) -> HttpResponse:
     return redirect("order_thanks")
 
 
-@never_cache
 @sensitive_post_parameters()
 def verify(request: HttpRequest, token: str) -> HttpResponse:
     """Opening the link changes nothing: mail programs open links unasked."""

@@ -12,7 +12,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from portal.base.text import say
@@ -74,7 +73,6 @@ def step(request: HttpRequest, draft: Draft, slug: str) -> HttpResponse:
     return render(request, "ordering/step.html", {"form": form} | _frame(progress))
 
 
-@never_cache
 @with_draft
 def summary(request: HttpRequest, draft: Draft) -> HttpResponse:
     now, today = timezone.now(), timezone.localdate()

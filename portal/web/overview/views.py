@@ -5,7 +5,6 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
-from django.views.decorators.cache import never_cache
 
 from portal.contracts.models import Order
 from portal.supplier.models import Supplier
@@ -17,7 +16,6 @@ NEW_DOCUMENTS = 3
 DECLINED_SHOWN_FOR = timedelta(weeks=4)
 
 
-@never_cache
 @login_required
 def overview(request: HttpRequest) -> HttpResponse:
     today = timezone.localdate()

@@ -7,7 +7,6 @@ from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from portal.customers.models import Erasure, User
@@ -23,7 +22,6 @@ def your_data(request: HttpRequest) -> HttpResponse:
     return render(request, "privacy/your_data.html", {"waiting": waiting})
 
 
-@never_cache
 @login_required
 @reauthentication_required
 def download(request: HttpRequest) -> HttpResponse | FileResponse:

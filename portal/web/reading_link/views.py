@@ -1,13 +1,11 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
-from django.views.decorators.cache import never_cache
 
 from portal.journeys import reading_requests
 from portal.web.readings.entry import take_reading
 
 
-@never_cache
 def report(request: HttpRequest, token: str) -> HttpResponse:
     asked = reading_requests.request_for(token)
     if asked is None:

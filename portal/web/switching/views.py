@@ -8,7 +8,6 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
 
 from portal.base.text import say
 from portal.contracts.models import Contract
@@ -35,7 +34,6 @@ def other_tariffs(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "switching/tariffs.html", context)
 
 
-@never_cache
 @login_required
 def switch(request: HttpRequest, pk: int, slug: str) -> HttpResponse:
     contract, now = get_object_or_404(own.contracts(request), pk=pk), timezone.now()
