@@ -20,7 +20,7 @@ test: install
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)
 
 test-processes: install  ## real servers and workers, and their faults: see docs/operations.md
-	$(BIN)/pytest -m processes tests/operations $(ARGS)
+	$(BIN)/pytest -m processes --numprocesses 2 tests/operations $(ARGS)
 
 check: install  ## all that CI asks for besides the tests
 	$(BIN)/ruff check

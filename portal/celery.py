@@ -9,18 +9,16 @@ URGENT, BULK = "urgent", "bulk"
 
 app = Celery("portal")
 app.config_from_object("django.conf:settings", namespace="CELERY")
-app.add_defaults(
-    {
-        # A worker that is started without --queues serves both.
-        "task_queues": [Queue(name, routing_key=name) for name in (URGENT, BULK)],
-        "task_default_queue": BULK,
-        "task_routes": {"portal.operations.tasks.sweep": {"queue": URGENT}},
-        "task_ignore_result": True,
-        "worker_prefetch_multiplier": 1,
-        "worker_max_memory_per_child": 240_000,  # KiB, looked at after each task
-        "broker_connection_retry_on_startup": True,
-        "broker_connection_max_retries": None,
-    }
+app.conf.update(
+    # A worker that is started without --queues serves both.
+    task_queues=[Queue(name, routing_key=name) for name in (URGENT, BULK)],
+    task_default_queue=BULK,
+    task_routes={"portal.operations.tasks.sweep": {"queue": URGENT}},
+    worker_max_memory_per_child=240_000,  # KiB, looked at after each task
+    worker_prefetch_multiplier=1,
+    task_ignore_result=True,
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
 )
 app.autodiscover_tasks()
 app.set_default()

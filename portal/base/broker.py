@@ -35,13 +35,8 @@ def publish(calls: Sequence[Call]) -> None:
     try:
         with _connected() as connection:
             for call in calls:
-                call.job.apply_async(
-                    tuple(call.ids),
-                    queue=call.queue,
-                    expires=call.expires,
-                    connection=connection,
-                    retry=False,
-                )
+                options: dict[str, Any] = {"expires": call.expires, "connection": connection}
+                call.job.apply_async(tuple(call.ids), queue=call.queue, retry=False, **options)
     except Exception as error:  # each transport has errors of its own
         logger.warning("The broker is away, so a sweep must find %s: %r", calls[0].job.name, error)
 

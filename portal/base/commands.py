@@ -11,10 +11,12 @@ from django.utils import translation
 from rich.console import Console
 from rich.progress import track
 
+from portal.base import outages
 from portal.base.text import say
 from portal.rules.messages import Refusal
 
 T = TypeVar("T")
+NOT_MIGRATED = "The database is not up to date. Run `migrate` or `demo` first."
 
 
 class PortalCommand(BaseCommand):
@@ -24,10 +26,12 @@ class PortalCommand(BaseCommand):
 
     def execute(self, *args: Any, **options: Any) -> str | None:
         with translation.override("en"):
-            if self.needs_database and not is_migrated():
-                raise CommandError("The database is not up to date. Run `migrate` or `demo` first.")
             try:
+                if self.needs_database and not is_migrated():
+                    raise CommandError(NOT_MIGRATED)
                 return super().execute(*args, **options)
+            except outages.ERRORS as error:
+                raise CommandError(f"The database failed: {error}") from error
             except Refusal as refusal:
                 raise CommandError(say(refusal.message)) from None
 

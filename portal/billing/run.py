@@ -65,15 +65,13 @@ def tally(run: Run) -> dict[Outcome, int]:
 
 def work_on(entry_id: int, occasion: Occasion) -> None:
     """Safe to repeat. A supply that is several periods behind gets an entry for each."""
-    next_id: int | None = entry_id
-    while next_id:
-        try:
-            next_id = _work_on(next_id, occasion)
-        except outages.ERRORS:
-            raise
-        except Exception as error:  # such as a constraint that is checked only at the commit
-            _hold(next_id, chores.cause_of(error), today=occasion.today)
-            return
+    try:
+        while next_id := _work_on(entry_id, occasion):
+            entry_id = next_id
+    except outages.ERRORS:
+        raise
+    except Exception as error:  # such as a constraint that is checked only at the commit
+        _hold(entry_id, chores.cause_of(error), today=occasion.today)
 
 
 @transaction.atomic

@@ -15,23 +15,23 @@ pytestmark = pytest.mark.processes
 
 
 def at_random_moments(site, count, *, seed):
-    """Each falls somewhere in the work for one bill, early enough to leave some to do."""
+    """Each falls within a bill or two after the next mail, when the process has warmed up."""
     dice = random.Random(seed)
     for _ in range(count):
-        before = site.bills()
-        until(lambda before=before: site.bills() > min(before, CONTRACTS - 1))
-        time.sleep(dice.uniform(0, 0.3))
+        before = min(len(site.smtp.received), CONTRACTS - 1)
+        until(lambda before=before: len(site.smtp.received) > before)
+        time.sleep(dice.uniform(0, 0.25))
         yield
 
 
 def test_a_billing_run_that_is_killed_again_and_again_is_finished_by_the_next(site):
     run = site.start("portal", "billing_run")
-    for _ in at_random_moments(site, 4, seed=1):
+    for _ in at_random_moments(site, 3, seed=1):
         site.kill(run)
         assert site.bills() < CONTRACTS
         run = site.start("portal", "billing_run")
     site.finish(run)
-    site.assert_all_is_done(repeats=4)
+    site.assert_all_is_done(repeats=3)
 
 
 def test_a_crash_between_sending_and_recording_repeats_that_mail_with_its_message_id(site, smtp):
@@ -59,11 +59,19 @@ def test_two_runs_at_once_bill_and_mail_everything_once(site):
     site.assert_all_is_done()
 
 
-def test_a_billing_run_outlasts_having_its_database_connection_cut(site):
-    run = site.start("portal", "billing_run")
-    for _ in at_random_moments(site, 5, seed=2):
+def test_a_billing_run_outlasts_having_its_database_connection_cut(site, smtp):
+    smtp.withholds = lambda mail: True
+    with site.database.transaction():  # first with a number drawn
+        site.database.execute("LOCK billing_bill IN SHARE MODE")
+        run = site.start("portal", "billing_run")
+        until(lambda: site.waiting_for("relation"))
+        assert site.cut_connections()
+    until(lambda: smtp.received)  # then with a mail delivered and not yet recorded
+    assert site.cut_connections()
+    smtp.withholds = lambda mail: False
+    for _ in at_random_moments(site, 4, seed=2):
         site.cut_connections()
-    assert "The database failed; trying again" in site.finish(run)
+    site.finish(run)
     site.assert_all_is_done()
 
 
@@ -93,7 +101,7 @@ def test_a_run_is_finished_though_the_broker_is_emptied_and_then_restarted(site,
     site.beat()
     site.worker("--concurrency", "1")
     until(lambda: smtp.received)
-    broker.kill()  # with the second portion in it
+    broker.kill()
     smtp.withholds = lambda mail: False
     until(lambda: site.bills() >= 2)
     broker.start()

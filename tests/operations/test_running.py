@@ -55,8 +55,8 @@ def order_report_and_cancel(site):
     customer = site.customer()
     assert customer.order().path == "/bestellung/danke/"
     last = site.database.execute(
-        "SELECT role, max(value)::int FROM metering_readingvalue JOIN metering_register register "
-        "ON register.id = register_id WHERE meter_id = 1 GROUP BY role"
+        "SELECT role, max(value)::int FROM metering_readingvalue JOIN metering_reading reading "
+        "ON reading.id = reading_id WHERE meter_id = 1 GROUP BY role"
     )
     today = site.column("SELECT to_char(now() AT TIME ZONE 'Europe/Berlin', 'YYYY-MM-DD')")[0]
     values = {role: value + 9 for role, value in last}

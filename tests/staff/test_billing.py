@@ -28,9 +28,7 @@ def supply(supplier):
 def workers(monkeypatch):
     """Hands out billing at once, where a thread would wait for the test's transaction."""
     monkeypatch.setattr(jobs, "in_background", lambda job, *ids: job(*ids))
-    monkeypatch.setattr(
-        jobs, "soon", lambda job, *ids: job(*ids) if job.name.startswith("portal.billing") else None
-    )
+    monkeypatch.setattr(jobs, "for_each", lambda job, portions: [job(*ids) for ids in portions])
 
 
 def test_a_simulation_shows_the_totals_that_the_run_then_bills(billing, supply, workers):

@@ -1,10 +1,8 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from django.core.management.base import CommandError
 from django.utils import timezone
 
-from portal.base import outages
 from portal.base.commands import PortalCommand
 from portal.base.outages import outlast
 from portal.billing import run as billing_run
@@ -22,22 +20,17 @@ class Command(PortalCommand):
         )
 
     def handle(self, *args: Any, simulate: bool, **options: Any) -> None:
-        try:
-            run = outlast(lambda: billing_run.start(timezone.localdate(), simulate=simulate))
-            if not simulate:
-                outlast(lambda: sending.end_pauses(timezone.now()))
-            for entry_ids in self.with_progress(outlast(lambda: _portions(run)), "Billing"):
-                tasks.bill(*entry_ids)
-            if not simulate:
-                outlast(backlog.make_pdfs)
-                outlast(backlog.send_mails)
-            self.stdout.write(outlast(lambda: _report(run)))
-            if left := outlast(backlog.summary):
-                self.stderr.write(left)
-        except outages.ERRORS as error:
-            raise CommandError(
-                f"The database failed: {error}\nRun this again. Nothing is billed twice."
-            ) from None
+        run = outlast(lambda: billing_run.start(timezone.localdate(), simulate=simulate))
+        if not simulate:
+            outlast(lambda: sending.end_pauses(timezone.now()))
+        for entry_ids in self.with_progress(outlast(lambda: _portions(run)), "Billing"):
+            tasks.bill(*entry_ids)
+        if not simulate:
+            outlast(backlog.make_pdfs)
+            outlast(backlog.send_mails)
+        self.stdout.write(outlast(lambda: _report(run)))
+        if left := outlast(backlog.summary):
+            self.stderr.write(left)
 
 
 def _portions(run: Run) -> list[list[int]]:
