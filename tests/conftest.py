@@ -1,3 +1,4 @@
+import gc
 from pathlib import Path
 
 import pytest
@@ -9,9 +10,17 @@ from portal.supplier.models import Supplier
 from tests import replay
 from tests.world import NOW, TODAY
 
+_enter_master_data = replay.replayable(building.enter_master_data)
+
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail a test that would be skipped")
+
+
+def pytest_collection_finish():
+    """All that is loaded by now lives to the end, so the collector need not keep walking it."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -46,5 +55,6 @@ def clock():
 @pytest.fixture
 def supplier(db, clock):
     """The demo's supplier with its five tariffs, and no customers."""
-    replay.once(building.enter_master_data, TODAY)
-    return Supplier.get()
+    with replay.watching():
+        _enter_master_data(TODAY)
+        yield Supplier.get()

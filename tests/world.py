@@ -17,6 +17,7 @@ from portal.ledger import items, payments
 from portal.metering.models import Reading
 from portal.rules.bill import calculate
 from portal.supplier.models import WorkItem
+from tests.replay import replayable
 
 TODAY = date(2026, 12, 20)
 NOW = story.at_nine(TODAY)
@@ -26,6 +27,7 @@ def fresh(supply):
     return Supply.objects.in_full().get(pk=supply.pk)
 
 
+@replayable
 def supply_since(start_date=date(2025, 1, 1), person=people.ERIKA, **opening):
     """Ordered and confirmed a month ahead, with a login, and opened at 10,000 on each register."""
     supply = story.join(person, start_date, start_date - timedelta(days=30))
@@ -40,6 +42,7 @@ def read(supply, day, *, source=Reading.Source.OPERATOR, today=None, **values):
     return readings.report(fresh(supply), reading, values, today=today or day, insists=True)
 
 
+@replayable
 def pay_all_due(supply, day):
     """Each claim on its due date."""
     for claim in items.claims(supply.contract_id).filter(due_date__lte=day):

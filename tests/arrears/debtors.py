@@ -12,12 +12,14 @@ from portal.demo import arrears, story
 from portal.documents.models import Letter, PrintBatch
 from portal.ledger import checks, payments
 from portal.supplier.models import WorkItem
+from tests.replay import replayable
 
 
 def day(text):
     return date.fromisoformat(f"2026-{text}")
 
 
+@replayable
 def debtor(person=arrears.SVEN, instalment="100.00", **changes):
     person = replace(person, **{"pays_by_debit": False} | changes)
     return arrears.taken_over(person, day("01-01"), instalment=Decimal(instalment)).contract
