@@ -7,12 +7,15 @@ from django.utils.translation import gettext_lazy as _
 from portal.base.countries import country_choices, postal_name
 from portal.base.fields import IdentifierField
 from portal.base.identifiers import clean_leitweg_id
+from portal.base.indexes import SubstringIndex
 from portal.base.models import Addressed, Audited
 from portal.base.triggers import WriteOnce
 from portal.customers.models.user import User
 from portal.documents.addressee import Addressee
 from portal.documents.models import Document
 from portal.rules.messages import Message
+
+SEARCHED = ("last_name", "first_name", "company", "email", "street")
 
 
 class Person(models.Model):
@@ -80,6 +83,7 @@ class Customer(Audited, Person, Addressed):
     class Meta:
         verbose_name = _("customer")
         verbose_name_plural = _("customers")
+        indexes = [SubstringIndex(name="customer_search", fields=SEARCHED)]
         constraints = [
             models.CheckConstraint(
                 name="customer_has_a_name",
@@ -146,6 +150,7 @@ class Partner(Audited, Person):
     class Meta:
         verbose_name = _("further contract partner")
         verbose_name_plural = _("further contract partners")
+        indexes = [SubstringIndex(name="partner_search", fields=["last_name"])]
         ordering = ["id"]
 
     def __str__(self) -> str:

@@ -1,13 +1,16 @@
 """Finds customers by whatever they read out on the phone."""
 
+from collections.abc import Sequence
 from urllib.parse import urlencode
 
 from django.core.exceptions import PermissionDenied
+from django.db import connection
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from portal.customers.models import Customer
+from portal.customers.models import Customer, Partner
+from portal.customers.models.customer import SEARCHED
 from portal.journeys.privacy import locks
 from portal.staff.frame import cells, site
 
@@ -20,8 +23,8 @@ NUMBERS = (
     "orders__number",
     "bank_accounts__mandates__reference",
 )
-WORDS = ("first_name", "last_name", "company", "email", "street", "partners__last_name")
 MOST_WORDS = 6
+MOST_IDS = 1000
 
 
 def matching(typed: str) -> Q:
@@ -33,13 +36,23 @@ def matching(typed: str) -> Q:
     )
     if number and (ids := list(first.union(*others))):
         return Q(pk__in=ids)
-    found = Customer.objects.all()
-    for word in words[:MOST_WORDS]:
-        # SQLite ignores case only in ASCII, so "özdemir" would miss "Özdemir".
-        spellings = {word, word.lower(), word.title()}
-        tests = [(f"{path}__icontains", each) for path in WORDS for each in spellings]
-        found = found.filter(Q(*tests, _connector=Q.OR))
-    return Q(pk__in=found.values("pk"))
+    return Q(*map(_occurs, words[:MOST_WORDS]))
+
+
+def _occurs(word: str) -> Q:
+    partners = (
+        Partner.objects.filter(_contain(["last_name"], word)).order_by().values_list("customer")
+    )
+    # Beside a subquery, the database would read all customers and not its index.
+    few = [pk for (pk,) in partners[:MOST_IDS]]
+    return _contain(SEARCHED, word) | Q(pk__in=few if len(few) < MOST_IDS else partners)
+
+
+def _contain(fields: Sequence[str], word: str) -> Q:
+    # SQLite ignores case only in ASCII, so "özdemir" would miss "Özdemir".
+    spellings = {word, word.lower(), word.title()} if connection.vendor == "sqlite" else {word}
+    tests = [(f"{field}__icontains", each) for field in fields for each in spellings]
+    return Q(*tests, _connector=Q.OR)
 
 
 @site.page("search/", "search")
