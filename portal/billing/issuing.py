@@ -77,6 +77,7 @@ def record(
         today=today,
         by_id=occasion.by_id,
     )
+    invoice.contract = supply.contract  # with its customer, who is loaded already
     bill = Bill.objects.create(
         supply=supply,
         invoice=invoice,

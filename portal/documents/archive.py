@@ -24,15 +24,21 @@ def xrechnung_of(document: Document) -> bytes:
     return einvoice.with_pdf(document.content["xml"], pages, filename=document.filename).encode()
 
 
+def zugferd_of(document: Document) -> str | None:
+    return document.content["xml"] if document.einvoice == Document.EInvoice.ZUGFERD else None
+
+
 def store(document: Document) -> str:
     """Safe to call twice at once: both may render, and only the first one stores."""
     if document.path is None:
         document.refresh_from_db(fields=["path", "sha256"])
     if document.path is not None:
         return document.path
-    zugferd = document.content["xml"] if document.einvoice == Document.EInvoice.ZUGFERD else None
     content = pdf.render(
-        document.template, document.content, language=document.language, zugferd=zugferd
+        document.template,
+        document.content,
+        language=document.language,
+        zugferd=zugferd_of(document),
     )
     path = f"documents/{document.issue_date:%Y/%m}/{document.key}.pdf"
     with transaction.atomic():

@@ -18,10 +18,14 @@ def render(
     template: str, content: Mapping[str, Any], *, language: str, zugferd: str | None = None
 ) -> bytes:
     """`zugferd` is the XML of an invoice to embed."""
-    with translation.override(language):
-        html = render_to_string(template, {**content, "language": language})
+    html = html_of(template, content, language=language)
     with _lock:
         return bytes(_press(os.getpid()).write(html, zugferd=zugferd))
+
+
+def html_of(template: str, content: Mapping[str, Any], *, language: str) -> str:
+    with translation.override(language):
+        return render_to_string(template, {**content, "language": language})
 
 
 @cache

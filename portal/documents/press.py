@@ -19,7 +19,7 @@ from portal.documents.standing import Typesetter
 from portal.formats.einvoice import xmp
 
 STYLESHEET = Path(__file__).parent / "templates" / "documents" / "print.css"
-PDF_A: dict[str, Any] = {"pdf_variant": "pdf/a-3b", "pdf_tags": True, "output_intent": "srgb"}
+PDF_A: dict[str, Any] = {"pdf_variant": "pdf/a-3b", "pdf_tags": True}
 
 
 class OwnAssets(URLFetcher):
@@ -51,29 +51,27 @@ class Press:
 
     def write(self, html: str, *, zugferd: str | None = None) -> bytes:
         with _collector_paused():
-            return bytes(self._typesetter.set(html).write_pdf(**self.options(zugferd)))
-
-    def options(self, zugferd: str | None = None) -> dict[str, Any]:
-        return PDF_A | {
-            "attachments": [self._attachment(zugferd)] if zugferd else None,
-            "finisher": _announce_invoice if zugferd else None,
-        }
+            return bytes(self._typesetter.set(html).write_pdf(**options(zugferd)))
 
     def _lay_out(self, html: str) -> Document:
         return HTML(string=html, url_fetcher=self._assets).render(
             stylesheets=[self._stylesheet], font_config=self._fonts, **PDF_A
         )
 
-    def _attachment(self, xml: str) -> Attachment:
-        return Attachment(
-            url=f"data:text/xml;base64,{b64encode(xml.encode()).decode()}",
-            url_fetcher=self._assets,
-            name=xmp.FILENAME,
-            description="ZUGFeRD",
-            relationship=xmp.RELATIONSHIP,
-            created=timezone.now(),
-            modified=timezone.now(),
-        )
+
+def options(zugferd: str | None) -> dict[str, Any]:
+    if not zugferd:
+        return PDF_A
+    attachment = Attachment(
+        url=f"data:text/xml;base64,{b64encode(zugferd.encode()).decode()}",
+        url_fetcher=OwnAssets(),
+        name=xmp.FILENAME,
+        description="ZUGFeRD",
+        relationship=xmp.RELATIONSHIP,
+        created=timezone.now(),
+        modified=timezone.now(),
+    )
+    return PDF_A | {"attachments": [attachment], "finisher": _announce_invoice}
 
 
 @contextmanager

@@ -4,7 +4,7 @@ A template puts `<!-- standing pages -->` before them. They begin on a new page,
 the body, and hold no link into the pages before them.
 
 This is the one place that reaches into WeasyPrint, which is why its major version is pinned.
-A test holds the result against a plain render, pixel by pixel and tag by tag.
+A test holds the result against a plain render, stroke by stroke and tag by tag.
 """
 
 import re

@@ -1,0 +1,1 @@
+"""`manage.py benchmark`. docs/performance.md gives the method and the figures."""

@@ -1,0 +1,89 @@
+"""What is kept from one PDF to the next must not show in either."""
+
+import io
+
+import pytest
+from pypdf import PdfReader
+
+from portal.demo.benchmark import seed
+from portal.demo.benchmark.bills import plain_render
+from portal.documents import pdf
+from portal.documents.models import Document
+from portal.documents.press import Press
+from tests.world import TODAY
+
+MARKS = {b"TJ", b"Tm", b"Tf", b"rg", b"f", b"f*", b"m", b"l", b"Do", b"BDC"}
+PICTURE = (
+    '<svg width="9" height="9"><title>Dot</title><rect width="9" height="9" opacity=".5"/></svg>'
+)
+
+
+def tags(element):
+    element = element.get_object()
+    if isinstance(element, int):
+        return element
+    return element.get("/S"), element.get("/Alt"), [tags(kid) for kid in element["/K"]]
+
+
+def contents(data):
+    reader = PdfReader(io.BytesIO(data))
+    resources = reader.pages[0]["/Resources"]
+    return {
+        "text": [page.extract_text() for page in reader.pages],
+        "marks": [
+            [step for step in page.get_contents().operations if step[1] in MARKS]
+            for page in reader.pages
+        ],
+        "tags": tags(reader.root_object["/StructTreeRoot"]),
+        "bookmarks": repr([each.title for each in reader.outline if not isinstance(each, list)]),
+        "glyphs": {
+            name: font["/DescendantFonts"][0]["/FontDescriptor"]["/FontFile2"].get_data()
+            for name, font in resources["/Font"].items()
+        },
+        "pictures": sorted(resources["/XObject"]),
+        "conformance": b'pdfaid:part="3"' in reader.root_object["/Metadata"].get_data(),
+    }
+
+
+def letter(title, own, standing):
+    return (
+        f'<html lang="de"><title>{title}</title><body data-title="{title}" data-page="Seite">{own}'
+        f'<!-- standing pages --><div class="new-page">{standing}</div></body></html>'
+    )
+
+
+@pytest.fixture(scope="module")
+def press():
+    return Press()
+
+
+@pytest.mark.parametrize(
+    "standing",
+    [
+        "<p>Quetzal</p>",
+        '<h1>Two</h1><h1 class="new-page">pages, in a font of their own</h1>',
+        f"<p>With a picture</p>{PICTURE}",
+    ],
+)
+def test_the_second_document_with_the_same_standing_pages_is_as_if_set_alone(press, standing):
+    press.write(letter("R-1", "<p>Erika</p>", standing))
+    html = letter("R-2", '<p>Otto</p><p class="new-page">needs another page</p>', standing)
+
+    made = contents(press.write(html))
+
+    assert made == contents(plain_render(html, zugferd=None))
+    assert "R-2" in made["text"][-1]
+    assert "R-1" not in "".join(made["text"])
+
+
+def test_a_bill_is_the_same_as_its_plain_render_and_fits_on_two_sheets(supplier, press):
+    seed.enter(TODAY, contracts=1)
+    bill = Document.objects.get(kind="bill")
+    html = pdf.html_of(bill.template, bill.content, language="de")
+    assert "<!-- standing pages -->" in html
+
+    made = contents(press.write(html))
+
+    assert made == contents(plain_render(html, zugferd=None))
+    assert made["conformance"]
+    assert "Seite 4 / 4" in made["text"][-1]
