@@ -19,6 +19,19 @@ def run(today: date) -> None:
     for_each(to_review(today), partial(see_to, today=today), today=today)
 
 
+def after_payments(payments: QuerySet[Item], *, today: date) -> None:
+    """Calling off a disconnection, or undoing one, cannot wait for the daily look."""
+    cases = Case.objects.filter(closed_date=None, contract__in=payments.values("contract"))
+    for case in cases.select_related("contract"):
+        if case.order:
+            refresh(case, today=today)
+
+
+@transaction.atomic
+def refresh(case: Case, *, today: date) -> None:
+    advice.refresh(Position.locked(case.contract, today))
+
+
 def to_review(today: date) -> QuerySet[Contract]:
     late = Item.objects.exclude(open_amount=0).filter(
         open_amount__gt=F("under_way"), due_date__lt=today

@@ -81,7 +81,9 @@ class Line(models.Model):
     is_return = models.BooleanField(_("returned debit"), default=False)
     reason_code = models.TextField(_("reason code"), blank=True)
     original_amount = MoneyField(null=True)  # of a return, if the bank tells it from its charge
-    entry = models.OneToOneField(Entry, models.PROTECT, related_name="line")
+    entry = models.OneToOneField(
+        Entry, models.PROTECT, related_name="line", verbose_name=_("journal entry")
+    )
 
     open_amount = MoneyField(_("to be matched"))
     # The file that this one sum stands for.

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from datetime import date
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from portal.banking import balances, booking, duplicates, files, matching, recognition
 from portal.banking.models import Line, Statement
 from portal.formats import results
 from portal.ledger import journal
 from portal.ledger.journal import credit, debit
-from portal.ledger.models import Account
+from portal.ledger.models import Account, Item
 from portal.rules.messages import Message, Refusal
 
 # These give a balance in the middle of the day, if any.
@@ -26,6 +27,7 @@ class Outcome:
     unmatched: int
     known: int
     warnings: list[Message]
+    posted: QuerySet[Item]  # on customers' accounts
 
 
 @transaction.atomic
@@ -59,6 +61,7 @@ def take_in(content: results.Statements, *, today: date, by_id: int | None = Non
         unmatched=unmatched,
         known=sum(bool(each.amount) for each in content.transactions) - len(fresh),
         warnings=warnings,
+        posted=Item.objects.filter(match__line__statement__in={line.statement for line in fresh}),
     )
 
 

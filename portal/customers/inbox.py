@@ -1,12 +1,16 @@
 """Gets documents to a customer: always into the inbox, and by mail or post as they chose."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 
-from portal.customers.models import Customer
+from portal.customers.models import Customer, User
 from portal.documents import issuing, outbox, printing
 from portal.documents.models import Document
 from portal.documents.notes import Note
+from portal.rules.messages import Message, Refusal
+from portal.supplier import worklist
+
+TIME_TO_ASK = timedelta(days=14)
 
 
 def file(customer: Customer, documents: Sequence[Document], *, reference: str) -> None:
@@ -32,6 +36,21 @@ def deliver(
     has_einvoice = any(document.einvoice for document in documents)
     if customer.email and (also_by_email or has_einvoice or not customer.gets_paper):
         outbox.queue(cover, to=customer.addressee(), attachments=documents)
+    if not customer.email:
+        cause = Message("This business is owed an e-invoice. Ask it for an email address.")
+        for document in (each for each in documents if each.einvoice):
+            due_date = document.issue_date + TIME_TO_ASK
+            worklist.add(worklist.Kind.MAIL, document, cause=cause, due_date=due_date)
+
+
+def send_einvoice(customer: Customer, document: Document, *, by: User) -> None:
+    """One that `deliver` had no address for."""
+    if not customer.email:
+        raise Refusal("First enter an email address on the customer's page.")
+    words = Message("Attached is the e-invoice for a bill that you have already had by post.")
+    note = Note(subject=document.title, paragraphs=[words])
+    outbox.queue(note, to=customer.addressee(), attachments=[document])
+    worklist.close(worklist.Kind.MAIL, document, by=by)
 
 
 def write(

@@ -44,6 +44,7 @@ DEVICES: list[Row] = [
     (Kind.REPRINT, "0", NO_VAT, FLAT),
     (Kind.HISTORY, "8.00", NET, FLAT),
     (Kind.EARLY_SMART_METER, "100.00", GROSS, FLAT),
+    (Kind.METER_TEST, "120.00", NET, FLAT),  # this one figure is made up
 ]
 SPECIAL: list[Row] = [
     (Kind.REMINDER, "3.00", NO_VAT, FLAT),

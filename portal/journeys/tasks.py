@@ -12,6 +12,11 @@ def see_to_change(change_id: int) -> None:
 
 
 @jobs.task
+def see_to_printed() -> None:
+    upkeep.printed(timezone.localdate())
+
+
+@jobs.task
 def correct_bills() -> None:
     upkeep.corrections(timezone.localdate())
 

@@ -3,6 +3,8 @@
 from datetime import date, timedelta
 from functools import partial
 
+from portal.arrears import review
+from portal.arrears.models import Case
 from portal.billing import information
 from portal.billing.issuing import Occasion
 from portal.billing.models import Rebilling
@@ -13,6 +15,7 @@ from portal.journeys.changes.planning import Planner
 from portal.journeys.ending import forwarding, moving
 from portal.journeys.ordering import verifying
 from portal.supplier.chores import for_each
+from portal.supplier.models import WorkItem
 from portal.tariffs.catalog import Catalog
 
 
@@ -28,6 +31,15 @@ def one_change(change: Change, *, today: date) -> None:
     due = sending.due(today).filter(change=change)
     if due.exists():
         for_each(due, partial(sending.see_to, planner=Planner(change, today=today)), today=today)
+
+
+def printed(today: date) -> None:
+    """Periods run from the printing, so whatever waited for it can move on."""
+    for item in WorkItem.objects.filter(kind=WorkItem.Kind.PRINT, done_at=None):
+        if isinstance(item.subject, Change):
+            one_change(item.subject, today=today)
+        elif isinstance(item.subject, Case):
+            review.refresh(item.subject, today=today)
 
 
 def moves(today: date) -> None:

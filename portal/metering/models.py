@@ -263,8 +263,8 @@ class MeterDay(models.Model):
     drawn = models.JSONField(editable=False)
     fed_in = models.JSONField(default=list, editable=False)  # empty without such a channel
     substitutes = models.JSONField(default=list, editable=False)  # places in `drawn`
-    kwh = models.DecimalField(_("kWh"), max_digits=15, decimal_places=6)
-    fed_in_kwh = models.DecimalField(_("kWh fed in"), max_digits=15, decimal_places=6)
+    kwh = models.DecimalField(_("drawn in kWh"), max_digits=15, decimal_places=6)
+    fed_in_kwh = models.DecimalField(_("fed in, in kWh"), max_digits=15, decimal_places=6)
     missing = models.PositiveSmallIntegerField(_("quarter hours missing"))
 
     class Meta:

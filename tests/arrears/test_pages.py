@@ -2,11 +2,16 @@ from decimal import Decimal
 
 import pytest
 
+from portal.arrears import disconnection, reminders
 from portal.arrears.models import BaseRate, Case, Hardship, PaymentPlan, Prepayment, Security
+from portal.banking.models import Line
+from portal.base import jobs
 from portal.demo import logins, people, story, tariffs
 from portal.staff.frame.cells import page_of, url_of
 from portal.staff.frame.roles import Role
-from tests.arrears.debtors import announced, at, day, debtor, pay, post, threatened
+from tests import world
+from tests.arrears.debtors import announced, at, by_clerk, day, debtor, pay, post, threatened
+from tests.money import bank
 from tests.staff import desk
 from tests.web.visitor import Visitor
 
@@ -134,3 +139,34 @@ def test_staff_enter_the_next_base_rate(on):
     assert "oder gleich 20" in desk.words(desk.preview(clerk, latest, "enter_next", percent="77"))
     desk.do(clerk, latest, "enter_next", percent="1,77")
     assert str(BaseRate.objects.get(valid_from="2027-01-01").percent) == "1.77"
+
+
+def waiting(kind):
+    return " ".join(item.cause_en for item in world.work(kind))
+
+
+@pytest.mark.parametrize("way", ["by hand", "in a statement", "matched by hand"])
+def test_a_payment_after_the_order_has_staff_call_it_off_at_once(on, way):
+    contract = announced(debtor())
+    by_clerk(disconnection.order, contract, "05-15")
+    client = on("05-18")
+    if way == "by hand":
+        desk.do(client, contract, "record_payment", amount="407,46")
+    else:
+        text = contract.number if way == "in a statement" else "Strom"
+        bank.book(day("05-18"), bank.transfer("407.46", text, name="Tante Emma"))
+    if way == "matched by hand":
+        assert "Call off" not in waiting("arrears")
+        desk.do(client, Line.objects.get(), "assign", number=contract.number)
+    assert "Call off the disconnection" in waiting("arrears")
+
+
+def test_a_threat_is_printed_from_the_worklist_which_then_lets_it_go(on, monkeypatch):
+    monkeypatch.setattr(jobs, "in_background", lambda job, *ids: job(*ids))
+    contract = debtor()
+    reminders.remind(contract, today=day("03-16"))
+    by_clerk(disconnection.threaten, contract, "03-24")
+    client, address = on("03-24"), url_of(Case, "print", Case.objects.get().pk)
+    assert address in client.get("/admin/").content.decode()
+    desk.confirm(client, client.get(address))
+    assert not waiting("print")

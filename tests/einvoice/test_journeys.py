@@ -20,10 +20,12 @@ from portal.documents.models import Letter, Mail
 from portal.ledger import fees
 from portal.ledger.models import Invoice
 from portal.rules.messages import Message, Refusal
+from portal.staff.frame.roles import Role
 from portal.supplier.models import WorkItem
 from portal.tariffs.models import Fee
 from tests.einvoice.test_xml import LEITWEG_ID
 from tests.einvoice.validators import faults, sums, texts
+from tests.staff import desk
 from tests.web.visitor import DEBIT, Visitor
 from tests.world import bill_on, fresh, pay_all_due, pdf_text, read, supply_since, work
 
@@ -151,3 +153,16 @@ def test_a_public_body_gives_its_leitweg_id_with_its_order(supplier):
     visitor.press("Weiter", occasion="move_in").press("Weiter", **DEBIT)
     visitor.press("zahlungspflichtig bestellen")
     assert Customer.objects.get().leitweg_id == "991-12345-73"
+
+
+def test_a_business_without_an_email_address_is_on_the_worklist_until_it_has_its_e_invoice(
+    supplier,
+):
+    document = issuing.document_of(bill_on(BILLED, a_year(delivery="paper", email="")))
+    assert [item.subject for item in work(WorkItem.Kind.MAIL)] == [document]
+    client = desk.clerk(Role.SERVICE)
+    assert "E-Mail-Adresse" in desk.words(desk.preview(client, document, "send_einvoice"))
+    assert not document.mails.exists()
+    Customer.objects.update(email="buero@example.org")
+    desk.do(client, document, "send_einvoice")
+    assert document.mails.get().to == "buero@example.org" and not work(WorkItem.Kind.MAIL)

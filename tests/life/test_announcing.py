@@ -7,7 +7,7 @@ from portal.demo import people
 from portal.documents.models import Document, Mail
 from portal.journeys.changes import binding
 from portal.journeys.ending import declarations
-from portal.staff.changes import preview
+from portal.staff.changes import preview, totals
 from portal.staff.frame.cells import page_of, url_of
 from portal.staff.frame.roles import Role
 from tests import world
@@ -49,6 +49,15 @@ def test_the_preview_pages_through_who_is_affected_and_who_is_not(supply, pricin
         assert "10.07.2025" in desk.words(pricing.get(page_of(change), query))
     counted = desk.words(pricing.get(url_of(change, "release", change.pk)))
     assert "01.08.2025 1" in counted and "10.07.2025" in counted
+    assert "Unterschied 69,02 €" in counted and "Schätzung" not in counted
+
+
+def test_the_total_of_a_large_tariff_is_projected_and_says_so(supply, pricing, monkeypatch):
+    monkeypatch.setattr(totals, "MOST_PRICED", 1)
+    world.supply_since(person=people.NEWCOMER)
+    change = rise(supply)
+    shown = desk.words(pricing.get(url_of(change, "release", change.pk)))
+    assert "Unterschied 138,04 €" in shown and "1 von 2 Verträgen" in shown  # 2 × 69.02
 
 
 def test_the_sample_letter_leaves_nothing_behind(supply, pricing):

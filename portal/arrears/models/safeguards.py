@@ -62,7 +62,7 @@ class Security(Safeguard):
         Contract, models.PROTECT, related_name="securities", verbose_name=_("contract")
     )
     due_date = models.DateField(_("due"))
-    claim = models.OneToOneField(Item, models.PROTECT, null=True, related_name="+")
+    claim = models.OneToOneField(Item, models.PROTECT, null=True, editable=False, related_name="+")
     guarantor = models.CharField(_("guaranteeing bank"), max_length=120, blank=True)
 
     class Meta:

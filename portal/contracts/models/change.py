@@ -77,7 +77,9 @@ class Notice(models.Model):
 
     TOLD = (Status.WRITTEN, Status.BINDING)
 
-    change = models.ForeignKey(Change, models.PROTECT, related_name="notices")
+    change = models.ForeignKey(
+        Change, models.PROTECT, related_name="notices", verbose_name=_("announced change")
+    )
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="notices", verbose_name=_("contract")
     )

@@ -52,7 +52,9 @@ class Declaration(Audited):
     reference = models.CharField(_("contract, order or customer number"), max_length=140)
     postcode = models.CharField(_("postcode"), max_length=10, blank=True)
     email = models.EmailField(_("email address"), blank=True, db_index=True)
-    language = models.CharField(max_length=2, choices=settings.LANGUAGES, default="de")
+    language = models.CharField(
+        _("language"), max_length=2, choices=settings.LANGUAGES, default="de"
+    )
     wished_date = models.DateField(_("wished last day"), null=True, blank=True)
     reason = models.TextField(_("reason"), max_length=2000, blank=True)
     new_street = models.CharField(_("new street and number"), max_length=70, blank=True)
@@ -64,7 +66,13 @@ class Declaration(Audited):
     )
 
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.TO_CHECK)
-    receipt = models.OneToOneField(Document, models.PROTECT, null=True, related_name="+")
+    receipt = models.OneToOneField(
+        Document,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        verbose_name=_("acknowledgement of receipt"),
+    )
     contract = models.ForeignKey(
         Contract,
         models.PROTECT,
@@ -79,7 +87,9 @@ class Declaration(Audited):
     motive = models.CharField(_("why withdrawn"), max_length=20, choices=Motive, blank=True)
     # How the contract stood before, so that staff can undo what its holder never declared.
     earlier_end_date = models.DateField(null=True, editable=False)
-    earlier_mandate = models.ForeignKey(Mandate, models.PROTECT, null=True, related_name="+")
+    earlier_mandate = models.ForeignKey(
+        Mandate, models.PROTECT, null=True, editable=False, related_name="+"
+    )
 
     write_once: ClassVar = WriteOnce(
         may_change=(

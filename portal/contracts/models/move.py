@@ -24,7 +24,12 @@ class Move(Audited, Addressed):
         Contract, models.PROTECT, related_name="moves", verbose_name=_("contract")
     )
     declaration = models.OneToOneField(
-        Declaration, models.PROTECT, null=True, editable=False, related_name="move"
+        Declaration,
+        models.PROTECT,
+        null=True,
+        editable=False,
+        related_name="move",
+        verbose_name=_("declaration"),
     )
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.TO_CHECK)
     received_date = models.DateField(_("received on"))

@@ -57,7 +57,7 @@ class Supply(Audited):
     expected_kwh = models.PositiveIntegerField(_("expected kWh a year (single or high rate)"))
     expected_kwh_nt = models.PositiveIntegerField(_("expected kWh a year (low rate)"), default=0)
     earlier_kwh = models.PositiveIntegerField(
-        _("kWh in the year before our first bill"),
+        _("consumption in the year before our first bill, in kWh"),
         null=True,
         blank=True,
         help_text=_("From the previous supplier or system, for the comparison on the bill."),
@@ -210,7 +210,9 @@ class BillingCut(models.Model):
 class ReadingRequest(models.Model):
     """We have asked for the reading of a day. Its token allows reporting that, and nothing else."""
 
-    supply = models.ForeignKey(Supply, models.PROTECT, related_name="reading_requests")
+    supply = models.ForeignKey(
+        Supply, models.PROTECT, related_name="reading_requests", verbose_name=_("supply")
+    )
     for_date = models.DateField(_("reading of"))
     token = models.CharField(max_length=20, unique=True, editable=False)
     asked_date = models.DateField(_("asked on"))

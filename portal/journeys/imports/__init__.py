@@ -37,7 +37,7 @@ IMPORTERS: dict[type | Layout, Importer] = {
     Statements: Importer(run=statements.run, permission="banking.add_statement"),
     Readings: Importer(run=readings.run, permission="contracts.enter_reading_supply"),
     TariffFile: Importer(run=tariffs.run, permission="tariffs.add_tariff"),
-    customer_columns.LAYOUT: Importer(run=customers.run, permission="billing.start_run"),
+    customer_columns.LAYOUT: Importer(run=customers.run, permission="contracts.take_over_contract"),
     exchanges.LAYOUT: Importer(run=exchanges.run, permission="metering.exchange_meter"),
     postcodes.LAYOUT: Importer(run=postcodes.run, permission="supplier.change_gridarea"),
     rates.LAYOUT: Importer(run=rates.run, permission="tariffs.change_charge"),

@@ -1,3 +1,4 @@
+from portal.arrears import review
 from portal.banking import statements
 from portal.formats.results import Statements
 from portal.journeys.imports.report import Occasion, Report
@@ -6,6 +7,7 @@ from portal.rules.messages import Message
 
 def run(content: Statements, occasion: Occasion) -> Report:
     outcome = statements.take_in(content, today=occasion.today, by_id=occasion.by_id)
+    review.after_payments(outcome.posted, today=occasion.today)
     return Report(
         title=Message("Bank statement"),
         counts=[

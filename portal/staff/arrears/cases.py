@@ -13,13 +13,14 @@ from portal.arrears import lawful, letters
 from portal.arrears.models import Case, Step
 from portal.arrears.position import Position
 from portal.contracts.models import Contract
-from portal.staff.arrears.release import MENU
+from portal.staff.frame import actions, menu
 from portal.staff.frame.blocks import Block, Facts, Table, table
 from portal.staff.frame.cells import Euros
 from portal.staff.frame.filters import StateFilter
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
 from portal.staff.home import work
+from portal.staff.post.printing import PrintInTime
 
 CHECKS = {
     Step.Kind.THREAT: lawful.threat,
@@ -44,7 +45,7 @@ class IsOpen(StateFilter):
 
 @admin.register(Case)
 class CaseAdmin(RecordAdmin):
-    menu = (MENU, 10)
+    menu = (menu.ARREARS, 10)
     columns = ["contract", "opened_date", LAST_STEP, "closed_date"]
     list_filter = [IsOpen]
     search_fields = [
@@ -119,3 +120,8 @@ def _relief(contract: Contract) -> Iterable[Block]:
         if rows.exists():
             title = capfirst(rows.model._meta.verbose_name_plural)
             yield table(title, rows.all(), *columns.split())
+
+
+@actions.register
+class PrintWarning(PrintInTime[Case]):
+    model = Case

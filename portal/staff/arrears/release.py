@@ -7,7 +7,6 @@ from typing import Any, ClassVar
 from django import forms
 from django.db.models import Max, Model
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from portal.contracts.models import Contract
@@ -15,10 +14,7 @@ from portal.documents.models import Document
 from portal.staff.frame.actions import Act, Data, Done, M, rehearsal
 from portal.staff.frame.blocks import Block, Facts, Notice, table
 from portal.staff.frame.cells import Euros
-from portal.staff.frame.menu import Heading
 from portal.staff.frame.roles import Role
-
-MENU = Heading(45, pgettext_lazy("menu", "Arrears"))
 
 
 class Release(Act[M]):
@@ -67,4 +63,4 @@ def _words_of(letter: Document) -> Iterator[tuple[object, object]]:
     yield from content.get("facts", ())
     yield from content.get("highlights", ())
     if "total" in content:
-        yield _("Total"), Euros(content["total"])
+        yield _("To pay now"), Euros(content["total"])

@@ -13,9 +13,9 @@ from portal.arrears.models import Exclusion, Hardship, PaymentPlan
 from portal.arrears.position import Position
 from portal.rules.arrears import plans as rules
 from portal.staff.arrears.cases import figures
-from portal.staff.arrears.release import MENU, Release, euros_field
+from portal.staff.arrears.release import Release, euros_field
 from portal.staff.arrears.steps import CaseStep
-from portal.staff.frame import actions
+from portal.staff.frame import actions, menu
 from portal.staff.frame.actions import Data
 from portal.staff.frame.blocks import Block, Table, facts
 from portal.staff.frame.cells import Euros
@@ -35,7 +35,7 @@ class ContractRecordAdmin(RecordAdmin):
 
 @admin.register(PaymentPlan)
 class PaymentPlanAdmin(ContractRecordAdmin):
-    menu = (MENU, 20)
+    menu = (menu.ARREARS, 20)
     columns = ["contract", "status", "date", "amount", "monthly"]
     list_filter = ["status"]
     fields = ["contract", "status", "date", "amount", "monthly", "first_date", "remark"]
@@ -51,7 +51,7 @@ def parts(request: HttpRequest, plan: PaymentPlan) -> Iterable[Block]:
 class HardshipAdmin(ContractRecordAdmin):
     """Reports may tell of illness, so only those who decide on them see them."""
 
-    menu = (MENU, 30)
+    menu = (menu.ARREARS, 30)
     viewers = ANYONE_AT_THE_DESK
     columns = ["contract", "reported_date", "decided_date", "protected_until_date"]
     fields = ["contract", "reported_date", "ground", "account", "protected_until_date", "answer"]
@@ -59,7 +59,7 @@ class HardshipAdmin(ContractRecordAdmin):
 
 @admin.register(Exclusion)
 class ExclusionAdmin(ContractRecordAdmin):
-    menu = (MENU, 40)
+    menu = (menu.ARREARS, 40)
     columns = ["contract", "ground", "amount", "first_date", "lifted_date"]
 
 
@@ -162,6 +162,7 @@ class DecideHardship(Release[Hardship]):
 @actions.register
 class Defer(CaseStep):
     slug, title, roles = "defer", _("Give more time"), ANYONE_AT_THE_DESK
+    is_rare = True
 
     def fits(self) -> bool:
         return not self.position.has_running_plan
@@ -177,6 +178,7 @@ class Defer(CaseStep):
 class Exclude(CaseStep):
     slug, title, roles = "exclude", _("Leave out a contested sum"), ANYONE_AT_THE_DESK
     note = _("The sum is neither reminded nor counted towards a disconnection until it is lifted.")
+    is_rare = True
 
     def fits(self) -> bool:
         return True

@@ -12,10 +12,10 @@ from portal.contracts.models import Contract, Supply
 from portal.rules import terms
 from portal.rules.arrears.penalty import MOST_HOURS
 from portal.rules.periods import Period
-from portal.staff.arrears.release import MENU, Release, euros_field
+from portal.staff.arrears.release import Release, euros_field
 from portal.staff.arrears.relief import ContractRecordAdmin
 from portal.staff.arrears.steps import PRINT_TODAY, CaseStep
-from portal.staff.frame import actions
+from portal.staff.frame import actions, menu
 from portal.staff.frame.actions import Data
 from portal.staff.frame.cells import Euros
 from portal.staff.frame.forms import date_field, reason_field
@@ -25,20 +25,21 @@ DEMAND = ["contract", "demanded_date", "amount", "ended_date"]
 
 @admin.register(Prepayment)
 class PrepaymentAdmin(ContractRecordAdmin):
-    menu = (MENU, 50)
+    menu = (menu.ARREARS, 50)
     columns = DEMAND
     fields = [*DEMAND, "ground", "explanation"]
 
 
 @admin.register(Security)
 class SecurityAdmin(ContractRecordAdmin):
-    menu = (MENU, 60)
+    menu = (menu.ARREARS, 60)
     columns = [*DEMAND, (_("Security held"), lambda row: Euros(row.held))]
     fields = [*DEMAND, "due_date", "guarantor", "ground", "explanation"]
 
 
 class Demand(Release[Contract]):
     model = Contract
+    is_rare = True
 
     def applies(self) -> bool:
         position = Position(self.contract, self.today)
@@ -138,6 +139,7 @@ class Draw(CaseStep):
 
 class Penalty(Release[Supply]):
     model = Supply
+    is_rare = True
 
     def applies(self) -> bool:
         return self.contract.terms_on(self.today).penalty

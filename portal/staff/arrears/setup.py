@@ -12,8 +12,7 @@ from portal.arrears import base_rates
 from portal.arrears.models import BaseRate, HelpOffice, ReminderLevel
 from portal.rules.arrears.interest import half_year
 from portal.rules.periods import DAY
-from portal.staff.arrears.release import MENU
-from portal.staff.frame import actions
+from portal.staff.frame import actions, menu
 from portal.staff.frame.actions import Act, Data, Done
 from portal.staff.frame.blocks import Block, Facts
 from portal.staff.frame.pages import StaffAdmin
@@ -25,7 +24,7 @@ EDITORS = (Role.BILLING, Role.TARIFFS)
 
 @admin.register(BaseRate)
 class BaseRateAdmin(StaffAdmin):
-    menu = (MENU, 80)
+    menu = (menu.ARREARS, 80)
     editors = EDITORS
     columns = ["valid_from", "percent"]
 
@@ -69,13 +68,13 @@ class EnterNext(Act[BaseRate]):
 
 @admin.register(ReminderLevel)
 class ReminderLevelAdmin(StaffAdmin):
-    menu = (MENU, 70)
+    menu = (menu.ARREARS, 70)
     editors = EDITORS
     columns = ["number", "wait_days", "least_amount", "charges_fee", "charges_interest"]
 
 
 @admin.register(HelpOffice)
 class HelpOfficeAdmin(StaffAdmin):
-    menu = (MENU, 90)
+    menu = (menu.ARREARS, 90)
     editors = (Role.SERVICE, Role.BILLING)
     columns = ["name", "contact"]

@@ -93,6 +93,7 @@ class Remind(Release[Contract]):
 @actions.register
 class ChargeInterest(CaseStep):
     slug, title = "charge_interest", _("Charge interest")
+    is_rare = True
 
     def applies(self) -> bool:
         return True
@@ -144,6 +145,7 @@ class Order(GridStep):
 class OrderForTheft(Release[Contract]):
     model, slug, title = Contract, "disconnect_for_theft", _("Disconnect for theft")
     note = _("Pass the order to the grid operator once you have released it.")
+    is_rare = True
 
     def applies(self) -> bool:
         return not lawful.obstacle(lawful.theft, Position(self.contract, self.today))
@@ -208,6 +210,7 @@ class Reconnect(GridStep):
 @actions.register
 class ThreatenTermination(CaseStep):
     slug, title, note = "threaten_termination", _("Threaten termination"), PRINT_TODAY
+    is_rare = True
 
     def fits(self) -> bool:
         return not self.subject.standing(Kind.TERMINATION_THREAT, Kind.TERMINATION)

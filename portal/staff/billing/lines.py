@@ -59,7 +59,7 @@ def corrections(bills: Iterable[Bill]) -> Table:
         if old := new.replaces:
             before, now = old.invoice.gross, new.invoice.gross
             amounts: list[Decimal] = [Euros(before), Euros(now), Euros(now - before)]
-            rows.append([old, old.period, old.kwh, new.kwh, *amounts])
+            rows.append([old, old.period, old.kwh.normalize(), new.kwh.normalize(), *amounts])
     heads = [
         _("Bill"),
         _("Period"),

@@ -16,6 +16,7 @@ from portal.contracts.models import Change
 from portal.journeys import tasks
 from portal.journeys.changes import planning, sending
 from portal.rules.messages import Refusal
+from portal.staff.changes import totals
 from portal.staff.frame import actions, menu
 from portal.staff.frame.actions import Act, Data, Done
 from portal.staff.frame.blocks import Block, Facts, Notice, Table
@@ -24,8 +25,7 @@ from portal.staff.frame.pages import StaffAdmin
 from portal.staff.frame.panels import panel
 from portal.staff.frame.roles import Role
 from portal.staff.home import work
-from portal.staff.post.printing import Print
-from portal.supplier.models import WorkItem
+from portal.staff.post.printing import PrintInTime
 
 Status = models.Notice.Status
 
@@ -78,7 +78,9 @@ class Release(Act[Change]):
         return self.subject.released_date is None
 
     def preview(self, data: Data) -> Iterable[Block]:
-        counts = planning.Planner(self.subject, today=self.today).tally()
+        planner = planning.Planner(self.subject, today=self.today)
+        yield from totals.of_draft(planner)
+        counts = planner.tally()
         days = sorted(key for key in counts if isinstance(key, date))
         causes = [key for key, _count in counts.most_common() if isinstance(key, str)]
         yield Table(
@@ -125,22 +127,8 @@ class WriteNow(Act[Change]):
 
 
 @actions.register
-class PrintInTime(Act[Change]):
-    model, slug, title = Change, "print", Print.title
-    roles, is_atomic = Print.roles, False
-    settles = WorkItem.Kind.PRINT
-    may_be_ticked_off = True  # they may have been printed from the queue's own page
-
-    def applies(self) -> bool:
-        return self.subject.notices.filter(status=Status.WRITTEN, by_post=True).exists()
+class PrintNotices(PrintInTime[Change]):
+    model = Change
 
     def about(self) -> Iterable[Block]:
         return progress(self.request, self.subject)
-
-    def preview(self, data: Data) -> Iterable[Block]:
-        return Print(self.request).preview(data)
-
-    def perform(self, data: Data) -> Done:
-        done = Print(self.request).perform(data)
-        jobs.in_background(tasks.see_to_change, self.subject.pk)
-        return done

@@ -46,6 +46,7 @@ class Terminate(Act[Contract]):
     model, slug, title = Contract, "terminate", _("Give notice as the supplier")
     roles = (Role.SERVICE,)
     opens_with_preview = False
+    is_rare = True
 
     def applies(self) -> bool:
         return (self.subject.end_date or self.today) >= self.today

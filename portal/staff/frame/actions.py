@@ -91,6 +91,7 @@ class Act(Action, Generic[M]):
     """Offered on its object's page."""
 
     in_bulk: ClassVar[bool] = False
+    is_rare: ClassVar[bool] = False  # folded away, so that the everyday ones stand out
 
     def __init__(self, request: HttpRequest, subject: M, *, is_alone: bool = True) -> None:
         super().__init__(request)
@@ -117,11 +118,11 @@ def jobs() -> list[type[Job]]:
     return [each for each in ALL if issubclass(each, Job)]
 
 
-def offered(request: HttpRequest, row: Model) -> list[cells.Link]:
+def offered(request: HttpRequest, row: Model, *, rare: bool = False) -> list[cells.Link]:
     return [
         cells.Link(act.title, cells.url_of(row, act.slug, row.pk))
         for act in acts_on(type(row))
-        if act.is_open_to(request) and act(request, row).applies()
+        if act.is_rare == rare and act.is_open_to(request) and act(request, row).applies()
     ]
 
 

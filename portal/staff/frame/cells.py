@@ -15,6 +15,7 @@ from django_stubs_ext import StrOrPromise
 
 from portal.base import text
 from portal.base.fields import MoneyField
+from portal.customers.models import User
 
 # A field's path such as "contract__customer", or a label with a function of the row.
 Column = str | tuple[StrOrPromise, Callable[[Any], object]]
@@ -67,6 +68,8 @@ def value_of(row: Any, column: Column) -> object:
     field = row._meta.get_field(name)
     if field in SPELLED:
         return SPELLED[field](value)
+    if isinstance(value, User):
+        return str(value)  # its page is the administrators' alone
     if isinstance(value, Manager):
         return list(value.all())
     if getattr(field, "choices", None):

@@ -111,6 +111,7 @@ class StaffAdmin(ListAdmin):
                 "title": str(row),
                 "subtitle": None,
                 "tools": actions.offered(request, row),
+                "rare_tools": actions.offered(request, row, rare=True),
                 "asides": [*asides, Link(_("History"), cells.url_of(row, "history", row.pk))],
                 "above": above,
                 "below": list(panels.blocks_of(request, row, above=False)),

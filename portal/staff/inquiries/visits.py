@@ -51,6 +51,7 @@ class Announcing(Act[Any]):
 @actions.register
 class AnnounceAtSupply(Announcing):
     model = Supply
+    is_rare = True
 
     @property
     def supply(self) -> Supply:

@@ -153,9 +153,12 @@ class RecordAnswer(Act[MarketMessage]):
 
     def preview(self, data: Data) -> Iterable[Block]:
         def outcome() -> Iterable[Block]:
+            days = self.subject.supply.days
             self.perform(data)
             answered = MarketMessage.objects.get(pk=self.subject.pk)
-            yield facts("", answered, ["status", "supply__first_date", "supply__last_date"])
+            yield facts("", answered, ["status"])
+            if answered.supply.days != days:
+                yield facts(_("New period of supply"), answered.supply, ["first_date", "last_date"])
             yield from work.causes(answered.supply)
 
         return with_letters(outcome)

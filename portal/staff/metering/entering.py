@@ -86,13 +86,17 @@ class EnterReading(Act[Supply]):
             return [*blocks, Facts("", shown), *_corrected(self.subject.point_id, after_id=newest)]
 
     def perform(self, data: Data) -> Done:
+        newest = _newest_bill_id()
         reading = self._report(data, insists=True)
         values = {
             "state": readings.spelled(data["state"]),
             "day": text.day(reading.date),
             "status": reading.get_status_display(),
         }
-        return Done(_("The reading %(state)s of %(day)s is saved. Status: %(status)s.") % values)
+        message = _("The reading %(state)s of %(day)s is saved. Status: %(status)s.") % values
+        if list(_corrected(self.subject.point_id, after_id=newest)):
+            message += " " + _("The corrected bills are issued and sent.")
+        return Done(message)
 
     def _likely_date(self) -> date:
         supply = self.subject

@@ -20,13 +20,14 @@ from portal.rules.load import days
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import Period
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Act, Action, Data, Done, Job, rehearsal
+from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, Facts, Notice
 from portal.staff.frame.filters import StateFilter
 from portal.staff.frame.forms import date_field
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
 from portal.staff.frame.roles import Role
+from portal.staff.money.uploads import UploadJob
 from portal.tariffs.choices import MeterKind
 from portal.tariffs.models import SpotDay
 
@@ -72,15 +73,29 @@ def on_file(request: HttpRequest, meter: Meter) -> Iterable[Block]:
             yield Notice(say(cause), "warning")
 
 
-class Upload(Action):
+@actions.register
+class ImportQuarterHours(UploadJob):
+    model, slug, title = MeterDay, "import", _("Import quarter hours")
+    roles = (Role.SERVICE, Role.BILLING)
+
+
+@actions.register
+class ImportForMeter(Act[Meter]):
+    """For a file that does not name its meter."""
+
+    model, slug, title = Meter, "import_quarter_hours", _("Import quarter hours")
+    roles = (Role.SERVICE, Role.BILLING)
     asks_first = is_atomic = False
+
+    def applies(self) -> bool:
+        return self.subject.kind == MeterKind.SMART
 
     def fields(self) -> dict[str, forms.Field]:
         return {"file": forms.FileField(label=_("File"))}
 
-    def take_in(self, data: Data, *, meter_number: str = "") -> Done:
-        content = data["file"].read(limits.FILE_BYTES + 1)
-        report = imports.run(content, today=self.today, by=self.user, meter_number=meter_number)
+    def perform(self, data: Data) -> Done:
+        content, number = data["file"].read(limits.FILE_BYTES + 1), self.subject.number
+        report = imports.run(content, today=self.today, by=self.user, meter_number=number)
         if report.problems:
             raise Refusal(report.problems[0].message)
         for warning in report.warnings:
@@ -90,28 +105,7 @@ class Upload(Action):
 
 
 @actions.register
-class ImportQuarterHours(Upload, Job):
-    model, slug, title = MeterDay, "import", _("Import quarter hours")
-    roles = (Role.SERVICE, Role.BILLING)
-
-    def perform(self, data: Data) -> Done:
-        return self.take_in(data)
-
-
-@actions.register
-class ImportForMeter(Upload, Act[Meter]):
-    model, slug, title = Meter, "import_quarter_hours", _("Import quarter hours")
-    roles = (Role.SERVICE, Role.BILLING)
-
-    def applies(self) -> bool:
-        return self.subject.kind == MeterKind.SMART
-
-    def perform(self, data: Data) -> Done:
-        return self.take_in(data, meter_number=self.subject.number)
-
-
-@actions.register
-class ImportPrices(Upload, Job):
+class ImportPrices(UploadJob):
     model, slug, title = SpotDay, "import", _("Import day-ahead prices")
     roles = (Role.TARIFFS, Role.BILLING)
 
@@ -119,9 +113,6 @@ class ImportPrices(Upload, Job):
         yield Notice(
             _("SMARD's export of wholesale prices by the hour or quarter hour, as CSV or XLSX.")
         )
-
-    def perform(self, data: Data) -> Done:
-        return self.take_in(data)
 
 
 @actions.register
@@ -132,6 +123,7 @@ class MoveStart(Act[Supply]):
         _("Change from when quarter hours are billed"),
     )
     roles = (Role.BILLING,)
+    is_rare = True
 
     def applies(self) -> bool:
         return (self.subject.quarter_hours_date or date.min) >= self.subject.period_first_date

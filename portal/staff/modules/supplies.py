@@ -92,6 +92,7 @@ class AskForModule(AboutModule):
 @actions.register
 class RecordModule(AboutModule):
     slug, title = "record_module", _("Record a module change made with the grid operator")
+    is_rare = True
 
     def perform(self, data: Data) -> Done:
         requests.record_direct_change(
@@ -103,6 +104,7 @@ class RecordModule(AboutModule):
 @actions.register
 class DeclareRelief(Rehearsed):
     slug, title = "declare_relief", _("Record a declaration for a levy exemption")
+    is_rare = True
 
     def applies(self) -> bool:
         return super().applies() and bool(self._kinds())
@@ -133,6 +135,7 @@ class DeclareRelief(Rehearsed):
 @actions.register
 class OrderSmartMeter(Rehearsed):
     slug, title = "order_smart_meter", _("Order a smart meter")
+    is_rare = True
 
     def applies(self) -> bool:
         return not smart_meter.obstacle(self.subject, today=self.today)
@@ -145,6 +148,7 @@ class OrderSmartMeter(Rehearsed):
 @actions.register
 class AddSecondMeter(Rehearsed):
     slug, title = "second_meter", _("Add a separate meter for a device")
+    is_rare = True
 
     def applies(self) -> bool:
         point = self.subject.point

@@ -1,13 +1,14 @@
 """Files for the bank: writing, downloading, handing in and discarding them."""
 
 from collections.abc import Iterable
+from datetime import date
 from io import BytesIO
 from typing import Any
 
 from django import forms
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import Min, QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
@@ -16,16 +17,15 @@ from portal.banking.models import BankFile, Instruction
 from portal.ledger import items
 from portal.ledger.models import RefundPromise
 from portal.rules.messages import Refusal
-from portal.staff.frame import actions
+from portal.staff.frame import actions, menu
 from portal.staff.frame.actions import Data, Done, Job, rehearsal
-from portal.staff.frame.blocks import Block, Notice, Table, facts, table
+from portal.staff.frame.blocks import Block, Facts, Notice, Table, facts, table
 from portal.staff.frame.cells import Column, Euros, Link, url_of
 from portal.staff.frame.forms import date_field
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, download, panel
 from portal.staff.frame.roles import Role
 from portal.staff.home import work
-from portal.staff.money.parts import MONEY
 from portal.supplier.models import Supplier, WorkItem
 
 SHOWN = 25
@@ -37,7 +37,7 @@ HAND_IN = (_("Hand in by"), files.hand_in_by)
 
 @admin.register(BankFile)
 class BankFileAdmin(RecordAdmin):
-    menu = (MONEY, 20)
+    menu = (menu.MONEY, 20)
     columns = ["reference", "kind", *FIGURES]
     list_filter = ["kind"]
     search_fields = ["=reference"]
@@ -58,7 +58,7 @@ class InstructionAdmin(RecordAdmin):
 
 @admin.register(RefundPromise)
 class RefundPromiseAdmin(RecordAdmin):
-    menu = (MONEY, 30)
+    menu = (menu.MONEY, 30)
     ordering = ["due_date", "pk"]
     columns = [
         "due_date",
@@ -132,6 +132,10 @@ class WriteFile(Job):
 @actions.register
 class Collect(WriteFile):
     slug, title, on_first_page = "collect", _("Write a debit file"), 30
+
+    def about(self) -> Iterable[Block]:
+        first = collecting.announced(date.max).aggregate(day=Min("debit_date"))["day"]
+        yield Facts("", [(_("The next debit is due on"), first)])
 
     def fields(self) -> dict[str, forms.Field]:
         wanted = agenda.next_debit_date(self.today) or self.today

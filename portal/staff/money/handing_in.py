@@ -10,7 +10,9 @@ from portal.banking.models import BankFile, Instruction
 from portal.staff.frame import actions
 from portal.staff.frame.actions import Act, Data, Done
 from portal.staff.frame.blocks import Block, Notice
+from portal.staff.frame.cells import url_of
 from portal.staff.frame.roles import Role
+from portal.supplier.models import WorkItem
 
 PENDING = Instruction.Status.PENDING
 
@@ -19,6 +21,11 @@ PENDING = Instruction.Status.PENDING
 class MarkSent(Act[BankFile]):
     model, slug, title = BankFile, "mark_sent", _("Mark as handed to the bank")
     roles = (Role.BILLING,)
+    settles = WorkItem.Kind.BANK_FILE
+
+    @classmethod
+    def url_for_work(cls, item: WorkItem) -> str:
+        return url_of(BankFile, "change", item.subject_id)  # it has to be downloaded first
 
     def applies(self) -> bool:
         return not (self.subject.sent_date or self.subject.discarded_date)

@@ -11,17 +11,16 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.ledger import datev
 from portal.ledger.models import DatevAccount, Entry, Invoice, LedgerSettings
-from portal.staff.frame import cells
+from portal.staff.frame import cells, menu
 from portal.staff.frame.blocks import Block, table
 from portal.staff.frame.pages import RecordAdmin, StaffAdmin
 from portal.staff.frame.panels import FIELDS, panel
 from portal.staff.frame.roles import Role
-from portal.staff.money.parts import ACCOUNTING, MONEY
 
 
 @admin.register(Entry)
 class EntryAdmin(RecordAdmin):
-    menu = (ACCOUNTING, 10)
+    menu = (menu.ACCOUNTING, 10)
     columns = ["text", "date", "contract", "created_by"]
     list_select_related = ["contract__customer", "created_by"]
     search_fields = ["=contract__number", "text"]
@@ -39,7 +38,7 @@ def postings(request: HttpRequest, entry: Entry) -> Iterable[Block]:
 
 @admin.register(Invoice)
 class InvoiceAdmin(RecordAdmin):
-    menu = (ACCOUNTING, 20)
+    menu = (menu.ACCOUNTING, 20)
     columns = ["number", "kind", "contract", "issue_date", "net", "vat", "prepaid"]
     list_select_related = ["contract__customer"]
     list_filter = ["kind"]
@@ -49,7 +48,7 @@ class InvoiceAdmin(RecordAdmin):
 
 @admin.register(DatevAccount)
 class DatevAccountAdmin(StaffAdmin):
-    menu = (ACCOUNTING, 30)
+    menu = (menu.ACCOUNTING, 30)
     editors = (Role.BILLING,)
     columns = ["account", "vat_percent", "number", "key"]
 
@@ -60,7 +59,7 @@ class DatevAccountAdmin(StaffAdmin):
 
 @admin.register(LedgerSettings)
 class LedgerSettingsAdmin(StaffAdmin):
-    menu = (MONEY, 90)
+    menu = (menu.MONEY, 90)
     editors = (Role.BILLING,)
     may_add_and_delete = False
     columns = ["lower_percent", "raise_percent"]

@@ -11,7 +11,7 @@ from portal.banking import matching
 from portal.contracts.models import Contract
 from portal.ledger import write_offs
 from portal.ledger.models import Entry, Item
-from portal.staff.frame import actions
+from portal.staff.frame import actions, menu
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, Notice, Table, table
 from portal.staff.frame.cells import Euros, Link, url_of
@@ -19,7 +19,7 @@ from portal.staff.frame.filters import StateFilter
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
 from portal.staff.frame.roles import Role
-from portal.staff.money.parts import MONEY, standing
+from portal.staff.money.parts import standing
 
 
 class Side(StateFilter):
@@ -32,7 +32,7 @@ class Side(StateFilter):
 
 @admin.register(Item)
 class ItemAdmin(RecordAdmin):
-    menu = (MONEY, 40)
+    menu = (menu.MONEY, 40)
     columns = ["kind", "contract", "reference", "due_date", "amount", "open_amount"]
     list_select_related = ["contract__customer"]
     list_filter = [Side, "kind"]

@@ -5,17 +5,13 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from portal.contracts.models import Contract
 from portal.ledger import items
 from portal.staff.frame.blocks import Facts
 from portal.staff.frame.cells import Euros
-from portal.staff.frame.menu import Heading
 
-MONEY = Heading(40, pgettext_lazy("menu", "Payments"))
-ACCOUNTING = Heading(45, pgettext_lazy("menu", "Accounting"))
 CENT = Decimal("0.01")
 
 

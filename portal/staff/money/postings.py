@@ -6,12 +6,13 @@ from decimal import Decimal
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from portal.arrears import review
 from portal.banking import refunds
 from portal.base import identifiers
 from portal.base.forms import IdentifierField
 from portal.contracts.models import Contract
 from portal.ledger import fees, items, payments
-from portal.ledger.models import Account, Invoice, RefundPromise
+from portal.ledger.models import Account, Invoice, Item, RefundPromise
 from portal.rules import deadlines
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions
@@ -63,7 +64,7 @@ class RecordPayment(Act[Contract]):
             yield standing(_("The account afterwards"), self.subject)
 
     def perform(self, data: Data) -> Done:
-        payments.receive(
+        payment = payments.receive(
             self.subject,
             data["amount"],
             day=data["day"],
@@ -72,6 +73,7 @@ class RecordPayment(Act[Contract]):
             account=Account(data["account"]),
             by_id=self.user.pk,
         )
+        review.after_payments(Item.objects.filter(pk=payment.pk), today=self.today)
         return Done(_("The payment is recorded."))
 
 
@@ -162,6 +164,7 @@ class Refund(OnCredit):
 class RecordRefund(OnCredit):
     slug, title = "record_refund", _("Record a refund made by hand")
     roles = (Role.BILLING,)
+    is_rare = True
 
     def fields(self) -> dict[str, forms.Field]:
         return {"account": way_field()}

@@ -8,20 +8,21 @@ from django.db.models import Q
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from portal.arrears import review
 from portal.banking import clues, matching
 from portal.banking.models import Line, Statement
 from portal.base import identifiers, text
 from portal.contracts.models import Contract
 from portal.ledger.models import Account, Item
 from portal.rules.messages import Refusal
-from portal.staff.frame import actions, cells
+from portal.staff.frame import actions, cells, menu
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, Notice, facts, table
 from portal.staff.frame.filters import StateFilter
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
 from portal.staff.frame.roles import Role
-from portal.staff.money.parts import MONEY, amount_field, standing
+from portal.staff.money.parts import amount_field, standing
 from portal.supplier.models import WorkItem
 
 DETAILS = [
@@ -42,7 +43,7 @@ class IsMatched(StateFilter):
 
 @admin.register(Line)
 class LineAdmin(RecordAdmin):
-    menu = (MONEY, 10)
+    menu = (menu.MONEY, 10)
     columns = ["booking_date", "counterparty_name", "remittance", "amount", "open_amount"]
     list_filter = [IsMatched, "is_return"]
     search_fields = ["counterparty_name", "=counterparty_iban", "remittance", "=end_to_end_id"]
@@ -51,7 +52,7 @@ class LineAdmin(RecordAdmin):
 
 @admin.register(Statement)
 class StatementAdmin(RecordAdmin):
-    menu = (MONEY, 15)
+    menu = (menu.MONEY, 15)
     editors = (Role.BILLING,)  # who may import one
     columns = ["created_at", "format", "account", "closing_date", "opening", "closing"]
     fields = ["created_at", "format", "account", "closing_date", "opening", "closing"]
@@ -73,6 +74,9 @@ class OnOpenLine(Act[Line]):
 
     def about(self) -> Iterable[Block]:
         yield facts("", self.subject, DETAILS)
+
+    def review_arrears(self) -> None:
+        review.after_payments(Item.objects.filter(match__line=self.subject), today=self.today)
 
 
 @actions.register
@@ -109,6 +113,7 @@ class Assign(OnOpenLine):
     def perform(self, data: Data) -> Done:
         contract, amount = self._contract(data), data.get("amount")
         matching.assign(self.subject, contract, amount=amount, today=self.today, by_id=self.user.pk)
+        self.review_arrears()
         return Done(_("Matched with %(contract)s.") % {"contract": contract})
 
     def _contract(self, data: Data) -> Contract:
@@ -148,6 +153,7 @@ class TryAgain(OnOpenLine):
 
     def perform(self, data: Data) -> Done:
         matching.try_again(self.subject, today=self.today)
+        self.review_arrears()
         return Done(_("The transaction is matched."))
 
 

@@ -51,15 +51,13 @@ class UploadAdmin(RecordAdmin):
         return response
 
 
-@actions.register
-class Choose(Job):
-    model, slug, title, on_first_page = Upload, "choose", _("Import a file"), 32
-    roles = ROLES
+class UploadJob(Job):
+    """Stores the file and leads to its preview."""
+
     asks_first = opens_with_preview = False
 
     def about(self) -> Iterable[Block]:
         yield Notice(_("The file is recognised by its content. You see a preview first."))
-        yield downloads.templates()
 
     def fields(self) -> dict[str, forms.Field]:
         return {"file": forms.FileField(label=_("File"))}
@@ -73,6 +71,16 @@ class Choose(Job):
         else:
             self.request.session["upload"] = upload.pk
         return Done(_("The file is uploaded. Nothing has been imported yet."), upload)
+
+
+@actions.register
+class Choose(UploadJob):
+    model, slug, title, on_first_page = Upload, "choose", _("Import a file"), 32
+    roles = ROLES
+
+    def about(self) -> Iterable[Block]:
+        yield from super().about()
+        yield downloads.templates()
 
 
 @actions.register

@@ -7,15 +7,19 @@ from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from portal.base import jobs
 from portal.documents import printing
 from portal.documents.models import Letter, PrintBatch
+from portal.journeys import tasks
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Data, Done, Job
+from portal.staff.frame.actions import Act, Data, Done, Job, M
 from portal.staff.frame.blocks import Block, Facts, Notice, Table
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, download, panel
 from portal.staff.frame.roles import Role
+from portal.staff.home import work
+from portal.supplier.models import WorkItem
 
 
 @admin.register(Letter)
@@ -74,4 +78,25 @@ class Print(Job):
 
     def perform(self, data: Data) -> Done:
         batch = printing.merge_waiting(by_id=self.user.pk)
+        jobs.in_background(tasks.see_to_printed)
         return Done(_("The PDF is ready. You can download it here at any time."), batch)
+
+
+class PrintInTime(Act[M]):
+    """The whole queue, from the page of something whose deadline hangs on a letter in it."""
+
+    slug, title = "print", Print.title
+    roles, is_atomic = Print.roles, False
+    settles = WorkItem.Kind.PRINT
+
+    def applies(self) -> bool:
+        return work.open_on(self.subject).filter(kind=self.settles).exists()
+
+    def about(self) -> Iterable[Block]:
+        return work.causes(self.subject)
+
+    def preview(self, data: Data) -> Iterable[Block]:
+        return Print(self.request).preview(data)
+
+    def perform(self, data: Data) -> Done:
+        return Print(self.request).perform(data)

@@ -51,6 +51,7 @@ class ExtraBills(Act[Supply]):
 @actions.register
 class ChangeCycle(ExtraBills):
     slug, title = "choose_cycle", _("Change the billing cycle")
+    is_rare = True
 
     def about(self) -> Iterable[Block]:
         yield Facts("", [(_("Applies from"), cycles.change_date(self.subject, today=self.today))])

@@ -76,6 +76,7 @@ class RecordMandate(WithAccount):
 @actions.register
 class RecordRefundAccount(WithAccount):
     slug, title = "record_refund_account", _("Record an account for refunds")
+    is_rare = True
 
     def applies(self) -> bool:
         return self.subject.usable_mandate is None

@@ -97,7 +97,7 @@ class ComparisonGroup(Audited, Named):
     """A typical yearly consumption, for bills and for the tariff calculator."""
 
     use = models.CharField(_("use"), max_length=10, choices=Use)
-    kwh = models.PositiveIntegerField(_("kWh a year"))
+    kwh = models.PositiveIntegerField(_("yearly consumption in kWh"))
 
     class Meta:
         verbose_name = _("comparison group")

@@ -1,0 +1,14 @@
+"""The old system's customers. This job's permission is the one that their import asks for."""
+
+from django.utils.translation import gettext_lazy as _
+
+from portal.contracts.models import Contract
+from portal.staff.frame import actions
+from portal.staff.frame.roles import Role
+from portal.staff.money.uploads import UploadJob
+
+
+@actions.register
+class TakeOver(UploadJob):
+    model, slug, title = Contract, "take_over", _("Take over customers from the old system")
+    roles = (Role.BILLING,)
