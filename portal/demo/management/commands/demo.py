@@ -1,7 +1,7 @@
 import errno
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from typing import Any
 
 from django.conf import settings
@@ -58,7 +58,8 @@ class Command(PortalCommand):
         call_command("migrate", verbosity=0)
         today = timezone.localdate()
         with jobs.inline():
-            building.build(today)
+            with nullcontext() if building.is_built() else second_core.helping():
+                building.build(today)
             document_tasks.sweep()
         if contracts:
             crowd = Crowd(today)
