@@ -21,13 +21,11 @@ def on_file() -> BaseRates:
 def put_on_worklist(today: date) -> None:
     """The item hangs on the rate after which the gap begins."""
     rates, horizon = on_file(), today + LOOK_AHEAD
-    for rate in BaseRate.objects.all():
-        next_date = half_year(rate.valid_from).last + DAY
-        if next_date in rates or next_date > horizon:
-            worklist.close(worklist.Kind.MISSING_DATA, rate)
-        else:
-            cause = Message(
-                "The base rate from {day} is missing. Interest from that day on waits for it.",
-                day=next_date,
-            )
-            worklist.add(worklist.Kind.MISSING_DATA, rate, cause=cause, due_date=next_date)
+    following = {rate: half_year(rate.valid_from).last + DAY for rate in BaseRate.objects.all()}
+    gaps = {rate: day for rate, day in following.items() if day not in rates and day <= horizon}
+    worklist.close_except(worklist.Kind.MISSING_DATA, BaseRate, keep=gaps)
+    for rate, day in gaps.items():
+        cause = Message(
+            "The base rate from {day} is missing. Interest from that day on waits for it.", day=day
+        )
+        worklist.add(worklist.Kind.MISSING_DATA, rate, cause=cause, due_date=day)

@@ -3,6 +3,7 @@
 Run as a script, it installs Pango where it may, or prints the command that does.
 """
 
+import importlib
 import os
 import shutil
 import subprocess
@@ -25,8 +26,10 @@ def is_present() -> bool:
 
 
 def require() -> None:
-    if not is_present():
-        raise SystemExit(_advice())
+    try:
+        importlib.import_module("weasyprint")
+    except OSError:
+        raise SystemExit(_advice()) from None
 
 
 def install() -> None:

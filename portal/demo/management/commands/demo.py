@@ -14,7 +14,7 @@ from django.utils import timezone
 from portal import environment
 from portal.base import jobs
 from portal.base.commands import PortalCommand
-from portal.demo import building, logins, modules, people
+from portal.demo import building, logins, modules, people, second_core
 from portal.demo.crowd import Crowd
 from portal.documents import pango
 from portal.documents import tasks as document_tasks
