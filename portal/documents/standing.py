@@ -1,6 +1,6 @@
 """Lays out and paints only once the closing pages that many documents have in common.
 
-A template puts `<!-- standing pages -->` before them. They begin on a new page, run to the end of
+A template puts `MARK` before them. They begin on a new page, run to the end of
 the body, and hold no link into the pages before them.
 
 This is the one place that reaches into WeasyPrint, which is why its major version is pinned.
@@ -14,9 +14,9 @@ from typing import Any
 
 from weasyprint import Document, Page
 
-PARTS = re.compile(
-    r"(?P<own>(?P<head>.*?<body)\b.*)<!-- standing pages -->(?P<standing>.*)", re.DOTALL
-)
+MARK = "<!-- standing pages -->"
+# All of the head that bears on a page's looks. The rest names the single document.
+STYLING = re.compile(r"<html\b[^>]*>|<style>.*?</style>", re.DOTALL)
 EMPTY_PAGE = '<div class="new-page"></div>'
 KEPT = 12  # about one for each fuel mix and language
 NUMBERED_RESOURCES = ("XObject", "Pattern", "Shading")
@@ -29,11 +29,12 @@ class Typesetter:
 
     def set(self, html: str) -> Document:
         """The same pages as `lay_out` gives."""
-        parts = PARTS.match(html)
-        if parts is None:
+        own, mark, standing = html.partition(MARK)
+        if not mark:
             return self._lay_out(html)
-        plates = self._plates(f"{parts['head']}><div></div>{parts['standing']}")
-        document = self._lay_out(parts["own"] + EMPTY_PAGE * len(plates))
+        head = "".join(STYLING.findall(own))
+        plates = self._plates(f"<!doctype html>{head}<body><div></div>{standing}")
+        document = self._lay_out(own + EMPTY_PAGE * len(plates))
         empty = document.pages[-len(plates) :]
         document.pages[-len(plates) :] = map(Overprinted, empty, plates)
         return document

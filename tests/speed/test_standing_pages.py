@@ -10,6 +10,7 @@ from portal.demo.benchmark.bills import plain_render
 from portal.documents import pdf
 from portal.documents.models import Document
 from portal.documents.press import Press
+from portal.rules.periods import DAY
 from tests.world import TODAY
 
 MARKS = {b"TJ", b"Tm", b"Tf", b"rg", b"f", b"f*", b"m", b"l", b"Do", b"BDC"}
@@ -47,7 +48,8 @@ def contents(data):
 
 def letter(title, own, standing):
     return (
-        f'<html lang="de"><title>{title}</title><body data-title="{title}" data-page="Seite">{own}'
+        f'<!doctype html><html lang="de"><title>{title}</title><style>h1 {{ color: red }}</style>'
+        f'<body data-title="{title}" data-page="Seite">{own}'
         f'<!-- standing pages --><div class="new-page">{standing}</div></body></html>'
     )
 
@@ -76,14 +78,27 @@ def test_the_second_document_with_the_same_standing_pages_is_as_if_set_alone(pre
     assert "R-1" not in "".join(made["text"])
 
 
-def test_a_bill_is_the_same_as_its_plain_render_and_fits_on_two_sheets(supplier, press):
+def test_the_next_bill_reuses_the_standing_page_and_equals_its_plain_render(supplier):
     seed.enter(TODAY, contracts=1)
     bill = Document.objects.get(kind="bill")
-    html = pdf.html_of(bill.template, bill.content, language="de")
-    assert "<!-- standing pages -->" in html
+    another = {"title": "Stromrechnung R-0", "issue_date": TODAY - DAY, "customer_number": "7"}
+    html, earlier = (
+        pdf.html_of(bill.template, content, language="de")
+        for content in (bill.content, bill.content | another)
+    )
+    laid_out = []
+
+    class Watched(Press):
+        def _lay_out(self, html):
+            laid_out.append("Begriffe einfach erklärt" in html)
+            return super()._lay_out(html)
+
+    press = Watched()
+    press.write(earlier)
 
     made = contents(press.write(html))
 
+    assert laid_out == [True, False, False]
     assert made == contents(plain_render(html, zugferd=None))
     assert made["conformance"]
     assert "Seite 4 / 4" in made["text"][-1]
