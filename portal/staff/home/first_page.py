@@ -2,21 +2,21 @@ from datetime import date
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import Count, Q, Window
-from django.db.models.functions import RowNumber
+from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from portal.contracts.models import Order
+from portal.contracts.models import Change, Order
 from portal.documents.models import Letter
 from portal.staff.frame import actions, site
 from portal.staff.frame.cells import Link, url_of
 from portal.staff.home import checklist, work
 from portal.supplier.models import WorkItem
 from portal.tariffs import gaps
-from portal.tariffs.models import Charge
+from portal.tariffs.models import Charge, PriceSheet
 
 SHOWN_OF_A_KIND = 5
 
@@ -50,13 +50,13 @@ def _groups(request: HttpRequest, today: date) -> list[dict[str, Any]]:
     counts = (
         waiting.order_by()
         .values("kind")
-        .annotate(count=Count("pk"), late=Count("pk", filter=Q(due_date__lt=today)))
+        .annotate(count=Count("*"), late=Count("kind", filter=Q(due_date__lt=today)))
     )
     by_kind = {row["kind"]: row for row in counts}
-    rank = Window(RowNumber(), partition_by="kind", order_by=["due_date", "id"])
+    urgent = (item for kind in by_kind for item in waiting.filter(kind=kind)[:SHOWN_OF_A_KIND])
     may_tick = work.TickOff.is_open_to(request)
     groups: dict[str, dict[str, Any]] = {}
-    for item in waiting.annotate(rank=rank).filter(rank__lte=SHOWN_OF_A_KIND):
+    for item in sorted(urgent, key=lambda item: (item.due_date, item.pk)):
         head = {
             "title": item.get_kind_display(),
             "url": f"{url_of(WorkItem, 'changelist')}?state=open&kind__exact={item.kind}",
@@ -72,4 +72,10 @@ def _groups(request: HttpRequest, today: date) -> list[dict[str, Any]]:
 def _jobs(request: HttpRequest) -> list[Link]:
     own = [job for job in actions.jobs() if job.on_first_page and job.is_open_to(request)]
     own.sort(key=lambda job: job.on_first_page or 0)
-    return [Link(job.title, url_of(job.model, job.slug)) for job in own]
+    links = [Link(job.title, url_of(job.model, job.slug)) for job in own]
+    if request.user.has_perm("tariffs.add_pricesheet"):
+        links.append(Link(_("Enter new prices"), url_of(PriceSheet, "changelist")))
+    if request.user.has_perm("contracts.add_change"):
+        links.append(Link(_("Announce new prices or terms"), url_of(Change, "add")))
+    links.append(Link(_("VAT, open items and DATEV"), reverse("admin:accounting")))
+    return links

@@ -23,11 +23,14 @@ CLOSE_BY_THEMSELVES = (WorkItem.Kind.REFUND, WorkItem.Kind.MISSING_DATA)
 
 
 def open_about(*subjects: QuerySet[Any]) -> QuerySet[WorkItem]:
-    about = Q()
-    for rows in subjects:
-        kind = ContentType.objects.get_for_model(rows.model)
-        about |= Q(subject_type=kind, subject_id__in=rows.values("pk"))
-    return WorkItem.objects.filter(about, done_at=None)
+    waiting, type_of = WorkItem.objects.filter(done_at=None), ContentType.objects.get_for_model
+    first, *others = (
+        waiting.filter(subject_type=type_of(rows.model), subject_id__in=rows.values("pk"))
+        .order_by()
+        .values("pk")
+        for rows in subjects
+    )
+    return WorkItem.objects.filter(pk__in=first.union(*others) if others else first)
 
 
 def open_on(row: Model) -> QuerySet[WorkItem]:

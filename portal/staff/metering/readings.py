@@ -108,7 +108,7 @@ def _neighbours(row: list[Reading]) -> Table:
 
 def _during(supplies: Iterable[Supply]) -> QuerySet[Reading]:
     """Without other tenants' readings."""
-    own = Q(pk=None)
+    own = Q(pk__in=[])
     for supply in supplies:
         own |= Q(meter__point=supply.point_id, date__range=(supply.opening_date, supply.days.last))
     return Reading.objects.filter(own)

@@ -62,8 +62,13 @@ class WorkItem(models.Model):
         ]
         indexes = [
             models.Index(
-                name="open_work", fields=["kind", "due_date"], condition=models.Q(done_at=None)
-            )
+                name="open_work",
+                fields=["kind", "due_date", "id"],
+                condition=models.Q(done_at=None),
+            ),
+            models.Index(
+                name="most_urgent_work", fields=["due_date", "id"], condition=models.Q(done_at=None)
+            ),
         ]
 
     def __str__(self) -> str:
