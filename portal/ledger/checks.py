@@ -77,7 +77,10 @@ def receivables() -> Iterator[Message]:
 
 def advances() -> Iterator[Message]:
     """The books hold as advances exactly what was paid on instalments that no bill has deducted."""
-    booked = _sums(Posting.objects.filter(account=Account.ADVANCES), "entry__contract")
+    # An opening entry hands advances back to the old system's books, where they still stand.
+    opening = Posting.objects.filter(account=Account.OPENING).values("entry")
+    ours = Posting.objects.filter(account=Account.ADVANCES).exclude(entry__in=opening)
+    booked = _sums(ours, "entry__contract")
     receipts = instalments.receipts(Item.objects.filter(plan__isnull=False, deducted_by=None))
     waiting = _sums(
         Posting.objects.filter(account=Account.ADVANCES, entry__settlement__in=receipts),

@@ -31,6 +31,7 @@ pytestmark = pytest.mark.usefixtures("tariff")
 def test_the_next_bill_deducts_what_was_paid_to_the_old_system():
     money = {"Abschlag": "90", "Gezahlte Abschläge": "990,00", "Saldo": "23,45"}
     take(table(ERIKA | MANDATE | money))
+    assert not world.faults()
     take(readings("00471108;1.8.0;30.11.2026;12600"))
     bill = world.bill_on(TODAY, Supply.objects.get())
     # 146.00 + 2,600 × 0.30 = 926.00, and 19% of that is 175.94.
