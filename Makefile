@@ -2,19 +2,25 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run install test test-processes check translations
+.PHONY: run install pango test test-processes check translations
 
-run: install  ## build the demo and serve it
+run: .venv/product pango  ## build the demo and serve it
 	$(BIN)/python manage.py demo --port $(PORT)
 
-install: .venv/installed
+install: .venv/tools pango  ## the product, and the tools to test it
+
+pango: .venv/product
 	@$(BIN)/python -m portal.documents.pango
 
-.venv/installed: pyproject.toml requirements.txt
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed.")'
+.venv/product: pyproject.toml requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed." if sys.version_info < (3, 11) else 0)'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint requirements.txt --editable .
+	@touch $@
+
+.venv/tools: .venv/product
 	$(BIN)/pip install --quiet --constraint requirements.txt --editable '.[dev]'
-	touch $@
+	@touch $@
 
 test: install
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)
