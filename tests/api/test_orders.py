@@ -51,7 +51,7 @@ def test_an_order_keeps_all_that_it_was_given(system):
     assert row.mandate.signed_by.endswith("192.0.2.7")
     consents = {consent.kind for consent in row.customer.consents.all()}
     assert consents == {"email_advertising", "power_of_attorney"}
-    assert "Ihr Auftrag" in Mail.objects.get().subject
+    assert "Ihre Bestellung" in Mail.objects.get().subject
 
 
 def test_a_faulty_order_names_the_field_and_saves_nothing(system):

@@ -31,6 +31,16 @@ class Refusing(BaseEmailBackend):
         raise smtplib.SMTPRecipientsRefused({"a@example.org": (550, b"no such user")})
 
 
+@pytest.mark.parametrize(
+    ("written", "sent"),
+    [("Wir danken.", "wir danken."), ("Ihr Geld", "Ihr Geld"), ("Wirth zahlt", "Wirth zahlt")],
+)
+def test_a_german_mail_goes_on_in_lower_case_after_the_greeting(written, sent):
+    mail = outbox.queue(Note(subject="Hallo", paragraphs=[written, "Wir grüßen."]), to=TO)
+    assert f",\n\n{sent}\n\nWir grüßen." in mail.text
+    assert f"<p>{sent}</p>" in mail.html
+
+
 def test_a_task_that_runs_twice_sends_once(mailoutbox):
     mail = outbox.queue(NOTE, to=TO)
     tasks.send(mail.pk)

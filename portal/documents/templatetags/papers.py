@@ -1,15 +1,33 @@
 """What the templates of PDFs need beyond the filters that every template has."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 import segno
 from django import template
+from django.utils.translation import get_language
 from segno.helpers import make_epc_qr
 
 from portal.base import text
 
 register = template.Library()
+
+# Sentences begin with these, and only their place gives them a capital: unlike nouns and "Sie".
+SMALL_WORDS = re.compile(
+    r"(Ab|A[mn]|Anbei|Auf|Aus|Bei|Bis|Bitte|Da|Danke|D(as|e[mnr]|ie)|Diese[mnrs]?|Eine?[mnrs]?|Es"
+    r"|Für|Gern|Hier(mit)?|I[mn]|Leider|Mit|Nach|Seit|Trotz|Um|Unsere?[mnrs]?|Vielen|Vo[mn]|Wegen"
+    r"|Weil|Wenn|Wie|Wir|Zu[mr]?)[ ,.]"
+)
+
+
+@register.filter
+def after_greeting(paragraphs: Sequence[str]) -> list[str]:
+    """A German letter goes on in lower case after the greeting's comma."""
+    said = list(paragraphs)
+    if said and get_language() == "de" and SMALL_WORDS.match(said[0]):
+        said[0] = said[0][0].lower() + said[0][1:]
+    return said
 
 
 @register.filter
