@@ -49,6 +49,10 @@ def test_a_smart_meter_is_ordered_knowing_its_price(supplier):
     assert "Beantragt" in page.press("ahlungspflichtig bestellen").text
 
 
+def test_a_smart_meter_for_which_no_fee_is_set_costs_nothing(supplier):
+    assert "berechnen wir nichts" in at("smart_meter_order", world.supply_since()).text
+
+
 @pytest.fixture
 def measured(supplier):
     """The autumn's long day and its neighbours, with a gap, and a former tenant's day."""

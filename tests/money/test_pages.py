@@ -86,7 +86,7 @@ def test_the_customer_gives_an_iban_and_staff_pay_the_refund(otto, at_home, desk
 def test_someone_elses_account_is_not_found(erika, at_home):
     at_home.open(reverse("account_reauthenticate"))
     at_home.press("Bestätigen", password=logins.PASSWORD)
-    names = dict.fromkeys(["statement", "payment_day", "refund_account"], erika.contract_id)
+    names = dict.fromkeys(["statement", "payment_day", "pay_out"], erika.contract_id)
     for name, pk in (names | {"instalment": erika.pk}).items():
         assert at_home.client.get(reverse(name, args=[pk])).status_code == 404
 

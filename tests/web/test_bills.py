@@ -121,7 +121,7 @@ def test_the_page_explains_each_line_and_is_reached_from_everywhere(erika, suppl
     for start in ("/uebersicht/", f"/vertrag/{supply.contract_id}/"):
         assert erika.open(start).follow("einfach erklärt").follow(str(bill)).path == path
     assert (
-        "3.000 kWh × 2,05 ct Eine Steuer des Bundes auf jede Kilowattstunde. 61,50 €" in erika.text
+        "61,50 € 3.000 kWh × 2,05 ct Eine Steuer des Bundes auf jede Kilowattstunde." in erika.text
     )
     assert "Vorjahr" not in erika.text
     assert issuing.document_of(bill).inbox_item.read_at is not None

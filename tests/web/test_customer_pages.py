@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -9,7 +10,7 @@ from portal.demo import people, story
 from portal.documents.notes import Note
 from portal.journeys.ordering import deciding
 from tests.web.visitor import Visitor
-from tests.world import NOW, TODAY, read, supply_since
+from tests.world import NOW, TODAY, pay_all_due, read, supply_since
 
 
 def write(supply, subject):
@@ -28,10 +29,9 @@ def addresses(supply):
 
 
 def test_the_overview_says_what_is_paid_next_and_what_to_do(supplier, clock):
-    supply = supply_since(date(2026, 1, 1))
+    supply = supply_since(date(2026, 1, 1), replace(people.ERIKA, pays_by_debit=False))
     erika = Visitor(supply.contract.customer.user).open("/uebersicht/")
     # (2,900 × 0.2850 + 120) × 1.19 = 1,126.34 a year, in instalments that nobody has paid.
-    assert "Abschlag 103,00 €" in erika.text
     assert "1.133,00 € sind noch offen" in erika.text
     assert "Bitte lesen Sie" not in erika.text
     clock.move_to(story.at_nine(date(2026, 12, 31)))
@@ -45,11 +45,28 @@ def test_one_login_sees_all_its_contracts_and_the_sum_that_is_due_next(supplier)
     shop = people.Person(
         serial=9, first_name="Jane", last_name="Sample", company="Laden", tariff="natur", kwh=1800
     )
-    supply_since(date(2026, 11, 1), shop)
-    text = Visitor(first.contract.customer.user).open("/uebersicht/").text
+    second = supply_since(date(2026, 11, 1), shop)
+    jane = Visitor(first.contract.customer.user)
+    assert "fällig am 01.11.2026" in jane.open("/uebersicht/").text  # not yet collected
+    for supply in (first, second):
+        pay_all_due(supply, TODAY)
+    text = jane.open("/uebersicht/").text
     # Each: (1,800 × 0.2730 + 138) × 1.19 ÷ 11 = 68.09, rounded up.
     assert "Nächste Zahlung 138,00 € fällig am 01.01.2027" in text
-    assert "Laden" in text
+    assert "Laden" in text and "Abschlag 69,00 €" in text
+
+
+def test_the_overview_leads_to_what_people_come_for(erika):
+    for *links, heading in (
+        ("Bankverbindung", "Bankverbindung ändern", "Zugriff bestätigen"),
+        ("Umzug melden", "Ihre bisherige Wohnung"),
+        ("Ihre Anliegen", "Schreiben Sie uns", "Worum geht es?"),
+        ("und Preise", "Verbrauchshistorie", "Als PDF herunterladen"),
+    ):
+        erika.open("/uebersicht/")
+        for words in links:
+            erika.follow(words)
+        assert heading in erika.text
 
 
 def test_a_declined_order_shows_its_reason(erika):

@@ -24,7 +24,6 @@ class UseForm(PageForm):
     kind = choice(
         _("Kind of device"),
         [each for each in Device.Kind.choices if each[0] in USUAL_KWH],
-        widget=Radios(is_compact=True),
     )
     device_kwh = KwhField(
         label=_("The device's kWh a year"),

@@ -66,7 +66,9 @@ def order_smart_meter(request: HttpRequest, pk: int) -> HttpResponse:
                 "A smart meter sends your consumption by the quarter hour. Module 3 and a dynamic "
                 "tariff need one. The meter operator has four months to fit it."
             ),
-            Message("It costs {amount} € once, including VAT.", amount=price),
+            Message("It costs {amount} € once, including VAT.", amount=price)
+            if price
+            else _("We charge nothing for the fitting."),
             _("Its yearly charge is higher than your present meter's. The adviser counts that."),
             _("You can take the order back until the meter operator has accepted it."),
         ],

@@ -19,7 +19,11 @@ def report(request: HttpRequest, pk: int) -> HttpResponse:
     """The form, then what it will do, and only then is it sent."""
     today = timezone.localdate()
     contract = get_object_or_404(own.contracts(request), pk=pk, withdrawn_date=None)
-    form = MoveForm(request.POST or None, contract=closing.continuing(contract), today=today)
+    contract = closing.continuing(contract)
+    waiting = contract.moves.filter(status=Move.Status.TO_CHECK).first()
+    if waiting and request.method != "POST":
+        return redirect("move", waiting.pk)
+    form = MoveForm(request.POST or None, contract=contract, today=today)
     if form.is_valid() and "change" not in request.POST:
         move = form.move()
         # What a move does depends on the day, so a page left open overnight is shown again.

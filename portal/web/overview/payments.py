@@ -41,7 +41,9 @@ class Payments:
                 today=today,
             )
         ]
-        next_date = min((row.date for row in due if row.date >= today), default=None)
+        # A debit that we are late in collecting is still to come.
+        ahead = (r for r in due if r.date >= today or (r.by_debit and not r.item.under_way))
+        next_date = min((row.date for row in ahead), default=None)
 
         def shares(parts: Iterable[tuple[Item, bool, Decimal]]) -> list[Share]:
             sums: dict[tuple[int, bool], Decimal] = defaultdict(Decimal)

@@ -6,6 +6,6 @@ urlpatterns = [
     path("", views.contracts, name="payments"),
     path("<int:pk>/", views.statement, name="statement"),
     path("<int:pk>/zahltag/", views.payment_day, name="payment_day"),
-    path("<int:pk>/erstattung/", views.refund_account, name="refund_account"),
+    path("<int:pk>/erstattung/", views.pay_out, name="pay_out"),
     path("abschlag/<int:pk>/", views.instalment, name="instalment"),
 ]

@@ -101,7 +101,7 @@ def payment_day(request: HttpRequest, pk: int) -> HttpResponse:
 @never_cache
 @login_required
 @reauthentication_required
-def refund_account(request: HttpRequest, pk: int) -> HttpResponse:
+def pay_out(request: HttpRequest, pk: int) -> HttpResponse:
     contract = get_object_or_404(_contracts(request), pk=pk)
     if not refunds.needs_account(contract):
         return redirect("statement", pk)

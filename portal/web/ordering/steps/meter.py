@@ -126,7 +126,10 @@ class MeterStep(Step):
             (self["kwh"].label, text.kwh(self.cleaned_data["kwh"])),
             (self["kwh_nt"].label, low and text.kwh(low)),
             (self["heating"].label, order.get_heating_display()),
-            (_("Metering"), "arrangement" in self.cleaned_data and order.get_arrangement_display()),
+            (
+                _("How is it metered?"),
+                "arrangement" in self.cleaned_data and order.get_arrangement_display(),
+            ),
             *((_("Device"), _described(device)) for device in application.devices),
         ]
 
