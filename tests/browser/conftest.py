@@ -7,27 +7,43 @@ from playwright.sync_api import sync_playwright
 from tests.committed import committed_db  # noqa: F401
 
 PHONE = {"width": 360, "height": 740}
+# Even a headless Chromium builds an address bar for each window, and spare frames and processes.
+THRIFTY = [
+    "--disable-gpu",
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,"
+    "RenderDocument,SpareRendererForSitePerProcess",
+]
 
 
-@pytest.fixture(scope="session")
-def chromium():
+@pytest.fixture(scope="package")
+def browser(django_db_setup):
     path = shutil.which("chromium") or shutil.which("chromium-browser")
     if path is None:
         pytest.skip("needs Chromium on the PATH")
-    return path
+    connection = connections["default"]
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        # Playwright's event loop makes Django take the tests for asynchronous code, and give
+        # them another connection, which does not know the reference data to put back.
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+        connections["default"] = connection
+        yield playwright.chromium.launch(executable_path=path, args=THRIFTY)
 
 
 @pytest.fixture
-def open_phone(chromium, committed_db, supplier, live_server, settings, tmp_path, monkeypatch):  # noqa: F811
-    """Opens a page of phone width on the demo's supplier, whose mails go to its mailbox."""
-    settings.PORTAL_URL, settings.MAIL_DIR = live_server.url, tmp_path
-    settings.EMAIL_BACKEND = "portal.documents.eml.EmlBackend"
-    # Playwright's event loop makes Django take the test for asynchronous code.
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
-        yield lambda **options: browser.new_page(
-            base_url=live_server.url, viewport=PHONE, **options
-        )
-        browser.close()
-        connections.close_all()
+def new_phone(browser):
+    yield lambda **options: browser.new_page(viewport=PHONE, **options)
+    for context in browser.contexts:
+        context.close()
+
+
+@pytest.fixture
+def mail_folder(settings, tmp_path):
+    """Mails go to the demo's mailbox."""
+    settings.EMAIL_BACKEND, settings.MAIL_DIR = "portal.documents.eml.EmlBackend", tmp_path
+
+
+@pytest.fixture
+def open_phone(committed_db, supplier, live_server, settings, mail_folder, new_phone):  # noqa: F811
+    """Opens a page of phone width on the demo's supplier."""
+    settings.PORTAL_URL = live_server.url
+    return lambda **options: new_phone(base_url=live_server.url, **options)

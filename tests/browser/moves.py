@@ -1,16 +1,16 @@
-"""What a person does on a page."""
+"""What a person does on a page, by keyboard."""
 
 from portal.demo import logins
 
 
 def press(page, name):
     with page.expect_navigation():
-        page.locator("main").get_by_role("button", name=name).first.click()
+        page.locator("main").get_by_role("button", name=name).first.press("Enter")
 
 
 def follow(page, name):
     with page.expect_navigation():
-        page.get_by_role("link", name=name).first.click()
+        page.get_by_role("link", name=name).first.press("Enter")
 
 
 def fill(page, **values):
@@ -20,7 +20,8 @@ def fill(page, **values):
 
 def choose(page, **values):
     for name, value in values.items():
-        page.check(f"[name={name}]" if value is True else f"[name={name}][value='{value}']")
+        option = f"[name={name}]" if value is True else f"[name={name}][value='{value}']"
+        page.press(f"{option}:visible", "Space")
 
 
 def log_in(page, email, password=logins.PASSWORD):

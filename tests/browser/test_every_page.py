@@ -1,101 +1,78 @@
-"""Each page is accessible, light, fits a phone, and is ready for a strict content policy."""
+"""Each page is accessible, light, fits a phone, and loads nothing from elsewhere."""
 
-from datetime import date
+import re
+from contextlib import suppress
+from itertools import product
 
-from axe_playwright_python.sync_playwright import Axe
+from django.template.loader import render_to_string
+from django.urls import NoReverseMatch, reverse
 
-from portal.contracts.models import Order
-from portal.demo import logins, people
-from portal.journeys.ordering import verifying
-from tests.browser.moves import choose, fill, follow, log_in, press
-from tests.world import read, supply_since
+from portal.demo import people
+from tests.browser import tour
+from tests.browser.audit import Auditor
+from tests.security import town
+from tests.security.routes import all_routes
+from tests.web.visitor import Visitor
 
-WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
-COLOURS = ["color-contrast", "link-in-text-block"]
-MOST_BYTES = 100_000
-MEASURE = """() => {
-  const loaded = [...performance.getEntriesByType("navigation"),
-                  ...performance.getEntriesByType("resource")];
-  return {
-    bytes: loaded.filter(each => !each.name.includes("/fonts/"))
-                 .reduce((sum, each) => sum + each.decodedBodySize, 0),
-    foreign: loaded.map(each => each.name).filter(url => !url.startsWith(location.origin)),
-    inline: document.querySelectorAll(
-      "[style], style, script:not([src], [type='application/json'])").length,
-    overflow: document.documentElement.scrollWidth - innerWidth,
-  };
-}"""
-
-
-def audit(page, *urls):
-    for url in urls or [None]:
-        if url:
-            page.goto(url)
-        page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
-        measured = page.evaluate(MEASURE)
-        assert 0 < measured.pop("bytes") <= MOST_BYTES, page.url
-        assert measured == {"foreign": [], "inline": 0, "overflow": 0}, page.url
-        # In the dark only the colours differ.
-        for scheme, only in (("light", WCAG), ("dark", COLOURS)):
-            page.emulate_media(color_scheme=scheme)
-            options = {"runOnly": only, "resultTypes": ["violations"]}
-            result = Axe().run(page, options=options)
-            assert result.violations_count == 0, f"{page.url}\n{result.generate_report()}"
+FILES = re.compile(r"\.(pdf|csv|css)$")
+NO_PAGES = {
+    *("logo", "document", "xrechnung", "inquiry_attachment", "demo_attachment"),  # files
+    "mfa_download_recovery_codes",
+    *("set_language", "order_start", "data_keep", "inquiry_take_back", "inquiry_alternative"),
+    "account_set_password",  # allauth links to it, but nobody is logged in without a password
+    *("health", "check", "api_docs", None),  # for programs and programmers
+}
+FAMILIAR = re.compile(r"\b[Dd](u|ich|ir|eine?[mnrs]?) ")  # allauth's own German; we say "Sie"
+ERRORS = ("400", "403", "403_csrf", "413", "429", "500")
 
 
-def test_the_public_pages_pass(open_phone):
-    page = open_phone()
-    audit(page, "/", "/tarife/?postcode=1", "/nirgends/", "/bestellung/bestaetigen/x/")
-    audit(page, "/tarife/?use=business&postcode=00100&kwh=9000&meter_kind=two_rate")
-    audit(page, "/tarife/?use=heating&postcode=00100&kwh=900&meter_kind=smart&arrangement=joint")
-    audit(page, "/impressum/", "/datenschutz/", "/barrierefreiheit/")
-    audit(page, "/stromkennzeichnung/", "/beschwerden/")
-    audit(page, "/konto/anmelden/", "/konto/registrieren/", "/konto/passwort/vergessen/")
-    audit(page, "/konto/passwort/gesendet/", "/konto/passwort/neu/1-x/")
+def page_routes():
+    return [
+        route
+        for route in all_routes()
+        if not route.namespace and route.name not in NO_PAGES and not FILES.search(str(route))
+    ]
 
 
-def test_the_order_passes_with_its_branches_open_and_its_errors_shown(open_phone):
-    page = open_phone()
-
-    def step(ticks, values, **more_ticks):
-        choose(page, **ticks)
-        press(page, "Weiter")
-        audit(page)
-        fill(page, **values)
-        choose(page, **more_ticks)
-        press(page, "Weiter")
-
-    page.goto("/tarife/?use=device&postcode=00100&kwh=4000&meter_kind=modern&arrangement=joint")
-    press(page, "Muster Flex wählen")
-    names = {"first_name": "Lena", "last_name": "Probe"}
-    partner = {f"partner1_{field}": name for field, name in names.items()}
-    step({"partner1": True}, names | partner | {"street": "Weg 4", "email": "lena@example.org"})
-    device = {"device1_kw": "11", "device1_commissioned_date": "2025-03-01"}
-    step({}, device | {"meter_number": "1ABC445"}, device1_kind="wallbox")
-    step({"occasion": "switch"}, {"old_supplier": "Altstrom"}, cancelling="us")
-    step({"way": "debit"}, {"iban": "DE89370400440532013000"}, grants_mandate=True)
-    audit(page)
-    press(page, "zahlungspflichtig bestellen")
-    audit(page)
-    audit(
-        page, f"/bestellung/bestaetigen/{verifying.token_for(Order.objects.get())}/", "/demo/mail/"
-    )
-    follow(page, "lena@example.org")
-    audit(page)
+def opened(route, visitors, candidates):
+    """The route's own page, if an address is enough to see it."""
+    for arguments, visitor in product(route.each_choice(candidates), visitors):
+        with suppress(NoReverseMatch):
+            response = visitor.client.get(reverse(route.name, kwargs=arguments))
+            if response.status_code == 200:
+                return [response]
+    return []
 
 
-def test_the_customers_pages_pass(open_phone, monkeypatch):
-    monkeypatch.setattr("portal.base.jobs.soon", lambda *task: None)  # no page here needs a PDF
-    supply = supply_since(date(2026, 6, 1), people.OTTO)
-    read(supply, date(2026, 11, 1), HT=10_500, NT=11_200)
-    page = open_phone()
-    log_in(page, people.OTTO.email)
-    audit(page, "/uebersicht/", "/postfach/", f"/vertrag/{supply.contract_id}/", "/zaehler/")
-    audit(page, "/konto/", "/konto/email/", "/konto/passwort/", "/konto/erneut-anmelden/")
-    fill(page, password=logins.PASSWORD)
-    press(page, "Bestätigen")
-    audit(page, "/konto/zwei-faktor/", "/konto/zwei-faktor/einschalten/", "/konto/abmelden/")
-    audit(page, f"/zaehler/{supply.pk}/melden/")
-    fill(page, HT="111000", NT="12700")
-    press(page, "Zählerstand senden")
-    audit(page)
+def all_pages():
+    _owner, _neighbour, candidates = town.build()
+    visitors = Visitor(), tour.logged_in(people.ERIKA.email)
+    for route in page_routes():
+        if set(route.parameters) <= set(candidates):
+            yield from opened(route, visitors, candidates)
+    for scene in tour.SCENES:
+        yield from (visitor.response for visitor in scene())
+
+
+def test_every_public_and_customer_page_passes(new_phone, supplier, mail_folder):
+    responses = list(all_pages())
+    shown = {each.resolver_match.url_name for each in responses if each.status_code == 200}
+    assert {route.name for route in page_routes()} - shown == set(), "add these to the tour"
+
+    pages = [(each.request["PATH_INFO"], each.content.decode()) for each in responses]
+    request = responses[0].wsgi_request
+    pages += [(name, render_to_string(f"{name}.html", {"limit": 9}, request)) for name in ERRORS]
+    assert [path for path, html in pages if FAMILIAR.search(html)] == []
+    auditor = Auditor(new_phone())
+    assert [(path, fault) for path, html in pages for fault in auditor.faults(html)] == []
+
+
+def test_the_audit_finds_each_kind_of_fault(new_phone, supplier):
+    page = Visitor().open("/impressum/").response.content.decode()
+    flaws = f"""<img src="//fremd.example/a.png" width="9" height="9"><!-- {"x" * 90_000} -->
+        <p style="color: #333; width: 500px">Im Dunkeln kaum zu lesen</p></main>"""
+    auditor = Auditor(new_phone())
+    assert list(auditor.faults(page)) == []
+    found = " ".join(auditor.faults(page.replace("</main>", flaws)))
+    for fault in ("wider", "light: image-alt", "dark: color-contrast", "fremd.example", "weighs"):
+        assert fault in found

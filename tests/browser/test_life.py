@@ -1,4 +1,4 @@
-"""Withdrawal, cancellation, a move and a price change, on a phone. Each page is audited."""
+"""Withdrawal, cancellation, a move and a price change, on a phone without scripts."""
 
 from datetime import date
 
@@ -11,7 +11,6 @@ from portal.journeys import upkeep
 from portal.staff.frame.cells import page_of
 from tests import world
 from tests.browser.moves import choose, fill, follow, log_in, press
-from tests.browser.test_every_page import audit
 from tests.staff.desk import clerk
 
 MONDAY = date(2025, 6, 2)
@@ -22,7 +21,7 @@ def page(open_phone, clock, monkeypatch):
     monkeypatch.setattr("portal.base.jobs.soon", lambda *task: None)  # PDFs are made when asked for
     monkeypatch.setattr("portal.base.jobs.in_background", lambda job, *ids: job(*ids))
     clock.move_to(story.at_nine(MONDAY))
-    return open_phone()
+    return open_phone(java_script_enabled=False)
 
 
 def shows(page, words):
@@ -34,11 +33,9 @@ def test_a_stranger_to_the_portal_withdraws_and_saves_the_receipt(page):
     page.goto("/")
     follow(page, "Vertrag widerrufen")
     press(page, "Widerruf bestätigen")
-    audit(page)
     fill(page, name="Erika Mustermann", reference=contract.number, postcode="00100")
     fill(page, email=people.ERIKA.email)
     press(page, "Widerruf bestätigen")
-    audit(page)
     assert Contract.objects.get().withdrawn_date == MONDAY
     saved = page.request.get(page.get_by_role("link", name="speichern").get_attribute("href"))
     assert saved.body().startswith(b"%PDF")
@@ -47,12 +44,10 @@ def test_a_stranger_to_the_portal_withdraws_and_saves_the_receipt(page):
 def test_a_customer_looks_at_another_tariff_and_then_cancels_with_one_click(page):
     contract = world.supply_since().contract
     log_in(page, people.ERIKA.email)
-    audit(page, f"/tarifwechsel/{contract.pk}/")
+    page.goto(f"/tarifwechsel/{contract.pk}/")
     follow(page, "wählen")
-    audit(page)
     follow(page, "Verträge hier kündigen")
     choose(page, kind="move", own="other")
-    audit(page)
     choose(page, kind="ordinary", own=contract.number)
     press(page, "jetzt kündigen")
     shows(page, "02.06.2025, 09:")
@@ -61,23 +56,21 @@ def test_a_customer_looks_at_another_tariff_and_then_cancels_with_one_click(page
 
 
 def test_a_customer_moves_and_names_the_new_meter_later(page):
-    supply = world.supply_since()
+    world.supply_since()
     log_in(page, people.ERIKA.email)
-    page.goto(f"/vertrag/{supply.contract_id}/")
     follow(page, "Umzug melden")
-    audit(page)
     fill(page, move_out_date="2025-05-31", street="Neuweg 2", postcode="00101", city="Musterstadt")
     press(page, "Weiter")
-    audit(page)
     press(page, "Umzug jetzt melden")
-    audit(page)
+    follow(page, "Übersicht")
+    follow(page, "Umzug melden")  # leads back to the move that is under way
     fill(page, meter_number="NEU1")
     choose(page, meter_kind="modern")
     press(page, "Zählernummer senden")
     shows(page, "ab dem 04.06.2025")
     upkeep.readings(MONDAY)
     page.context.clear_cookies()
-    audit(page, f"/z/{ReadingRequest.objects.get().token}/")
+    page.goto(f"/z/{ReadingRequest.objects.get().token}/")
     fill(page, ET="11300")
     press(page, "Zählerstand senden")
     shows(page, "Das war schon alles")
@@ -96,7 +89,7 @@ def test_staff_raise_a_price_and_the_customer_leaves_over_it(page, live_server):
     world.dispatch(MONDAY)
     upkeep.changes(MONDAY)
     log_in(page, people.JANE.email)
-    audit(page, "/preisaenderungen/", f"/vertrag/{contract.pk}/")
+    page.goto(f"/vertrag/{contract.pk}/")
     follow(page, "Verträge hier kündigen")
     choose(page, kind="change")
     press(page, "jetzt kündigen")

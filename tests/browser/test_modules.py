@@ -8,14 +8,10 @@ from pypdf import PdfReader
 
 from portal.billing.models import Bill
 from portal.contracts.models import MarketMessage
-from portal.demo import figures, logins, modules, people, story
+from portal.demo import figures, logins, people, story
 from portal.staff.frame.cells import url_of
 from tests import world
-from tests.browser.conftest import chromium, committed_db, open_phone  # noqa: F401
 from tests.browser.moves import fill, follow, log_in, press
-from tests.browser.test_every_page import audit
-
-# ruff: noqa: F811
 
 
 def test_the_adviser_leads_through_request_and_activation_to_the_changed_bill(open_phone, clock):
@@ -53,11 +49,3 @@ def test_the_adviser_leads_through_request_and_activation_to_the_changed_bill(op
     # 1,700 kWh × 2.21 ct, and 181 days of the reduction of 108.70
     assert "Modul 2 01.07.2027–31.12.2027 1.700 kWh 2,21 ct/kWh 37,57 €" in text
     assert "53,90 €" in text
-
-
-def test_the_pages_are_accessible_and_fit_a_phone(open_phone):
-    supply = modules.join(date(2026, 12, 1), today=world.TODAY)
-    page = open_phone()
-    log_in(page, modules.LENA.email)
-    names = ("devices", "day_prices", "consumption", "own_adviser")
-    audit(page, *(reverse(name, args=[supply.pk]) for name in names))
