@@ -1,6 +1,7 @@
 """WeasyPrint with our fonts and stylesheet loaded once. Use it through `pdf.render`."""
 
 import gc
+import zlib
 from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,6 +16,7 @@ from weasyprint import CSS, HTML, Attachment, Document
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
+from portal.documents import styles
 from portal.documents.standing import Typesetter
 from portal.formats.einvoice import xmp
 
@@ -47,11 +49,19 @@ class Press:
             font_config=self._fonts,
             url_fetcher=self._assets,
         )
+        self._styles: styles.Kept = {}
         self._typesetter = Typesetter(self._lay_out)
 
     def write(self, html: str, *, zugferd: str | None = None) -> bytes:
-        with _collector_paused():
-            return bytes(self._typesetter.set(html).write_pdf(**options(zugferd)))
+        chosen = options(zugferd)
+
+        def finish(document: Document, pdf: Any) -> None:
+            if finisher := chosen.get("finisher"):
+                finisher(document, pdf)
+            _compress_once(pdf)
+
+        with _collector_paused(), styles.kept_in(self._styles):
+            return bytes(self._typesetter.set(html).write_pdf(**chosen | {"finisher": finish}))
 
     def _lay_out(self, html: str) -> Document:
         return HTML(string=html, url_fetcher=self._assets).render(
@@ -83,6 +93,16 @@ def _collector_paused() -> Iterator[None]:
     finally:
         gc.collect(0)
         gc.enable()
+
+
+def _compress_once(pdf: Any) -> None:
+    """Or each stream is compressed twice: for the file's identifier, and for the file."""
+    for stream in pdf.objects:
+        if getattr(stream, "compress", False):
+            stream.compress = False
+            plain = stream.data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
+            stream.stream = [zlib.compress(plain)]
+            stream.extra["Filter"] = "/FlateDecode"
 
 
 def _announce_invoice(_document: Any, pdf: Any) -> None:

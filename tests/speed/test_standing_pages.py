@@ -78,6 +78,14 @@ def test_the_second_document_with_the_same_standing_pages_is_as_if_set_alone(pre
     assert "R-1" not in "".join(made["text"])
 
 
+def test_a_kept_style_gives_way_to_a_new_colour(press):
+    red = letter("R-1", "<h1>Erika</h1>", "<h1>Terms</h1>")
+    blue = red.replace("color: red", "color: blue")
+    press.write(red)
+
+    assert contents(press.write(blue)) == contents(plain_render(blue, zugferd=None))
+
+
 def test_the_next_bill_reuses_the_standing_page_and_equals_its_plain_render(supplier):
     seed.enter(TODAY, contracts=1)
     bill = Document.objects.get(kind="bill")
