@@ -55,6 +55,6 @@ def clock():
 @pytest.fixture
 def supplier(db, clock):
     """The demo's supplier with its five tariffs, and no customers."""
-    with replay.watching():
+    with replay.watching(clock):
         _enter_master_data(TODAY)
         yield Supplier.get()

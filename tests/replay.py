@@ -14,11 +14,12 @@ sqlite3.register_adapter(time, time.isoformat)
 _recordings = {}
 # The replayable calls that this test has made, or None once it has written anything else.
 _trail = None
+_clock = None
 
 
 @contextmanager
-def watching():
-    global _trail
+def watching(clock):
+    global _trail, _clock
 
     def notice_writes(execute, sql, *rest):
         global _trail
@@ -26,7 +27,7 @@ def watching():
             _trail = None
         return execute(sql, *rest)
 
-    _trail = ()
+    _trail, _clock = (), clock
     with connection.execute_wrapper(notice_writes):
         yield
     _trail = None
@@ -43,13 +44,15 @@ def replayable(build):
         key = (*_trail, build, arguments, tuple(options.items()), timezone.localdate())
         _trail = None
         if key in _recordings:
-            changes, pickled = _recordings[key]
+            changes, pickled, done_at = _recordings[key]
             _write(changes)
+            _clock.move_to(max(done_at, timezone.now()))  # no row is stamped in the future
             result = pickle.loads(pickled)
         else:
             before = _rows()
             result = build(*arguments, **options)
-            _recordings[key] = list(_changes(before, _rows())), pickle.dumps(result)
+            changes = list(_changes(before, _rows()))
+            _recordings[key] = changes, pickle.dumps(result), timezone.now()
         _trail = key
         return result
 

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.core.validators import DecimalValidator
 from django.db import models
 from django.utils.translation import gettext as _
 
@@ -25,6 +26,7 @@ class MoneyField(models.Field[Set, Get]):
     _pyi_private_get_type: Decimal
     _pyi_lookup_exact_type: Decimal | int
     empty_strings_allowed = False
+    default_validators = [DecimalValidator(max_digits=12, decimal_places=2)]
 
     def get_internal_type(self) -> str:
         return "BigIntegerField"
