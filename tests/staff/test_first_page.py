@@ -40,9 +40,12 @@ def test_the_first_page_takes_as_many_queries_for_much_work_as_for_little(servic
         return len(captured)
 
     story.order(people.NEWCOMER, TODAY)
+    first, *more = ChargeRate.objects.all()[:7]
+    for kind in WorkItem.Kind:
+        note(first, kind)
     few = queries()
     for kind in WorkItem.Kind:
-        for rate in ChargeRate.objects.all()[:7]:
+        for rate in more:
             note(rate, kind)
     assert queries() == few
 
