@@ -55,7 +55,8 @@ def _is_root() -> bool:
 def _advice() -> str:
     manager = _manager()
     sudo = "" if manager == "brew" or _is_root() else "sudo "
-    return f"PDFs need the Pango library. Install it, and start again:\n\n  {sudo}{COMMANDS[manager]}\n"
+    command = sudo + COMMANDS[manager]
+    return f"PDFs need the Pango library. Install it, and start again:\n\n  {command}\n"
 
 
 if __name__ == "__main__":

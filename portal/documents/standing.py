@@ -81,12 +81,12 @@ def _can_replay(record: Any, stream: Any) -> bool:
     )
 
 
-class Overprinted(Page):  # type: ignore[misc]
+class Overprinted(Page):
     """A document's own empty page, with a plate printed on it."""
 
     def __init__(self, empty: Page, plate: Plate) -> None:
         _nothing, *margins = empty._page_box.children
-        vars(self).update(vars(plate.page))  # its size, bookmarks and links
+        self.__dict__.update(plate.page.__dict__)  # its size, bookmarks and links
         self._page_box = empty._page_box.copy_with_children([plate.content, *margins])
         self._empty, self._plate = empty, plate
 

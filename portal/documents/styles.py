@@ -29,7 +29,7 @@ def kept_in(kept: Kept) -> Iterator[None]:
         css.StyleFor = StyleFor
 
 
-class _KeepingStyles(StyleFor):  # type: ignore[misc]
+class _KeepingStyles(StyleFor):
     def __init__(self, kept: Kept, *arguments: Any) -> None:
         self._kept = kept
         super().__init__(*arguments)

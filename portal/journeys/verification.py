@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from portal.banking import checks as banking
 from portal.arrears import checks as arrears
+from portal.banking import checks as banking
 from portal.billing import checks as billing
 from portal.documents import checks as documents
 from portal.ledger import checks as ledger

@@ -1,5 +1,6 @@
 """What a page costs, through all middleware but without a server."""
 
+import io
 from collections.abc import Callable
 from functools import partial
 
@@ -96,7 +97,7 @@ class Browser:
         environ, answers = self._requests.get(path).environ, []
 
         def fetch() -> None:
-            answers.append(self._application(environ, lambda status, headers: None))
+            answers.append(self._application(environ, lambda *_response: io.BytesIO().write))
             answers[0].close()
 
         ms = milliseconds(fetch)

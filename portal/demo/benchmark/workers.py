@@ -84,7 +84,7 @@ class Worker:
         with scratch.broker(self._bench.plan.broker_url) as connection:
             for start in range(0, len(entry_ids), run.PORTION):
                 portion = tuple(entry_ids[start : start + run.PORTION])
-                tasks.bill.apply_async(portion, queue=self._queue, connection=connection)
+                tasks.bill.apply_async(portion, queue=self._queue, producer=connection.Producer())
 
     def _require_progress(self, entry_ids: list[int], deadline: float) -> None:
         if held := RunEntry.objects.filter(pk__in=entry_ids, outcome=run.Outcome.HELD).first():
