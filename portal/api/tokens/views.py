@@ -15,8 +15,8 @@ from portal.base.text import absolute_url
 from portal.metering import meters
 from portal.rules.messages import Refusal
 from portal.web import access
+from portal.web.form_pages import posted
 from portal.web.forms import PageForm, like, tick
-from portal.web.profile.pages import posted
 
 
 class KeyForm(PageForm):

@@ -11,7 +11,8 @@ from portal.rules.messages import Message
 from portal.tariffs.models import Fee
 from portal.web import access
 from portal.web.devices.forms import StatementsForm
-from portal.web.devices.steps import data_of, step
+from portal.web.devices.steps import step
+from portal.web.form_pages import posted
 from portal.web.forms import PageForm
 
 
@@ -24,7 +25,7 @@ def declare(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
     return step(
         request,
         supply,
-        StatementsForm(data_of(request), reliefs.statements(relief)),
+        StatementsForm(posted(request), reliefs.statements(relief)),
         lambda: reliefs.declare(supply, relief, today=timezone.localdate()),
         title=str(relief.label),
         paragraphs=[reliefs.EFFECTS[relief], _("It counts from the day of your declaration.")],
@@ -40,7 +41,7 @@ def end(request: HttpRequest, pk: int, relief_id: int) -> HttpResponse:
     return step(
         request,
         supply,
-        PageForm(data_of(request)),
+        PageForm(posted(request)),
         lambda: reliefs.end(supply, relief, today=timezone.localdate()),
         title=_("Is your declaration no longer true?"),
         paragraphs=[relief, _("From tomorrow you pay the levies in full again.")],
@@ -58,7 +59,7 @@ def order_smart_meter(request: HttpRequest, pk: int) -> HttpResponse:
     return step(
         request,
         supply,
-        PageForm(data_of(request)),
+        PageForm(posted(request)),
         lambda: smart_meter.order(supply, today=today),
         title=_("Order a smart meter"),
         paragraphs=[

@@ -15,7 +15,8 @@ from portal.rules import modules
 from portal.tariffs.choices import Module
 from portal.web import access
 from portal.web.devices.forms import DeviceForm, RequestForm
-from portal.web.devices.steps import data_of, step
+from portal.web.devices.steps import step
+from portal.web.form_pages import posted
 from portal.web.forms import PageForm
 from portal.web.ordering.steps.modules import MEANINGS
 
@@ -63,7 +64,7 @@ def devices(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def register(request: HttpRequest, pk: int) -> HttpResponse:
-    supply, form = get_object_or_404(access.supplies(request), pk=pk), DeviceForm(data_of(request))
+    supply, form = get_object_or_404(access.supplies(request), pk=pk), DeviceForm(posted(request))
     return step(
         request,
         supply,
@@ -84,7 +85,7 @@ def remove(request: HttpRequest, pk: int, device_id: int) -> HttpResponse:
     return step(
         request,
         supply,
-        PageForm(data_of(request)),
+        PageForm(posted(request)),
         lambda: journey.remove(supply, device, today=today),
         title=_("Is this device gone?"),
         paragraphs=[device, _("Without a device that qualifies, your module and exemptions end.")],
@@ -98,7 +99,7 @@ def ask(request: HttpRequest, pk: int) -> HttpResponse:
     supply, today = get_object_or_404(access.supplies(request), pk=pk), timezone.localdate()
     day = requests.earliest_date(supply, today=today)
     form = RequestForm(
-        data_of(request),
+        posted(request),
         _options(supply, day),
         module=request.GET.get("modul", ""),
         earliest_date=day,
@@ -124,7 +125,7 @@ def take_back(request: HttpRequest, pk: int, request_id: int) -> HttpResponse:
     return step(
         request,
         supply,
-        PageForm(data_of(request)),
+        PageForm(posted(request)),
         lambda: requests.take_back(asked, today=timezone.localdate()),
         title=_("Take back your request?"),
         paragraphs=[asked.get_module_display() or _("A smart meter")],

@@ -17,7 +17,7 @@ from portal.contracts.models import Supply
 from portal.journeys.service import extra_bills, history
 from portal.web import access, papers
 from portal.web.extras.forms import CopyForm, CycleForm, InterimForm, OrderForm, RecipientForm
-from portal.web.profile.pages import form_page, posted
+from portal.web.form_pages import form_page, posted
 
 
 @login_required

@@ -15,8 +15,8 @@ from portal.inquiries.kinds import RULES, Kind
 from portal.inquiries.models import Attachment, Inquiry
 from portal.rules.messages import Refusal
 from portal.web import access
+from portal.web.form_pages import form_page, posted
 from portal.web.inquiries.forms import InquiryForm, PostForm
-from portal.web.profile.pages import form_page, posted
 
 PAGE_SIZE = 20
 

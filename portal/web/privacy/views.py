@@ -12,8 +12,8 @@ from django.views.decorators.http import require_POST
 from portal.customers.models import Erasure, User
 from portal.journeys.privacy import archive, erasure
 from portal.web import access
+from portal.web.form_pages import posted
 from portal.web.privacy.forms import ErasureForm
-from portal.web.profile.pages import posted
 
 
 @login_required

@@ -16,9 +16,9 @@ from portal.rules.messages import Refusal
 from portal.supplier import texts
 from portal.supplier.models import LegalText
 from portal.web import access
+from portal.web.form_pages import form_page, posted
 from portal.web.forms import PageForm
 from portal.web.profile.forms import AccountForm, MandateForm
-from portal.web.profile.pages import form_page, posted
 
 
 @login_required

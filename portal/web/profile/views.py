@@ -14,9 +14,9 @@ from portal.customers import consents
 from portal.customers.models import Customer
 from portal.journeys.service import details, portal_codes
 from portal.web import access
+from portal.web.form_pages import form_page, posted
 from portal.web.forms import PageForm
 from portal.web.profile.forms import AddressForm, CodeForm, ContactForm
-from portal.web.profile.pages import form_page, posted
 
 
 @login_required
