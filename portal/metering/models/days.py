@@ -1,0 +1,27 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from portal.base import text
+from portal.metering.models.points import Meter
+
+
+class MeterDay(models.Model):
+    """A smart meter's quarter hours of one day, as decimal strings in kWh. A gap is null."""
+
+    meter = models.ForeignKey(Meter, models.PROTECT, related_name="days", verbose_name=_("meter"))
+    date = models.DateField(_("date"))
+    drawn = models.JSONField(editable=False)
+    fed_in = models.JSONField(default=list, editable=False)  # empty without such a channel
+    substitutes = models.JSONField(default=list, editable=False)  # places in `drawn`
+    kwh = models.DecimalField(_("drawn in kWh"), max_digits=15, decimal_places=6)
+    fed_in_kwh = models.DecimalField(_("fed in, in kWh"), max_digits=15, decimal_places=6)
+    missing = models.PositiveSmallIntegerField(_("quarter hours missing"))
+
+    class Meta:
+        verbose_name = _("quarter hours of a day")
+        verbose_name_plural = _("quarter hours")
+        ordering = ["date"]
+        constraints = [models.UniqueConstraint(name="one_row_a_day", fields=["meter", "date"])]
+
+    def __str__(self) -> str:
+        return f"{self.meter}, {text.day(self.date)}"
