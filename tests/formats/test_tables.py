@@ -4,9 +4,9 @@ from decimal import Decimal
 import pytest
 
 from portal.formats import limits
+from portal.formats.recognise import read_or_table
 from portal.formats.tables import dates, numbers, words
 from portal.formats.tables.columns import Column, Layout
-from portal.formats.tables.reader import read_table
 from portal.formats.tables.rows import FaultyRows
 from portal.rules.messages import Refusal
 from tests.formats.files import lines, warnings, xlsx, zipped
@@ -51,6 +51,10 @@ SAVED_AS = {
         [["Hinweise"]], [["Kunden"], HEADINGS, ["Jörg Weiß", "004711", 1067, NEW_YEARS_EVE, 1234.5]]
     ),
 }
+
+
+def read_table(data, layout):
+    return read_or_table(data, [layout])
 
 
 def column_of(kind, *cells, separator=";"):
@@ -170,13 +174,13 @@ def test_a_second_sheet_with_the_same_table_is_not_passed_over_in_silence():
     ("data", "cause"),
     [
         (b"PLZ;Beginn\n01067;1.1.26", "row 1 lack a column: Name"),
-        (b"a;b\n1;2", "No column headings"),
+        (b"a;b\n1;2", "no known format or column headings"),
         (b"Name;PLZ;PLZ\nA;01067;10115", "Two columns could be"),
         (b'Name;PLZ\n"A;01067\nB;10115', "Line 2 has an unclosed quotation mark"),
         (b'Name;PLZ;Start\nA;01067;"x\nB;10115;"y\nC;;', "Line 2 has an unclosed quotation mark"),
         (b" \n", "empty"),
         (b"\xd0\xcf\x11\xe0\xa1", "save it as xlsx"),
-        (zipped({"content.xml": ""}), "save the table as xlsx"),
+        (zipped({"content.xml": ""}), "content.xml"),
         (b"Name\n" * (limits.ROWS + 1), "more than 1000000 rows"),
         (b"Name" + b";x" * limits.COLUMNS, "more than 500 columns"),
     ],

@@ -2,40 +2,19 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
-from portal.formats import archives, limits
-from portal.formats.tables import headers, sheets, workbook
-from portal.formats.tables.columns import Column, Layout
+from portal.formats.tables import headers
+from portal.formats.tables.columns import Column
 from portal.formats.tables.habits import Habits
 from portal.formats.tables.numbers import NUMERIC
 from portal.formats.tables.rows import Problem, Row, Table
 from portal.formats.tables.sheets import Cell, Line, Sheet
-from portal.formats.text import decode, excerpt, tidy
+from portal.formats.text import excerpt, tidy
 from portal.rules.messages import Message, Refusal
 
 BLANK = {"", "-", "--", "–", "—"}
 TOTAL = re.compile(r"(summe|gesamt|gesamtsumme|total|sum):?", re.I)
-
-
-def read_table(data: bytes, layout: Layout) -> Table:
-    """Raises `Refusal` if the file as a whole is unusable. Faulty rows become `problems`."""
-    limits.check_file(len(data))
-    sheets.check_format(data)
-    warnings: list[Message] = []
-    if not data.startswith(archives.ZIP):
-        candidates = sheets.of_text(decode(data, warnings))
-    elif archives.is_workbook(files := archives.unpack(data)):
-        candidates = workbook.sheets_in(files)
-    else:
-        raise Refusal("Please save the table as xlsx or CSV.")
-    header = headers.find(candidates, [layout])
-    if header is None:
-        names = ", ".join(column.name for column in layout.columns)
-        raise Refusal("No column headings were found. Expected are: {names}.", names=names)
-    table = table_under(header, candidates)
-    return replace(table, warnings=(*warnings, *table.warnings))
 
 
 def table_under(header: headers.Header, candidates: Sequence[Sheet]) -> Table:
