@@ -129,6 +129,7 @@ class Migration(migrations.Migration):
                                 on_delete=django.db.models.deletion.PROTECT,
                                 related_name="line",
                                 to="ledger.entry",
+                                verbose_name="journal entry",
                             ),
                         ),
                         (

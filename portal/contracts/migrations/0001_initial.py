@@ -830,7 +830,7 @@ class Migration(migrations.Migration):
                                 blank=True,
                                 help_text="From the previous supplier or system, for the comparison on the bill.",
                                 null=True,
-                                verbose_name="kWh in the year before our first bill",
+                                verbose_name="consumption in the year before our first bill, in kWh",
                             ),
                         ),
                         (
@@ -1390,6 +1390,7 @@ class Migration(migrations.Migration):
                                 choices=[("de", "Deutsch"), ("en", "English")],
                                 default="de",
                                 max_length=2,
+                                verbose_name="language",
                             ),
                         ),
                         (
@@ -1473,6 +1474,7 @@ class Migration(migrations.Migration):
                             models.ForeignKey(
                                 blank=True,
                                 db_constraint=False,
+                                editable=False,
                                 null=True,
                                 on_delete=django.db.models.deletion.DO_NOTHING,
                                 related_name="+",
@@ -1497,6 +1499,7 @@ class Migration(migrations.Migration):
                                 on_delete=django.db.models.deletion.DO_NOTHING,
                                 related_name="+",
                                 to="documents.document",
+                                verbose_name="acknowledgement of receipt",
                             ),
                         ),
                         (
@@ -1737,6 +1740,7 @@ class Migration(migrations.Migration):
                                 choices=[("de", "Deutsch"), ("en", "English")],
                                 default="de",
                                 max_length=2,
+                                verbose_name="language",
                             ),
                         ),
                         (
@@ -1807,6 +1811,7 @@ class Migration(migrations.Migration):
                         (
                             "earlier_mandate",
                             models.ForeignKey(
+                                editable=False,
                                 null=True,
                                 on_delete=django.db.models.deletion.PROTECT,
                                 related_name="+",
@@ -1820,6 +1825,7 @@ class Migration(migrations.Migration):
                                 on_delete=django.db.models.deletion.PROTECT,
                                 related_name="+",
                                 to="documents.document",
+                                verbose_name="acknowledgement of receipt",
                             ),
                         ),
                         (
@@ -1959,7 +1965,7 @@ class Migration(migrations.Migration):
                                 blank=True,
                                 help_text="From the previous supplier or system, for the comparison on the bill.",
                                 null=True,
-                                verbose_name="kWh in the year before our first bill",
+                                verbose_name="consumption in the year before our first bill, in kWh",
                             ),
                         ),
                         (
@@ -2060,6 +2066,7 @@ class Migration(migrations.Migration):
                                 on_delete=django.db.models.deletion.PROTECT,
                                 related_name="reading_requests",
                                 to="contracts.supply",
+                                verbose_name="supply",
                             ),
                         ),
                     ],
@@ -2189,6 +2196,7 @@ class Migration(migrations.Migration):
                                 on_delete=django.db.models.deletion.PROTECT,
                                 related_name="move",
                                 to="contracts.declaration",
+                                verbose_name="declaration",
                             ),
                         ),
                         (
@@ -2488,6 +2496,7 @@ class Migration(migrations.Migration):
                                 on_delete=django.db.models.deletion.DO_NOTHING,
                                 related_name="+",
                                 to="contracts.declaration",
+                                verbose_name="declaration",
                             ),
                         ),
                         (
@@ -2909,6 +2918,7 @@ class Migration(migrations.Migration):
                                 on_delete=django.db.models.deletion.PROTECT,
                                 related_name="notices",
                                 to="contracts.change",
+                                verbose_name="announced change",
                             ),
                         ),
                         (

@@ -3,6 +3,8 @@ import django.db.models.functions.text
 from django.conf import settings
 from django.db import migrations, models
 
+import portal.base.indexes
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -88,6 +90,13 @@ class Migration(migrations.Migration):
                 django.db.models.functions.text.Lower("email"), name="one_login_an_address"
             ),
         ),
+        migrations.AddIndex(
+            model_name="customer",
+            index=portal.base.indexes.SubstringIndex(
+                fields=["last_name", "first_name", "company", "email", "street"],
+                name="customer_search",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="customer",
             constraint=models.CheckConstraint(
@@ -103,5 +112,9 @@ class Migration(migrations.Migration):
                 name="email_delivery_has_an_address",
                 violation_error_message="Delivery by email needs an email address.",
             ),
+        ),
+        migrations.AddIndex(
+            model_name="partner",
+            index=portal.base.indexes.SubstringIndex(fields=["last_name"], name="partner_search"),
         ),
     ]

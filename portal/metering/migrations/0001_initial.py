@@ -830,13 +830,13 @@ class Migration(migrations.Migration):
                         (
                             "kwh",
                             models.DecimalField(
-                                decimal_places=6, max_digits=15, verbose_name="kWh"
+                                decimal_places=6, max_digits=15, verbose_name="drawn in kWh"
                             ),
                         ),
                         (
                             "fed_in_kwh",
                             models.DecimalField(
-                                decimal_places=6, max_digits=15, verbose_name="kWh fed in"
+                                decimal_places=6, max_digits=15, verbose_name="fed in, in kWh"
                             ),
                         ),
                         (

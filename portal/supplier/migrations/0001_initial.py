@@ -55,7 +55,10 @@ class Migration(migrations.Migration):
                                 verbose_name="use",
                             ),
                         ),
-                        ("kwh", models.PositiveIntegerField(verbose_name="kWh a year")),
+                        (
+                            "kwh",
+                            models.PositiveIntegerField(verbose_name="yearly consumption in kWh"),
+                        ),
                     ],
                     options={
                         "verbose_name": "comparison group",
@@ -328,7 +331,10 @@ class Migration(migrations.Migration):
                                 verbose_name="use",
                             ),
                         ),
-                        ("kwh", models.PositiveIntegerField(verbose_name="kWh a year")),
+                        (
+                            "kwh",
+                            models.PositiveIntegerField(verbose_name="yearly consumption in kWh"),
+                        ),
                         ("history_id", models.AutoField(primary_key=True, serialize=False)),
                         ("history_date", models.DateTimeField(db_index=True)),
                         ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -1682,9 +1688,14 @@ class Migration(migrations.Migration):
                         "indexes": [
                             models.Index(
                                 condition=models.Q(("done_at", None)),
-                                fields=["kind", "due_date"],
+                                fields=["kind", "due_date", "id"],
                                 name="open_work",
-                            )
+                            ),
+                            models.Index(
+                                condition=models.Q(("done_at", None)),
+                                fields=["due_date", "id"],
+                                name="most_urgent_work",
+                            ),
                         ],
                         "constraints": [
                             models.UniqueConstraint(
