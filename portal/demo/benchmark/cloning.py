@@ -43,8 +43,9 @@ def marks() -> Marks:
 
 def multiply(since: Marks, times: int) -> None:
     highest = marks()
-    assert max(highest.values()) < STRIDE
     filled = {model: mark for model, mark in since.items() if highest[model] > mark}
+    for model, mark in filled.items():
+        assert not model._base_manager.filter(pk__gt=mark, pk__lte=highest[model] - STRIDE).exists()
     with transaction.atomic(), connection.cursor() as cursor, _unindexed(cursor, filled):
         for model in filled:
             cursor.execute(_insert(model, filled, times))
