@@ -3,7 +3,6 @@ import json
 
 import pytest
 from django.core.management import CommandError, call_command
-from django.utils import translation
 
 from tests.formats import files
 
@@ -29,12 +28,12 @@ def test_the_command_prints_one_line_of_json_without_a_database(tmp_path):
     }
 
 
-def test_a_faulty_file_ends_the_command_with_its_cause_in_german(tmp_path):
+def test_a_faulty_file_ends_the_command_with_its_cause(tmp_path):
     path = tmp_path / "readings.csv"
     path.write_bytes(files.lines("Zähler;Datum;Stand", "1;gestern;5"))
-    with translation.override("de"), pytest.raises(CommandError) as caught:
+    with pytest.raises(CommandError) as caught:
         inspect(path)
-    assert str(caught.value) == "Zeile 2, Spalte „Datum“: „gestern“ ist kein Datum."
+    assert str(caught.value) == "Row 2, column “Datum”: “gestern” is not a date."
     assert caught.value.returncode == 1
 
 

@@ -27,4 +27,5 @@ def test_the_command_goes_on_after_a_refusal_and_fails_at_the_end(tmp_path, caps
     assert stop.value.code == 1
     assert json.loads(out)["net"] == "1095.00"
     assert err.startswith(f"{missing}: ")
-    assert f"{faulty}: case: Erwartet: ein JSON-Objekt." in err
+    assert f"{faulty}: case: " in err
+    assert "a JSON object" in err

@@ -5,7 +5,6 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from portal.base.text import say
 from portal.rules.bill import calculate, load
 from portal.rules.messages import Refusal
 
@@ -23,7 +22,7 @@ class Command(BaseCommand):
             try:
                 bill = calculate(load(path.read_bytes()))
             except (OSError, Refusal) as error:
-                cause = say(error.message) if isinstance(error, Refusal) else error.strerror
+                cause = error.message if isinstance(error, Refusal) else error.strerror
                 self.stderr.write(f"{path}: {cause}")
                 refused = True
             else:

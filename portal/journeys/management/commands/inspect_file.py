@@ -5,7 +5,6 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from portal.base.text import say
 from portal.formats import limits, recognise
 from portal.formats.summary import summary
 from portal.rules.messages import Refusal
@@ -25,6 +24,6 @@ class Command(BaseCommand):
         except OSError as error:
             raise CommandError(f"{file}: {error.strerror}") from None
         except Refusal as refusal:
-            raise CommandError(say(refusal.message)) from None
-        warnings = [say(warning) for warning in result.warnings]
+            raise CommandError(str(refusal)) from None
+        warnings = [str(warning) for warning in result.warnings]
         self.stdout.write(json.dumps({**summary(result), "warnings": warnings}))
