@@ -83,7 +83,8 @@ def overdue(contract_id: int, *, day: date) -> dict[Item, Decimal]:
 
 
 def standing_settlements() -> QuerySet[Settlement]:
-    return Settlement.objects.filter(credit__isnull=False, undoes=None, undone_by=None)
+    """One that undoes another is negative. Asking for `undoes=None` would mislead SQLite."""
+    return Settlement.objects.filter(credit__isnull=False, amount__gt=0, undone_by=None)
 
 
 def set_off(funds: Iterable[Item], debts: Iterable[Item], *, day: date) -> None:

@@ -1,5 +1,6 @@
 """The most queries that a page or a bill may make. Lower a figure when it has become too high."""
 
+import re
 from datetime import date
 
 from django.db import connection
@@ -10,6 +11,7 @@ from portal.billing import run
 from portal.billing.issuing import Occasion
 from portal.customers.models import User
 from portal.demo.benchmark import cloning, seed
+from portal.ledger import instalments
 from tests import world
 from tests.world import TODAY
 
@@ -85,3 +87,9 @@ def test_a_bill_keeps_to_its_queries(supplier, django_assert_max_num_queries):
         run.work_on(entry_id, occasion)
 
     assert not run.due(TODAY).exists()
+
+
+def test_a_supplys_paid_instalments_are_not_sought_among_everyones(supplier):
+    supply = world.supply_since()
+    plan = instalments.receipts(instalments.of_period(supply, supply.open_period)).explain()
+    assert not re.search(r"deducted_by_id=\?|ledger_settlement USING .*undoes_id=\?", plan)

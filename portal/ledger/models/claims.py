@@ -71,6 +71,7 @@ class Item(models.Model):
         Invoice,
         models.PROTECT,
         null=True,
+        db_index=False,
         related_name="instalments",
         verbose_name=_("deducted by"),
     )
@@ -100,7 +101,15 @@ class Item(models.Model):
         verbose_name_plural = _("open items")
         ordering = ["due_date", "id"]
         indexes = [
-            models.Index(name="open_items", fields=["due_date"], condition=~models.Q(open_amount=0))
+            models.Index(
+                name="open_items", fields=["due_date"], condition=~models.Q(open_amount=0)
+            ),
+            # Without the empty ones, or SQLite would walk all of those to find one contract's.
+            models.Index(
+                name="deducted_items",
+                fields=["deducted_by"],
+                condition=models.Q(deducted_by__isnull=False),
+            ),
         ]
         constraints = [
             models.CheckConstraint(
