@@ -63,12 +63,7 @@ def never_debit(contract: Contract, claims: Iterable[Item]) -> None:
 
 
 def due_date(contract: Contract, *, today: date) -> date:
-    return deadlines.due_date(
-        contract.terms_on(today).as_rules(),
-        sent_date=today,
-        by_post=contract.customer.gets_paper,
-        state=Supplier.get().state,
-    )
+    return contract.due_date(today=today, state=Supplier.get().state)
 
 
 def release_credit(contract: Contract, *, today: date) -> Message:

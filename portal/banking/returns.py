@@ -100,12 +100,7 @@ def _note(
 ) -> Note:
     rows = account.upcoming(contract, today=today)
     owed = sum((row.amount for row in rows if row.item in reopened and not row.by_debit), ZERO)
-    by_date = deadlines.due_date(
-        contract.terms_on(today).as_rules(),
-        sent_date=today,
-        by_post=contract.customer.gets_paper,
-        state=Supplier.get().state,
-    )
+    by_date = contract.due_date(today=today, state=Supplier.get().state)
     paragraphs = [
         Message("Your bank has returned our debit of {amount} €.", amount=amount),
         reason.words,

@@ -25,8 +25,7 @@ from portal.rules.messages import Message, Refusal
 @transaction.atomic
 def correct(supply: Supply, *, since: date, reason: Message, occasion: Occasion) -> list[Bill]:
     """Redo the bill that covers `since` and all after it, as each opens where the last closed."""
-    signing.lock(supply.contract_id)
-    supply = Supply.objects.in_full().get(pk=supply.pk)
+    supply = signing.locked_supply(supply)
     wrong = list(drafting.standing_bills(supply).filter(last_date__gte=since))
     if not wrong:
         raise Refusal("No bill covers {day} or a later day.", day=since)

@@ -15,7 +15,7 @@ from portal.billing import drafting
 from portal.billing.models import Forecast
 from portal.contracts import signing
 from portal.contracts.models import PriceBinding, Supply
-from portal.ledger import instalments, items
+from portal.ledger import items
 from portal.ledger.models import Item
 from portal.rules import money
 from portal.rules.messages import Refusal
@@ -65,7 +65,7 @@ def outlooks(supplies: Iterable[Supply], *, today: date, state: str) -> dict[int
     found = {}
     for forecast in forecasts:
         own = [item for item in demands if item.supply_id == forecast.supply_id]
-        not_before = instalments.first_due_date(by_id[forecast.supply_id], today=today, state=state)
+        not_before = by_id[forecast.supply_id].contract.due_date(today=today, state=state)
         paid = sum((item.received or money.ZERO for item in own), money.ZERO)
         planned = sum((item.open_amount for item in own), money.ZERO)
         free = [
@@ -108,8 +108,7 @@ def make(supply_id: int) -> None:
 @transaction.atomic
 def renew(supply: Supply, *, catalog: Catalog, now: datetime) -> Forecast | None:
     """There is none while the calculator lacks something, such as an opening reading."""
-    signing.lock(supply.contract_id)
-    supply = Supply.objects.in_full().get(pk=supply.pk)
+    supply = signing.locked_supply(supply)
     Forecast.objects.filter(supply=supply).delete()
     if (period := supply.open_period) is None:
         return None

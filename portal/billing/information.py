@@ -38,8 +38,7 @@ def maybe_due(today: date) -> QuerySet[Supply]:
 @transaction.atomic
 def send_if_due(supply: Supply, *, catalog: Catalog, today: date) -> None:
     """After downtime, one letter covers all that was missed."""
-    signing.lock(supply.contract_id)
-    supply = Supply.objects.in_full().get(pk=supply.pk)
+    supply = signing.locked_supply(supply)
     customer = supply.contract.customer
     is_smart = cases.site_on(supply, today).meter_kind == MeterKind.SMART
     last_date = supply.informed_date

@@ -57,7 +57,7 @@ def record(
     draft: Draft, occasion: Occasion, *, opens_next_period: bool, replaces: Bill | None = None
 ) -> tuple[Bill, printed.Outcome]:
     supply, today = draft.supply, occasion.today
-    due_date = instalments.first_due_date(supply, today=today, state=occasion.supplier.state)
+    due_date = supply.contract.due_date(today=today, state=occasion.supplier.state)
     draft.metered.pricing.freeze()
     _store_closing_states(draft)
     schedule = _open_next_period(draft, occasion, due_date) if opens_next_period else None

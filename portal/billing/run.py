@@ -77,7 +77,7 @@ def work_on(entry_id: int, occasion: Occasion) -> None:
 @transaction.atomic
 def release(supply: Supply, occasion: Occasion) -> Bill:
     """Bill a held supply, now that a person has looked at it."""
-    supply = _locked(supply.pk, supply.contract_id)
+    supply = signing.locked_supply(supply)
     period = supply.open_period
     if period is None or period.last >= occasion.today:
         raise Refusal("No bill is due for {supply}.", supply=str(supply))
@@ -91,7 +91,7 @@ def _work_on(entry_id: int, occasion: Occasion) -> int | None:
     entry = entries.get(pk=entry_id)
     if entry.outcome != Outcome.PENDING:
         return None
-    supply = _locked(entry.supply_id, entry.supply.contract_id)
+    supply = signing.locked_supply(entry.supply)
     period = supply.open_period
     attempt = _attempt(supply, occasion, simulate=entry.run.is_simulation)
     if attempt.outcome == Outcome.HELD and attempt.cause and period and not entry.run.is_simulation:
@@ -115,11 +115,6 @@ def _hold(entry_id: int, cause: Message, *, today: date) -> None:
         entry = RunEntry.objects.get(pk=entry_id)
         if not entry.run.is_simulation:
             worklist.add(worklist.Kind.BILL, entry.supply, cause=cause, due_date=today)
-
-
-def _locked(supply_id: int, contract_id: int) -> Supply:
-    signing.lock(contract_id)
-    return Supply.objects.in_full().get(pk=supply_id)
 
 
 def _attempt(supply: Supply, occasion: Occasion, *, simulate: bool) -> Attempt:

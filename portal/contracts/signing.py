@@ -85,3 +85,9 @@ def require_free(supply: Supply) -> None:
 def lock(contract_id: int) -> None:
     """Whatever changes a contract's money or dates takes this lock first."""
     Contract.objects.select_for_update(no_key=True).values("pk").get(pk=contract_id)
+
+
+def locked_supply(supply: Supply) -> Supply:
+    """Takes its contract's lock, and reads it afresh and in full."""
+    lock(supply.contract_id)
+    return Supply.objects.in_full().get(pk=supply.pk)

@@ -24,7 +24,7 @@ FIELDS = (
 
 def letterhead() -> dict[str, str]:
     """The supplier as letters and mails show it today, in the active language."""
-    supplier = Supplier.objects.first() or Supplier()
+    supplier = Supplier.get_or_blank()
     return {field: getattr(supplier, field) for field in FIELDS} | {
         "office_hours": pick(supplier.office_hours, supplier.office_hours_en),
         "logo": supplier.logo.name or "",

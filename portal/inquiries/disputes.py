@@ -6,7 +6,6 @@ from portal.banking import prenotification
 from portal.contracts import signing
 from portal.ledger import notices
 from portal.ledger.models import Invoice, Item
-from portal.rules import deadlines
 from portal.rules.messages import Message
 from portal.rules.money import ZERO
 from portal.supplier.models import Supplier
@@ -37,12 +36,7 @@ def ask_again(item: Item, *, today: date) -> list[Message]:
     if item.uncovered <= 0:
         return []
     contract = item.contract
-    due_date = deadlines.due_date(
-        contract.terms_on(today).as_rules(),
-        sent_date=today,
-        by_post=contract.customer.gets_paper,
-        state=Supplier.get().state,
-    )
+    due_date = contract.due_date(today=today, state=Supplier.get().state)
     item.deferred_until_date = max(due_date, item.due_date, item.deferred_until_date or due_date)
     item.save(update_fields=["deferred_until_date"])
     if item.debit_amount and not item.under_way:

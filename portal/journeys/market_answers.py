@@ -95,7 +95,7 @@ def postpone_start(
     supply.contract, supply.first_date = contract, first_date
     supply.open_period_from(first_date)
     supply.save()
-    not_before = instalments.first_due_date(supply, today=today, state=Supplier.get().state)
+    not_before = supply.contract.due_date(today=today, state=Supplier.get().state)
     schedule = (
         instalments.plan(supply, plan.amount, not_before=not_before, today=today) if plan else None
     )

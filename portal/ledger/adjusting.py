@@ -34,7 +34,7 @@ class Bounds:
 
 def next_instalment(supply: Supply, *, today: date) -> Item | None:
     """The first instalment that is still far enough away to be changed."""
-    earliest = instalments.first_due_date(supply, today=today, state=Supplier.get().state)
+    earliest = supply.contract.due_date(today=today, state=Supplier.get().state)
     unpaid = Item.objects.filter(plan__supply=supply, open_amount__gt=0, under_way=0)
     return unpaid.filter(due_date__gte=earliest).first()
 
@@ -84,9 +84,8 @@ def choose_amount(
 def set_amount(supply: Supply, amount: Decimal, *, today: date) -> Schedule:
     if amount <= 0:
         raise Refusal("An instalment is more than zero.")
-    signing.lock(supply.contract_id)
-    supply = Supply.objects.in_full().get(pk=supply.pk)
-    earliest = instalments.first_due_date(supply, today=today, state=Supplier.get().state)
+    supply = signing.locked_supply(supply)
+    earliest = supply.contract.due_date(today=today, state=Supplier.get().state)
     schedule = instalments.plan(supply, money.cents(amount), not_before=earliest, today=today)
     if schedule is None or not schedule.dates:
         raise _nothing_to_change()
@@ -115,7 +114,7 @@ def _move(supply: Supply, day: int, *, today: date) -> Schedule | None:
     following = next_instalment(supply, today=today)
     if following is None:
         return None
-    earliest = instalments.first_due_date(supply, today=today, state=Supplier.get().state)
+    earliest = supply.contract.due_date(today=today, state=Supplier.get().state)
     if day < earliest.day:
         earliest += relativedelta(months=1, day=1)
     earliest = max(earliest, following.due_date.replace(day=1))

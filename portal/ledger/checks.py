@@ -1,19 +1,15 @@
 """Finds what cannot be true of sound books. Each check yields a message for each fault."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from decimal import Decimal
 from itertools import groupby
 from operator import itemgetter
-from typing import Any
-
-from django.db.models import QuerySet, Sum
 
 from portal.base.models import Counter
 from portal.contracts.models import Contract
 from portal.ledger import instalments, reports
 from portal.ledger.invoicing import number_for
 from portal.ledger.models import Account, Invoice, Item, Posting, Settlement
+from portal.ledger.reports import sums_by
 from portal.rules.messages import Message
 
 
@@ -33,16 +29,16 @@ def numbering() -> Iterator[Message]:
 
 
 def entries_balance() -> Iterator[Message]:
-    for entry_id, total in _sums(Posting.objects.all(), "entry").items():
+    for entry_id, total in sums_by(Posting.objects.all(), "entry").items():
         if total:
             yield Message("Journal entry {id} is off by {amount} €.", id=entry_id, amount=total)
 
 
 def invoices_are_posted() -> Iterator[Message]:
     postings = Posting.objects.filter(entry__invoice__isnull=False)
-    claimed = _sums(postings.filter(account=Account.RECEIVABLES), "entry")
-    earned = _sums(postings.filter(account__in=reports.REVENUE), "entry")
-    opened = _sums(Item.objects.filter(entry__invoice__isnull=False), "entry")
+    claimed = sums_by(postings.filter(account=Account.RECEIVABLES), "entry")
+    earned = sums_by(postings.filter(account__in=reports.REVENUE), "entry")
+    opened = sums_by(Item.objects.filter(entry__invoice__isnull=False), "entry")
     for invoice in Invoice.objects.defer("totals").iterator():
         posted = claimed[invoice.entry_id], opened[invoice.entry_id], -earned[invoice.entry_id]
         if posted != (invoice.balance, invoice.balance, invoice.net):
@@ -51,8 +47,8 @@ def invoices_are_posted() -> Iterator[Message]:
 
 def open_amounts() -> Iterator[Message]:
     settled, used = (
-        _sums(Settlement.objects.all(), "claim"),
-        _sums(Settlement.objects.all(), "credit"),
+        sums_by(Settlement.objects.all(), "claim"),
+        sums_by(Settlement.objects.all(), "credit"),
     )
     rows = Item.objects.values_list("pk", "amount", "open_amount", "contract__number")
     for pk, amount, open_amount, number in rows.iterator():
@@ -63,8 +59,8 @@ def open_amounts() -> Iterator[Message]:
 
 
 def receivables() -> Iterator[Message]:
-    booked = _sums(Posting.objects.filter(account=Account.RECEIVABLES), "entry__contract")
-    still_open = _sums(Item.objects.exclude(entry=None), "contract", "open_amount")
+    booked = sums_by(Posting.objects.filter(account=Account.RECEIVABLES), "entry__contract")
+    still_open = sums_by(Item.objects.exclude(entry=None), "contract", "open_amount")
     for pk in sorted(booked.keys() | still_open.keys()):
         if booked[pk] != still_open[pk]:
             yield Message(
@@ -80,9 +76,9 @@ def advances() -> Iterator[Message]:
     # An opening entry hands advances back to the old system's books, where they still stand.
     opening = Posting.objects.filter(account=Account.OPENING).values("entry")
     ours = Posting.objects.filter(account=Account.ADVANCES).exclude(entry__in=opening)
-    booked = _sums(ours, "entry__contract")
+    booked = sums_by(ours, "entry__contract")
     receipts = instalments.receipts(Item.objects.filter(plan__isnull=False, deducted_by=None))
-    waiting = _sums(
+    waiting = sums_by(
         Posting.objects.filter(account=Account.ADVANCES, entry__settlement__in=receipts),
         "entry__contract",
     )
@@ -113,7 +109,3 @@ ALL = (
     advances,
     nothing_is_claimed_twice,
 )
-
-
-def _sums(rows: QuerySet[Any], key: str, field: str = "amount") -> dict[int, Decimal]:
-    return defaultdict(Decimal, rows.order_by().values_list(key).annotate(total=Sum(field)))

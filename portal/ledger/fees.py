@@ -16,7 +16,6 @@ from portal.ledger import arrangements, invoicing, papers
 from portal.ledger.arrangements import Arrangement, Way
 from portal.ledger.models import Account, Invoice
 from portal.ledger.papers import payment
-from portal.rules import deadlines
 from portal.rules.messages import Message
 from portal.rules.periods import Period
 from portal.supplier.models import Supplier
@@ -50,12 +49,7 @@ def charge(
         return None
     Fee.freeze([fee])
     supplier, customer = Supplier.get(), contract.customer
-    due_date = deadlines.due_date(
-        contract.terms_on(today).as_rules(),
-        sent_date=today,
-        by_post=customer.gets_paper,
-        state=supplier.state,
-    )
+    due_date = contract.due_date(today=today, state=supplier.state)
     line = (
         invoicing.Charge(Account.FEES, net, percent)
         if fee.is_taxable

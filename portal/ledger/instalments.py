@@ -14,7 +14,7 @@ from portal.contracts.models import Supply
 from portal.customers.models import Mandate
 from portal.ledger import items, notices
 from portal.ledger.models import InstalmentPlan, Item, Settlement
-from portal.rules import deadlines, money
+from portal.rules import money
 from portal.rules.periods import Period
 from portal.tariffs.models import VatRate
 
@@ -30,23 +30,12 @@ class Schedule:
     dates: list[date]
 
 
-def first_due_date(supply: Supply, *, today: date, state: str) -> date:
-    """The earliest day for anything demanded in a letter sent today (§40c EnWG)."""
-    contract = supply.contract
-    return deadlines.due_date(
-        contract.terms_on(today).as_rules(),
-        sent_date=today,
-        by_post=contract.customer.gets_paper,
-        state=state,
-    )
-
-
 @transaction.atomic(savepoint=False)
 def plan(supply: Supply, amount: Decimal, *, not_before: date, today: date) -> Schedule | None:
     """Set the open period's instalments from `not_before` on.
 
     Earlier and paid ones stay, and so do those whose debit is under way. The caller tells the
-    customer the schedule in time (see `first_due_date`), which pre-notifies its debits.
+    customer the schedule in time (see `Contract.due_date`), which pre-notifies its debits.
     """
     signing.lock(supply.contract_id)
     period = supply.open_period

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.db.models import Q, QuerySet, Sum
 
@@ -38,7 +39,7 @@ def open_items(day: date) -> list[tuple[Item, Decimal]]:
     later = Settlement.objects.filter(
         Q(date__gt=day) | Q(claim__entry__date__gt=day) | Q(credit__entry__date__gt=day)
     )
-    settled, used = _sums(later, "claim"), _sums(later, "credit")
+    settled, used = sums_by(later, "claim"), sums_by(later, "credit")
     touched = Q(pk__in=later.values("claim")) | Q(pk__in=later.values("credit"))
     rows = Item.objects.filter(~Q(open_amount=0) | touched, entry__date__lte=day)
     amounts = (
@@ -69,5 +70,5 @@ def vat_summary(period: Period) -> list[VatRow]:
     ]
 
 
-def _sums(settlements: QuerySet[Settlement], key: str) -> dict[int, Decimal]:
-    return defaultdict(Decimal, settlements.order_by().values_list(key).annotate(Sum("amount")))
+def sums_by(rows: QuerySet[Any], key: str, field: str = "amount") -> dict[int, Decimal]:
+    return defaultdict(Decimal, rows.order_by().values_list(key).annotate(total=Sum(field)))

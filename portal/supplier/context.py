@@ -6,4 +6,4 @@ from portal.supplier.models import Supplier
 
 def supplier(request: HttpRequest) -> dict[str, object]:
     """Blank on an empty installation, whose login page must still open."""
-    return {"supplier": SimpleLazyObject(lambda: Supplier.objects.first() or Supplier())}
+    return {"supplier": SimpleLazyObject(Supplier.get_or_blank)}

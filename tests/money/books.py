@@ -63,7 +63,7 @@ def invoice(supply, net, *, today, due_date=None):
         [invoicing.Charge(Account.ENERGY, Decimal(net), Decimal(19))],
         contract_id=supply.contract_id,
         deducting=instalments.of_period(supply, supply.open_period),
-        due_date=due_date or instalments.first_due_date(supply, today=today, state="BW"),
+        due_date=due_date or supply.contract.due_date(today=today, state="BW"),
         today=today,
     )
     contract = Contract.objects.get(pk=supply.contract_id)

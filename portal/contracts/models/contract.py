@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.base.models import Audited, in_force
 from portal.contracts.models.order import Order
 from portal.customers.models import BankAccount, Customer, Mandate
+from portal.rules import deadlines
 from portal.rules.messages import Refusal
 from portal.rules.terms import Agreement
 from portal.tariffs.models import PriceSheet, Tariff, Terms
@@ -92,6 +93,15 @@ class Contract(Audited):
             first_term_end_date=self.first_term_end_date,
             is_consumer=self.customer.is_consumer,
             is_household=self.is_household,
+            state=state,
+        )
+
+    def due_date(self, *, today: date, state: str) -> date:
+        """The earliest day for anything demanded in a letter sent today (§40c EnWG)."""
+        return deadlines.due_date(
+            self.terms_on(today).as_rules(),
+            sent_date=today,
+            by_post=self.customer.gets_paper,
             state=state,
         )
 

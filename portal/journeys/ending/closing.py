@@ -88,7 +88,7 @@ def resume_supply(supply: Supply, *, until: date | None, today: date) -> None:
     _tell_grid_again(supply, was_voided=was_voided, today=today)
     plan = supply.plans.filter(period_first_date=supply.period_first_date).last()
     year = cases.coming_year(supply, first=supply.period_first_date, catalog=Catalog())
-    not_before = instalments.first_due_date(supply, today=today, state=Supplier.get().state)
+    not_before = supply.contract.due_date(today=today, state=Supplier.get().state)
     instalments.plan(
         supply, plan.amount if plan else year.instalment, not_before=not_before, today=today
     )

@@ -152,7 +152,7 @@ def carry_over(move: Move, *, today: date, by: User | None = None) -> Supply:
     deciding.note_missing_opening_reading(new)
     market.announce_start(new, today=today, is_move=True)
     amount = cases.coming_year(new, first=new.first_date, catalog=catalog).instalment
-    not_before = instalments.first_due_date(new, today=today, state=Supplier.get().state)
+    not_before = new.contract.due_date(today=today, state=Supplier.get().state)
     schedule = instalments.plan(new, amount, not_before=not_before, today=today)
     move.status, move.last_date, move.new_supply = Status.CONTINUED, last_date, new
     move.save()

@@ -67,9 +67,7 @@ def repriced(
     forecasts.outdate(supply)
     difference = _instalment(supply, day, catalog) - before
     plan = supply.plans.filter(period_first_date=supply.period_first_date).last()
-    not_before = max(
-        day, instalments.first_due_date(supply, today=today, state=Supplier.get().state)
-    )
+    not_before = max(day, supply.contract.due_date(today=today, state=Supplier.get().state))
     if not (plan and difference and plan.items.filter(due_date__gte=not_before).exists()):
         return None
     if not_before > (supply.period_last_date or date.min):

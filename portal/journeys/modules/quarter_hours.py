@@ -9,7 +9,7 @@ from portal.billing import forecasts, rebilling
 from portal.contracts import signing
 from portal.contracts.models import Supply
 from portal.formats.results import QuarterHour
-from portal.journeys.modules import eligibility, requests
+from portal.journeys.modules import eligibility
 from portal.metering import quarter_hours
 from portal.metering.models import SupplyPoint
 from portal.rules.load import days
@@ -60,7 +60,7 @@ def take_in(
 @transaction.atomic
 def begin_on(supply: Supply, day: date) -> None:
     """For staff, where the first days that arrived were strays. Readings bill those before."""
-    supply = requests.locked(supply)
+    supply = signing.locked_supply(supply)
     if min(day, supply.quarter_hours_date or day) < supply.period_first_date:
         raise Refusal("Bills have been issued that this would change.")
     if not eligibility.has_smart_meter(supply, day):

@@ -4,10 +4,10 @@ from datetime import date
 
 from django.db import transaction
 
-from portal.contracts import market
+from portal.contracts import market, signing
 from portal.contracts.models import LevyRelief, MarketMessage, Supply
 from portal.customers import inbox
-from portal.journeys.modules import activation, eligibility, letters, requests
+from portal.journeys.modules import activation, eligibility, letters
 from portal.ledger import plan_notes
 from portal.metering.models import Device
 from portal.rules.messages import Message, Refusal
@@ -54,7 +54,7 @@ def obstacle(supply: Supply, kind: Kind, day: date) -> Message | None:
 @transaction.atomic
 def declare(supply: Supply, kind: Kind, *, today: date) -> LevyRelief:
     """It counts from today on."""
-    supply = requests.locked(supply)
+    supply = signing.locked_supply(supply)
     own = supply.levy_reliefs().filter(kind=kind)
     if own.filter(last_date=None).exists():
         raise Refusal("You have made this declaration already.")
@@ -89,7 +89,7 @@ def declare(supply: Supply, kind: Kind, *, today: date) -> LevyRelief:
 @transaction.atomic
 def end(supply: Supply, relief: LevyRelief, *, today: date) -> None:
     """Today is its last day."""
-    supply = requests.locked(supply)
+    supply = signing.locked_supply(supply)
     relief = supply.levy_reliefs().get(pk=relief.pk)
     if relief.last_date:
         return

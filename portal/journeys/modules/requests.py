@@ -20,11 +20,6 @@ OPEN = (Status.TO_SEND, Status.SENT)
 LONGEST_AHEAD = timedelta(days=366)
 
 
-def locked(supply: Supply) -> Supply:
-    signing.lock(supply.contract_id)
-    return Supply.objects.in_full().get(pk=supply.pk)
-
-
 def waiting(supply: Supply, kind: Kind) -> QuerySet[MarketMessage]:
     return supply.market_messages.filter(kind=kind, status__in=OPEN)
 
@@ -38,7 +33,7 @@ def ask(
     supply: Supply, module: str, *, wished_date: date, today: date, is_default: bool = False
 ) -> MarketMessage:
     """`is_default` marks what we ask for because the customer made no choice."""
-    supply = locked(supply)
+    supply = signing.locked_supply(supply)
     if waiting(supply, Kind.MODULE).exists():
         raise Refusal("A request is still open. Please take it back before you make another.")
     if wished_date < (earliest := earliest_date(supply, today=today)):
@@ -84,7 +79,7 @@ def follow_answer(request: MarketMessage, *, confirmed_date: date | None, today:
 @transaction.atomic
 def record_direct_change(supply: Supply, module: str, *, day: date, today: date) -> MarketMessage:
     """A change that the customer made with the grid operator. We may hear of it afterwards."""
-    supply = locked(supply)
+    supply = signing.locked_supply(supply)
     for overtaken in waiting(supply, Kind.MODULE):
         take_back(overtaken, today=today)
     change = supply.market_messages.create(
@@ -101,7 +96,7 @@ def record_direct_change(supply: Supply, module: str, *, day: date, today: date)
 
 
 def _activate(request: MarketMessage, *, today: date) -> None:
-    supply = locked(request.supply)
+    supply = signing.locked_supply(request.supply)
     schedule = activation.activate(supply, request.module, request.effective_date, today=today)
     is_timed = request.module == Module.TIME_VARIABLE
     letters.send(request, letters.active(request, schedule, is_timed=is_timed), today=today)

@@ -35,7 +35,7 @@ def add(
     today: date,
 ) -> Supply:
     """`meter` is unsaved. `moved` are the household's devices that it counts from now on."""
-    household = requests.locked(household)
+    household = signing.locked_supply(household)
     if household.last_date:
         raise Refusal("Supply ends on {day}, with a final bill.", day=household.last_date)
     if first_date < (earliest := requests.earliest_date(household, today=today)):
@@ -79,7 +79,7 @@ def _point_beside(point: SupplyPoint, malo_id: str) -> SupplyPoint:
 def _welcome(supply: Supply, *, today: date) -> None:
     contract, day = supply.contract, supply.first_date
     amount = cases.coming_year(supply, first=day, catalog=Catalog()).instalment
-    not_before = instalments.first_due_date(supply, today=today, state=Supplier.get().state)
+    not_before = supply.contract.due_date(today=today, state=Supplier.get().state)
     schedule = instalments.plan(supply, amount, not_before=not_before, today=today)
     note = letters.about(
         supply,

@@ -5,7 +5,7 @@ from datetime import date
 from dateutil.relativedelta import relativedelta
 from django.db import transaction
 
-from portal.contracts import market
+from portal.contracts import market, signing
 from portal.contracts.models import MarketMessage, Supply
 from portal.journeys.modules import eligibility, letters, requests
 from portal.ledger import fees
@@ -34,7 +34,7 @@ def obstacle(supply: Supply, *, today: date) -> Message | None:
 
 @transaction.atomic
 def order(supply: Supply, *, today: date) -> MarketMessage:
-    supply = requests.locked(supply)
+    supply = signing.locked_supply(supply)
     if reason := obstacle(supply, today=today):
         raise Refusal(reason)
     request = market.ask(supply, Kind.SMART_METER, today + TIME_TO_FIT, today=today)

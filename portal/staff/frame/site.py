@@ -36,7 +36,7 @@ def page(route: str, name: str) -> Callable[[View], View]:
 
 @page("colour.css", "colour")
 def colour(request: HttpRequest) -> HttpResponse:
-    accent = (Supplier.objects.first() or Supplier()).colour
+    accent = Supplier.get_or_blank().colour
     return HttpResponse(f":root {{ --brand: {accent}; }}", content_type="text/css")
 
 

@@ -118,6 +118,11 @@ class Supplier(Audited, Addressed):
         except cls.DoesNotExist:
             raise Refusal("The supplier's own details have not been entered yet.") from None
 
+    @classmethod
+    def get_or_blank(cls) -> "Supplier":
+        """For pages and mails that must work before the details have been entered."""
+        return cls.objects.first() or cls()
+
     def clean(self) -> None:
         if not self.vat_id and not self.tax_number:
             raise ValidationError({"vat_id": _("Every bill needs the VAT ID or the tax number.")})

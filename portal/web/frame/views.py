@@ -15,7 +15,7 @@ briefly_cached = cache_control(public=True, max_age=300)
 
 @briefly_cached
 def accent(request: HttpRequest) -> HttpResponse:
-    colour = (Supplier.objects.first() or Supplier()).colour
+    colour = Supplier.get_or_blank().colour
     return HttpResponse(f":root {{ --accent: {colour}; }}\n", content_type="text/css")
 
 

@@ -19,7 +19,7 @@ DECLINED_SHOWN_FOR = timedelta(weeks=4)
 @login_required
 def overview(request: HttpRequest) -> HttpResponse:
     today = timezone.localdate()
-    user, supplier = access.user_of(request), Supplier.objects.first() or Supplier()
+    user, supplier = access.user_of(request), Supplier.get_or_blank()
     supplies = supplies_of(user)
     payments = Payments.of((supply.contract for supply in supplies), today=today)
     cards = cards_of(supplies, payments.instalments, state=supplier.state, today=today)
