@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 from django.db import transaction
 from django.db.models import Exists, F, Max, OuterRef, QuerySet, Subquery, Sum
 from django.utils import timezone
 
 from portal.base import jobs
+from portal.base.prepared import prepared
 from portal.billing import drafting
 from portal.billing.models import Forecast
 from portal.contracts import signing
@@ -55,13 +57,7 @@ def outlooks(supplies: Iterable[Supply], *, today: date, state: str) -> dict[int
     ]
     if not forecasts:
         return {}
-    receipts = items.standing_settlements().filter(claim=OuterRef("pk")).order_by().values("claim")
-    demands = list(
-        Item.objects.filter(plan__supply__in=by_id, deducted_by=None).annotate(
-            supply_id=F("plan__supply"),
-            received=Subquery(receipts.annotate(total=Sum("amount")).values("total")),
-        )
-    )
+    demands: list[Any] = _instalments(list(by_id))
     found = {}
     for forecast in forecasts:
         own = [item for item in demands if item.supply_id == forecast.supply_id]
@@ -80,6 +76,16 @@ def outlooks(supplies: Iterable[Supply], *, today: date, state: str) -> dict[int
     return found
 
 
+@prepared
+def _instalments(supply_ids: list[int]) -> QuerySet[Item]:
+    """Those that no bill has deducted yet, each with what has been `received` for it."""
+    receipts = items.standing_settlements().filter(claim=OuterRef("pk")).order_by().values("claim")
+    return Item.objects.filter(plan__supply__in=supply_ids, deducted_by=None).annotate(
+        supply_id=F("plan__supply"),
+        received=Subquery(receipts.annotate(total=Sum("amount")).values("total")),
+    )
+
+
 def even_instalment(supply: Supply, *, today: date) -> Decimal | None:
     outlook = outlooks([supply], today=today, state=Supplier.get().state).get(supply.pk)
     return outlook.instalment if outlook else None
@@ -94,9 +100,10 @@ def _spread(balance: Decimal, free: Sequence[Item]) -> Decimal | None:
 
 
 def outdate(supply: Supply) -> None:
-    """Call it after whatever changes what a supply will cost."""
+    """Call it after whatever changes what a supply will cost. The daily job makes any that is left."""
     Forecast.objects.filter(supply=supply).delete()
-    jobs.soon(make, supply.pk)
+    if jobs.has_workers() or jobs.is_urgent():  # or a long import would wait for each one
+        jobs.soon(make, supply.pk)
 
 
 @jobs.task

@@ -4,9 +4,10 @@ from datetime import date
 
 from dateutil.relativedelta import relativedelta
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 
 from portal.base import numbers
+from portal.base.prepared import prepared
 from portal.contracts.models import Contract, Supply
 from portal.customers.models import Customer
 from portal.metering import meters
@@ -90,4 +91,10 @@ def lock(contract_id: int) -> None:
 def locked_supply(supply: Supply) -> Supply:
     """Takes its contract's lock, and reads it afresh and in full."""
     lock(supply.contract_id)
-    return Supply.objects.in_full().get(pk=supply.pk)
+    (fresh,) = _in_full(supply.pk)
+    return fresh
+
+
+@prepared
+def _in_full(supply_id: int) -> QuerySet[Supply]:
+    return Supply.objects.in_full().filter(pk=supply_id)

@@ -10,6 +10,7 @@ from typing import Any
 from urllib.parse import unquote
 
 import font_source_sans_pro
+import pydyf
 from django.core.files.storage import default_storage
 from django.utils import timezone
 from weasyprint import CSS, HTML, Attachment, Document
@@ -58,7 +59,7 @@ class Press:
         def finish(document: Document, pdf: Any) -> None:
             if finisher := chosen.get("finisher"):
                 finisher(document, pdf)
-            _compress_once(pdf)
+            _encode_once(pdf)
 
         with _collector_paused(), styles.kept_in(self._styles):
             return bytes(self._typesetter.set(html).write_pdf(**chosen | {"finisher": finish}))
@@ -95,14 +96,24 @@ def _collector_paused() -> Iterator[None]:
         gc.enable()
 
 
-def _compress_once(pdf: Any) -> None:
-    """Or each stream is compressed twice: for the file's identifier, and for the file."""
-    for stream in pdf.objects:
-        if getattr(stream, "compress", False):
-            stream.compress = False
-            plain = stream.data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
-            stream.stream = [zlib.compress(plain)]
-            stream.extra["Filter"] = "/FlateDecode"
+def _encode_once(pdf: Any) -> None:
+    """Or each object is encoded twice: for the file's identifier, and for the file."""
+    for place, each in enumerate(pdf.objects):
+        if getattr(each, "compress", False):
+            each.compress = False
+            plain = each.data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
+            each.stream = [zlib.compress(plain)]
+            each.extra["Filter"] = "/FlateDecode"
+        elif isinstance(each, pydyf.Dictionary):
+            pdf.objects[place] = _Encoded(each)
+
+
+class _Encoded(pydyf.Object):
+    data = b""
+
+    def __init__(self, original: pydyf.Object) -> None:
+        super().__init__()
+        self.number, self.data = original.number, original.data
 
 
 def _announce_invoice(_document: Any, pdf: Any) -> None:

@@ -13,7 +13,7 @@ from xml.etree.ElementTree import Element
 from weasyprint import css
 from weasyprint.css import StyleFor
 
-Kept = dict[tuple[int, str], Any]
+Kept = dict[tuple[object, ...], Any]
 MOST = 2000  # a bill has fewer than 200
 
 
@@ -34,11 +34,12 @@ class _KeepingStyles(StyleFor):
         self._kept = kept
         super().__init__(*arguments)
 
-    def set_computed_styles(self, element: Any, *arguments: Any, **options: Any) -> None:
-        super().set_computed_styles(element, *arguments, **options)
-        if isinstance(element, Element) and not options.get("pseudo_type"):
-            styles = self.get_computed_styles()
-            new = styles[element, None]
-            # A kept style keeps its parent alive, so that no other object can get that id.
-            key = id(new.parent_style), repr(new.cascaded)
-            styles[element, None] = self._kept.setdefault(key, new)
+    def set_computed_styles(
+        self, element: Any, *arguments: Any, pseudo_type: str | None = None, **options: Any
+    ) -> None:
+        super().set_computed_styles(element, *arguments, pseudo_type=pseudo_type, **options)
+        styles = self.get_computed_styles()
+        new = styles[element, pseudo_type]
+        # A kept style keeps its parent alive, so that no other object can get that id.
+        key = id(new.parent_style), pseudo_type, isinstance(element, Element), repr(new.cascaded)
+        styles[element, pseudo_type] = self._kept.setdefault(key, new)

@@ -20,12 +20,19 @@ def supplies(request: HttpRequest) -> SupplyQuerySet:
 
 
 def orders(request: HttpRequest) -> QuerySet[Order]:
-    return Order.objects.filter(customer__user=user_of(request))
+    return orders_of(user_of(request).pk)
 
 
 def inbox(request: HttpRequest) -> QuerySet[InboxItem]:
-    items = InboxItem.objects.filter(customer__user=user_of(request))
-    items = items.annotate(
+    return inbox_of(user_of(request).pk)
+
+
+def orders_of(user_id: int) -> QuerySet[Order]:
+    return Order.objects.filter(customer__user=user_id)
+
+
+def inbox_of(user_id: int) -> QuerySet[InboxItem]:
+    items = InboxItem.objects.filter(customer__user=user_id).annotate(
         bill_id=F("document__invoice__bill"),
         reversed_date=F("document__invoice__bill__reversed_date"),
     )

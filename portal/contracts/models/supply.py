@@ -2,14 +2,15 @@ from datetime import date
 from decimal import Decimal
 
 from django.db import models
+from django.db.models import Prefetch
 from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
 from portal.base.models import Audited, in_force
-from portal.contracts.models.contract import Contract
+from portal.contracts.models.contract import Contract, PriceBinding, TermsBinding
 from portal.contracts.models.relief import LevyRelief
 from portal.metering import meters
-from portal.metering.models import SupplyPoint
+from portal.metering.models import Meter, SupplyPoint
 from portal.rules.periods import DAY, Period
 from portal.tariffs.choices import MeterKind, Module
 
@@ -17,15 +18,16 @@ from portal.tariffs.choices import MeterKind, Module
 class SupplyQuerySet(models.QuerySet["Supply"]):
     def in_full(self) -> "SupplyQuerySet":
         """With everything that pricing and billing read, in a fixed number of queries."""
+        prices = PriceBinding.objects.select_related("sheet__tariff__weights")
         return self.select_related(
             "contract__customer",
             "contract__mandate__account",
             "point__grid_area__meter_operator",
             "point__own_meter_operator",
         ).prefetch_related(
-            "contract__price_bindings__sheet__tariff__weights",
-            "contract__terms_bindings__terms",
-            "point__meters__registers",
+            Prefetch("contract__price_bindings", prices),
+            Prefetch("contract__terms_bindings", TermsBinding.objects.select_related("terms")),
+            Prefetch("point__meters", Meter.objects.prefetch_related("registers")),
             "modules",
             "cuts",
         )

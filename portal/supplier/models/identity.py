@@ -9,6 +9,7 @@ from portal.base import identifiers
 from portal.base.colours import validate_accent
 from portal.base.fields import IdentifierField, MoneyField
 from portal.base.models import Addressed, Audited
+from portal.base.prepared import prepared
 from portal.rules.messages import Refusal
 
 STATES = {
@@ -113,16 +114,20 @@ class Supplier(Audited, Addressed):
 
     @classmethod
     def get(cls) -> "Supplier":
-        try:
-            return cls.objects.get()
-        except cls.DoesNotExist:
-            raise Refusal("The supplier's own details have not been entered yet.") from None
+        for supplier in _on_file():
+            return supplier
+        raise Refusal("The supplier's own details have not been entered yet.")
 
     @classmethod
     def get_or_blank(cls) -> "Supplier":
         """For pages and mails that must work before the details have been entered."""
-        return cls.objects.first() or cls()
+        return next(iter(_on_file()), None) or cls()
 
     def clean(self) -> None:
         if not self.vat_id and not self.tax_number:
             raise ValidationError({"vat_id": _("Every bill needs the VAT ID or the tax number.")})
+
+
+@prepared
+def _on_file() -> models.QuerySet[Supplier]:
+    return Supplier.objects.all()

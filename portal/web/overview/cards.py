@@ -4,17 +4,15 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import cache
 from typing import Any
 
-from django.db.models import OuterRef, Prefetch, Subquery, Value
+from django.db.models import OuterRef, Prefetch, QuerySet, Subquery, Value
 from django.db.models.functions import Coalesce
 
+from portal.base.prepared import prepared
 from portal.billing import forecasts
 from portal.billing.models import Hindsight
 from portal.contracts.models import PriceBinding, ReadingRequest, Supply, TermsBinding
-from portal.contracts.models.supply import SupplyQuerySet
-from portal.customers.models import User
 from portal.metering import meters
 from portal.metering.models import Reading, ReadingValue
 from portal.tariffs.choices import MeterKind
@@ -63,17 +61,11 @@ class Card:
         return end_date if self.reading.date < since <= self.today else None
 
 
-def supplies_of(user: User) -> list[Any]:
-    """With no more than the cards show, and the attributes `reading_id` and `asked_date`."""
-    return list(_supplies().filter(contract__customer__user=user))
-
-
 def cards_of(
     supplies: list[Any], instalments: dict[int, Decimal], *, state: str, today: date
 ) -> list[Card]:
     values: dict[int, list[ReadingValue]] = defaultdict(list)
-    latest = ReadingValue.objects.filter(reading__in=[row.reading_id for row in supplies])
-    for value in latest.select_related("reading"):
+    for value in _values([row.reading_id for row in supplies if row.reading_id]):
         values[value.reading_id].append(value)
     outlooks = forecasts.outlooks(supplies, today=today, state=state)
     cards = [
@@ -92,9 +84,9 @@ def cards_of(
     return sorted(cards, key=lambda card: card.supply.days.last < today)
 
 
-@cache
-def _supplies() -> SupplyQuerySet:
-    """Never run, only filtered: building it costs the ORM more than the database needs for it."""
+@prepared
+def supplies_of(user_id: int) -> QuerySet[Supply]:
+    """With no more than the cards show, and the attributes `reading_id` and `asked_date`."""
     latest_reading = Reading.objects.filter(
         meter__point=OuterRef("point"),
         date__lte=Coalesce(OuterRef("last_date"), Value(date.max)),
@@ -104,7 +96,8 @@ def _supplies() -> SupplyQuerySet:
         supply=OuterRef("pk"), for_date=OuterRef("period_last_date")
     )
     return (
-        Supply.objects.select_related(
+        Supply.objects.filter(contract__customer__user=user_id)
+        .select_related(
             "contract__customer", "contract__mandate__account", "point", "forecast", "hindsight"
         )
         .prefetch_related(
@@ -119,3 +112,8 @@ def _supplies() -> SupplyQuerySet:
             asked_date=Subquery(asked.values("asked_date")),
         )
     )
+
+
+@prepared
+def _values(reading_ids: list[int]) -> QuerySet[ReadingValue]:
+    return ReadingValue.objects.filter(reading__in=reading_ids).select_related("reading")

@@ -5,7 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
+from django.db.models import F, QuerySet
+
+from portal.base.prepared import prepared
 from portal.contracts.models import Contract
 from portal.ledger import account
 from portal.ledger.models import Item
@@ -30,8 +34,7 @@ class Payments:
     @classmethod
     def of(cls, contracts: Iterable[Contract], *, today: date) -> "Payments":
         by_id = {contract.pk: contract for contract in contracts}
-        rows = Item.objects.filter(contract__in=by_id).exclude(open_amount=0, under_way=0)
-        items = list(rows.select_related("plan"))
+        items: list[Any] = _unsettled(list(by_id))
         due = [
             row
             for pk, contract in by_id.items()
@@ -57,12 +60,18 @@ class Payments:
             overdue=shares((r.item, False, r.amount) for r in due if r.is_overdue),
             credits=shares((item, False, -item.open_amount) for item in items if item.amount < 0),
             instalments={
-                item.plan.supply_id: item.amount
+                item.supply_id: item.amount
                 for item in reversed(items)
-                if item.plan and item.due_date >= today
+                if item.supply_id and item.due_date >= today
             },
         )
 
     @property
     def next_amount(self) -> Decimal:
         return sum((share.amount for share in self.upcoming), money.ZERO)
+
+
+@prepared
+def _unsettled(contract_ids: list[int]) -> QuerySet[Item]:
+    rows = Item.objects.filter(contract__in=contract_ids).exclude(open_amount=0, under_way=0)
+    return rows.annotate(supply_id=F("plan__supply"))

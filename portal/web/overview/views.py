@@ -1,12 +1,14 @@
-from datetime import timedelta
+from datetime import date, timedelta
 
 from django.contrib.auth.decorators import login_required
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
+from portal.base.prepared import prepared
 from portal.contracts.models import Order
+from portal.customers.models import InboxItem
 from portal.supplier.models import Supplier
 from portal.web import access
 from portal.web.overview.cards import cards_of, supplies_of
@@ -20,18 +22,28 @@ DECLINED_SHOWN_FOR = timedelta(weeks=4)
 def overview(request: HttpRequest) -> HttpResponse:
     today = timezone.localdate()
     user, supplier = access.user_of(request), Supplier.get_or_blank()
-    supplies = supplies_of(user)
+    supplies = supplies_of(user.pk)
     payments = Payments.of((supply.contract for supply in supplies), today=today)
     cards = cards_of(supplies, payments.instalments, state=supplier.state, today=today)
-    declined = Q(status=Order.Status.DECLINED, decided_at__gt=timezone.now() - DECLINED_SHOWN_FOR)
-    orders = access.orders(request).filter(Q(status=Order.Status.OPEN) | declined)
     context = {
         "customer": supplies[0].contract.customer if supplies else user.customers.first(),
         "supplier": supplier,
         "cards": cards,
         "to_read": [card for card in cards if card.wanted_reading_date],
         "payments": payments,
-        "orders": orders.select_related("sheet__tariff"),
-        "unread": access.inbox(request).filter(read_at=None)[:NEW_DOCUMENTS],
+        "orders": _orders(user.pk, today - DECLINED_SHOWN_FOR),
+        "unread": _unread(user.pk),
     }
     return render(request, "overview/overview.html", context)
+
+
+@prepared
+def _orders(user_id: int, since: date) -> QuerySet[Order]:
+    declined = Q(status=Order.Status.DECLINED, decided_at__date__gt=since)
+    orders = access.orders_of(user_id).filter(Q(status=Order.Status.OPEN) | declined)
+    return orders.select_related("sheet__tariff")
+
+
+@prepared
+def _unread(user_id: int) -> QuerySet[InboxItem]:
+    return access.inbox_of(user_id).filter(read_at=None)[:NEW_DOCUMENTS]

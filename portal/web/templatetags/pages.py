@@ -1,11 +1,13 @@
 """What the pages' templates need beyond Django's own tags."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from django import forms, template
 from django.http import HttpRequest
 from django.utils import timezone
+from django.utils.translation import get_language
 
 from portal.base.text import pick
 from portal.contracts.models import Supply
@@ -41,6 +43,19 @@ def tariff_of(supply: Supply) -> Tariff:
 def meter_of(supply: Supply) -> Meter:
     """After a move, the meter that they had, and not a later tenant's."""
     return meters.in_place(supply.point, min(timezone.localdate(), supply.days.last))
+
+
+@register.simple_tag(takes_context=True)
+def fixed(context: template.Context, name: str) -> str:
+    """Includes a template that is the same for everyone, rendered once in each language."""
+    assert context.template is not None
+    return _rendered(context.template.engine.get_template(name), get_language())
+
+
+@lru_cache
+def _rendered(part: template.Template, language: str) -> str:
+    # It gets nothing of the request, so that nothing of one visitor can reach the next.
+    return part.render(template.Context({"LANGUAGE_CODE": language}))
 
 
 @register.inclusion_tag("web/tab.html")
