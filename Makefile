@@ -1,8 +1,9 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4
 
-.PHONY: run install pango test test-processes check translations
+.PHONY: run install pango test test-long test-processes check translations
 
 run: .venv/product pango  ## build the demo and serve it
 	$(BIN)/python manage.py demo --port $(PORT)
@@ -23,7 +24,10 @@ pango: .venv/product
 	@touch $@
 
 test: install
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+	$(PYTEST) $(ARGS)
+
+test-long: install  ## browsers, years of billing, every route and random input
+	$(PYTEST) -m long $(ARGS)
 
 test-processes: install  ## real servers and workers, and their faults: see docs/operations.md
 	$(BIN)/pytest -m processes --numprocesses 2 tests/operations $(ARGS)

@@ -24,6 +24,7 @@ def database(data_dir: Path) -> dict[str, Any]:
         options = {
             "transaction_mode": "IMMEDIATE",
             "timeout": 60,
+            "cached_statements": 1000,  # Python's 128 are too few for the daily job
             "init_command": "PRAGMA journal_mode=WAL",
         }
         return config | {"OPTIONS": options}

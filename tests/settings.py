@@ -16,6 +16,7 @@ from portal.settings import *  # noqa: E402, F403
 from portal.settings import DATA_DIR, DATABASES  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # or each test client would first list all static files
 # Stories move the clock by weeks under one login. tests/security puts the real limits back.
 SESSION_COOKIE_AGE = SESSION_IDLE_SECONDS = 3650 * 24 * 60 * 60
 

@@ -10,7 +10,7 @@ from portal.arrears.models import Case, Step
 from portal.arrears.position import Position
 from portal.contracts.models import Contract
 from portal.rules.arrears import disconnection as rules
-from portal.rules.messages import Message, Refusal
+from portal.rules.messages import Message, Refusal, in_euros
 from portal.tariffs.models import Fee
 
 Kind = Step.Kind
@@ -124,7 +124,7 @@ def record_disconnection(
         ),
         letters.how_to_pay(contract, advice.to_pay_for_reconnection(position), None),
         facts=[
-            (Message("Open, with fees and interest"), letters.euros(position.total)),
+            (Message("Open, with fees and interest"), in_euros(position.total)),
             wording.costs(position)[1],
         ],
         closing=[wording.OFFER_OF_A_PLAN],

@@ -47,10 +47,11 @@ def send(position: Position, demand: Demand, *, by_post: bool) -> Document:
     """`by_post` sends it on paper and by email, whichever the customer chose."""
     contract, customer = position.contract, position.contract.customer
     link = portal_link(contract)
+    paragraphs = [*demand.paragraphs, *_due_later(position, demand.pay_by_date)]
     content = {
         "customer_number": customer.number,
         "contract_number": contract.number,
-        "paragraphs": demand.paragraphs,
+        "paragraphs": paragraphs,
         "highlights": demand.highlights,
         "pay_by_date": demand.pay_by_date,
         "sections": demand.sections,
@@ -69,7 +70,7 @@ def send(position: Position, demand: Demand, *, by_post: bool) -> Document:
     )
     cover = Note(
         subject=demand.subject,
-        paragraphs=[*demand.paragraphs, how_to_pay(contract, position.total, demand.pay_by_date)],
+        paragraphs=[*paragraphs, how_to_pay(contract, position.total, demand.pay_by_date)],
         facts=demand.highlights,
         link=link,
         closing=[point for section in demand.sections for point in section.points],
@@ -83,6 +84,20 @@ def send(position: Position, demand: Demand, *, by_post: bool) -> Document:
         also_by_email=by_post,
     )
     return document
+
+
+def _due_later(position: Position, pay_by_date: date | None) -> list[Message]:
+    """A fee that the letter itself brings has the two weeks of §40c EnWG."""
+    return [
+        Message(
+            "The total includes {amount} € ({claim}) that you may pay later, by {day}.",
+            amount=amount,
+            claim=label(claim),
+            day=claim.due_date,
+        )
+        for claim, amount in position.demanded.items()
+        if claim.due_date > (pay_by_date or position.today)
+    ]
 
 
 def tell(
@@ -154,7 +169,3 @@ def interest_rows(slices: Sequence[Slice]) -> list[tuple[Message, Message]]:
         )
         for each in slices
     ]
-
-
-def euros(amount: Decimal) -> Message:
-    return Message("{amount} €", amount=amount)

@@ -12,7 +12,7 @@ from portal.contracts import cases
 from portal.contracts.models import Supply
 from portal.ledger.models import Item
 from portal.rules.arrears import penalty as rules
-from portal.rules.messages import Message, Refusal
+from portal.rules.messages import Message, Refusal, in_euros
 from portal.rules.periods import Period
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import Band, Unit
@@ -108,7 +108,7 @@ def _charge(
         reason,
         finding,
         Message("For this, the terms of your contract set a penalty. It bears no VAT."),
-        facts=[*facts, (title, letters.euros(amount))],
+        facts=[*facts, (title, in_euros(amount))],
         closing=[letters.how_to_pay(contract, amount, due_date)],
         by_post=True,
     )

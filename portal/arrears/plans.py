@@ -11,7 +11,7 @@ from portal.arrears.position import Amounts, Position
 from portal.base.identifiers import spaced_iban
 from portal.contracts.models import Contract
 from portal.rules.arrears import plans as rules
-from portal.rules.messages import Message, Refusal
+from portal.rules.messages import Message, Refusal, in_euros
 from portal.rules.money import ZERO
 from portal.supplier import worklist
 from portal.supplier.models import Supplier
@@ -107,7 +107,7 @@ def start(plan: PaymentPlan, position: Position, claims: Amounts, opening: Messa
             number=position.contract.number,
         ),
         facts=[
-            (Message("Due on {day}", day=part.due_date), letters.euros(part.amount))
+            (Message("Due on {day}", day=part.due_date), in_euros(part.amount))
             for part in plan.parts
         ],
         closing=[

@@ -7,7 +7,10 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
+from django.db.models import QuerySet
+
 from portal.arrears.models import Case, Hardship, PaymentPlan, Security, Step
+from portal.base.prepared import prepared
 from portal.contracts import cases, signing
 from portal.contracts.models import Contract, Supply
 from portal.ledger import account, items, payments
@@ -107,7 +110,7 @@ class Position:
 
     @cached_property
     def supplies(self) -> list[Supply]:
-        return list(Supply.objects.in_full().filter(contract=self.contract).on(self.today))
+        return [each for each in _supplies(self.contract.pk) if self.today in each.days]
 
     def monthly_of(self, supply: Supply) -> Fraction:
         plan = supply.plans.filter(period_first_date=supply.period_first_date).last()
@@ -159,3 +162,8 @@ class Position:
 
 def payable_date(item: Item) -> date:
     return max(item.due_date, item.deferred_until_date or date.min)
+
+
+@prepared
+def _supplies(contract_id: int) -> QuerySet[Supply]:
+    return Supply.objects.in_full().filter(contract=contract_id)

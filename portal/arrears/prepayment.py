@@ -16,7 +16,7 @@ from portal.ledger.models import Item
 from portal.rules import money
 from portal.rules.arrears import safeguards
 from portal.rules.arrears.safeguards import Conduct, Ground
-from portal.rules.messages import Message, Refusal
+from portal.rules.messages import Message, Refusal, in_euros
 from portal.tariffs.models import VatRate
 
 UNTIL = Message(
@@ -112,10 +112,10 @@ def ask_for_period(position: Position, prepayment: Prepayment) -> bool:
         ),
         letters.how_to_pay(contract, total, due_date),
         facts=[
-            (Message("Prepayment"), letters.euros(total)),
+            (Message("Prepayment"), in_euros(total)),
             (
                 Message("Includes VAT at {percent} %", percent=percent.normalize()),
-                letters.euros(vat),
+                in_euros(vat),
             ),
             *(
                 (Message("Instalment due {day}", day=item.due_date), Message("No longer due"))

@@ -15,7 +15,7 @@ from portal.ledger import items
 from portal.ledger.models import Item
 from portal.rules import terms
 from portal.rules.arrears import interest, safeguards
-from portal.rules.messages import Message, Refusal
+from portal.rules.messages import Message, Refusal, in_euros
 from portal.rules.periods import DAY, Period
 from portal.supplier import worklist
 
@@ -115,7 +115,7 @@ def draw(contract: Contract, *, today: date, by_id: int) -> Drawing:
         position,
         Message("We have used your security"),
         Message("We have used {amount} € of your security for your arrears.", amount=amount),
-        facts=[(Message("Security left"), letters.euros(security.held))],
+        facts=[(Message("Security left"), in_euros(security.held))],
     )
     advice.refresh(position)
     return drawing
@@ -150,7 +150,7 @@ def give_back(security: Security, *, today: date, by_id: int) -> Decimal:
         position,
         Message("We no longer need your security"),
         outcome,
-        facts=[(Message("Security"), letters.euros(held)), *letters.interest_rows(earned)],
+        facts=[(Message("Security"), in_euros(held)), *letters.interest_rows(earned)],
     )
     advice.refresh(position)
     return interest.total(earned)

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from datetime import date
 
-from portal.arrears.letters import Demand, Section, euros
+from portal.arrears.letters import Demand, Section
 from portal.arrears.models import HelpOffice
 from portal.arrears.position import Position
 from portal.rules.arrears import disconnection
 from portal.rules.arrears.interest import Slice
 from portal.rules.deadlines.counting import usual_days
 from portal.rules.deadlines.overrides import DISCONNECTION_THREAT
-from portal.rules.messages import Message, Refusal
+from portal.rules.messages import Message, Refusal, in_euros
 from portal.rules.money import ZERO
 from portal.supplier.models import Supplier
 from portal.tariffs.fees import fee_on
@@ -112,7 +112,7 @@ def costs(position: Position) -> list[tuple[Message, Message]]:
                 fee=kind.label,
             )
         percent = VatRate.percent_on(position.today)
-        return euros(fee.gross(vat_percent=percent, actual_cost=fee.usual_cost) if fee else ZERO)
+        return in_euros(fee.gross(vat_percent=percent, actual_cost=fee.usual_cost) if fee else ZERO)
 
     return [
         (Message("Expected cost of disconnection"), price(Fee.Kind.DISCONNECTION)),

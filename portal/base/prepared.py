@@ -1,7 +1,7 @@
 """Queries that run all day long, turned into SQL only once.
 
 To build a query and to plan it costs several times as much as to answer it. So the few that
-every overview and every bill make are written as usual, but under a decorator:
+pages, bills and the daily job make most are written as usual, but under a decorator:
 
     @prepared
     def unsettled(contract_id: int) -> QuerySet[Item]: ...
@@ -11,7 +11,7 @@ read the clock. Calling it gives a list of models. No rows are kept: each call a
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from functools import lru_cache, wraps
 from itertools import count
@@ -56,6 +56,12 @@ def prepared(build: Callable[P, QuerySet[M]]) -> Callable[P, list[M]]:
         return statement(connection.vendor, *shapes).run(connection, values)
 
     return run  # type: ignore[return-value]
+
+
+def prefetched(parent: models.Model, name: str, otherwise: Callable[[int], list[M]]) -> Iterable[M]:
+    """A parent's rows of this name, asked for by its id unless they were loaded with it."""
+    loaded = getattr(parent, "_prefetched_objects_cache", {})
+    return loaded[name] if name in loaded else otherwise(parent.pk)
 
 
 def _type_of(value: object) -> type:

@@ -1,6 +1,8 @@
 """The bill that a supply is heading for. It is worked out when something changes, and stored."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
@@ -27,6 +29,8 @@ from portal.tariffs.models import ChargeRate, VatRate
 
 # Catches the rare changes that do not announce themselves, such as a corrected meter type.
 LONGEST_AGE = timedelta(weeks=2)
+
+_can_wait: ContextVar[bool] = ContextVar("can_wait", default=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,10 +104,20 @@ def _spread(balance: Decimal, free: Sequence[Item]) -> Decimal | None:
 
 
 def outdate(supply: Supply) -> None:
-    """Call it after whatever changes what a supply will cost. The daily job makes any that is left."""
+    """Call it after whatever changes what a supply will cost."""
     Forecast.objects.filter(supply=supply).delete()
-    if jobs.has_workers() or jobs.is_urgent():  # or a long import would wait for each one
+    if jobs.has_workers() or not _can_wait.get():
         jobs.soon(make, supply.pk)
+
+
+@contextmanager
+def unhurried() -> Iterator[None]:
+    """Without workers, leaves new forecasts to the daily job, or an import would wait for each."""
+    token = _can_wait.set(True)
+    try:
+        yield
+    finally:
+        _can_wait.reset(token)
 
 
 @jobs.task

@@ -15,7 +15,7 @@ from portal.customers.models import Customer
 from portal.documents import issuing
 from portal.documents.notes import Note
 from portal.rules import deadlines, money
-from portal.rules.messages import Message
+from portal.rules.messages import Message, in_euros
 from portal.rules.periods import DAY, Period
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import MeterKind
@@ -81,8 +81,8 @@ def _note(draft: Draft) -> Note:
                 Message("At this pace, in a year"),
                 Message("{kwh} kWh", kwh=money.rounded(draft.per_year(result.kwh))),
             ),
-            (Message("Costs with VAT"), Message("{amount} €", amount=result.gross)),
-            (Message("Instalments paid"), Message("{amount} €", amount=result.paid)),
+            (Message("Costs with VAT"), in_euros(result.gross)),
+            (Message("Instalments paid"), in_euros(result.paid)),
             (Message("Next bill through"), supply.period_last_date),
         ],
     )

@@ -10,6 +10,7 @@ from portal.contracts import feed_back, load_curves
 from portal.contracts.models import Contract, LevyRelief, Supply
 from portal.metering import meters, quarter_hours
 from portal.metering.history import History
+from portal.rules import deadlines
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
 from portal.rules.terms import Guarantee
@@ -156,9 +157,9 @@ def _guarantee_ends(contract: Contract) -> list[date]:
 
 
 def _guarantee_end(contract: Contract, terms: Terms) -> date | None:
-    if terms.guarantee == Guarantee.NONE:
-        return None
-    return terms.guarantee_end_date or contract.first_term_end_date
+    return deadlines.guaranteed_until(
+        terms.as_rules(), contract.start_date, contract.first_term_end_date
+    )
 
 
 def _ceiling(contract: Contract, day: date) -> Ceiling | None:

@@ -5,6 +5,7 @@ import zlib
 from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path, PurePosixPath
 from typing import Any
 from urllib.parse import unquote
@@ -13,16 +14,17 @@ import font_source_sans_pro
 import pydyf
 from django.core.files.storage import default_storage
 from django.utils import timezone
-from weasyprint import CSS, HTML, Attachment, Document
+from weasyprint import CSS, Attachment, Document
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-from portal.documents import styles
+from portal.documents import borders, lines, styles
 from portal.documents.standing import Typesetter
 from portal.formats.einvoice import xmp
 
 STYLESHEET = Path(__file__).parent / "templates" / "documents" / "print.css"
 PDF_A: dict[str, Any] = {"pdf_variant": "pdf/a-3b", "pdf_tags": True}
+StandIns = dict[tuple[str, str], Any]  # by module and name
 
 
 class OwnAssets(URLFetcher):
@@ -50,7 +52,14 @@ class Press:
             font_config=self._fonts,
             url_fetcher=self._assets,
         )
-        self._styles: styles.Kept = {}
+        kept_lines = lines.Lines()
+        self._stand_ins: StandIns = {
+            ("weasyprint.css", "StyleFor"): styles.Styles().of_document,
+            ("weasyprint.layout.inline", "split_first_line"): kept_lines.split,
+            ("weasyprint.text.line_break", "split_first_line"): kept_lines.split,  # for SVG
+            ("weasyprint.draw.text", "draw_first_line"): lines.draw,
+            ("weasyprint.draw", "draw_border"): borders.draw,
+        }
         self._typesetter = Typesetter(self._lay_out)
 
     def write(self, html: str, *, zugferd: str | None = None) -> bytes:
@@ -61,11 +70,11 @@ class Press:
                 finisher(document, pdf)
             _encode_once(pdf)
 
-        with _collector_paused(), styles.kept_in(self._styles):
+        with _collector_paused(), _replaced(self._stand_ins):
             return bytes(self._typesetter.set(html).write_pdf(**chosen | {"finisher": finish}))
 
     def _lay_out(self, html: str) -> Document:
-        return HTML(string=html, url_fetcher=self._assets).render(
+        return styles.Paper(string=html, url_fetcher=self._assets).render(
             stylesheets=[self._stylesheet], font_config=self._fonts, **PDF_A
         )
 
@@ -83,6 +92,22 @@ def options(zugferd: str | None) -> dict[str, Any]:
         modified=timezone.now(),
     )
     return PDF_A | {"attachments": [attachment], "finisher": _announce_invoice}
+
+
+@contextmanager
+def _replaced(stand_ins: StandIns) -> Iterator[None]:
+    """WeasyPrint has no hooks for these. `pdf.render` lets in one thread at a time."""
+    originals = {(module, name): getattr(import_module(module), name) for module, name in stand_ins}
+
+    def install(parts: StandIns) -> None:
+        for (module, name), part in parts.items():
+            setattr(import_module(module), name, part)
+
+    install(stand_ins)
+    try:
+        yield
+    finally:
+        install(originals)
 
 
 @contextmanager

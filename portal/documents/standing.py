@@ -3,7 +3,7 @@
 A template puts `MARK` before them. They begin on a new page, run to the end of
 the body, and hold no link into the pages before them.
 
-This and `styles` reach into WeasyPrint, which is why its major version is pinned.
+This, `styles`, `lines` and `borders` reach into WeasyPrint, so its major version is pinned.
 A test holds the result against a plain render, stroke by stroke and tag by tag.
 """
 

@@ -1,32 +1,53 @@
-"""Keeps computed styles from one document to the next.
+"""Works out few styles, and keeps them from one document to the next.
 
 WeasyPrint shares a style between like elements of one document, and works out each of its
 properties when first asked. Our documents are alike too, so the answers can stay.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import partial
+from collections import defaultdict
+from copy import copy
+from functools import cache
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from weasyprint import css
+from weasyprint import CSS, HTML
 from weasyprint.css import StyleFor
 
 Kept = dict[tuple[object, ...], Any]
 MOST = 2000  # a bill has fewer than 200
 
 
-@contextmanager
-def kept_in(kept: Kept) -> Iterator[None]:
-    """WeasyPrint has no hook for this. `pdf.render` lets in one thread at a time."""
-    if len(kept) > MOST:
-        kept.clear()
-    css.StyleFor = partial(_KeepingStyles, kept)
-    try:
-        yield
-    finally:
-        css.StyleFor = StyleFor
+class Paper(HTML):
+    """HTML that has no footnotes, and list markers only on `li`."""
+
+    def _ua_stylesheets(self, forms: bool = False) -> list[CSS]:
+        return [_without_universal_pseudo_elements(each) for each in super()._ua_stylesheets(forms)]
+
+
+@cache
+def _without_universal_pseudo_elements(whole: CSS) -> CSS:
+    """Each would give every element another style, though it is never shown."""
+    sheet = copy(whole)
+    matcher = sheet.matcher = copy(whole.matcher)
+    by_kind = defaultdict(list)
+    for selector in matcher.other_selectors:
+        _test, _specificity, _order, pseudo_element, _declarations = selector
+        by_kind[pseudo_element].append(selector)
+    by_tag = matcher.lower_local_name_selectors
+    matcher.lower_local_name_selectors = by_tag | {"li": by_tag.get("li", []) + by_kind["marker"]}
+    matcher.other_selectors = by_kind[None]
+    return sheet
+
+
+class Styles:
+    def __init__(self) -> None:
+        self._kept: Kept = {}
+
+    def of_document(self, *arguments: Any) -> StyleFor:
+        """Stands in for `StyleFor`."""
+        if len(self._kept) > MOST:
+            self._kept.clear()
+        return _KeepingStyles(self._kept, *arguments)
 
 
 class _KeepingStyles(StyleFor):

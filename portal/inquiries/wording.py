@@ -8,7 +8,7 @@ from portal.documents.notes import Words
 from portal.inquiries.models import Inquiry
 from portal.ledger import fees
 from portal.rules.deadlines.counting import after
-from portal.rules.messages import Message
+from portal.rules.messages import Message, in_euros
 from portal.supplier.models import Supplier
 from portal.tariffs.fees import fee_on
 from portal.tariffs.models import Fee, VatRate
@@ -27,7 +27,7 @@ def facts(inquiry: Inquiry) -> list[tuple[Words, object]]:
         (Message("Request number"), inquiry.number),
         (Message("Supply point"), inquiry.supply and inquiry.supply.point.address),
         (Message("Bill"), inquiry.invoice and inquiry.invoice.number),
-        (Message("Instalment wanted"), inquiry.amount and _euros(inquiry.amount)),
+        (Message("Instalment wanted"), inquiry.amount and in_euros(inquiry.amount)),
         (Message("Planned start"), inquiry.start_date),
         (Message("Day of the visit"), inquiry.visit_date),
     ]
@@ -78,7 +78,3 @@ def _cost_of_a_test(supply: Supply, today: date) -> Message:
         "we pay.",
         amount=least,
     )
-
-
-def _euros(amount: Decimal) -> Message:
-    return Message("{amount} €", amount=amount)

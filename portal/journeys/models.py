@@ -10,6 +10,7 @@ class Upload(models.Model):
 
     name = models.CharField(_("file name"), max_length=255)
     content = models.BinaryField(null=True)
+    meter_number = models.CharField(max_length=40, blank=True)  # for a file that names none
     created_at = models.DateTimeField(_("uploaded"), default=timezone.now)
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("by"))
     imported_at = models.DateTimeField(_("imported"), null=True)

@@ -16,7 +16,7 @@ from portal.ledger import arrangements, invoicing, papers
 from portal.ledger.arrangements import Arrangement, Way
 from portal.ledger.models import Account, Invoice
 from portal.ledger.papers import payment
-from portal.rules.messages import Message
+from portal.rules.messages import Message, in_euros
 from portal.rules.periods import Period
 from portal.supplier.models import Supplier
 from portal.tariffs.fees import fee_on
@@ -88,7 +88,7 @@ def _cover(title: Message, invoice: Invoice, service: str, how_to_pay: Message) 
         facts=[
             (Message("Contract number"), invoice.contract.number),
             (Message("Service"), service),
-            (Message("Total"), Message("{amount} €", amount=invoice.gross)),
+            (Message("Total"), in_euros(invoice.gross)),
         ],
         closing=[how_to_pay, Message("You are free to show that our cost was lower, or none.")],
     )

@@ -21,6 +21,10 @@ class Message:
         return hash(str(self))
 
 
+def in_euros(amount: object) -> Message:
+    return Message("{amount} €", amount=amount)
+
+
 class Refusal(Exception):
     """What was asked cannot be done, for a cause that a person can act on."""
 

@@ -8,6 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
+from portal.base.prepared import prepared
 from portal.rules import money
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
@@ -20,9 +21,8 @@ HEAT_PUMP_LEVIES = ("kwkg", "offshore")  # §22 EnFG
 
 class Catalog:
     def __init__(self) -> None:
-        self.charges = list(Charge.objects.all())
-        self.vat_rates = list(VatRate.objects.order_by("valid_from"))
-        self._on_file = list(ChargeRate.objects.order_by("from_kwh", "pk"))
+        self.charges, self._on_file = _charges(), _rates()
+        self.vat_rates = VatRate.oldest_first()
         self._rates = _by_charge(rate for rate in self._on_file if not rate.withdrawn_at)
 
     @property
@@ -86,6 +86,10 @@ class Catalog:
         ]
         best = max(map(rank, fitting), default=None)
         return [rate for rate in fitting if rank(rate) == best]
+
+
+_charges = prepared(lambda: Charge.objects.all())
+_rates = prepared(lambda: ChargeRate.objects.order_by("from_kwh", "pk"))
 
 
 def _by_charge(rates: Iterable[ChargeRate]) -> dict[int, list[ChargeRate]]:

@@ -1,6 +1,7 @@
 import re
 from datetime import timedelta
 
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from lxml import html
@@ -19,6 +20,7 @@ def routes():
             yield method, path.replace("{id}", "999"), route["x-scope"]
 
 
+@pytest.mark.long
 def test_each_route_opens_for_its_own_scope_and_for_no_other(supplier, client):
     supply, statuses = world.supply_since(), {}
     for scope in (*Scope, *HomeScope):

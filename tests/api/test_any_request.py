@@ -17,6 +17,8 @@ from portal.contracts.models import Contract, MarketMessage, Order, Supply
 from portal.ledger.models import Invoice
 from tests.api.caller import home_secret, system_secret
 
+pytestmark = pytest.mark.long
+
 EXAMPLES = int(os.environ.get("API_EXAMPLES", "2"))
 IS_LONG = EXAMPLES > 2
 # Slow to generate or to render, and each has a test of its own.

@@ -51,6 +51,7 @@ def daily(on):
     return " ".join(item.cause_en for item in waiting.filter(kind=WorkItem.Kind.ARREARS))
 
 
+@replayable
 def threatened(contract):
     reminders.remind(contract, today=day("03-16"))
     by_clerk(disconnection.threaten, contract, "03-24")
@@ -58,12 +59,14 @@ def threatened(contract):
     return contract
 
 
+@replayable
 def announced(contract):
     by_clerk(disconnection.announce, threatened(contract), "04-27")
     post("04-27")
     return contract
 
 
+@replayable
 def disconnected(contract):
     by_clerk(disconnection.order, announced(contract), "05-15")
     by_clerk(disconnection.record_disconnection, contract, "05-19", day=day("05-18"))

@@ -28,6 +28,9 @@ def test_a_reminder_lists_the_claims_with_interest_and_the_fee():
     assert charged(contract) == [("interest", "0.96"), ("fee", "6.50")]
     letter = world.pdf_text(step.document)
     assert "Bitte zahlen Sie bis zum 23.03.2026 207,46 €" in letter
+    # The fee has the two weeks of §40c EnWG.
+    assert "6,50 € (Gebühr R2026-000001) enthalten" in letter
+    assert "später zahlen dürfen: bis zum 30.03.2026" in letter
     assert "03.02.2026 – 16.03.2026 6,27 % pro Jahr auf 100,00 €: 0,72 €" in letter
     assert faults() == []
 

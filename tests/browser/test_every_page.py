@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from itertools import product
 
+import pytest
 from django.template.loader import render_to_string
 from django.urls import NoReverseMatch, reverse
 
@@ -13,6 +14,8 @@ from tests.browser.audit import Auditor
 from tests.security import town
 from tests.security.routes import all_routes
 from tests.web.visitor import Visitor
+
+pytestmark = pytest.mark.long
 
 FILES = re.compile(r"\.(pdf|csv|css)$")
 NO_PAGES = {

@@ -13,6 +13,8 @@ from tests import world
 from tests.browser.moves import choose, fill, follow, log_in, press
 from tests.staff.desk import clerk
 
+pytestmark = pytest.mark.long
+
 MONDAY = date(2025, 6, 2)
 
 

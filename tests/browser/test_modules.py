@@ -1,6 +1,7 @@
 import io
 from datetime import date
 
+import pytest
 from django.core.management import call_command
 from django.urls import reverse
 from playwright.sync_api import expect
@@ -12,6 +13,8 @@ from portal.demo import figures, logins, people, story
 from portal.staff.frame.cells import url_of
 from tests import world
 from tests.browser.moves import fill, follow, log_in, press
+
+pytestmark = pytest.mark.long
 
 
 def test_the_adviser_leads_through_request_and_activation_to_the_changed_bill(open_phone, clock):

@@ -1,6 +1,7 @@
 import io
 from datetime import date
 
+import pytest
 from django.core.management import call_command
 from playwright.sync_api import expect
 from pypdf import PdfReader
@@ -10,6 +11,8 @@ from portal.demo import figures, logins, story
 from portal.staff.frame.cells import url_of
 from tests.browser.moves import choose, fill, follow, log_in, press
 from tests.world import pay_all_due
+
+pytestmark = pytest.mark.long
 
 EMAIL, PASSWORD = "lena@example.org", "drei grüne Zähler"
 

@@ -13,6 +13,7 @@ from tests import world
 from tests.world import TODAY, work
 
 
+@pytest.mark.long
 def test_the_demo_lives_two_years_up_to_any_day_and_is_kept_when_started_again(db, clock):
     leap_day = date(2028, 2, 29)
     clock.move_to(story.at_nine(leap_day))

@@ -4,6 +4,8 @@ from datetime import date, timedelta
 from fractions import Fraction
 from itertools import pairwise
 
+import pytest
+
 from portal.billing.models import Bill
 from portal.contracts.models import Declaration, Move, Notice, Supply
 from portal.demo import story
@@ -18,6 +20,8 @@ from portal.rules.periods import DAY, Period
 from portal.supplier.models import WorkItem
 from tests import world
 from tests.world import FIVE
+
+pytestmark = pytest.mark.long
 
 START, END = date(2024, 1, 1), date(2026, 12, 31)
 DOWNTIME = Period(date(2024, 12, 27), date(2025, 1, 9))

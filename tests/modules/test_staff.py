@@ -18,7 +18,7 @@ from tests import world
 from tests.modules.smart import deliver, fit, lines_of, per_kwh, smart_supply
 from tests.modules.test_quarter_hours import csv_of
 from tests.staff.conftest import billing, pricing, service  # noqa: F401
-from tests.staff.desk import do, errors, preview, rows, submit, words
+from tests.staff.desk import confirm, do, errors, preview, rows, submit, words
 
 # ruff: noqa: F811
 
@@ -105,7 +105,9 @@ def test_quarter_hours_are_imported_on_the_meters_page_which_then_shows_gaps(bil
     for day in (5, 7):
         file = SimpleUploadedFile("q.csv", csv_of(date(2026, 1, day)))
         page = preview(billing, meter, "import_quarter_hours", file=file)
-    assert "Days added: 1" in words(page) and "missing for 6 Jan 2026" in words(page)
+        assert not meter.days.filter(date__day=day).exists()
+        assert "Days added: 1" in words(confirm(billing, page))
+    assert "missing for 6 Jan 2026" in words(billing.get(page_of(meter)))
     assert "24" in words(billing.get(url_of(MeterDay, "changelist")))
     do(billing, supply, "quarter_hours_start", day="2026-01-07")
     assert world.fresh(supply).period_last_date == date(2026, 1, 6)

@@ -4,6 +4,8 @@ from collections import Counter
 from datetime import date, timedelta
 from decimal import Decimal
 
+import pytest
+
 from portal.banking import agenda, matching, prenotification, refunds
 from portal.banking.models import Line
 from portal.billing import correction
@@ -21,6 +23,8 @@ from portal.rules.messages import Message
 from portal.tariffs.models import Terms
 from tests import world
 from tests.money import bank, books
+
+pytestmark = pytest.mark.long
 
 CUSTOMERS, OPENING = 200, Decimal("12345.67")
 

@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
+import pytest
 from django.db import transaction
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
@@ -22,6 +23,8 @@ from portal.demo.story import at_nine
 from portal.ledger import invoicing, items, payments, reports, write_offs
 from portal.ledger.models import Account, Invoice, Item
 from tests.money import bank, books
+
+pytestmark = pytest.mark.long
 
 euros = st.integers(1, 30_000).map(lambda cents: Decimal(cents) / 100)
 formats = st.sampled_from([bank.camt, bank.mt940])

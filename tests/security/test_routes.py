@@ -120,6 +120,7 @@ def walk(supplier, settings, monkeypatch):
     return Walk()
 
 
+@pytest.mark.long
 def test_each_route_opens_for_its_audience_and_for_nobody_else(walk, monkeypatch):
     monkeypatch.setattr(Template, "render", lambda *args, **options: "")
     monkeypatch.setattr("django.contrib.admin.ModelAdmin.get_changelist_instance", stop_here)
@@ -145,6 +146,7 @@ def test_a_view_that_says_nothing_of_itself_has_no_audience():
     assert Route("", (path("neu/", lambda request: HttpResponse()),)).audience is None
 
 
+@pytest.mark.long
 def test_each_staff_page_opens_on_a_real_row_with_no_inline_script_or_style(walk):
     opened = 0
     for route in all_routes():

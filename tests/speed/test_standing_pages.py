@@ -5,18 +5,24 @@ import io
 import pytest
 from pypdf import PdfReader
 
-from portal.demo.benchmark import seed
-from portal.demo.benchmark.bills import plain_render
-from portal.documents import pdf
+from portal.demo.benchmark import bills, seed
+from portal.documents import borders, lines, pdf
 from portal.documents.models import Document
 from portal.documents.press import Press
 from portal.rules.periods import DAY
 from tests.world import TODAY
 
-MARKS = {b"TJ", b"Tm", b"Tf", b"rg", b"f", b"f*", b"m", b"l", b"Do", b"BDC"}
+MARKS = {b"TJ", b"Tm", b"Tf", b"rg", b"f", b"f*", b"m", b"l", b"re", b"Do", b"BDC"}
 PICTURE = (
     '<svg width="9" height="9"><title>Dot</title><rect width="9" height="9" opacity=".5"/></svg>'
 )
+
+
+def plain_render(html, **options):
+    """Nothing is kept. The rules under cells are drawn our way, which has a test of its own."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("weasyprint.draw.draw_border", borders.draw)
+        return bills.plain_render(html, **options)
 
 
 def tags(element):
@@ -29,6 +35,7 @@ def tags(element):
 def contents(data):
     reader = PdfReader(io.BytesIO(data))
     resources = reader.pages[0]["/Resources"]
+    fonts = resources["/Font"]
     return {
         "text": [page.extract_text() for page in reader.pages],
         "marks": [
@@ -39,7 +46,11 @@ def contents(data):
         "bookmarks": repr([each.title for each in reader.outline if not isinstance(each, list)]),
         "glyphs": {
             name: font["/DescendantFonts"][0]["/FontDescriptor"]["/FontFile2"].get_data()
-            for name, font in resources["/Font"].items()
+            for name, font in fonts.items()
+        },
+        "widths": {name: font["/DescendantFonts"][0]["/W"] for name, font in fonts.items()},
+        "letters": {
+            name: sorted(font["/ToUnicode"].get_data().splitlines()) for name, font in fonts.items()
         },
         "pictures": sorted(resources["/XObject"]),
         "conformance": b'pdfaid:part="3"' in reader.root_object["/Metadata"].get_data(),
@@ -63,6 +74,7 @@ def press():
     "standing",
     [
         "<p>Quetzal</p>",
+        "<ul><li>A<br>list</li></ul><ol><li><q>quoted</q></li><li>and counted</li></ol>",
         '<h1>Two</h1><h1 class="new-page">pages, in a font of their own</h1>',
         f"<p>With a picture</p>{PICTURE}",
     ],
@@ -84,6 +96,49 @@ def test_a_kept_style_gives_way_to_a_new_colour(press):
     press.write(red)
 
     assert contents(press.write(blue)) == contents(plain_render(blue, zugferd=None))
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "<p>Zeile, <b>fett</b> und <u>unterstrichen</u></p>",
+        f'<p style="text-align: justify">{"Ein langer Absatz im Blocksatz. " * 9}</p>',
+        '<p style="width: 2cm; overflow: hidden; white-space: nowrap; text-overflow: ellipsis">'
+        "Zu lang für die Zeile</p>",
+        "<p>Dvořák, Ελένη, 王, 😀, \U0010fffd</p>",
+        '<svg height="20"><title>Bild</title><text y="15" font-weight="600">Zeile</text></svg>',
+    ],
+)
+def test_kept_lines_print_as_new_ones_wherever_they_stand(press, words):
+    press.write(letter("R-1", f"<p>Erika</p>{words}", "<p>Ende</p>"))
+    html = letter("R-2", f'{words}<div style="width: 3cm">{words}</div>{words}', "<p>Ende</p>")
+
+    assert contents(press.write(html)) == contents(plain_render(html, zugferd=None))
+
+
+def test_a_line_is_shaped_once_until_others_have_pushed_it_out(monkeypatch):
+    shaped, shape = [], lines.draw_first_line
+    monkeypatch.setattr(lines, "KEPT", 20)
+    monkeypatch.setattr(
+        lines, "draw_first_line", lambda *how: shaped.append(how[1].text) or shape(*how)
+    )
+    press, others = Press(), "".join(f"<p>{number}</p>" for number in range(20))
+
+    for own in ("<p>Erika</p>", "<p>Erika</p>", others, "<p>Erika</p>"):
+        press.write(letter("R-1", f"<p>Guten Tag</p>{own}", "<p>Ende</p>"))
+
+    assert shaped.count("Erika") == 2
+
+
+def test_a_cells_rule_lies_along_its_lower_edge(press):
+    cell = "height: 30px; padding: 0; border-bottom: 2px solid"
+    table = f'<table style="position: absolute; top: 0; width: 200px"><td style="{cell}"></table>'
+
+    marks = contents(press.write(letter("R-1", table, "<p>Ende</p>")))["marks"][0]
+
+    left, top = 25 * 96 / 25.4, 18 * 96 / 25.4  # the page's margins, in pixels
+    rule = pytest.approx([left, top + 30, 200, 2], abs=0.001)
+    assert rule in [[*map(float, numbers)] for numbers, step in marks if step == b"re"]
 
 
 def test_the_next_bill_reuses_the_standing_page_and_equals_its_plain_render(supplier):

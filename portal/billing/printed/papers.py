@@ -16,7 +16,7 @@ from portal.ledger.arrangements import Way
 from portal.ledger.models import Invoice
 from portal.ledger.papers import payment
 from portal.rules import bill as calculator
-from portal.rules.messages import Message
+from portal.rules.messages import Message, in_euros
 from portal.supplier.models import Supplier
 
 
@@ -61,7 +61,7 @@ def result_of(bill: Bill) -> calculator.Bill:
 def cover(bill: Bill, outcome: Outcome) -> Note:
     arrangement, schedule = outcome.arrangement, outcome.schedule
     facts: list[tuple[Words, object]] = [
-        (payment.headline(arrangement), Message("{amount} €", amount=arrangement.amount))
+        (payment.headline(arrangement), in_euros(arrangement.amount))
     ]
     if arrangement.way == Way.TRANSFER:
         facts += [
@@ -70,7 +70,7 @@ def cover(bill: Bill, outcome: Outcome) -> Note:
         ]
     if schedule and schedule.dates:
         label = Message("Your instalment from {day}", day=schedule.dates[0])
-        facts.append((label, Message("{amount} €", amount=schedule.amount)))
+        facts.append((label, in_euros(schedule.amount)))
     estimate = estimates.notice(result_of(bill))
     return Note(
         subject=_title(bill),

@@ -5,6 +5,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from portal.base.models import Audited, in_force
+from portal.base.prepared import prefetched, prepared
 from portal.contracts.models.order import Order
 from portal.customers.models import BankAccount, Customer, Mandate
 from portal.rules import deadlines
@@ -68,7 +69,7 @@ class Contract(Audited):
 
     def prices_on(self, day: date) -> "PriceBinding":
         """Before supply starts, those that it will start on."""
-        binding = in_force(self.price_bindings.all(), max(day, self.start_date))
+        binding = in_force(prefetched(self, "price_bindings", _prices), max(day, self.start_date))
         if binding is None:
             raise Refusal("Contract {number} has no prices on {day}.", number=self.number, day=day)
         return binding
@@ -77,7 +78,7 @@ class Contract(Audited):
         return self.prices_on(day).sheet
 
     def terms_on(self, day: date) -> Terms:
-        binding = in_force(self.terms_bindings.all(), max(day, self.start_date))
+        binding = in_force(prefetched(self, "terms_bindings", _terms), max(day, self.start_date))
         if binding is None:
             raise Refusal("Contract {number} has no terms on {day}.", number=self.number, day=day)
         return binding.terms
@@ -157,3 +158,13 @@ class TermsBinding(Audited):
 
     def __str__(self) -> str:
         return str(self.terms)
+
+
+@prepared
+def _prices(contract_id: int) -> models.QuerySet[PriceBinding]:
+    return PriceBinding.objects.filter(contract=contract_id).select_related("sheet__tariff")
+
+
+@prepared
+def _terms(contract_id: int) -> models.QuerySet[TermsBinding]:
+    return TermsBinding.objects.filter(contract=contract_id).select_related("terms")

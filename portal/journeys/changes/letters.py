@@ -16,7 +16,7 @@ from portal.documents.notes import Link, Note, Words
 from portal.journeys.changes import effects
 from portal.journeys.changes.planning import Plan
 from portal.ledger import plan_notes
-from portal.rules.messages import Message
+from portal.rules.messages import Message, in_euros
 from portal.rules.terms import Transfer
 from portal.supplier import texts
 from portal.tariffs.price_lists import Figure
@@ -125,12 +125,10 @@ def _price_facts(notice: Notice, plan: Plan) -> list[tuple[Words, object]]:
     facts: list[tuple[Words, object]] = [
         (Message("Your costs a year, with VAT"), change(plan.yearly_before, plan.yearly_after)),
         (Message("Our own share a year, without VAT"), change(before, after)),
-        (Message("Change in our own share"), Message("{amount} €", amount=after - before)),
+        (Message("Change in our own share"), in_euros(after - before)),
     ]
     label = Message("Your instalment from {day}", day=plan.effective_date)
-    return facts + [
-        (label, Message("{amount} €", amount=amount)) for amount in notice.instalments.values()
-    ]
+    return facts + [(label, in_euros(amount)) for amount in notice.instalments.values()]
 
 
 def _comparison(effect: effects.Effect) -> dict[str, object]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
+from portal.billing import forecasts
 from portal.contracts.models import Supply
 from portal.formats import results
 from portal.formats.energy.meters import METER, Obis
@@ -27,6 +28,7 @@ KNOWN = "known"
 PLACES = Decimal("0.000001")
 
 
+@forecasts.unhurried()
 def run(content: results.Readings, occasion: Occasion) -> Report:
     directory, problems = Directory(), []
     drawn = [line for line in content.readings if not line.register.startswith("2.")]

@@ -1,6 +1,7 @@
 """Files that staff upload, look at and then import."""
 
 from datetime import date, datetime
+from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
@@ -14,17 +15,17 @@ from portal.rules.periods import DAY
 
 
 def preview(upload: Upload, *, today: date, by: User, progress: Progress = unwatched) -> Report:
-    return imports.run(_content(upload), today=today, dry_run=True, by=by, progress=progress)
+    return _run(upload, today=today, dry_run=True, by=by, progress=progress)
 
 
 @transaction.atomic
 def confirm(upload: Upload, *, now: datetime, by: User, progress: Progress = unwatched) -> Report:
     upload = Upload.objects.select_for_update().get(pk=upload.pk)
-    report = imports.run(_content(upload), today=timezone.localdate(now), by=by, progress=progress)
+    report = _run(upload, today=timezone.localdate(now), by=by, progress=progress)
     if not report.is_saved:
         raise Refusal(report.problems[0].message)
-    upload.content, upload.imported_at = None, now
-    upload.save(update_fields=["content", "imported_at"])
+    upload.content, upload.meter_number, upload.imported_at = None, "", now
+    upload.save(update_fields=["content", "meter_number", "imported_at"])
     return report
 
 
@@ -32,7 +33,7 @@ def forget_abandoned(today: date) -> None:
     Upload.objects.filter(imported_at=None, created_at__date__lt=today - DAY).delete()
 
 
-def _content(upload: Upload) -> bytes:
+def _run(upload: Upload, **options: Any) -> Report:
     if upload.content is None:
         raise Refusal("This file has already been imported.")
-    return bytes(upload.content)
+    return imports.run(bytes(upload.content), meter_number=upload.meter_number, **options)

@@ -17,7 +17,7 @@ from portal.documents.models import Document
 from portal.documents.notes import Link, Note, Words
 from portal.ledger.instalments import Schedule
 from portal.rules import deadlines
-from portal.rules.messages import Message
+from portal.rules.messages import Message, in_euros
 from portal.supplier import texts
 from portal.supplier.models import LegalText, Supplier
 from portal.tariffs import sheet_pdf
@@ -128,7 +128,7 @@ def _cover(summary: dict[str, Any], schedule: Schedule | None, documents: list[D
     ]
     if schedule and schedule.dates:
         label = Message("Your instalment from {day}", day=schedule.dates[0])
-        facts.append((label, Message("{amount} €", amount=schedule.amount)))
+        facts.append((label, in_euros(schedule.amount)))
     titles = ", ".join(document.title for document in documents)
     return Note(
         subject=summary["title"],

@@ -14,7 +14,7 @@ from portal.customers import inbox, registration
 from portal.customers.models import User
 from portal.documents import outbox
 from portal.documents.notes import Link, Note
-from portal.rules.messages import Message, Refusal
+from portal.rules.messages import Message, Refusal, in_euros
 from portal.supplier import worklist
 from portal.supplier.models import Supplier
 from portal.tariffs.offers import Offer
@@ -47,7 +47,7 @@ def acknowledge(order: Order, *, offer: Offer, user: User | None, now: datetime)
             (Message("Supply point"), order.address),
             (Message("Meter number"), order.meter_number),
             (Message("Expected start"), offer.quote.bill.period.first),
-            (Message("Expected cost a year"), Message("{amount} €", amount=order.yearly_cost)),
+            (Message("Expected cost a year"), in_euros(order.yearly_cost)),
         ],
         closing=[Message("The contract begins only with our confirmation, which follows soon.")],
     )

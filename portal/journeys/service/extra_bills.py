@@ -16,7 +16,7 @@ from portal.documents.models import Letter
 from portal.documents.notes import Note
 from portal.inquiries.models import Dispatch
 from portal.ledger import fees
-from portal.rules.messages import Message, Refusal
+from portal.rules.messages import Message, Refusal, in_euros
 from portal.rules.money import ZERO
 from portal.rules.periods import DAY
 from portal.tariffs.models import Fee
@@ -52,7 +52,7 @@ def change_cycle(supply: Supply, months: int, *, shown_fee: Decimal, today: date
     if months != supply.cycle_months:
         facts += [
             *cycle_dates(supply, first_date),
-            (Message("Fee for each extra bill"), Message("{amount} €", amount=fee)),
+            (Message("Fee for each extra bill"), in_euros(fee)),
         ]
     _confirm(supply, Message("Your billing cycle"), facts, today=today)
 
@@ -67,7 +67,7 @@ def order_interim_bill(supply: Supply, last_date: date, *, shown_fee: Decimal, t
     cycles.order_interim_bill(supply, last_date, today=today)
     facts: list[tuple[Message, object]] = [
         (Message("Interim bill through"), last_date),
-        (Message("Fee for each extra bill"), Message("{amount} €", amount=fee)),
+        (Message("Fee for each extra bill"), in_euros(fee)),
     ]
     _confirm(supply, Message("Your interim bill"), facts, today=today)
 

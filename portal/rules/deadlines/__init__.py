@@ -42,7 +42,12 @@ from portal.rules.deadlines.supply import (
     supply_end,
     supply_start,
 )
-from portal.rules.deadlines.term import current_term_end, first_term_end, guarantee_end
+from portal.rules.deadlines.term import (
+    current_term_end,
+    first_term_end,
+    guarantee_end,
+    guaranteed_until,
+)
 from portal.rules.deadlines.withdrawal import withdrawal_end, withdrawal_in_time
 
 __all__ = [
@@ -70,6 +75,7 @@ __all__ = [
     "first_permitted_day",
     "first_term_end",
     "guarantee_end",
+    "guaranteed_until",
     "move",
     "needs_letter",
     "needs_notice",

@@ -57,9 +57,12 @@ def current_term_end(agreement: Agreement, *, on: date) -> date | None:
 
 def guarantee_end(agreement: Agreement) -> date | None:
     """The last day with guaranteed prices, if the contract has any."""
-    terms = agreement.terms
-    end_date = terms.guarantee_end_date or agreement.first_term_end_date
-    if terms.guarantee == Guarantee.NONE or end_date is None or end_date < agreement.start_date:
+    return guaranteed_until(agreement.terms, agreement.start_date, agreement.first_term_end_date)
+
+
+def guaranteed_until(terms: Terms, start_date: date, first_term_end: date | None) -> date | None:
+    end_date = terms.guarantee_end_date or first_term_end
+    if terms.guarantee == Guarantee.NONE or end_date is None or end_date < start_date:
         return None
     return end_date
 

@@ -1,10 +1,10 @@
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from django.contrib import admin
 from django.db.models import Count, Sum
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -22,7 +22,6 @@ from portal.staff.frame.panels import panel
 from portal.staff.frame.roles import Role
 
 Outcome = RunEntry.Outcome
-REFRESH_SECONDS = 3
 SHOWN = 25
 RESULT: list[Column] = [
     "supply",
@@ -36,7 +35,6 @@ RELATED = ["supply__contract__customer", "supply__point", "bill__invoice"]
 
 
 def is_under_way(run: Run) -> bool:
-    """Bills carry their run's date, so an earlier day's run must not go on."""
     return run.entries.filter(outcome=Outcome.PENDING).exists()
 
 
@@ -48,15 +46,8 @@ class RunAdmin(RecordAdmin):
     list_filter = ["is_simulation"]
     fields = ["is_simulation", "started_at", "started_by"]
 
-    def render_change_form(
-        self, request: HttpRequest, context: Any, *args: Any, **options: Any
-    ) -> HttpResponse:
-        is_moving = is_under_way(options["obj"])
-        response = super().render_change_form(request, context, *args, **options)
-        if is_moving:
-            # Naming the address drops its fragment, with which a browser would only scroll.
-            response["Refresh"] = f"{REFRESH_SECONDS}; url={request.path}"
-        return response
+    def is_under_way(self, row: Run) -> bool:
+        return is_under_way(row)
 
 
 @admin.register(RunEntry)

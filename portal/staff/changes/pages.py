@@ -10,7 +10,6 @@ from django.db.models import Count, Min
 from django.http import HttpRequest, HttpResponseRedirect
 from django.utils.translation import gettext_lazy as _
 
-from portal.base import jobs
 from portal.contracts import models
 from portal.contracts.models import Change
 from portal.journeys import tasks
@@ -45,6 +44,9 @@ class ChangeAdmin(StaffAdmin):
     def is_locked(self, row: Any) -> bool:
         return bool(row and row.released_date)
 
+    def is_under_way(self, row: Change) -> bool:
+        return tasks.is_writing(row)
+
     def response_post_save_add(self, request: HttpRequest, obj: Change) -> HttpResponseRedirect:
         return HttpResponseRedirect(page_of(obj))
 
@@ -56,6 +58,8 @@ def progress(request: HttpRequest, change: Change) -> Iterable[Block]:
     if change.released_date is None:
         yield Notice(_("This is a draft. Nothing is sent or changed until you release it."))
         return
+    if tasks.is_writing(change):
+        yield Notice(_("This page refreshes itself. You can leave it, and the run goes on."))
     yield from work.causes(change)
     states = change.notices.order_by().values_list("status")
     figures = states.annotate(Count("pk"), Min("send_by_date"))
@@ -122,8 +126,8 @@ class WriteNow(Act[Change]):
         yield Notice(_("Mails go out at once, and letters join the print queue."))
 
     def perform(self, data: Data) -> Done:
-        jobs.in_background(tasks.see_to_change, self.subject.pk)
-        return Done(_("The letters are being written. Reload this page to see the progress."))
+        tasks.start_writing(self.subject)
+        return Done(_("The letters are being written."))
 
 
 @actions.register

@@ -29,6 +29,7 @@ FROZEN = _(
     "This version has been agreed with a customer or billed, so it can no longer be changed. "
     "Enter a new version instead."
 )
+REFRESH_SECONDS = 3
 OVERRIDES: dict[Any, Any] = {
     models.DecimalField: {"localize": True},
     models.URLField: {"assume_scheme": "https"},
@@ -60,6 +61,10 @@ class StaffAdmin(ListAdmin):
 
     def is_locked(self, row: Any) -> bool:
         return not self.may_edit or getattr(row, "is_frozen", False)
+
+    def is_under_way(self, row: Any) -> bool:
+        """While it is, the row's page refreshes itself."""
+        return False
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return self.may_edit and self.may_add_and_delete and super().has_add_permission(request)
@@ -93,7 +98,9 @@ class StaffAdmin(ListAdmin):
     def render_change_form(
         self, request: HttpRequest, context: Any, *args: Any, **options: Any
     ) -> HttpResponse:
-        if row := options["obj"]:
+        row = options["obj"]
+        is_moving = row and self.is_under_way(row)  # asked first, or the end could be missed
+        if row:
             above = list(panels.blocks_of(request, row, above=True))
             if getattr(row, "is_frozen", False):
                 above.insert(0, Notice(FROZEN))
@@ -117,7 +124,11 @@ class StaffAdmin(ListAdmin):
                 "below": list(panels.blocks_of(request, row, above=False)),
             }
         context["show_save_and_add_another"] = False
-        return super().render_change_form(request, context, *args, **options)
+        response = super().render_change_form(request, context, *args, **options)
+        if is_moving:
+            # Naming the address drops its fragment, with which a browser would only scroll.
+            response["Refresh"] = f"{REFRESH_SECONDS}; url={request.path}"
+        return response
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)

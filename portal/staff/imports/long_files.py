@@ -18,7 +18,6 @@ from portal.staff.frame.blocks import Block, Facts, Fragment, Notice, Table
 from portal.staff.frame.panels import panel
 from portal.staff.frame.roles import Role
 
-REFRESH_SECONDS = 3
 ROLES = (Role.SERVICE, Role.BILLING, Role.TARIFFS)  # each kind of file narrows this down
 
 

@@ -4,20 +4,18 @@ from collections.abc import Iterable
 from datetime import date
 
 from django import forms
-from django.contrib import admin, messages
+from django.contrib import admin
 from django.db.models import Max, Min, Q
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from portal.base.text import say
 from portal.contracts.models import Supply
-from portal.formats import limits
-from portal.journeys import imports
 from portal.journeys.modules import quarter_hours as journey
 from portal.metering import quarter_hours
 from portal.metering.models import Meter, MeterDay
 from portal.rules.load import days
-from portal.rules.messages import Message, Refusal
+from portal.rules.messages import Message
 from portal.rules.periods import Period
 from portal.staff.frame import actions, menu
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
@@ -27,6 +25,7 @@ from portal.staff.frame.forms import date_field
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
 from portal.staff.frame.roles import Role
+from portal.staff.money import uploads
 from portal.staff.money.uploads import UploadJob
 from portal.tariffs.choices import MeterKind
 from portal.tariffs.models import SpotDay
@@ -85,7 +84,7 @@ class ImportForMeter(Act[Meter]):
 
     model, slug, title = Meter, "import_quarter_hours", _("Import quarter hours")
     roles = (Role.SERVICE, Role.BILLING)
-    asks_first = is_atomic = False
+    asks_first = False
 
     def applies(self) -> bool:
         return self.subject.kind == MeterKind.SMART
@@ -94,14 +93,7 @@ class ImportForMeter(Act[Meter]):
         return {"file": forms.FileField(label=_("File"))}
 
     def perform(self, data: Data) -> Done:
-        content, number = data["file"].read(limits.FILE_BYTES + 1), self.subject.number
-        report = imports.run(content, today=self.today, by=self.user, meter_number=number)
-        if report.problems:
-            raise Refusal(report.problems[0].message)
-        for warning in report.warnings:
-            messages.warning(self.request, say(warning))
-        counts = ", ".join(f"{say(label)}: {count}" for label, count in report.counts)
-        return Done(f"{say(report.title)}. {counts}")
+        return uploads.take(self, data["file"], meter_number=self.subject.number)
 
 
 @actions.register

@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.core.files.uploadedfile import UploadedFile
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -17,7 +18,7 @@ from portal.journeys.imports import background, uploads
 from portal.journeys.models import Upload
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Act, Data, Done, Job
+from portal.staff.frame.actions import Act, Action, Data, Done, Job
 from portal.staff.frame.blocks import Block, Facts, Notice, Table
 from portal.staff.frame.cells import url_of
 from portal.staff.frame.pages import RecordAdmin
@@ -44,16 +45,26 @@ class UploadAdmin(RecordAdmin):
         # Only straight after the upload, so that "Back" does not lead to the preview again.
         if request.session.pop("upload", None) == upload.pk:
             return redirect(url_of(upload, Import.slug, upload.pk))
-        is_moving = long_files.is_under_way(upload)
-        response = super().render_change_form(request, context, *args, **options)
-        if is_moving:
-            response["Refresh"] = f"{long_files.REFRESH_SECONDS}; url={request.path}"
-        return response
+        return super().render_change_form(request, context, *args, **options)
+
+    def is_under_way(self, row: Upload) -> bool:
+        return long_files.is_under_way(row)
+
+
+def take(action: Action, file: UploadedFile, *, meter_number: str = "") -> Done:
+    """Stores the file and leads to its preview."""
+    limits.check_file(file.size or 0)
+    upload = Upload.objects.create(
+        name=file.name or "", content=file.read(), meter_number=meter_number, created_by=action.user
+    )
+    if background.is_long(upload):
+        long_files.start(upload, is_preview=True, by=action.user)
+    else:
+        action.request.session["upload"] = upload.pk
+    return Done(_("The file is uploaded. Nothing has been imported yet."), upload)
 
 
 class UploadJob(Job):
-    """Stores the file and leads to its preview."""
-
     asks_first = opens_with_preview = False
 
     def about(self) -> Iterable[Block]:
@@ -63,14 +74,7 @@ class UploadJob(Job):
         return {"file": forms.FileField(label=_("File"))}
 
     def perform(self, data: Data) -> Done:
-        file = data["file"]
-        limits.check_file(file.size)
-        upload = Upload.objects.create(name=file.name, content=file.read(), created_by=self.user)
-        if background.is_long(upload):
-            long_files.start(upload, is_preview=True, by=self.user)
-        else:
-            self.request.session["upload"] = upload.pk
-        return Done(_("The file is uploaded. Nothing has been imported yet."), upload)
+        return take(self, data["file"])
 
 
 @actions.register

@@ -11,7 +11,8 @@ from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
-from portal.base.models import Audited, Named, Version
+from portal.base.models import Audited, Named, Version, in_force
+from portal.base.prepared import prepared
 from portal.base.triggers import WriteOnce
 from portal.rules.messages import Refusal
 from portal.supplier.models import GridArea
@@ -112,9 +113,14 @@ class VatRate(Version):
     def __str__(self) -> str:
         return f"{text.number(self.percent)} % ({text.day(self.valid_from)})"
 
+    @staticmethod
+    @prepared
+    def oldest_first() -> "models.QuerySet[VatRate]":
+        return VatRate.objects.order_by("valid_from")
+
     @classmethod
     def percent_on(cls, day: date) -> Decimal:
-        rate = cls.objects.filter(valid_from__lte=day).first()
+        rate = in_force(cls.oldest_first(), day)
         if rate is None:
             raise Refusal("No VAT rate is entered for {day}.", day=day)
         return rate.percent
