@@ -138,6 +138,7 @@ ACCOUNT_FORMS = {
 ACCOUNT_EMAIL_CONFIRMATION_EXPIRE_DAYS = 1
 PASSWORD_RESET_TIMEOUT = 60 * 60
 MFA_ADAPTER = "portal.web.accounts.adapters.MFAAdapter"
+MFA_FORMS = {"activate_totp": "portal.web.accounts.forms.ActivateTOTPForm"}
 MFA_TOTP_TOLERANCE = 1  # a code still counts if it changed while it was typed
 
 # Sessions and limits: see docs/security.md

@@ -40,17 +40,21 @@ AXE = """async rules => {
 class Auditor:
     def __init__(self, tab):
         self.tab, self.head, self.asked_for = tab, None, set()
+        self.phone = tab.viewport_size
         self.made = {reverse("accent"): Client().get(reverse("accent")).content, "/": b""}
         tab.route("**/*", self._serve)
         tab.goto(ORIGIN)
         tab.evaluate(AXE_SCRIPT)
 
-    def faults(self, html):
+    def faults(self, html, *, on=None):
+        """Any page must fit the phone. axe-core can look at it `on` a larger screen."""
+        self.tab.set_viewport_size(self.phone)
         self._show(html)
         if overflow := self.tab.evaluate(UNFOLD):
             yield f"is {overflow} px wider than the phone"
-        # In the dark only the colours differ.
-        for scheme, rules in (("dark", COLOUR_RULES), ("light", ALL_RULES)):
+        self.tab.set_viewport_size(on or self.phone)
+        # In the dark only the colours differ, and those are the same on any screen.
+        for scheme, rules in [*([] if on else [("dark", COLOUR_RULES)]), ("light", ALL_RULES)]:
             self.tab.emulate_media(color_scheme=scheme)
             yield from (f"{scheme}: {fault}" for fault in self.tab.evaluate(AXE, rules))
         yield from (f"cannot load {url}" for url in self.asked_for if self._own(url) is None)

@@ -4,7 +4,9 @@ import re
 from contextlib import suppress
 from itertools import product
 
+import lxml.html
 import pytest
+from django.conf import settings
 from django.template.loader import render_to_string
 from django.urls import NoReverseMatch, reverse
 
@@ -26,6 +28,8 @@ NO_PAGES = {
     *("health", "check", "api_docs", None),  # for programs and programmers
 }
 FAMILIAR = re.compile(r"\b[Dd](u|ich|ir|eine?[mnrs]?) ")  # allauth's own German; we say "Sie"
+GERMAN = re.compile(r"\b(Sie|Ihr\w*|Wir|nicht|oder|bis|vom|Zähler\w*|Vertrag)\b|preis\b|rechnung\b")
+DESKTOP = {"width": 1200, "height": 800}
 ERRORS = ("400", "403", "403_csrf", "413", "429", "500")
 
 
@@ -57,8 +61,29 @@ def all_pages():
         yield from (visitor.response for visitor in scene())
 
 
+def in_english(response):
+    """The same page again, unless it answered a form."""
+    request, client = response.request, response.client
+    if request["REQUEST_METHOD"] != "GET":
+        return []
+    client.cookies[settings.LANGUAGE_COOKIE_NAME] = "en"
+    again = client.get(f"{request['PATH_INFO']}?{request['QUERY_STRING']}")
+    del client.cookies[settings.LANGUAGE_COOKIE_NAME]
+    is_same = again.status_code == response.status_code
+    return [(request["PATH_INFO"], again.content.decode())] if is_same else []
+
+
+def german_in(page):
+    """Outside what is marked as German: prescribed labels, and the titles of German letters."""
+    texts = lxml.html.fromstring(page).xpath("//text()[ancestor::*[@lang][1]/@lang='en']")
+    return [text.strip() for text in texts if GERMAN.search(text)]
+
+
 def test_every_public_and_customer_page_passes(new_phone, supplier, mail_folder):
-    responses = list(all_pages())
+    responses, english = [], []
+    for response in all_pages():
+        responses.append(response)
+        english += in_english(response)
     shown = {each.resolver_match.url_name for each in responses if each.status_code == 200}
     assert {route.name for route in page_routes()} - shown == set(), "add these to the tour"
 
@@ -66,8 +91,12 @@ def test_every_public_and_customer_page_passes(new_phone, supplier, mail_folder)
     request = responses[0].wsgi_request
     pages += [(name, render_to_string(f"{name}.html", {"limit": 9}, request)) for name in ERRORS]
     assert [path for path, html in pages if FAMILIAR.search(html)] == []
+    assert len(english) > len(page_routes())
+    assert [(path, words) for path, html in english if (words := german_in(html))] == []
     auditor = Auditor(new_phone())
     assert [(path, fault) for path, html in pages for fault in auditor.faults(html)] == []
+    wide = ((path, auditor.faults(html, on=DESKTOP)) for path, html in english)
+    assert [(path, fault) for path, faults in wide for fault in faults] == []
 
 
 def test_the_audit_finds_each_kind_of_fault(new_phone, supplier):

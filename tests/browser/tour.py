@@ -55,7 +55,7 @@ def strangers():
     yield page.open("/modulberater/").press("vergleichen", postcode="00100", device_kwh="4000")
     page.open("/widerrufen/")
     yield page.press("Widerruf bestätigen", name="Wer", reference="V1", email="wer@example.org")
-    send_mail("Betreff", "Bitte öffnen Sie https://example.org/", None, ["wer@example.org"])
+    send_mail("Betreff", "https://example.org/", None, ["wer@example.org"])
     yield page.open("/demo/mail/").follow("Betreff")
 
 

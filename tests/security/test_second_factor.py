@@ -42,7 +42,7 @@ def test_staff_are_led_to_set_one_up_and_an_older_session_gains_nothing_by_it(cl
     if page.path != SET_UP:
         page.press("Bestätigen", password=logins.PASSWORD)
     secret = page.page.get_element_by_id("authenticator_secret").text.strip()
-    page.press("Aktivieren", code=code(secret))
+    page.press("Einschalten", code=code(secret))
     assert secret not in str(list(Authenticator.objects.values()))
     assert page.open("/admin/").press("Bestätigen", code=code(secret)).path == "/admin/"
     assert older.open("/admin/").path == ASK_AGAIN

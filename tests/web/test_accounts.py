@@ -85,9 +85,9 @@ def test_a_new_address_needs_a_fresh_login(erika):
 
 
 def test_a_second_factor_is_asked_for_once_it_is_turned_on(logged_in, clock):
-    logged_in.open("/konto/zwei-faktor/").follow("Aktivieren")
+    logged_in.open("/konto/zwei-faktor/").follow("Einschalten")
     secret = logged_in.page.get_element_by_id("authenticator_secret").text.strip()
-    logged_in.press("Aktivieren", code=code_for(secret))
+    logged_in.press("Einschalten", code=code_for(secret))
     clock.shift(60)
     other = Visitor().log_in(User.objects.get().email, logins.PASSWORD)
     assert other.path == "/konto/zwei-faktor/anmelden/"

@@ -103,7 +103,7 @@ def test_any_two_worked_cases_add_up_and_each_kind_of_line_has_words_of_its_own(
     for before, now in zip(results, results[::-1], strict=True):
         assert sum(parts(before, now)) == now.gross - before.gross
     lines = [line for each in results for line in (*each.lines, *each.included)]
-    meanings = {(line.kind, str(explanations.explain(line).meaning)) for line in lines}
+    meanings = {(line.kind, str(explanations.explain(line, {}).meaning)) for line in lines}
     assert len(meanings) == len({meaning for _kind, meaning in meanings})
 
 
@@ -163,3 +163,15 @@ def test_a_reading_from_a_few_days_early_is_given_as_the_reason_without_blame(er
         assert "Nur die Zeit nach dem 27.12.2025 ist geschätzt" in text
         assert "kein verwendbarer" not in text
         assert "Bitte teilen Sie uns Ihren Zählerstand" not in text
+
+
+def test_a_german_bill_is_explained_in_english_to_a_reader_who_asks_for_that(supplier):
+    supply = supply_since()
+    read(supply, END, ET=12_900)
+    bill = bill_on(BILLING_DAY, supply)
+
+    page = Visitor(supply.contract.customer.user).open(f"/rechnung/{bill.pk}/").press("English")
+
+    for words in ("To pay by 22 Jan 2026", "We will debit", "Standing charge", "Electricity tax"):
+        assert words in page.text
+    assert "Grundpreis" not in page.text and "Messstellenbetreiber" not in page.text

@@ -58,7 +58,7 @@ def test_one_login_sees_all_its_contracts_and_the_sum_that_is_due_next(supplier)
 
 def test_the_overview_leads_to_what_people_come_for(erika):
     for *links, heading in (
-        ("Bankverbindung", "Bankverbindung ändern", "Zugriff bestätigen"),
+        ("Bankverbindung", "Bankverbindung ändern", "dass Sie es sind"),
         ("Umzug melden", "Ihre bisherige Wohnung"),
         ("Ihre Anliegen", "Schreiben Sie uns", "Worum geht es?"),
         ("und Preise", "Verbrauchshistorie", "Als PDF herunterladen"),

@@ -67,19 +67,24 @@ def _instalment(effect: effects.Effect, *, follows_price: bool) -> Decimal:
     return effect.instalment(present=present, follows_price=follows_price)
 
 
+def subject(change: Change, day: date) -> Message:
+    if change.is_about_prices:
+        return Message("Price change: your electricity prices change on {day}", day=day)
+    if change.kind == Change.Kind.TERMS:
+        return Message("Your contract terms change on {day}", day=day)
+    return Message("Your contract passes to another supplier on {day}", day=day)
+
+
 def _note(notice: Notice, plan: Plan, *, needs_consent: bool) -> Note:
     change, day, number = notice.change, plan.effective_date, plan.contract.number
     paragraphs: list[Words] = [pick(change.reason, change.reason_en)]
     facts: list[tuple[Words, object]] = [(Message("Contract number"), number)]
     if change.is_about_prices:
-        subject = Message("Price change: your electricity prices change on {day}", day=day)
         paragraphs += [_yearly_effect(plan)]
         facts += _price_facts(notice, plan)
     elif change.kind == Change.Kind.TERMS:
-        subject = Message("Your contract terms change on {day}", day=day)
         paragraphs += [Message("The new terms are enclosed. Your prices stay as they are.")]
     else:
-        subject = Message("Your contract passes to another supplier on {day}", day=day)
         facts += [(Message("New supplier"), change.new_supplier)]
         if needs_consent:
             paragraphs += [
@@ -96,7 +101,7 @@ def _note(notice: Notice, plan: Plan, *, needs_consent: bool) -> Note:
         day=day,
     )
     return Note(
-        subject=subject,
+        subject=subject(change, day),
         paragraphs=[opening, *paragraphs, right_to_leave],
         facts=facts,
         link=Link(Message("Verträge hier kündigen"), absolute_url(reverse("cancel"))),

@@ -1,6 +1,10 @@
-"""allauth's forms for a new password, which ask for it once, as the first password is asked."""
+"""allauth's forms in plainer words. A new password is asked for once, as the first one is."""
+
+from typing import Any
 
 from allauth.account import forms
+from allauth.mfa.totp import forms as totp
+from django.utils.translation import gettext_lazy as _
 
 
 class ChangePasswordForm(forms.ChangePasswordForm):
@@ -13,3 +17,9 @@ class SetPasswordForm(forms.SetPasswordForm):
 
 class ResetPasswordKeyForm(forms.ResetPasswordKeyForm):
     password2 = None
+
+
+class ActivateTOTPForm(totp.ActivateTOTPForm):
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["code"].label = _("Code from the app")

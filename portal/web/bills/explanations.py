@@ -1,5 +1,6 @@
 """Each line of a bill in plain words: how it is worked out, and what it pays for."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from portal.contracts import feed_back
@@ -37,12 +38,13 @@ BY_TIME = {
 @dataclass(frozen=True)
 class Explained:
     line: Line
+    name: str | None  # if the reader's language has another than the bill
     sum: Message | None
     meaning: Message
 
 
-def explain(line: Line) -> Explained:
-    return Explained(line, _sum(line), _meaning(line))
+def explain(line: Line, names: Mapping[str, str]) -> Explained:
+    return Explained(line, names.get(line.name), _sum(line), _meaning(line))
 
 
 def _sum(line: Line) -> Message | None:

@@ -8,7 +8,7 @@ from portal.billing import printed
 from portal.billing.issuing import document_of
 from portal.billing.models import Bill
 from portal.web import access
-from portal.web.bills import comparison, explanations
+from portal.web.bills import comparison, explanations, wording
 
 
 @login_required
@@ -17,13 +17,14 @@ def bill(request: HttpRequest, pk: int) -> HttpResponse:
     bill = get_object_or_404(_own(request).select_related("invoice__document"), pk=pk)
     document, result = document_of(bill), printed.result_of(bill)
     access.inbox(request).filter(document=document, read_at=None).update(read_at=timezone.now())
+    names = wording.names(bill, written_in=document.language)
     context = {
         "bill": bill,
         "document": document,
-        "paper": document.content,
+        "paper": document.content | wording.of(document.content, result),
         "replacement": _own(request).filter(replaces=bill).first(),
-        "lines": [explanations.explain(line) for line in result.lines],
-        "included": [explanations.explain(line) for line in result.included],
+        "lines": [explanations.explain(line, names) for line in result.lines],
+        "included": [explanations.explain(line, names) for line in result.included],
         "comparison": None if bill.reversed_date else comparison.compare(bill, among=_own(request)),
     }
     return render(request, "bill_page/bill.html", context)

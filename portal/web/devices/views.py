@@ -1,17 +1,20 @@
 from datetime import date
 
+from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext_lazy
 
+from portal.base.text import say
 from portal.contracts.models import LevyRelief, MarketMessage, Supply
 from portal.journeys.modules import devices as journey
 from portal.journeys.modules import eligibility, reliefs, requests, smart_meter
 from portal.metering.models import Device
 from portal.rules import modules
+from portal.rules.messages import Message
 from portal.tariffs.choices import Module
 from portal.web import access
 from portal.web.devices.forms import DeviceForm, RequestForm
@@ -98,12 +101,13 @@ def remove(request: HttpRequest, pk: int, device_id: int) -> HttpResponse:
 def ask(request: HttpRequest, pk: int) -> HttpResponse:
     supply, today = get_object_or_404(access.supplies(request), pk=pk), timezone.localdate()
     day = requests.earliest_date(supply, today=today)
-    form = RequestForm(
-        posted(request),
-        _options(supply, day),
-        module=request.GET.get("modul", ""),
-        earliest_date=day,
-    )
+    options = _options(supply, day)
+    if not any(option.available for option in options):
+        why = (options[0].reason, options[0].remedy)
+        messages.warning(request, " ".join(say(part) for part in why if part))
+        return redirect("devices", supply.pk)
+    module = request.GET.get("modul", "")
+    form = RequestForm(posted(request), options, module=module, earliest_date=day)
     return step(
         request,
         supply,
@@ -128,7 +132,12 @@ def take_back(request: HttpRequest, pk: int, request_id: int) -> HttpResponse:
         PageForm(posted(request)),
         lambda: requests.take_back(asked, today=timezone.localdate()),
         title=_("Take back your request?"),
-        paragraphs=[asked.get_module_display() or _("A smart meter")],
+        paragraphs=[
+            Message(
+                "You asked for: {what}. If you take that back, all stays as it is.",
+                what=asked.get_module_display() or _("A smart meter"),
+            )
+        ],
         button=_("Take the request back"),
         done=_("Your request has been taken back."),
     )

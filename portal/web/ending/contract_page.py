@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from datetime import date
 
 from portal.contracts.models import Contract, Move, Notice
-from portal.journeys.changes import objections
+from portal.journeys.changes import letters, objections
 from portal.journeys.ending import withdrawal
+from portal.rules.messages import Message
 
 
 @dataclass(frozen=True, kw_only=True)
 class Ahead:
-    notices: list[tuple[Notice, bool]]  # each with whether the customer may object
+    notices: list[tuple[Notice, Message, bool]]  # each with its subject, and whether one may object
     move: Move | None
     successor: Contract | None
     withdraw_by_date: date | None
@@ -23,7 +24,11 @@ def ahead_of(contract: Contract, *, today: date) -> Ahead:
     last_date = withdrawal.last_day(contract) if is_running else None
     return Ahead(
         notices=[
-            (notice, objections.is_possible(notice, today=today))
+            (
+                notice,
+                letters.subject(notice.change, notice.effective_date),
+                objections.is_possible(notice, today=today),
+            )
             for notice in told.select_related("change", "document").defer("document__content")
         ],
         move=contract.moves.exclude(status=Move.Status.UNDONE).last(),

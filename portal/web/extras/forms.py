@@ -50,7 +50,9 @@ class CopyForm(OrderForm):
         self.bills = {str(bill.pk): bill for bill in bills}
         names = {key: text.period(bill.period) for key, bill in self.bills.items()}
         hints = {key: bill.invoice.number for key, bill in self.bills.items()}
-        self.fields["bill"] = choice(_("Which bill?"), names, widget=Radios(hints=hints))
+        self.fields["bill"] = choice(
+            _("Which bill?"), names, widget=Radios(hints=hints), initial=next(iter(names), None)
+        )
 
 
 class RecipientForm(OrderForm, AddressForm):

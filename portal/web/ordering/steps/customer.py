@@ -29,8 +29,10 @@ def _birth_date() -> DayField:
 
 def _partner() -> dict[str, Any]:
     return {
-        "first_name": like(Partner, "first_name", "off", required=True),
-        "last_name": like(Partner, "last_name", "off", required=True),
+        "first_name": like(
+            Partner, "first_name", "off", required=True, label=_("Their first name")
+        ),
+        "last_name": like(Partner, "last_name", "off", required=True, label=_("Their last name")),
         "birth_date": _birth_date(),
     }
 
