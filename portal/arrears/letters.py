@@ -19,7 +19,7 @@ from portal.documents.notes import Link, Note, Words
 from portal.ledger.models import Item
 from portal.rules import deadlines
 from portal.rules.arrears.interest import Slice
-from portal.rules.messages import Message
+from portal.rules.messages import Message, in_euros
 from portal.supplier.models import Supplier
 
 Facts = Sequence[tuple[Words, object]]
@@ -71,7 +71,13 @@ def send(position: Position, demand: Demand, *, by_post: bool) -> Document:
     cover = Note(
         subject=demand.subject,
         paragraphs=[*paragraphs, how_to_pay(contract, position.total, demand.pay_by_date)],
-        facts=demand.highlights,
+        facts=[
+            *demand.highlights,
+            *(
+                (Message("{claim}, due on {day}", claim=label(c), day=c.due_date), in_euros(amount))
+                for c, amount in position.demanded.items()
+            ),
+        ],
         link=link,
         closing=[point for section in demand.sections for point in section.points],
     )
@@ -153,7 +159,10 @@ def how_to_pay(contract: Contract, amount: Decimal, by_date: date | None) -> Mes
 
 
 def label(claim: Item) -> Message:
-    return Message("{kind} {number}", kind=Item.Kind(claim.kind).label, number=claim.reference)
+    kind = Item.Kind(claim.kind).label
+    if not claim.reference:
+        return Message("{kind}", kind=kind)
+    return Message("{kind} {number}", kind=kind, number=claim.reference)
 
 
 def interest_rows(slices: Sequence[Slice]) -> list[tuple[Message, Message]]:

@@ -64,7 +64,9 @@ def write(
     enclosures: Sequence[Document] = (),
 ) -> Document:
     """Deliver a note as a letter, whose mail says the same."""
-    letter = issuing.issue_letter(note, to=customer.addressee(), today=today)
+    letter = issuing.issue_letter(
+        note, to=customer.addressee(), today=today, customer_number=customer.number
+    )
     deliver(
         customer,
         [letter, *enclosures],

@@ -43,7 +43,12 @@ def issue(
 
 
 def issue_letter(
-    note: Note, *, to: Addressee, today: date, kind: Document.Kind = Document.Kind.LETTER
+    note: Note,
+    *,
+    to: Addressee,
+    today: date,
+    kind: Document.Kind = Document.Kind.LETTER,
+    customer_number: str = "",
 ) -> Document:
     with translation.override(to.language):
         content = note.in_words()
@@ -52,6 +57,6 @@ def issue_letter(
         title=note.subject,
         to=to,
         template="documents/note.html",
-        content={"note": content},
+        content={"note": content, "customer_number": customer_number},
         today=today,
     )

@@ -31,6 +31,7 @@ def test_a_reminder_lists_the_claims_with_interest_and_the_fee():
     # The fee has the two weeks of §40c EnWG.
     assert "6,50 € (Gebühr R2026-000001) enthalten" in letter
     assert "später zahlen dürfen: bis zum 30.03.2026" in letter
+    assert "Zinsen, fällig am 23.03.2026: 0,96" in step.document.mails.get().text
     assert "03.02.2026 – 16.03.2026 6,27 % pro Jahr auf 100,00 €: 0,72 €" in letter
     assert faults() == []
 

@@ -95,6 +95,12 @@ def test_the_letter_says_all_that_the_law_asks():
         assert part in text
 
 
+def test_an_english_letter_names_the_prices_in_english():
+    text = world.pdf_text(told(rise(supply_since(person=people.JANE))).document)
+    assert "Standing charge € a year 138.00 138.00" in text and "of which Electricity tax" in text
+    assert "preis" not in text and "im Jahr" not in text
+
+
 def test_a_letter_that_never_leaves_the_print_queue_is_never_billed():
     supply = supply_since()
     planning.release(rise(supply), today=MONDAY)

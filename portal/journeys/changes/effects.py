@@ -5,6 +5,8 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
+from django.utils import translation
+
 from portal.contracts import cases
 from portal.contracts.models import Change, Supply
 from portal.rules import money
@@ -53,12 +55,19 @@ def of(change: Change, supply: Supply, effective_date: date, *, catalog: Catalog
     )
 
 
+def in_language_of(supply: Supply) -> translation.override:
+    """Prices are named when they are listed, and the list goes into the customer's letter."""
+    return translation.override(supply.contract.customer.language)
+
+
 def _side(day: Stretch, supply: Supply, year: Period, catalog: Catalog) -> Side:
     quote = quotes.quote_at(
         day, year=year, yearly_kwh=supply.expected_by_register(), catalog=catalog
     )
+    with in_language_of(supply):
+        prices = price_list_of(day, catalog)
     return Side(
-        prices=price_list_of(day, catalog),
+        prices=prices,
         yearly=quote.bill.gross,
         suppliers_share=_suppliers_share(quote.bill),
         instalment=quote.instalment,

@@ -45,6 +45,7 @@ def write(notice: Notice, plan: Plan, *, today: date) -> Document:
         note = _note(notice, plan, needs_consent=terms.transfer == Transfer.CONSENT)
         content = {
             "note": note.in_words(),
+            "customer_number": customer.number,
             "comparisons": [_comparison(each) for each in plan.effects],
             "conditions": change.terms and texts.filled_in(change.terms.conditions),
         }

@@ -143,11 +143,12 @@ class Planner:
 
 
 def _has_waived_rise(plan: Plan, catalog: Catalog) -> bool:
-    day = plan.effective_date
-    return any(
-        cases.prices_on(each.supply, day, catalog=catalog).totals != each.after.prices.totals
-        for each in plan.effects
-    )
+    def has_one(effect: effects.Effect) -> bool:
+        with effects.in_language_of(effect.supply):
+            charged = cases.prices_on(effect.supply, plan.effective_date, catalog=catalog)
+        return charged.totals != effect.after.prices.totals
+
+    return any(map(has_one, plan.effects))
 
 
 @transaction.atomic
