@@ -26,7 +26,7 @@ pango: .venv/product
 test: install
 	$(PYTEST) $(ARGS)
 
-test-long: install  ## browsers, years of billing, every route and random input
+test-long: install  ## those that take over a second: browsers, years of billing, every route
 	$(PYTEST) -m long $(ARGS)
 
 test-processes: install  ## real servers and workers, and their faults: see docs/operations.md

@@ -69,6 +69,7 @@ def test_a_home_token_ends_with_its_logins_access(supplier):
     assert HomeToken.objects.count() == 1
 
 
+@pytest.mark.long
 def test_lists_are_paged_in_a_fixed_number_of_queries_and_hide_what_they_must(town, system):
     erika, sina, _ = town
     world.read(erika, world.TODAY, ET=15_700)

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import pytest
 from django.db import transaction
 
 from portal.base import jobs
@@ -13,6 +14,7 @@ from tests.committed import committed_db  # noqa: F401
 from tests.money.test_at_once import at_once
 
 
+@pytest.mark.long
 def test_the_same_write_sent_three_times_at_once_is_done_once(committed_db, request, monkeypatch):  # noqa: F811
     with transaction.atomic():  # its rows come in any order
         request.getfixturevalue("supplier")

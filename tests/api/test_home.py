@@ -47,6 +47,7 @@ def charged(supply, day, count):
     return [round((gross(index) - without) * 100 / MANY_KWH, 6) for index in range(count)]
 
 
+@pytest.mark.long
 def test_each_price_is_what_the_bill_charges_also_when_the_clocks_change(dynamic):
     home = Caller(home_secret(dynamic))
     for day, count in ((SPRING, 92), (AUTUMN, 100), (world.TODAY, 96)):
@@ -90,6 +91,7 @@ def test_vat_is_that_which_the_bill_will_have(supplier, at_period_end, factor):
     assert D(price["gross"]) == D(price["net"]) * D(factor)
 
 
+@pytest.mark.long
 def test_prices_keep_to_the_days_of_the_supply(supplier):
     supply = world.supply_since(date(2026, 1, 1))
     home = Caller(home_secret(supply))

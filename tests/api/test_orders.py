@@ -1,6 +1,8 @@
 from datetime import date
 from decimal import Decimal as D
 
+import pytest
+
 from portal.api.schemas.applications import EXAMPLE
 from portal.contracts.models import Contract, Order
 from portal.demo import tariffs
@@ -20,6 +22,7 @@ def verified(system, body):
     return f"orders/{placed['id']}"
 
 
+@pytest.mark.long
 def test_a_quote_and_an_order_cost_what_the_portal_shows(system):
     Visitor().order()
     shown = f"{Order.objects.get().yearly_cost:f}"

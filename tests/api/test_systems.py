@@ -4,6 +4,8 @@ import hashlib
 from datetime import date
 from decimal import Decimal as D
 
+import pytest
+
 from portal.billing.models import Bill
 from portal.demo import people, story
 from portal.journeys.ordering import deciding
@@ -14,6 +16,7 @@ from tests.modules.smart import smart_supply, starts
 AUTUMN = date(2026, 10, 25)
 
 
+@pytest.mark.long
 def test_a_reading_is_questioned_then_corrects_its_bill_and_a_late_retry_undoes_nothing(system):
     supply = world.supply_since()
     path, reading = f"supplies/{supply.pk}/readings", {"date": "2025-12-31", "source": "operator"}

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 import yaml
 from django.contrib.admin.models import LogEntry
 from django.urls import reverse
@@ -44,6 +45,7 @@ def test_a_customer_makes_a_key_for_evcc_sees_it_once_and_revokes_it(supplier):
     home.get("home/evcc", status=401)
 
 
+@pytest.mark.long
 def test_nobody_makes_or_revokes_a_key_for_someone_elses_supply(supplier):
     erika, otto = (world.supply_since(person=each) for each in (people.ERIKA, people.OTTO))
     home = Caller(home_secret(erika))

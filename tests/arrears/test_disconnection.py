@@ -39,6 +39,7 @@ def fees(contract):
     return [str(item.amount) for item in contract.items.filter(kind="fee").order_by("pk")]
 
 
+@pytest.mark.long
 def test_each_step_is_refused_until_it_is_lawful():
     contract = debtor()
     assert "100.00 €. This step needs at least 200.00 €" in refusal(way.threaten, contract, "03-02")
@@ -66,6 +67,7 @@ def test_each_step_is_refused_until_it_is_lawful():
     assert "was ordered" in refusal(way.order, contract, "05-15")
 
 
+@pytest.mark.long
 def test_both_letters_go_by_post_and_mail_with_what_the_statute_demands(supplier):
     contract = announced(debtor())
     threat, announcement = (step.document for step in Case.objects.get().steps.all()[1:])

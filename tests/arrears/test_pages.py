@@ -35,6 +35,7 @@ def visit(contract):
     return Visitor(contract.customer.user).open(f"/rueckstand/{contract.pk}/")
 
 
+@pytest.mark.long
 def test_a_customer_sees_what_is_overdue_and_gets_a_plan(on):
     contract = announced(debtor())
     clerk = on("05-05", Role.SERVICE)
@@ -70,6 +71,7 @@ def test_another_customers_arrears_are_not_found(page):
     assert visitor.open(f"/rueckstand/{other.pk}/{page}").response.status_code == 404
 
 
+@pytest.mark.long
 def test_staff_go_the_whole_way_and_are_told_when_a_step_is_too_early(on):
     contract = debtor()
     clerk = on("03-16")
@@ -103,6 +105,7 @@ def test_a_payment_between_preview_and_release_stops_the_order(on):
     assert case.order is None
 
 
+@pytest.mark.long
 def test_staff_take_sums_out_of_the_arrears(on):
     contract = threatened(debtor())
     clerk, case = on("03-25"), Case.objects.get()
@@ -116,6 +119,7 @@ def test_staff_take_sums_out_of_the_arrears(on):
     assert at(contract, "03-25").arrears == 0
 
 
+@pytest.mark.long
 def test_staff_demand_and_end_safeguards_and_charge_a_penalty(on):
     contract, clerk = debtor(tariff=tariffs.SPECIAL), on("01-20")
     desk.do(clerk, contract, "demand_security", explanation="Insolvenzantrag")
@@ -161,6 +165,7 @@ def test_a_payment_after_the_order_has_staff_call_it_off_at_once(on, way):
     assert "Call off the disconnection" in waiting("arrears")
 
 
+@pytest.mark.long
 def test_a_threat_is_printed_from_the_worklist_which_then_lets_it_go(on, monkeypatch):
     monkeypatch.setattr(jobs, "in_background", lambda job, *ids: job(*ids))
     contract = debtor()

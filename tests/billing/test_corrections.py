@@ -88,6 +88,7 @@ def test_a_meter_that_ran_five_percent_fast_is_billed_again():
     assert right.invoice.gross == Decimal("1160.25")  # 3,150 / 1.05 = 3,000 kWh
 
 
+@pytest.mark.long
 def test_a_grid_charge_changed_with_hindsight_corrects_only_those_who_pay_it_on_top():
     passed_through, before = billed_year(people.ERIKAS_HEAT_PUMP, closing=14_000)
     all_in, untouched = billed_year(closing=13_000)

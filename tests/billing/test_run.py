@@ -144,6 +144,7 @@ def test_a_missing_levy_holds_the_bill(supply):
     assert "Offshore-Netzumlage" in work("bill")[0].cause
 
 
+@pytest.mark.long
 def test_one_faulty_contract_stops_no_other_and_leaves_no_gap():
     crowd = Crowd(TODAY)
     for serial in crowd.next_serials(6):

@@ -32,6 +32,7 @@ def overwrite_pdf():
         file.write(b"%PDF")
 
 
+@pytest.mark.long
 def test_sound_books_pass(unguarded, capsys):
     call_command("verify")
     assert "All is in order: 1 bills" in capsys.readouterr().out
@@ -54,6 +55,7 @@ def test_sound_books_pass(unguarded, capsys):
     ],
     ids=["kwh", "period", "vat", "gap", "posting", "item", "changed pdf", "lost pdf"],
 )
+@pytest.mark.long
 def test_tampering_fails_and_is_named(unguarded, capsys, tamper, named):
     tamper()
     with pytest.raises(CommandError):

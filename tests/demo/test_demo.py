@@ -25,6 +25,7 @@ def test_the_demo_lives_two_years_up_to_any_day_and_is_kept_when_started_again(d
     assert list(Bill.objects.all()) == bills
 
 
+@pytest.mark.long
 def test_added_contracts_are_varied_and_all_get_their_bill(supplier):
     crowd = Crowd(TODAY)
     for serial in crowd.next_serials(10):

@@ -44,6 +44,7 @@ def ledgers(invoice):
     return [invoice.net, invoice.vat, invoice.gross, invoice.prepaid, invoice.balance]
 
 
+@pytest.mark.long
 def test_a_business_bill_is_a_tagged_pdf_a3_whose_xml_agrees_with_pages_and_ledger(supplier):
     bill = bill_on(BILLED, a_year())
     document = issuing.document_of(bill)
@@ -119,6 +120,7 @@ def test_a_business_that_chose_paper_gets_the_e_invoice_by_email_too(supplier):
     assert document.mails.get().to == people.BAKERY.email
 
 
+@pytest.mark.long
 def test_a_public_body_is_held_without_its_leitweg_id_and_then_gets_xrechnung(supplier, mailoutbox):
     supply = a_year(kind="public")
     assert bill_on(BILLED, supply) is None
@@ -144,6 +146,7 @@ def test_a_public_body_is_held_without_its_leitweg_id_and_then_gets_xrechnung(su
     assert stranger.open(clerk.path).response.status_code == 404
 
 
+@pytest.mark.long
 def test_a_public_body_gives_its_leitweg_id_with_its_order(supplier):
     search = "/tarife/?use=business&postcode=00100&kwh=12000&kwh_nt=4000&meter_kind=two_rate"
     town = {"kind": "public", "company": "Gemeinde Musterdorf"}

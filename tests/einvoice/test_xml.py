@@ -70,6 +70,7 @@ def line_amounts(xml):
 
 @pytest.mark.parametrize("leitweg_id", ["", LEITWEG_ID], ids=["ZUGFeRD", "XRechnung"])
 @pytest.mark.parametrize("sign", [1, -1], ids=["bill", "reversal"])
+@pytest.mark.long
 def test_every_billable_case_is_valid_and_has_the_expected_totals(supply, leitweg_id, sign):
     supply.contract.customer.leitweg_id = leitweg_id
     for name in BILLED:

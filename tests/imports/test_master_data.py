@@ -73,6 +73,7 @@ def test_faulty_rates_name_their_column():
     assert [column for _, column, _ in found] == list(faults)
 
 
+@pytest.mark.long
 def test_every_tariff_comes_back_from_its_file_as_it_was():
     for tariff in list(Tariff.objects.all()):
         exported = document.export(tariff)
@@ -115,6 +116,7 @@ def places(node):
     st.randoms(use_true_random=False),
     st.sampled_from([None, "", True, -1, 1e99, "NaN", "\0", "\ud800", "-1 days", [], [1], {}]),
 )
+@pytest.mark.long
 def test_any_value_in_a_tariff_file_gives_a_preview_or_a_refusal(tariff, dice, value):
     whole = json.loads(document.export(tariff).replace("eispiel", "eispiel-2"))
     node, key = dice.choice(list(places(whole)))

@@ -54,6 +54,7 @@ def test_a_downloaded_template_is_previewed_and_imported(tariff):
     assert Customer.objects.get().name == "Erika Mustermann"
 
 
+@pytest.mark.long
 def test_a_long_file_shows_its_progress_then_its_preview_and_is_imported(tariff, monkeypatch):
     client, shown = desk(), []
     page = upload(client, table(ERIKA, SECOND) + LONG)

@@ -76,6 +76,7 @@ def test_the_first_reading_on_the_day_of_moving_in_opens_the_supply():
     assert not work("opening_reading")
 
 
+@pytest.mark.long
 def test_a_customer_is_asked_then_reminded_once_and_then_estimated():
     supply = supply_since()
     world.pay_all_due(supply, date(2025, 12, 31))
@@ -114,6 +115,7 @@ def test_a_household_that_objected_is_not_asked_and_staff_have_the_meter_read():
 
 
 @pytest.mark.parametrize(("quarterly", "months"), [(False, [7]), (True, [4, 7, 10])])
+@pytest.mark.long
 def test_billing_information_goes_out_on_its_schedule(quarterly, months):
     supply_since()
     Supply.objects.update(wants_quarterly_information=quarterly)

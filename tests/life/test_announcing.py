@@ -38,6 +38,7 @@ def transfer(supply):
     )
 
 
+@pytest.mark.long
 def test_the_preview_pages_through_who_is_affected_and_who_is_not(supply, pricing, monkeypatch):
     monkeypatch.setattr(preview, "PAGE_SIZE", 1)
     leaver = world.supply_since(person=people.NEWCOMER)
@@ -68,6 +69,7 @@ def test_the_sample_letter_leaves_nothing_behind(supply, pricing):
     assert not Notice.objects.exists()
 
 
+@pytest.mark.long
 def test_a_released_change_is_locked_and_binds_once_staff_have_printed_it(
     supply, pricing, service, at_once
 ):
@@ -127,6 +129,7 @@ def test_a_transfer_that_needs_no_consent_offers_no_objection():
     assert "keine Übertragung" in page.open(f"/widerspruch/{notice.pk}/").text
 
 
+@pytest.mark.long
 def test_only_released_changes_of_terms_that_say_so_are_published(supply):
     published = rise(world.supply_since(person=people.JANE))
     announce(rise(supply))

@@ -1,5 +1,7 @@
 from datetime import date
 
+import pytest
+
 from portal.contracts.models import Declaration
 from portal.demo import lifecycle, people, story
 from portal.staff.frame.cells import page_of
@@ -8,6 +10,7 @@ from tests.life.days import MONDAY, cancel, contract_of, where_done
 from tests.staff import desk
 
 
+@pytest.mark.long
 def test_the_demos_cancellation_is_matched_from_a_suggestion_and_counts_from_its_receipt(
     service,
 ):
@@ -22,6 +25,7 @@ def test_the_demos_cancellation_is_matched_from_a_suggestion_and_counts_from_its
     assert contract_of(otto).end_date == date(2026, 12, 2) and not world.work("declaration")
 
 
+@pytest.mark.long
 def test_a_rejection_reaches_the_sender_and_an_undoing_the_holder(supply, service):
     cancel("V0")
     desk.do(service, Declaration.objects.get(), "reject", reason="Unbekannt.")

@@ -86,6 +86,7 @@ def test_one_ipv6_line_is_one_sender_and_nobody_is_recognised_the_next_day():
     assert first != floods.origin_of("2001:db8::1", today=date(2025, 6, 3))
 
 
+@pytest.mark.long
 def test_a_customer_with_two_contracts_must_choose_unless_they_come_from_one(supply, erika):
     pump = world.supply_since(person=people.ERIKAS_HEAT_PUMP)
     assert erika.open("/kuendigen/").press("jetzt kündigen").problem("own")
@@ -103,6 +104,7 @@ def test_a_login_gives_no_power_over_someone_elses_contract(erika):
         assert erika.open("/" + path.format(other.contract_id)).response.status_code == 404
 
 
+@pytest.mark.long
 def test_a_withdrawal_asks_why_only_once_it_is_recorded():
     supply = story.join(people.ERIKA, date(2025, 7, 1), MONDAY)
     page = page_of_holder(supply)

@@ -54,6 +54,7 @@ def test_the_export_holds_each_message_once_and_the_worklist_then_waits_for_the_
     assert not world.work("grid_message")
 
 
+@pytest.mark.long
 def test_a_rejected_start_that_is_given_up_ends_the_contract_with_nothing_owed(start, service):
     supply = rejected(service, start)
     desk.do(service, supply, "give_up_start", reason="Der Zähler ist unbekannt.")

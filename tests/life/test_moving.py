@@ -49,6 +49,7 @@ def test_the_form_asks_what_the_terms_ask(terms, asked, duty):
     assert duty in page.text
 
 
+@pytest.mark.long
 def test_a_late_report_takes_both_handover_readings_but_backdates_nothing(supply):
     page = outlook(supply, move_out_date="2025-05-20", **METER).press("Umzug jetzt melden")
     page.follow("Zählerstand vom 20.05.2025").press("senden", ET="11200")

@@ -1,5 +1,7 @@
 from datetime import date
 
+import pytest
+
 from portal.contracts.models import Contract, Move
 from portal.demo import tariffs
 from portal.journeys import tariff_change
@@ -18,6 +20,7 @@ def summary(supply):
     return page_of_holder(supply).follow("anderen Tarif").follow(f"{special()} wählen")
 
 
+@pytest.mark.long
 def test_a_change_of_tariff_is_ordered_once_below_all_that_the_law_wants_shown(supply):
     page = summary(supply)
     shown, url = page.page, page.url
@@ -59,6 +62,7 @@ def test_after_a_move_the_new_tariff_starts_only_at_the_new_home(supply):
     assert tariff_change.start_date(contract_of(supply), today=MONDAY) == date(2025, 9, 1)
 
 
+@pytest.mark.long
 def test_staff_change_a_tariff_only_on_an_order_in_text_form(supply, service):
     assert desk.errors(desk.preview(service, supply.contract, "switch_tariff", tariff=special().pk))
     desk.do(service, supply.contract, "switch_tariff", tariff=special().pk, is_ordered="on")

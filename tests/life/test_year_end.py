@@ -77,6 +77,7 @@ def test_a_rate_replaced_with_hindsight_shows_its_bills_first(billing, at_once):
     assert before - standing().invoice.gross == Decimal("35.70")
 
 
+@pytest.mark.long
 def test_a_meter_that_counted_a_fifth_too_much_is_billed_at_five_sixths(supply, billing):
     shown = desk.preview(billing, supply.point.meters.get(), "failed_test", error_percent="20")
     assert standing().kwh == 3000

@@ -82,6 +82,7 @@ def test_a_visitor_gets_the_windows_and_is_told_which_shapes_were_used(visitor):
     assert "10:00–14:00, 18:00–20:00" in text and "H25" in text and "rund um die Uhr" in text
 
 
+@pytest.mark.long
 def test_an_upload_is_read_once_and_still_counts_when_the_figures_change(visitor, monkeypatch):
     file = upload(date(2025, 3, 15), date(2025, 4, 13))
     assert "30 Tagen aus Ihrer Datei" in visitor.press(COMPARE, **ASKED, file=file).text
@@ -104,6 +105,7 @@ def test_an_unusable_file_is_refused_with_its_cause(visitor, file, cause):
     assert visitor.value("device_kwh") == "4000"
 
 
+@pytest.mark.long
 def test_a_customer_is_advised_on_their_own_quarter_hours(supplier):
     supply = smart_supply(module="1")
     deliver(supply, date(2026, 11, 1), date(2026, 11, 30))

@@ -83,6 +83,7 @@ def test_it_is_offered_only_for_a_smart_meter_and_quoted_at_the_mean_price(suppl
         quoted("modern")
 
 
+@pytest.mark.long
 def test_smards_hourly_file_is_imported_once_over_both_clock_changes(db, shared):
     data = (shared / "files/series/de_dayahead_smard_2025_2026_hourly.csv").read_bytes()
     imports.run(data, today=world.TODAY)

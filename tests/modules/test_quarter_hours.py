@@ -43,6 +43,7 @@ def held():
     return [item.cause_en.replace("\xa0", " ") for item in world.work(Kind.BILL)]
 
 
+@pytest.mark.long
 def test_a_month_under_module_3_is_billed_by_band(supply):
     deliver(supply, *JANUARY)
     bill = world.bill_on(BILLING_DAY, supply)

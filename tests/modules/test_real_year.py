@@ -3,6 +3,7 @@ from collections import defaultdict
 from datetime import date, time
 from decimal import Decimal as D
 
+import pytest
 from django.core.management import call_command
 
 from portal.contracts.models import Supply
@@ -58,6 +59,7 @@ def plain_loop(path):
     return kwh, gross(net)
 
 
+@pytest.mark.long
 def test_a_real_year_is_imported_and_billed_under_module_3_as_a_plain_loop_does(supplier, shared):
     path = shared / "files/series/at_wienernetze_fullyear.csv"
     supply = smart_supply(FIRST, kwh=2400)

@@ -163,6 +163,7 @@ def test_an_early_smart_meter_is_charged_once_the_operator_accepts(pump):
         smart_meter.order(pump, today=MAY)
 
 
+@pytest.mark.long
 def test_one_contract_covers_a_household_and_a_device_with_bills_of_their_own(supplier):
     household = world.supply_since(date(2026, 1, 1), replace(people.ERIKA, kwh=3000))
     device = second_meter.add(

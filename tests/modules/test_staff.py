@@ -54,6 +54,7 @@ def warnings(page):
     return [str(each) for each in page.context["messages"] if each.level_tag == "warning"]
 
 
+@pytest.mark.long
 def test_seven_published_sheets_go_in_without_a_warning(pricing):
     for sheet in SHEETS:
         page = enter(pricing, *sheet)
@@ -89,6 +90,7 @@ def test_next_years_missing_windows_go_on_the_worklist(supplier):
     assert ["windows for 2027" in item.cause_en for item in world.work(Kind.MISSING_DATA)] == [True]
 
 
+@pytest.mark.long
 def test_a_corrected_window_corrects_the_bills(pricing):
     supply = smart_supply(module="1+3")
     deliver(supply, date(2026, 1, 1), date(2026, 1, 31))
@@ -99,6 +101,7 @@ def test_a_corrected_window_corrects_the_bills(pricing):
     assert lines_of(Bill.objects.get(reversed_date=None))["grid-high"] == per_kwh(31 * 4, "8.14")
 
 
+@pytest.mark.long
 def test_quarter_hours_are_imported_on_the_meters_page_which_then_shows_gaps(billing):
     supply = smart_supply()
     meter = supply.point.meters.get()
@@ -113,6 +116,7 @@ def test_quarter_hours_are_imported_on_the_meters_page_which_then_shows_gaps(bil
     assert world.fresh(supply).period_last_date == date(2026, 1, 6)
 
 
+@pytest.mark.long
 def test_staff_record_a_direct_change_and_a_declaration_and_get_the_yearly_list(service):
     supply = world.supply_since(person=people.ERIKAS_HEAT_PUMP)
     do(service, supply, "record_module", module="2", day="2026-12-01")
@@ -125,6 +129,7 @@ def test_staff_record_a_direct_change_and_a_declaration_and_get_the_yearly_list(
     assert row.startswith(supply.point.malo_id) and row.endswith(";31.12.2026;260;Estimated")
 
 
+@pytest.mark.long
 def test_staff_give_a_device_its_own_meter(service):
     supply = world.supply_since()
     values = {"number": "2PUMP", "kind": "modern", "first_ET": "3", "expected_kwh": 4000}

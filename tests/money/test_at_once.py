@@ -42,6 +42,7 @@ def at_once(*works):
         return list(pool.map(run, works))
 
 
+@pytest.mark.long
 def test_runs_imports_and_bills_at_once_double_nothing(supplies):
     (file,) = filter(None, at_once(*[lambda: books.collect(DAY)] * 3))
     assert Instruction.objects.count() == 6

@@ -188,6 +188,7 @@ def test_a_refund_that_bounces_waits_for_another_account(erika):
     assert (second.amount, second.iban) == (Decimal("-42.10"), SWISS)
 
 
+@pytest.mark.long
 def test_the_command_collects_the_new_bills_and_instalments(sound_books, tmp_path):
     crowd = Crowd(TODAY)
     for serial in crowd.next_serials(8):

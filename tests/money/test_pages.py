@@ -69,6 +69,7 @@ def test_the_customer_changes_instalment_and_day_within_the_bounds(otto, at_home
     assert (following.due_date, following.amount) == (date(2025, 4, 15), Decimal("110.50"))
 
 
+@pytest.mark.long
 def test_the_customer_gives_an_iban_and_staff_pay_the_refund(otto, at_home, desk):
     payments.receive(otto.contract, Decimal(200), day=DAY)
     at_home.open(reverse("payments"))
@@ -91,6 +92,7 @@ def test_someone_elses_account_is_not_found(erika, at_home):
         assert at_home.client.get(reverse(name, args=[pk])).status_code == 404
 
 
+@pytest.mark.long
 def test_staff_write_download_hand_in_and_discard_a_file(erika, desk):
     page = preview(desk, BankFile, "collect", day="2025-03-12")
     assert "160,00 €" in words(page) and not BankFile.objects.exists()
@@ -105,6 +107,7 @@ def test_staff_write_download_hand_in_and_discard_a_file(erika, desk):
     assert desk.get(address).status_code == 404 and not Item.objects.exclude(under_way=0)
 
 
+@pytest.mark.long
 def test_an_upload_is_previewed_imported_and_then_matched_by_a_suggestion(otto, desk):
     page = upload(desk, bank.camt(DAY, bank.transfer("80.00", "<i>Strom", name="Otto <b>Müller")))
     assert "Von Hand zuzuordnen 1" in words(page) and not Line.objects.exists()
@@ -128,6 +131,7 @@ def test_an_upload_that_cannot_be_imported_says_why_and_is_forgotten(desk):
     assert not Upload.objects.exists()
 
 
+@pytest.mark.long
 def test_staff_charge_record_set_and_write_off(otto, desk):
     contract = otto.contract
     assert "Kosten" in words(preview(desk, contract, "charge_fee", kind="cutting"))

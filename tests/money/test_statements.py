@@ -49,6 +49,7 @@ def test_equal_amounts_for_two_contracts_are_not_taken_for_one(erika):
     }
 
 
+@pytest.mark.long
 def test_a_collection_is_posted_once_as_a_sum_and_as_parts_in_any_order(erika):
     supplies = [erika, books.customer(2, instalment=50), books.customer(3, instalment=30)]
     parts = bank.payments_in(collect(DAY))
@@ -161,6 +162,7 @@ def test_the_command_previews_imports_and_names_faulty_rows(erika, tmp_path, cap
     assert owed(erika, DAY) == []
 
 
+@pytest.mark.long
 def test_every_public_sample_imports_and_changes_nothing_the_second_time(sound_books, shared):
     paths = [
         path for name in ("camt", "mt940", "bankcsv") for path in shared.glob(f"files/{name}/*")

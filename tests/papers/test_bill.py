@@ -88,6 +88,7 @@ def billed(supply, day=BILLED):
 
 
 @pytest.mark.parametrize(("index", "language"), list(enumerate(["de", "en"])))
+@pytest.mark.long
 def test_a_bill_shows_every_item_that_the_law_requires(supplier, index, language):
     supply = a_year(language=language)
     Supply.objects.update(earlier_kwh=2800)
@@ -96,6 +97,7 @@ def test_a_bill_shows_every_item_that_the_law_requires(supplier, index, language
     assert not re.search("ist geschätzt|is estimated", text)
 
 
+@pytest.mark.long
 def test_an_estimate_names_its_reason_and_factors_and_marks_the_next_opening_state(supplier):
     supply = a_year(start=date(2025, 1, 1), end=date(2025, 12, 31), closing=None)
     text = pdf_text(billed(supply, date(2026, 2, 2)))
@@ -109,6 +111,7 @@ def test_an_estimate_names_its_reason_and_factors_and_marks_the_next_opening_sta
     assert content["year_before"]["difference"] == 3100 - 2900
 
 
+@pytest.mark.long
 def test_a_final_bill_compares_with_the_same_months_and_plans_no_instalments(supplier):
     supply, last = supply_since(START), date(2026, 3, 31)
     Supply.objects.update(last_date=last, period_last_date=last, earlier_kwh=10_002)
@@ -120,6 +123,7 @@ def test_a_final_bill_compares_with_the_same_months_and_plans_no_instalments(sup
     assert "Ihr Abschlag ab" not in pdf_text(document)
 
 
+@pytest.mark.long
 def test_a_correction_names_the_bill_it_replaces_and_the_reversal_negates_it(supplier):
     supply = a_year()
     billed(supply)
@@ -132,6 +136,7 @@ def test_a_correction_names_the_bill_it_replaces_and_the_reversal_negates_it(sup
     assert "-975,00 € -185,25 € -1.160,25 €" in reversal
 
 
+@pytest.mark.long
 def test_someone_who_transfers_is_told_the_account_and_reference_in_bill_and_mail(supplier):
     supply = a_year(pays_by_debit=False, closing=13_500)
     text, mail = pdf_text(billed(supply)), Mail.objects.last().text
@@ -141,6 +146,7 @@ def test_someone_who_transfers_is_told_the_account_and_reference_in_bill_and_mai
     assert "Vorabankündigung" not in text
 
 
+@pytest.mark.long
 def test_a_quarter_hour_bill_says_how_it_was_measured(supplier):
     supply, occasion = fresh(a_year()), Occasion.on(BILLED)
     draft = drafting.draft(supply, supply.open_period, catalog=occasion.catalog)

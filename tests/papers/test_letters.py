@@ -104,6 +104,7 @@ def test_threads_each_get_their_own_pdf(supplier):
     assert found == [["0"], ["1"], ["2"], ["3"]]
 
 
+@pytest.mark.long
 def test_a_consumer_gets_summary_prices_terms_and_a_prefilled_withdrawal_form(supplier):
     letter, sheet, terms, withdrawal = map(pdf_text, confirmed(people.ERIKA))
     for words in (

@@ -106,6 +106,7 @@ def test_a_public_route_is_limited_for_each_visitor(limit, method, url, client, 
     assert is_refused == [False, True, False]
 
 
+@pytest.mark.long
 def test_an_order_beyond_the_limit_is_kept_and_can_be_sent_later(settings):
     page = visitor_from("192.0.2.1").to_summary()
     settings.ACCOUNT_RATE_LIMITS = {"order": "0/h/ip"}

@@ -59,6 +59,7 @@ def test_a_bill_that_came_by_post_was_that_years_free_one(bill):
     assert extra_bills.copy_fee(bill.supply, today=TODAY) == Decimal("7.14")
 
 
+@pytest.mark.long
 def test_staff_order_for_someone_who_phones(bill, desk):
     do(desk, bill.supply, "order_interim_bill", last_date="2026-11-30")
     do(desk, bill.supply, "choose_cycle", months="6")

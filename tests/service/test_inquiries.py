@@ -31,6 +31,7 @@ def item_of(bill):
     return Item.objects.get(entry=bill.invoice.entry)
 
 
+@pytest.mark.long
 def test_every_kind_can_be_sent_read_and_found_by_staff(erika, bill, desk):
     answers = {"amount": "40,50", "start_date": "2027-03-01", "text": "<b>Hallo</b>"}
     for kind in Kind:

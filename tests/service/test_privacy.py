@@ -95,6 +95,7 @@ def test_no_row_is_kept_longer_than_one_that_it_cannot_be_without():
                 assert classes.years_for(model) <= classes.years_for(key.related_model), key
 
 
+@pytest.mark.long
 def test_the_archive_has_every_paper_and_upload_and_nothing_secret_or_foreign(erika, former):
     world.supply_since(person=people.JANE)
     response = with_password(erika, "/konto/daten/herunterladen/").press("Download as ZIP").response
@@ -122,6 +123,7 @@ def test_erasure_waits_for_a_running_contract_and_says_why(erika, customer, live
     assert not Erasure.objects.exists()
 
 
+@pytest.mark.long
 def test_a_request_erases_the_login_at_once_and_hides_the_rest(erika, former, desk, live_on):
     with_password(erika, "/konto/daten/loeschen/").press("Erase my data", is_sure="on")
     assert not User.objects.filter(is_staff=False) and "01.01.2037" in mail_text(former)
@@ -134,6 +136,7 @@ def test_a_request_erases_the_login_at_once_and_hides_the_rest(erika, former, de
     assert Bill.objects.exists() and world.faults() == []
 
 
+@pytest.mark.long
 def test_each_kind_of_record_goes_on_its_day_and_the_books_still_verify(former, desk, live_on):
     invoice, photo = Invoice.objects.get(), Attachment.objects.get().file.name
     pdf = archive.store(invoice.document)
@@ -180,6 +183,7 @@ def test_money_that_arrives_later_unlocks_the_customer_until_it_is_refunded(form
     assert Erasure.objects.get().locked_date == TODAY
 
 
+@pytest.mark.long
 def test_the_next_tenant_keeps_the_meter_and_their_opening_reading(former, live_on):
     supply = former.contracts.get().supplies.get()
     other = world.supply_since(date(2026, 1, 1), people.JANE)

@@ -77,6 +77,7 @@ def test_a_redirect_and_a_refused_connection_are_errors(closed_port):
     assert not visitor.get(closed_port, "/").is_good
 
 
+@pytest.mark.long
 def test_copies_are_whole_contracts_that_can_be_billed(supplier):
     marks, areas = cloning.marks(), GridArea.objects.count()
     seed.enter(TODAY, contracts=2)

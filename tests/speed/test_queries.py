@@ -3,6 +3,7 @@
 import re
 from datetime import date
 
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -51,6 +52,7 @@ def assert_within(most, counts):
     assert not beyond, f"too many queries: {beyond}"
 
 
+@pytest.mark.long
 def test_a_customers_pages_keep_to_their_queries(supplier, client):
     supply = world.supply_since(date(2025, 12, 1))
     world.pay_all_due(supply, TODAY)
@@ -68,6 +70,7 @@ def test_a_customers_pages_keep_to_their_queries(supplier, client):
     assert_within(MOST, counts)
 
 
+@pytest.mark.long
 def test_staff_pages_keep_to_their_queries_with_many_customers(supplier, client):
     client.force_login(User.objects.create(email=seed.STAFF, is_staff=True, is_superuser=True))
     marks = cloning.marks()

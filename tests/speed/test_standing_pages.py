@@ -141,6 +141,7 @@ def test_a_cells_rule_lies_along_its_lower_edge(press):
     assert rule in [[*map(float, numbers)] for numbers, step in marks if step == b"re"]
 
 
+@pytest.mark.long
 def test_the_next_bill_reuses_the_standing_page_and_equals_its_plain_render(supplier):
     seed.enter(TODAY, contracts=1)
     bill = Document.objects.get(kind="bill")

@@ -31,6 +31,7 @@ def workers(monkeypatch):
     monkeypatch.setattr(jobs, "for_each", lambda job, portions: [job(*ids) for ids in portions])
 
 
+@pytest.mark.long
 def test_a_simulation_shows_the_totals_that_the_run_then_bills(billing, supply, workers):
     gross = "1,126.34 €"  # (120.00 + 2,900 × (0.2645 + 0.0205)) × 1.19
     assert f"Would be billed 1 {gross}" in words(do(billing, Run, "simulate"))
@@ -48,6 +49,7 @@ def test_a_stalled_run_is_continued_and_backdates_no_bill(billing, supply, worke
     assert Bill.objects.get().invoice.issue_date == TODAY
 
 
+@pytest.mark.long
 def test_a_held_bill_shows_its_cause_and_draft_and_is_released(billing, supply):
     world.read(supply, date(2025, 12, 31), ET=20_000)
     assert world.bill_on(TODAY, supply) is None
@@ -58,6 +60,7 @@ def test_a_held_bill_shows_its_cause_and_draft_and_is_released(billing, supply):
     assert Bill.objects.get().kwh == 10_000
 
 
+@pytest.mark.long
 def test_a_held_bill_goes_out_once_its_cause_is_gone(billing, supply):
     SupplyPoint.objects.update(malo_id="")
     world.bill_on(TODAY, supply)

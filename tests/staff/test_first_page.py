@@ -72,6 +72,7 @@ def test_next_years_missing_rates_are_warned_of(pricing):
     assert "Rates for 2027 are missing" in words(pricing.get(HOME))
 
 
+@pytest.mark.long
 def test_a_customer_is_found_by_any_name_or_number(service):
     supply = world.supply_since()
     world.supply_since(person=people.OTTO)

@@ -18,6 +18,7 @@ def order(supplier):
     return story.order(people.NEWCOMER, TODAY)
 
 
+@pytest.mark.long
 def test_a_preview_leaves_nothing_behind_and_a_confirmation_is_recorded(service, order):
     mails = Mail.objects.count()
     page = preview(service, order, "confirm", start_date="2027-03-01")
@@ -28,6 +29,7 @@ def test_a_preview_leaves_nothing_behind_and_a_confirmation_is_recorded(service,
     assert service.post(page_of(order), {}).status_code == 403
 
 
+@pytest.mark.long
 def test_values_changed_after_the_preview_are_previewed_again(service, order):
     page = confirm(service, preview(service, order, "confirm"), start_date="2027-05-01")
     assert "nothing has been done yet" in words(page)
@@ -40,6 +42,7 @@ def test_too_early_a_start_is_refused_with_its_cause(service, order):
     assert 'name="seal"' not in page.text
 
 
+@pytest.mark.long
 def test_one_refusal_does_not_stop_the_other_orders(service):
     taken = world.supply_since().point
     clash, fine = (story.order(person, TODAY) for person in (people.OTTO, people.NEWCOMER))

@@ -21,6 +21,7 @@ def queried(supply):
     return world.read(supply, date(2025, 12, 31), source=Reading.Source.CUSTOMER, ET=30_000)
 
 
+@pytest.mark.long
 def test_a_doubt_is_shown_before_a_reading_is_saved(service, supply):
     page = preview(service, supply, "enter_reading", date="2025-12-31", state_ET="9500")
     assert "less than the last reading" in words(page)
@@ -32,11 +33,13 @@ def test_a_doubt_is_shown_before_a_reading_is_saved(service, supply):
     )
 
 
+@pytest.mark.long
 def test_what_is_no_reading_is_refused_beside_its_field(service, supply):
     page = preview(service, supply, "enter_reading", state_ET="viel")
     assert "cannot read this" in errors(page)[0] and 'value="viel"' in page.text
 
 
+@pytest.mark.long
 def test_a_reading_that_corrects_a_bill_says_so_first(service, supply):
     world.read(supply, date(2025, 12, 31), ET=12_900)
     world.bill_on(date(2026, 1, 8), supply)
@@ -47,6 +50,7 @@ def test_a_reading_that_corrects_a_bill_says_so_first(service, supply):
     assert Bill.objects.get(reversed_date=None).kwh == 2800
 
 
+@pytest.mark.long
 def test_a_queried_reading_is_accepted_beside_its_photo_and_neighbours(service, queried):
     queried.photo.save("meter.jpg", ContentFile(b"photo"))
     page, photo = preview(service, queried, "accept"), url_of(queried, "photo", queried.pk)

@@ -61,6 +61,7 @@ def test_a_superuser_adds_a_colleague_who_has_no_password_yet(boss):
     assert not user.has_usable_password()
 
 
+@pytest.mark.long
 def test_each_list_form_and_job_opens_on_an_empty_installation(boss):
     request = boss.get(reverse("admin:index")).wsgi_request
     urls = [url_of(page.model, "changelist") for page in pages()]

@@ -72,6 +72,7 @@ def sheet_of(slug):
 @pytest.mark.parametrize(
     "slug", [demo.BUSINESS, demo.HOUSEHOLD, demo.DEVICES, demo.SPECIAL, demo.HEATING]
 )
+@pytest.mark.long
 def test_each_set_of_terms_goes_in_through_the_forms_with_its_prices_and_fees(pricing, slug):
     pricing.cookies["django_language"] = "de"
     model = Tariff.objects.get(slug=slug)
@@ -124,6 +125,7 @@ def test_a_sheet_with_ambiguous_prices_is_refused(pricing, prices, message):
     ]
 
 
+@pytest.mark.long
 def test_an_agreed_sheet_is_locked_and_its_copy_is_not(pricing):
     world.supply_since()
     sheet = sheet_of(demo.HOUSEHOLD)

@@ -154,6 +154,7 @@ def test_someone_elses_bill_is_not_found(supply, bill):
         assert Visitor().open(path).path == "/konto/anmelden/"
 
 
+@pytest.mark.long
 def test_a_reading_from_a_few_days_early_is_given_as_the_reason_without_blame(erika, supply):
     pay_all_due(supply, END)
     read(supply, date(2025, 12, 27), source=Reading.Source.CUSTOMER, ET=13_000)

@@ -87,6 +87,7 @@ def test_no_consent_is_ticked_in_advance(visitor):
     assert not visitor.press("Weiter", occasion="move_in").page.xpath(ticked)
 
 
+@pytest.mark.long
 def test_going_back_keeps_even_what_is_not_valid(visitor):
     visitor.to_payment_step().press("Zurück", way="debit", iban="DE89 37")
     visitor.press("Zurück").press("Zurück", malo_id="413")
@@ -139,6 +140,7 @@ def test_the_earliest_start_is_explained_and_enforced(visitor):
     assert visitor.press("Weiter", wants_early_start="on").path == "/bestellung/zahlung/"
 
 
+@pytest.mark.long
 def test_a_closed_module_says_why_and_is_refused(visitor):
     visitor.to_meter_step(DEVICE_SEARCH, "Muster Flex").press("Weiter", **HEAT_PUMP)
     assert visitor.page.xpath("//input[@name='module'][@disabled]/@value") == ["2", "1+3"]

@@ -1,5 +1,7 @@
 from datetime import timedelta
 
+import pytest
+
 from portal.contracts.models import Order
 from portal.documents.models import Mail
 from tests.web.visitor import PASSWORD, Visitor, mailed_link
@@ -45,6 +47,7 @@ def test_a_cut_or_old_link_is_explained(visitor, clock):
     assert "Link funktioniert nicht" in visitor.open(link).text
 
 
+@pytest.mark.long
 def test_the_link_is_sent_again_but_not_without_end(visitor):
     visitor.order()
     for _ in range(5):
