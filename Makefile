@@ -24,7 +24,7 @@ pango: .venv/product
 	@touch $@
 
 test: install
-	$(PYTEST) $(ARGS)
+	$(PYTEST) -m 'not long and not processes' $(ARGS)
 
 test-long: install  ## those that take over a second: browsers, years of billing, every route
 	$(PYTEST) -m long $(ARGS)
