@@ -104,8 +104,9 @@ class _Statement(Generic[M]):
             for each in self._params
         ]
         with connection.cursor() as cursor:
-            if connection.vendor == "postgresql":  # only this kind lets the server keep its plan
-                cursor.cursor = ServerBindingCursor(connection.connection)
+            if connection.vendor == "postgresql":
+                # Not in a transaction: an import's tables would outgrow the plan of its first rows.
+                cursor.cursor = _Planning(connection, keeps_plan=not connection.in_atomic_block)
             cursor.execute(self._sql, params)
             found = [self._model_of(list(row), connection) for row in cursor.fetchall()]
         for children in self._children:
@@ -122,6 +123,17 @@ class _Statement(Generic[M]):
         for name, place in self._annotations.items():
             setattr(instance, name, row[place])
         return instance
+
+
+class _Planning(ServerBindingCursor):
+    """Unlike Django's usual cursor, it lets PostgreSQL keep a statement's plan."""
+
+    def __init__(self, connection: Any, *, keeps_plan: bool) -> None:
+        super().__init__(connection.connection)
+        self._prepare = None if keeps_plan else False  # None: from `prepare_threshold` on
+
+    def execute(self, sql: str, params: Sequence[Any]) -> Any:
+        return super().execute(sql, params, prepare=self._prepare)
 
 
 class _Children:

@@ -3,13 +3,16 @@
 from datetime import date
 from decimal import Decimal
 
+from django.db import connection, transaction
 from django.db.models import F
 
 from portal.base.prepared import prepared
 from portal.contracts.models import Supply
 from portal.ledger.models import Item
 from portal.supplier.models import Supplier
+from portal.tariffs.models import VatRate
 from tests import world
+from tests.committed import committed_db  # noqa: F401
 
 
 def due(contract_ids, by):
@@ -35,7 +38,6 @@ def test_each_call_is_answered_for_its_own_arguments(supplier):
     one, other = (supply.contract_id for supply in two_supplies())
     ready, answers = prepared(due), set()
 
-    # Often enough for PostgreSQL to keep a plan.
     for month in range(4, 12):
         for ids in ([one], [other], [other, one]):
             rows = ready(ids, date(2026, month, 28))
@@ -71,3 +73,19 @@ def test_each_parent_gets_its_own_children(supplier, django_assert_num_queries):
     with django_assert_num_queries(0):
         assert [described(supply) for supply in supplies] == expected
     assert supplies[0].point.meters.filter(pk__gt=0).get().point_id == supplies[0].point_id
+
+
+def test_a_plan_is_kept_only_outside_transactions(committed_db):  # noqa: F811
+    def plans_after_asking_often():
+        assert [len(ready(date(2021, 1, 1))) for _ in range(8)] == [on_file] * 8
+        if connection.vendor != "postgresql":
+            return 0
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT statement FROM pg_prepared_statements")
+            return sum('"valid_from" = ($1)' in statement for (statement,) in cursor.fetchall())
+
+    ready, on_file = prepared(lambda day: VatRate.objects.filter(valid_from=day)), 1
+
+    with transaction.atomic():
+        assert plans_after_asking_often() == 0
+    assert plans_after_asking_often() == (connection.vendor == "postgresql")
