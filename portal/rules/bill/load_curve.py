@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from itertools import accumulate
 
 from portal.rules.bill.prices import Price
@@ -21,7 +22,6 @@ class LoadCurve:
         self._kwh = intervals.kwh
         self._period = period
         self._schedules = schedules
-        self._bands: dict[str, dict[tuple[date, str], list[range]]] = {}
         needed, end = _quarters(period), self._start + len(self._kwh)
         if needed.start < self._start or end < needed.stop:
             missing = needed.start if needed.start < self._start else max(end, needed.start)
@@ -58,21 +58,23 @@ class LoadCurve:
     def _charged(self, period: Period, price: Price) -> list[range]:
         if not price.band:
             return [_quarters(period)]
-        if price.schedule not in self._bands:
-            self._bands[price.schedule] = self._sort_into_bands(price)
-        bands = self._bands[price.schedule]
-        return [quarters for day in period for quarters in bands.get((day, price.band), ())]
-
-    def _sort_into_bands(self, price: Price) -> dict[tuple[date, str], list[range]]:
         if price.schedule not in self._schedules:
             raise Refusal(
                 "{name}: there is no schedule {schedule}.", name=price.name, schedule=price.schedule
             )
-        bands = defaultdict(list)
-        for day in self._period:
-            for band, quarters in _bands_on(day, self._schedules[price.schedule]):
-                bands[day, band].append(quarters)
-        return bands
+        bands = _sorted_into_bands(self._period, self._schedules[price.schedule])
+        return [quarters for day in period for quarters in bands.get((day, price.band), ())]
+
+
+@lru_cache(8)  # the adviser bills one year many times over, and a run many customers' same year
+def _sorted_into_bands(
+    period: Period, schedule: Schedule
+) -> Mapping[tuple[date, str], list[range]]:
+    bands = defaultdict(list)
+    for day in period:
+        for band, quarters in _bands_on(day, schedule):
+            bands[day, band].append(quarters)
+    return dict(bands)
 
 
 def _quarters(period: Period) -> range:
