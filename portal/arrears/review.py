@@ -12,7 +12,7 @@ from portal.arrears.position import Position
 from portal.contracts import signing
 from portal.contracts.models import Contract
 from portal.ledger.models import Item
-from portal.supplier.chores import for_each
+from portal.supplier.chores import for_each, has
 
 
 def run(today: date) -> None:
@@ -44,7 +44,7 @@ def to_review(today: date) -> QuerySet[Contract]:
         Security.objects.filter(ended_date=None),
         PaymentPlan.objects.filter(status__in=PaymentPlan.LIVE),
     ):
-        concerned |= Q(pk__in=rows.values("contract"))
+        concerned |= Q(has(rows, by="contract"))
     return Contract.objects.filter(concerned)
 
 

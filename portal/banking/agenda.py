@@ -15,7 +15,7 @@ from portal.rules import deadlines
 from portal.rules.calendars import TARGET
 from portal.rules.messages import Message
 from portal.supplier import worklist
-from portal.supplier.chores import for_each
+from portal.supplier.chores import for_each, has
 from portal.supplier.models import Supplier
 
 WARNING_DAYS = 5  # TARGET days before a debit, and after a file's day without a booking
@@ -24,9 +24,7 @@ REFUND_DAYS = 2  # for the transfer to arrive
 
 def use_credits(today: date) -> None:
     """A credit pays what has fallen due. After the last bill, it goes back to the customer."""
-    in_credit = Contract.objects.filter(
-        pk__in=Item.objects.filter(open_amount__lt=0).values("contract")
-    )
+    in_credit = Contract.objects.filter(has(Item.objects.filter(open_amount__lt=0), by="contract"))
     for_each(in_credit, partial(_use_credit, today=today), today=today)
 
 

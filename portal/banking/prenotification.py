@@ -26,7 +26,7 @@ from portal.rules.deadlines.counting import after, receipt_date
 from portal.rules.messages import Message
 from portal.rules.money import ZERO
 from portal.rules.periods import Span, Unit
-from portal.supplier.chores import for_each
+from portal.supplier.chores import for_each, has
 from portal.supplier.models import Supplier
 
 
@@ -69,7 +69,7 @@ def announce_missing(today: date) -> None:
         .filter(under_way=0)
         .exclude(kind=Item.Kind.DEPOSIT)
     )
-    contracts = Contract.objects.filter(pk__in=untold.values("contract"))
+    contracts = Contract.objects.filter(has(untold, by="contract"))
     for_each(contracts, partial(announce, today=today), today=today)
 
 

@@ -3,10 +3,10 @@
 import logging
 from collections.abc import Callable
 from datetime import date
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.db import transaction
-from django.db.models import Model, QuerySet
+from django.db.models import Exists, Model, OuterRef, QuerySet
 
 from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
@@ -27,6 +27,11 @@ def for_each(rows: QuerySet[M], work: Callable[[M], object], *, today: date) -> 
                 worklist.close(worklist.Kind.FAILED, row)
         except Exception as error:
             worklist.add(worklist.Kind.FAILED, row, cause=cause_of(error), due_date=today)
+
+
+def has(rows: QuerySet[Any], *, by: str) -> Exists:
+    """For `for_each`. With `pk__in`, SQLite would list all of `rows` again for each single one."""
+    return Exists(rows.filter(**{by: OuterRef("pk")}))
 
 
 def cause_of(error: Exception) -> Message:

@@ -8,6 +8,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from portal.arrears import review
 from portal.billing import run
 from portal.billing.issuing import Occasion
 from portal.customers.models import User
@@ -96,3 +97,7 @@ def test_a_supplys_paid_instalments_are_not_sought_among_everyones(supplier):
     supply = world.supply_since()
     plan = instalments.receipts(instalments.of_period(supply, supply.open_period)).explain()
     assert not re.search(r"deducted_by_id=\?|ledger_settlement USING .*undoes_id=\?", plan)
+
+
+def test_the_daily_job_checks_one_contract_without_listing_all(supplier):
+    assert "LIST SUBQUERY" not in review.to_review(TODAY).filter(pk=1).explain()

@@ -11,7 +11,7 @@ from portal.customers import retention
 from portal.customers.models import Customer, Erasure
 from portal.journeys.privacy import ageing, erasure
 from portal.ledger.models import Entry, Item
-from portal.supplier.chores import for_each
+from portal.supplier.chores import for_each, has
 
 
 def erase(today: date) -> None:
@@ -42,8 +42,7 @@ def _long_gone(today: date) -> QuerySet[Customer]:
     is_over = Q(end_date__lt=since) | Q(withdrawn_date__lt=since)
     recent = Entry.objects.filter(date__gte=since, contract__isnull=False)
     return (
-        Customer.objects.filter(pk__in=Contract.objects.filter(is_over).values("customer"))
-        .filter(erasure=None)
-        .exclude(pk__in=Contract.objects.exclude(is_over).values("customer"))
-        .exclude(pk__in=recent.values("contract__customer"))
+        Customer.objects.filter(has(Contract.objects.filter(is_over), by="customer"), erasure=None)
+        .exclude(has(Contract.objects.exclude(is_over), by="customer"))
+        .exclude(has(recent, by="contract__customer"))
     )
