@@ -47,7 +47,7 @@ def update(today: date) -> None:
 
 
 def _note_files_to_write(today: date) -> None:
-    supplier = Supplier.objects.first()
+    supplier = Supplier.get_or_none()
     if supplier is None:
         return
     tasks = []

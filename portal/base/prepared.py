@@ -36,13 +36,13 @@ def prepared(build: Callable[P, QuerySet[M]]) -> Callable[P, list[M]]:
     @lru_cache(SHAPES_KEPT)
     def statement(_vendor: str, *shapes: Shape) -> _Statement[M]:
         places = count()
-        slots: Any = [
+        slots = [
             Func(*(_Slot(next(places), int) for _ in range(shape)), function="")
             if isinstance(shape, int)
             else _Slot(next(places), shape)
             for shape in shapes
         ]
-        return _Statement(build(*slots, **{}))
+        return _Statement(build(*slots))  # type: ignore[arg-type, call-arg]
 
     @wraps(build)
     def run(*arguments: Any) -> list[M]:

@@ -67,7 +67,7 @@ class SupplierAdmin(StaffAdmin):
         return False
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        if self.has_view_permission(request) and (supplier := Supplier.objects.first()):
+        if self.has_view_permission(request) and (supplier := Supplier.get_or_none()):
             return redirect(cells.page_of(supplier))
         if self.has_add_permission(request):
             return redirect(cells.url_of(Supplier, "add"))

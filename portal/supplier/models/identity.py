@@ -113,15 +113,19 @@ class Supplier(Audited, Addressed):
         return self.name
 
     @classmethod
+    def get_or_none(cls) -> "Supplier | None":
+        return next(iter(_on_file()), None)
+
+    @classmethod
     def get(cls) -> "Supplier":
-        for supplier in _on_file():
+        if supplier := cls.get_or_none():
             return supplier
         raise Refusal("The supplier's own details have not been entered yet.")
 
     @classmethod
     def get_or_blank(cls) -> "Supplier":
         """For pages and mails that must work before the details have been entered."""
-        return next(iter(_on_file()), None) or cls()
+        return cls.get_or_none() or cls()
 
     def clean(self) -> None:
         if not self.vat_id and not self.tax_number:

@@ -75,7 +75,7 @@ class AccountAdapter(DefaultAccountAdapter):
 class MFAAdapter(DefaultMFAAdapter):
     def get_totp_issuer(self) -> str:
         """The name that the authenticator app shows."""
-        supplier = Supplier.objects.first()
+        supplier = Supplier.get_or_none()
         return supplier.name if supplier else super().get_totp_issuer()
 
     def encrypt(self, text: str) -> str:
