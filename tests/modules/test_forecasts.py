@@ -10,6 +10,7 @@ from portal.journeys.modules import upkeep
 from portal.ledger import adjusting
 from portal.tariffs.models import Charge
 from tests import world
+from tests.imports import files
 from tests.modules.smart import LEVIES, deliver, gross, per_kwh, per_year, smart_supply
 from tests.web.visitor import Visitor
 
@@ -67,3 +68,16 @@ def test_quarter_hours_are_carried_on_to_the_periods_end(supplier):
     net += per_kwh(744, "1.59", *LEVIES) + per_year(31, "60", "61", "-108.70", "42.02")
     forecast = Forecast.objects.get()
     assert forecast.kwh == 744 and abs(forecast.gross - gross(net)) < D("0.10")
+
+
+def test_without_workers_an_import_leaves_the_forecast_to_the_daily_job(
+    supply, django_capture_on_commit_callbacks
+):
+    line = f"{supply.point.meters.get().number};01.07.2026;12045"
+    with django_capture_on_commit_callbacks(execute=True):
+        assert files.run(f"Zählernummer;Ablesedatum;Zählerstand\n{line}".encode(), JULY).is_saved
+    assert not Forecast.objects.exists()
+
+    upkeep.forecasts(JULY)
+
+    assert Forecast.objects.get().supply == supply

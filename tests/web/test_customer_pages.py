@@ -125,3 +125,9 @@ def test_more_data_takes_no_more_queries(erika, supply, url):
         read(supply, date(2025, month, 28), ET=10_000 + 250 * month)
         write(supply, "Brief")
     assert count() == before <= 30
+
+
+def test_a_customer_without_a_device_is_told_why_no_module_is_open(erika, supply):
+    page = erika.open(f"/geraete/{supply.pk}/modul/")
+    assert page.path == f"/geraete/{supply.pk}/"
+    assert "Die Module gelten für Wärmepumpen" in page.text
