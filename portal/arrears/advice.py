@@ -41,7 +41,7 @@ def to_pay_for_reconnection(position: Position) -> Decimal:
     """§41f(7) EnWG: the arrears, and the costs of disconnection and reconnection."""
     if position.case and position.case.is_wrongly_disconnected:
         return ZERO
-    price = fees.price(position.contract, Fee.Kind.RECONNECTION, today=position.today) or ZERO
+    price = fees.expected(position.contract, Fee.Kind.RECONNECTION, today=position.today) or ZERO
     spare = ZERO if position.arrears else position.credit
     return max(position.total + price - spare, ZERO)
 

@@ -5,13 +5,11 @@ from datetime import date
 from decimal import Decimal
 
 from portal.contracts.models import Contract
-from portal.ledger import fees, items, journal, notices, payments
-from portal.ledger.journal import credit, debit
+from portal.ledger import fees, items, notices, payments
 from portal.ledger.models import Account, Item
 from portal.rules import deadlines
 from portal.rules.messages import Message
 from portal.rules.money import ZERO
-from portal.supplier.models import Supplier
 from portal.tariffs.models import Fee
 
 ACCOUNTS = {
@@ -33,9 +31,16 @@ def post(
     by_id: int | None = None,
 ) -> Item:
     """For what needs no invoice. A negative amount is in the customer's favour."""
-    postings = [debit(Account.RECEIVABLES, amount), credit(ACCOUNTS[kind], amount)]
-    entry = journal.post(postings, contract_id=contract.pk, day=today, text=text, by_id=by_id)
-    item = items.open_item(kind, amount, entry=entry, due_date=due_date or today)
+    item = items.book(
+        kind,
+        amount,
+        against=ACCOUNTS[kind],
+        contract_id=contract.pk,
+        day=today,
+        text=text,
+        due_date=due_date,
+        by_id=by_id,
+    )
     if amount > 0:
         never_debit(contract, [item])
     return item
@@ -63,7 +68,7 @@ def never_debit(contract: Contract, claims: Iterable[Item]) -> None:
 
 
 def due_date(contract: Contract, *, today: date) -> date:
-    return contract.due_date(today=today, state=Supplier.get().state)
+    return contract.due_date(today=today)
 
 
 def release_credit(contract: Contract, *, today: date) -> Message:

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from portal.arrears import base_rates, books, letters
 from portal.arrears.models import Accrual, Case, Step
-from portal.arrears.position import Position, payable_date
+from portal.arrears.position import Position
 from portal.ledger.models import Item
 from portal.rules.arrears import default, interest
 from portal.rules.messages import Message
@@ -36,7 +36,7 @@ def default_from(position: Position, claim: Item) -> date | None:
     reminder = claim.arrears_steps.filter(kind=Step.Kind.REMINDER).first()
     return default.default_from(
         position.agreement,
-        due_date=payable_date(claim),
+        due_date=claim.payable_date,
         is_agreed_date=claim.kind in WITH_AGREED_DATE,
         reminded_date=letters.arrival_date(reminder, position) if reminder else None,
     )

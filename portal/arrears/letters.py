@@ -16,7 +16,6 @@ from portal.customers import inbox
 from portal.documents import issuing, printing
 from portal.documents.models import Document
 from portal.documents.notes import Link, Note, Words
-from portal.ledger.models import Item
 from portal.rules import deadlines
 from portal.rules.arrears.interest import Slice
 from portal.rules.messages import Message, in_euros
@@ -55,7 +54,7 @@ def send(position: Position, demand: Demand, *, by_post: bool) -> Document:
         "highlights": demand.highlights,
         "pay_by_date": demand.pay_by_date,
         "sections": demand.sections,
-        "claims": [(label(c), c.due_date, amount) for c, amount in position.demanded.items()],
+        "claims": [(c.short_label, c.due_date, amount) for c, amount in position.demanded.items()],
         "total": position.total,
         "interest": interest_rows(demand.interest),
         "url": link.url,
@@ -74,7 +73,10 @@ def send(position: Position, demand: Demand, *, by_post: bool) -> Document:
         facts=[
             *demand.highlights,
             *(
-                (Message("{claim}, due on {day}", claim=label(c), day=c.due_date), in_euros(amount))
+                (
+                    Message("{claim}, due on {day}", claim=c.short_label, day=c.due_date),
+                    in_euros(amount),
+                )
                 for c, amount in position.demanded.items()
             ),
         ],
@@ -98,7 +100,7 @@ def _due_later(position: Position, pay_by_date: date | None) -> list[Message]:
         Message(
             "The total includes {amount} € ({claim}) that you may pay later, by {day}.",
             amount=amount,
-            claim=label(claim),
+            claim=claim.short_label,
             day=claim.due_date,
         )
         for claim, amount in position.demanded.items()
@@ -156,13 +158,6 @@ def how_to_pay(contract: Contract, amount: Decimal, by_date: date | None) -> Mes
     return Message(
         "Please transfer {amount} € by {day} to {iban}, quoting {number}.", day=by_date, **values
     )
-
-
-def label(claim: Item) -> Message:
-    kind = Item.Kind(claim.kind).label
-    if not claim.reference:
-        return Message("{kind}", kind=kind)
-    return Message("{kind} {number}", kind=kind, number=claim.reference)
 
 
 def interest_rows(slices: Sequence[Slice]) -> list[tuple[Message, Message]]:

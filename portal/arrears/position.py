@@ -13,12 +13,11 @@ from portal.arrears.models import Case, Hardship, PaymentPlan, Security, Step
 from portal.base.prepared import prepared
 from portal.contracts import cases, signing
 from portal.contracts.models import Contract, Supply
-from portal.ledger import account, items, payments
+from portal.ledger import account, instalments, items, payments
 from portal.ledger.models import Item
 from portal.rules.arrears import default, threshold
 from portal.rules.money import ZERO
 from portal.rules.terms import Agreement
-from portal.supplier.models import Supplier
 from portal.tariffs.catalog import Catalog
 
 Amounts = dict[Item, Decimal]
@@ -44,7 +43,7 @@ class Position:
 
     @cached_property
     def agreement(self) -> Agreement:
-        return self.contract.agreement_on(self.today, state=Supplier.get().state)
+        return self.contract.agreement_on(self.today)
 
     @cached_property
     def case(self) -> Case | None:
@@ -113,7 +112,7 @@ class Position:
         return [each for each in _supplies(self.contract.pk) if self.today in each.days]
 
     def monthly_of(self, supply: Supply) -> Fraction:
-        plan = supply.plans.filter(period_first_date=supply.period_first_date).last()
+        plan = instalments.present(supply)
         first = max(self.today, supply.first_date)
         return threshold.months_worth(
             self.agreement.terms,
@@ -157,11 +156,7 @@ class Position:
         )
 
     def _is_late(self, item: Item) -> bool:
-        return default.last_day_to_pay(payable_date(item), state=self.agreement.state) < self.today
-
-
-def payable_date(item: Item) -> date:
-    return max(item.due_date, item.deferred_until_date or date.min)
+        return default.last_day_to_pay(item.payable_date, state=self.agreement.state) < self.today
 
 
 @prepared

@@ -156,7 +156,7 @@ def _bring_forward(position: Position, supply: Supply, due_date: date) -> tuple[
             room -= item.amount
             items.cancel(item, day=today)
             dropped.append(item)
-    plan = supply.plans.filter(period_first_date=period.first).last() or supply.plans.create(
+    plan = instalments.present(supply) or supply.plans.create(
         period_first_date=period.first, amount=amount, issue_date=today
     )
     claim = plan.items.create(

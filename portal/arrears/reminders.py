@@ -7,7 +7,7 @@ from django.db import transaction
 from portal.arrears import books, interest, letters, steps, wording
 from portal.arrears.letters import Demand
 from portal.arrears.models import Case, ReminderLevel, Step
-from portal.arrears.position import Position, payable_date
+from portal.arrears.position import Position
 from portal.contracts.models import Contract
 from portal.ledger.models import Item
 from portal.rules import deadlines
@@ -51,7 +51,7 @@ def is_due(position: Position) -> bool:
         return False
     if last := position.standing(Step.Kind.REMINDER):
         return has_run_out(position, last, wait_days=level.wait_days)
-    oldest = min(map(payable_date, position.overdue))
+    oldest = min(claim.payable_date for claim in position.overdue)
     return position.today > oldest + timedelta(days=level.wait_days)
 
 

@@ -6,15 +6,14 @@ from datetime import date
 from portal.arrears.letters import Demand, Section
 from portal.arrears.models import HelpOffice
 from portal.arrears.position import Position
+from portal.ledger import fees
 from portal.rules.arrears import disconnection
 from portal.rules.arrears.interest import Slice
 from portal.rules.deadlines.counting import usual_days
 from portal.rules.deadlines.overrides import DISCONNECTION_THREAT
 from portal.rules.messages import Message, Refusal, in_euros
-from portal.rules.money import ZERO
 from portal.supplier.models import Supplier
-from portal.tariffs.fees import fee_on
-from portal.tariffs.models import Fee, VatRate
+from portal.tariffs.models import Fee
 
 ALREADY_PAID = Message("If you have paid in the last few days, please ignore this letter.")
 OFFER_OF_A_PLAN = Message(
@@ -105,14 +104,13 @@ def reason(position: Position) -> Message:
 
 def costs(position: Position) -> list[tuple[Message, Message]]:
     def price(kind: Fee.Kind) -> Message:
-        fee = fee_on(position.contract.tariff_on(position.today), kind, position.today)
-        if fee and fee.cost != Fee.Cost.FLAT and fee.usual_cost is None:
+        amount = fees.expected(position.contract, kind, today=position.today)
+        if amount is None:
             raise Refusal(
                 "“{fee}” is charged at cost. Enter its usual cost, which the letter must name.",
                 fee=kind.label,
             )
-        percent = VatRate.percent_on(position.today)
-        return in_euros(fee.gross(vat_percent=percent, actual_cost=fee.usual_cost) if fee else ZERO)
+        return in_euros(amount)
 
     return [
         (Message("Expected cost of disconnection"), price(Fee.Kind.DISCONNECTION)),

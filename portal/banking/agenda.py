@@ -53,7 +53,7 @@ def _note_files_to_write(today: date) -> None:
     tasks = []
     if day := next_debit_date(today):
         cause = Message("Write the debit file for {day}.", day=day)
-        tasks.append((TARGET.add(TARGET.on_or_after(day), -collecting.LEAD_DAYS), cause))
+        tasks.append((TARGET.add(TARGET.on_or_after(day), -files.LEAD_DAYS), cause))
     if day := refunds.first_due_date(today):
         cause = Message("Write the refund file: the first must arrive by {day}.", day=day)
         tasks.append((TARGET.add(day, -REFUND_DAYS), cause))

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from portal.banking import files, mandates
 from portal.banking.models import BankFile, Instruction
+from portal.base import progress
 from portal.contracts.models import Contract
 from portal.formats.sepa.text import is_reference
 from portal.ledger import items
@@ -19,13 +20,11 @@ from portal.rules.calendars import TARGET
 from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
 
-LEAD_DAYS = 1
 FURTHEST = timedelta(days=366)  # anything later is a slip of the pen
 
 
 def collection_date(wanted_date: date, *, today: date) -> date:
-    """The bank needs the file one TARGET day ahead."""
-    earliest = TARGET.add(TARGET.on_or_after(today), LEAD_DAYS)
+    earliest = TARGET.add(TARGET.on_or_after(today), files.LEAD_DAYS)
     return TARGET.on_or_after(max(wanted_date, earliest))
 
 
@@ -70,7 +69,8 @@ def collect(by_date: date, *, now: datetime, by_id: int | None = None) -> BankFi
 def _use_credits(due: QuerySet[Item], locked: set[int], *, today: date) -> None:
     """We do not debit what we already hold, unless we have promised to pay that out."""
     in_credit = Item.objects.filter(open_amount__lt=0, contract__refund_promise=None)
-    for contract_id in locked.intersection(in_credit.values_list("contract", flat=True)):
+    holders = locked.intersection(in_credit.values_list("contract", flat=True))
+    for contract_id in progress.counted(holders):
         items.allocate(items.credits(contract_id), due.filter(contract=contract_id), day=today)
 
 
@@ -83,7 +83,8 @@ def _instructions(due: QuerySet[Item], locked: set[int], *, today: date) -> Iter
         .defer("mandate__wording")
         .order_by("contract", "due_date", "pk")
     )
-    for contract_id, group in groupby(unsettled.iterator(), attrgetter("contract_id")):
+    groups = groupby(unsettled.iterator(), attrgetter("contract_id"))
+    for contract_id, group in progress.counted_to(len(locked), groups):
         for item, amount in items.outstanding(group).items():
             mandate = item.mandate
             if mandate is None or item.pk not in wanted or contract_id not in locked:

@@ -6,9 +6,9 @@ from datetime import date, datetime
 from django.db import transaction
 from django.utils import timezone, translation
 
-from portal.banking import mandates, wording
+from portal.banking import mandates
 from portal.banking.models import BankFile, Instruction
-from portal.base import numbers
+from portal.base import numbers, progress
 from portal.base.text import say
 from portal.contracts import signing
 from portal.formats.sepa import pain
@@ -21,6 +21,7 @@ from portal.supplier import worklist
 from portal.supplier.models import Supplier
 
 Status = Instruction.Status
+LEAD_DAYS = 1  # the bank needs a debit file so many TARGET days ahead
 PREFIXES = {BankFile.Kind.DEBITS: "LS", BankFile.Kind.REFUNDS: "GS"}
 # A file's reference, and after it the number of one payment in it.
 REFERENCE = r"((?:LS|GS)[0-9]{11})(N[0-9]{6})?"
@@ -58,7 +59,7 @@ def create(
                 city=supplier.city,
                 country="DE",
             ),
-            payments=[_payment(instruction) for instruction in instructions],
+            payments=[_payment(instruction) for instruction in progress.counted(instructions)],
         )
     file = BankFile.objects.create(
         reference=reference,
@@ -82,7 +83,7 @@ def create(
 
 def hand_in_by(file: BankFile) -> date:
     is_debit = file.kind == BankFile.Kind.DEBITS
-    return TARGET.add(file.execution_date, -1) if is_debit else file.execution_date
+    return TARGET.add(file.execution_date, -LEAD_DAYS) if is_debit else file.execution_date
 
 
 def objections(file: BankFile) -> list[Message]:
@@ -121,7 +122,7 @@ def discard(file: BankFile, *, today: date, bank_refused: bool = False) -> None:
         raise Refusal(
             "This file is with the bank. It can be discarded only if the bank refused it."
         )
-    for instruction in file.instructions.filter(status=Status.PENDING):
+    for instruction in progress.counted(file.instructions.filter(status=Status.PENDING)):
         release(instruction, today=today)
     file.discarded_date = today
     file.save(update_fields=["discarded_date"])
@@ -138,14 +139,7 @@ def release(instruction: Instruction, *, today: date) -> None:
     if not pending.update(status=Status.RELEASED):
         raise Refusal("Payment {reference} is no longer under way.", reference=str(instruction))
     if not instruction.is_debit:
-        payments.receive(
-            contract,
-            -instruction.amount,
-            day=today,
-            reference=instruction.reference,
-            account=Account.CLEARING,
-        )
-        payments.promise_refund(contract, by_date=today)
+        take_back_refund(instruction, day=today, by_date=today)
         return
     item = Item.objects.get(pk=instruction.item_id)
     Item.objects.filter(pk=item.pk).update(under_way=ZERO)
@@ -153,12 +147,26 @@ def release(instruction: Instruction, *, today: date) -> None:
         items.claims(contract.pk).exclude(entry=None).update(mandate=None, debit_amount=ZERO)
 
 
+def take_back_refund(instruction: Instruction, *, day: date, by_date: date) -> Item:
+    """The credit is the customer's again. Its reference tells it from a payment of theirs."""
+    contract = instruction.item.contract
+    fund = payments.receive(
+        contract,
+        -instruction.amount,
+        day=day,
+        reference=instruction.reference,
+        account=Account.CLEARING,
+    )
+    payments.promise_refund(contract, by_date=by_date)
+    return fund
+
+
 def _payment(instruction: Instruction) -> pain.Payment:
     account, mandate, contract = instruction.account, instruction.mandate, instruction.item.contract
     remittance = Message(
         "Contract {number}, {purpose}, {reference}",
         number=contract.number,
-        purpose=wording.purpose(instruction.item),
+        purpose=instruction.item.label,
         reference=instruction.reference,
     )
     return pain.Payment(

@@ -1,9 +1,9 @@
 """Mandates that can no longer be used: blocked after a return, or lapsed through disuse."""
 
 from datetime import date
+from functools import partial
 
 from dateutil.relativedelta import relativedelta
-from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from portal.banking import wording
@@ -12,6 +12,7 @@ from portal.customers import inbox
 from portal.customers.models import Mandate
 from portal.documents.notes import Note
 from portal.rules.messages import Message
+from portal.supplier.chores import for_each
 
 LAPSES_AFTER = relativedelta(months=36)
 
@@ -45,21 +46,23 @@ def unused_for_too_long(day: date) -> QuerySet[Mandate]:
     )
 
 
-@transaction.atomic
 def lapse(today: date) -> None:
-    for mandate in unused_for_too_long(today).select_for_update(no_key=True):
-        mandate.lapsed_date = today
-        mandate.save(update_fields=["lapsed_date"])
-        for contract in mandate.contracts.exclude(end_date__lt=today):
-            note = Note(
-                subject=Message("Your direct debit mandate has lapsed"),
-                paragraphs=[
-                    Message(
-                        "Mandate {reference} has not been used for 36 months, so we may no longer "
-                        "use it. Please give us a new one, or pay by transfer.",
-                        reference=mandate.reference,
-                    )
-                ],
-                facts=wording.transfer_details(contract),
-            )
-            inbox.write(contract.customer, note, reference=contract.number, today=today)
+    for_each(unused_for_too_long(today), partial(_lapse, today=today), today=today)
+
+
+def _lapse(mandate: Mandate, *, today: date) -> None:
+    if not Mandate.objects.filter(pk=mandate.pk, lapsed_date=None).update(lapsed_date=today):
+        return
+    for contract in mandate.contracts.exclude(end_date__lt=today):
+        note = Note(
+            subject=Message("Your direct debit mandate has lapsed"),
+            paragraphs=[
+                Message(
+                    "Mandate {reference} has not been used for 36 months, so we may no longer "
+                    "use it. Please give us a new one, or pay by transfer.",
+                    reference=mandate.reference,
+                )
+            ],
+            facts=wording.transfer_details(contract),
+        )
+        inbox.write(contract.customer, note, reference=contract.number, today=today)

@@ -8,6 +8,7 @@ from django.db import transaction
 
 from portal.banking import booking, clues, files, recognition, references, returns
 from portal.banking.models import Instruction, Line, Match
+from portal.base import progress
 from portal.contracts import signing
 from portal.contracts.models import Contract
 from portal.ledger import items, payments
@@ -21,7 +22,7 @@ PAID_AHEAD = timedelta(days=20)
 
 def settle_payments(lines: Sequence[Line]) -> None:
     """All but what comes back. The caller holds `files.lock`, and calls `settle_rest` next."""
-    for line in lines:
+    for line in progress.counted(lines):
         if line.is_return:
             continue
         if instruction := recognition.instruction_of(line):

@@ -9,7 +9,7 @@ from functools import partial
 from django.db import transaction
 from django.db.models import F, Q
 
-from portal.banking import mandates, wording
+from portal.banking import mandates
 from portal.base.countries import postal_name
 from portal.base.identifiers import masked_iban
 from portal.contracts import signing
@@ -36,8 +36,7 @@ def announce(contract: Contract, *, today: date, again: bool = False) -> Documen
 
     `again` takes in what the customer was asked to transfer, as after a returned debit.
     """
-    signing.lock(contract.pk)
-    contract = Contract.objects.select_related("customer", "mandate__account").get(pk=contract.pk)
+    contract = signing.locked(contract)
     mandate = contract.usable_mandate
     if mandate is None:
         return None
@@ -50,7 +49,7 @@ def announce(contract: Contract, *, today: date, again: bool = False) -> Documen
             continue
         amount = left.get(item, ZERO)
         if item.mandate_id != mandate.pk or (again and amount > item.debit_amount):
-            day = max(earliest, item.due_date, item.deferred_until_date or earliest)
+            day = max(earliest, item.payable_date)
             notices.record(item, mandate, amount=amount, day=day)
             if amount:
                 told[item] = amount
@@ -83,7 +82,7 @@ def _earliest_date(contract: Contract, account: BankAccount, *, today: date) -> 
 def _note(contract: Contract, mandate: Mandate, amounts: Mapping[Item, Decimal]) -> Note:
     debits = [
         (
-            wording.purpose(item),
+            item.label,
             Message("{amount} € on {day}", amount=amount, day=item.debit_date),
         )
         for item, amount in amounts.items()

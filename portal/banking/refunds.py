@@ -3,11 +3,11 @@
 from datetime import date, datetime
 
 from django.db import transaction
-from django.db.models import Q
 from django.utils import timezone
 
-from portal.banking import files, reasons
+from portal.banking import files
 from portal.banking.models import BankFile, Instruction
+from portal.base import progress
 from portal.base.identifiers import masked_iban
 from portal.contracts import signing
 from portal.contracts.models import Contract
@@ -22,25 +22,14 @@ from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
 
 
-def account_for(contract: Contract) -> BankAccount | None:
-    """The contract's own account or else the customer's latest, unless it is known to be dead."""
-    bounced = Instruction.objects.filter(
-        Q(amount__lt=0) | Q(reason_code__in=reasons.NO_ACCOUNT), status=Instruction.Status.RETURNED
-    )
-    for account in (contract.refund_account, contract.customer.bank_accounts.last()):
-        if account and not bounced.filter(account=account).exists():
-            return account
-    return None
-
-
 def needs_account(contract: Contract) -> bool:
-    return bool(items.credit_of(contract.pk)) and account_for(contract) is None
+    return bool(items.credit_of(contract.pk)) and contract.refund_account is None
 
 
 @transaction.atomic
 def give_account(contract: Contract, *, iban: str, holder: str, today: date) -> BankAccount:
     """For a refund only: it is no mandate. The letter lets the customer notice any misuse."""
-    signing.lock(contract.pk)
+    contract = signing.locked(contract)
     if not needs_account(contract):
         raise Refusal("We need no bank account for a refund at the moment.")
     customer = contract.customer
@@ -75,7 +64,7 @@ def pay(*, now: datetime, by_id: int | None = None) -> BankFile | None:
     today = timezone.localdate(now)
     promised = Contract.objects.filter(refund_promise__isnull=False).order_by("pk")
     instructions = []
-    for contract in promised.select_related("customer", "mandate__account"):
+    for contract in progress.counted(promised.select_related("customer", "mandate__account")):
         if account := _payable_to(contract, today=today):
             payout = payments.refund(contract, day=today, account=Account.CLEARING, by_id=by_id)
             instructions.append(Instruction(item=payout, account=account, amount=-payout.amount))
@@ -103,7 +92,7 @@ def _payable_to(contract: Contract, *, today: date) -> BankAccount | None:
     if not amount:
         payments.close_promise(contract)
         return None
-    account = account_for(contract)
+    account = contract.refund_account
     if account is None:
         cause = Message("A credit of {amount} € waits for the customer's IBAN.", amount=amount)
         worklist.add(worklist.Kind.REFUND, contract, cause=cause, due_date=today)

@@ -4,20 +4,19 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from portal.banking import booking, mandates, reasons, refunds, wording
+from portal.banking import booking, files, mandates, reasons, refunds, wording
 from portal.banking.models import Instruction, Line
 from portal.banking.reasons import Reason
 from portal.contracts import signing
 from portal.contracts.models import Contract
 from portal.customers import inbox
-from portal.customers.models import Mandate
+from portal.customers.models import BankAccount, Mandate
 from portal.documents.notes import Note
 from portal.ledger import account, fees, items, notices, payments
 from portal.ledger.models import Account, Invoice, Item
 from portal.rules import deadlines
 from portal.rules.messages import Message
 from portal.rules.money import ZERO
-from portal.supplier.models import Supplier
 from portal.tariffs.models import Fee
 
 Status = Instruction.Status
@@ -35,15 +34,17 @@ def takes_back(line: Line, instruction: Instruction) -> bool:
 
 
 def book(line: Line, instruction: Instruction, *, today: date) -> None:
-    contract = Contract.objects.get(pk=instruction.item.contract_id)
-    signing.lock(contract.pk)
+    if not instruction.is_debit or line.reason_code in reasons.NO_ACCOUNT:
+        unreachable = BankAccount.objects.filter(pk=instruction.account_id, closed_date=None)
+        unreachable.update(closed_date=line.booking_date)
+    contract = signing.locked(instruction.item.contract)
     if instruction.is_debit:
         payment = instruction.payment or booking.receive_debit(instruction, day=line.booking_date)
         _returned_debit(line, contract, payment, instruction.mandate, today=today)
     instruction.status, instruction.reason_code = Status.RETURNED, line.reason_code
     instruction.save(update_fields=["status", "reason_code", "payment"])
     if not instruction.is_debit:
-        _returned_refund(line, contract, today=today)
+        _returned_refund(line, contract, instruction, today=today)
 
 
 def book_unrecognised(line: Line, contract: Contract, *, today: date) -> None:
@@ -100,7 +101,7 @@ def _note(
 ) -> Note:
     rows = account.upcoming(contract, today=today)
     owed = sum((row.amount for row in rows if row.item in reopened and not row.by_debit), ZERO)
-    by_date = contract.due_date(today=today, state=Supplier.get().state)
+    by_date = contract.due_date(today=today)
     paragraphs = [
         Message("Your bank has returned our debit of {amount} €.", amount=amount),
         reason.words,
@@ -134,16 +135,13 @@ def _note(
     )
 
 
-def _returned_refund(line: Line, contract: Contract, *, today: date) -> None:
-    fund = payments.receive(
-        contract,
-        line.amount,
-        day=line.booking_date,
-        reference=line.end_to_end_id,
-        account=Account.CLEARING,
+def _returned_refund(
+    line: Line, contract: Contract, instruction: Instruction, *, today: date
+) -> None:
+    fund = files.take_back_refund(
+        instruction, day=line.booking_date, by_date=deadlines.refund_by(today)
     )
     booking.use(line, line.amount, item=fund)
-    payments.promise_refund(contract, by_date=deadlines.refund_by(today))
     if refunds.needs_account(contract):
         cause = Message(
             "Our transfer of {amount} € did not reach your account. Please give us your IBAN, "

@@ -2,15 +2,8 @@
 
 from portal.base.identifiers import spaced_iban
 from portal.contracts.models import Contract
-from portal.ledger.models import Item
 from portal.rules.messages import Message
 from portal.supplier.models import Supplier
-
-
-def purpose(item: Item) -> Message:
-    if item.kind == Item.Kind.INSTALMENT:
-        return Message("Instalment due {day}", day=item.due_date)
-    return Message("{kind} {number}", kind=Item.Kind(item.kind).label, number=item.reference)
 
 
 def transfer_details(contract: Contract) -> list[tuple[Message, object]]:

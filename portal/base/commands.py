@@ -1,7 +1,9 @@
 """What the management commands share."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, TypeVar
 
 from django.core.management.base import BaseCommand, CommandError
@@ -9,10 +11,11 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import translation
 from rich.console import Console
-from rich.progress import track
+from rich.progress import Progress, track
 
-from portal.base import outages
+from portal.base import outages, progress
 from portal.base.text import say
+from portal.formats import limits
 from portal.rules.messages import Refusal
 
 T = TypeVar("T")
@@ -35,9 +38,30 @@ class PortalCommand(BaseCommand):
             except Refusal as refusal:
                 raise CommandError(say(refusal.message)) from None
 
+    @contextmanager
+    def progress_bar(self, description: str) -> Iterator[None]:
+        bar = Progress(console=Console(stderr=True), disable=not sys.stderr.isatty())
+        task = bar.add_task(description, total=None)
+        with bar, progress.watched(lambda at: bar.update(task, completed=at.done, total=at.total)):
+            yield
+
     def with_progress(self, items: Sequence[T], description: str) -> Iterable[T]:
         console = Console(stderr=True)
         return track(items, description, console=console, disable=not sys.stderr.isatty())
+
+
+@contextmanager
+def file_errors(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise CommandError(f"{path}: {error.strerror}") from None
+
+
+def read_file(path: Path) -> bytes:
+    """No more than a reader needs to refuse it as too large."""
+    with file_errors(path), path.open("rb") as source:
+        return source.read(limits.FILE_BYTES + 1)
 
 
 def is_migrated() -> bool:

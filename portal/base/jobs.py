@@ -90,6 +90,18 @@ def after_commit(calls: Sequence[Call]) -> None:
         transaction.on_commit(pass_on)
 
 
+@contextmanager
+def afterwards() -> Iterator[None]:
+    """Starts the tasks that are caused inside only at its end, and as bulk work."""
+    caused = _Caused(count=URGENT_A_REQUEST)
+    token = _by_request.set(caused)
+    try:
+        yield
+    finally:
+        _by_request.reset(token)
+        after_commit(caused.committed)
+
+
 class AfterTheViewMiddleware:
     """Starts a request's tasks in a thread, so that no broker or mail server can hang the page."""
 

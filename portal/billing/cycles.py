@@ -7,18 +7,17 @@ from django.db import transaction
 
 from portal.contracts import signing
 from portal.contracts.models import BillingCut, Supply
-from portal.ledger import instalments
+from portal.ledger import adjusting, instalments
 from portal.rules import deadlines
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
-from portal.supplier.models import Supplier
 from portal.tariffs.fees import fee_on
 from portal.tariffs.models import Fee, VatRate
 
 
 def change_date(supply: Supply, *, today: date) -> date:
     """The first day of another cycle, if it is asked for today."""
-    agreement = supply.contract.agreement_on(today, state=Supplier.get().state)
+    agreement = supply.contract.agreement_on(today)
     chosen = supply.cycle_cut_before(today + DAY)
     if chosen and supply.cycle_months != Supply.Cycle.YEARLY:
         started_date = chosen.last_date + DAY
@@ -34,11 +33,15 @@ def change(supply: Supply, months: int, *, today: date) -> date:
     planned = supply.cuts.filter(last_date__gte=today, next_cycle_months__isnull=False)
     if months == supply.cycle_months and not planned.exists():
         raise Refusal("This is your billing cycle already.")
+    had_dropped_instalments = planned.filter(next_cycle_months=Supply.Cycle.MONTHLY).exists()
     planned.delete()
     if months == supply.cycle_months:
-        _reopen(supply)
-        return today
-    _cut(supply, first_date - DAY, next_cycle_months=months, today=today)
+        first_date = today
+        supply.reopen_period()
+    else:
+        _cut(supply, first_date - DAY, next_cycle_months=months, today=today)
+    if had_dropped_instalments and months != Supply.Cycle.MONTHLY:
+        adjusting.resume(supply, today=today)
     return first_date
 
 
@@ -51,12 +54,17 @@ def order_interim_bill(supply: Supply, last_date: date, *, today: date) -> None:
     _cut(supply, last_date, today=today)
 
 
-def fees_for(supply: Supply, period: Period) -> list[dict[str, Any]]:
-    """For the calculator's case. The yearly bill and the final bill are free (§40b(1) EnWG)."""
+def fee_of(supply: Supply, period: Period) -> Fee | None:
+    """The yearly bill and the final bill are free (§40b(1) EnWG)."""
     if not _is_extra(supply, period):
-        return []
+        return None
     fee = fee_on(supply.contract.tariff_on(period.last), Fee.Kind.EXTRA_BILL, period.last)
-    if fee is None or fee.cost != Fee.Cost.FLAT:
+    return fee if fee and fee.cost == Fee.Cost.FLAT else None
+
+
+def fees_for(supply: Supply, period: Period) -> list[dict[str, Any]]:
+    """For the calculator's case."""
+    if (fee := fee_of(supply, period)) is None:
         return []
     net = fee.net(vat_percent=VatRate.percent_on(period.last))
     return [
@@ -94,11 +102,6 @@ def _cut(
         raise Refusal("Supply ends on {day}, with a final bill.", day=supply.last_date)
     cycle = {"next_cycle_months": next_cycle_months} if next_cycle_months else {}
     BillingCut.objects.update_or_create(supply=supply, last_date=last_date, defaults=cycle)
-    _reopen(supply)
+    supply.reopen_period()
     if next_cycle_months == Supply.Cycle.MONTHLY:
         instalments.drop(supply, due_after=last_date, today=today)
-
-
-def _reopen(supply: Supply) -> None:
-    supply.open_period_from(supply.period_first_date)
-    supply.save()

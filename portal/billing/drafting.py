@@ -42,8 +42,9 @@ class Draft:
     def weights(self) -> list[Decimal] | None:
         return [Decimal(weight) for weight in self.case.get("weights", ())] or None
 
-    def per_year(self, kwh: Decimal, period: Period | None = None) -> Fraction:
-        return calculator.yearly_kwh(kwh, period or self.period, self.weights)
+    @property
+    def yearly_kwh(self) -> Fraction:
+        return calculator.yearly_kwh(self.result.kwh, self.period, self.weights)
 
 
 def draft(supply: Supply, period: Period, *, catalog: Catalog, is_preview: bool = False) -> Draft:

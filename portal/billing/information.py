@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 
 from portal.billing import drafting
 from portal.billing.drafting import Draft
-from portal.contracts import cases, signing
+from portal.contracts import signing
 from portal.contracts.models import Supply
 from portal.customers import inbox
 from portal.customers.models import Customer
@@ -40,7 +40,7 @@ def send_if_due(supply: Supply, *, catalog: Catalog, today: date) -> None:
     """After downtime, one letter covers all that was missed."""
     supply = signing.locked_supply(supply)
     customer = supply.contract.customer
-    is_smart = cases.site_on(supply, today).meter_kind == MeterKind.SMART
+    is_smart = supply.has_smart_meter(today)
     last_date = supply.informed_date
     while (
         following := deadlines.next_information_date(
@@ -79,7 +79,7 @@ def _note(draft: Draft) -> Note:
             (Message("Consumption"), Message("{kwh} kWh", kwh=money.rounded(result.kwh))),
             (
                 Message("At this pace, in a year"),
-                Message("{kwh} kWh", kwh=money.rounded(draft.per_year(result.kwh))),
+                Message("{kwh} kWh", kwh=money.rounded(draft.yearly_kwh)),
             ),
             (Message("Costs with VAT"), in_euros(result.gross)),
             (Message("Instalments paid"), in_euros(result.paid)),

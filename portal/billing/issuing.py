@@ -1,15 +1,12 @@
 """Makes a draft a bill: numbered, posted, with its document. Callers hold the contract's lock."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 
-from portal.billing import printed
+from portal.billing import cycles, next_period, printed
 from portal.billing.drafting import Draft
 from portal.billing.models import Bill
-from portal.contracts import cases, feed_back, load_curves
-from portal.contracts.models import Supply
+from portal.contracts import feed_back
 from portal.customers import inbox
 from portal.documents.models import Document
 from portal.ledger import arrangements, instalments, invoicing
@@ -18,12 +15,10 @@ from portal.metering import meters, readings
 from portal.metering.models import Reading
 from portal.rules import bill as calculator
 from portal.rules import money
-from portal.rules.load import days
-from portal.rules.periods import DAY
 from portal.supplier import worklist
 from portal.supplier.models import Supplier
-from portal.tariffs import timing
 from portal.tariffs.catalog import Catalog
+from portal.tariffs.models import Fee
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,8 +54,14 @@ def record(
     supply, today = draft.supply, occasion.today
     due_date = supply.contract.due_date(today=today, state=occasion.supplier.state)
     draft.metered.pricing.freeze()
+    if fee := cycles.fee_of(supply, draft.period):
+        Fee.freeze([fee])
     _store_closing_states(draft)
-    schedule = _open_next_period(draft, occasion, due_date) if opens_next_period else None
+    schedule = None
+    if opens_next_period:
+        schedule = next_period.begin(
+            draft, catalog=occasion.catalog, due_date=due_date, today=today
+        )
     worklist.close(worklist.Kind.BILL, supply)
     body = printed.body(draft, supplier=occasion.supplier, catalog=occasion.catalog, today=today)
 
@@ -116,55 +117,3 @@ def _store_closing_states(draft: Draft) -> None:
         meter = meters.in_place(draft.supply.point, last)
         reading = Reading(meter=meter, date=last, source=unread[0].closing.origin)
         readings.store(reading, {usage.register: usage.closing.value for usage in unread})
-
-
-def _open_next_period(
-    draft: Draft, occasion: Occasion, due_date: date
-) -> instalments.Schedule | None:
-    supply, first = draft.supply, draft.period.last + DAY
-    (_learn_from_quarter_hours if draft.is_by_quarter_hours else _learn_consumption)(draft)
-    if _turns_monthly(supply, first):
-        supply.cycle_months = Supply.Cycle.MONTHLY
-    supply.open_period_from(first)
-    supply.save()
-    if draft.is_final:
-        return None
-    amount = cases.coming_year(supply, first=first, catalog=occasion.catalog).instalment
-    return instalments.plan(supply, amount, not_before=due_date, today=occasion.today)
-
-
-def _turns_monthly(supply: Supply, first: date) -> bool:
-    """Under some terms a smart meter brings monthly bills, unless the customer chose a cycle."""
-    return (
-        supply.is_by_quarter_hours(first)
-        and supply.contract.terms_on(first).monthly_bills_with_smart_meter
-        and supply.cycle_cut_before(first) is None
-    )
-
-
-def _learn_from_quarter_hours(draft: Draft) -> None:
-    """From the last twelve months, since the bill may be for only one."""
-    supply = draft.supply
-    total = load_curves.yearly_kwh(load_curves.year_until(supply, draft.period.last), draft.weights)
-    if total is None:
-        return
-    low = 0
-    if (rates := draft.case["schedules"].get(timing.RATES)) and draft.result.kwh:
-        schedule = calculator.parse_schedule(rates)
-        bands = (band for day in draft.period for band in days.bands(day, schedule))
-        pairs = zip(draft.case["intervals"]["kwh"], bands, strict=True)
-        low_kwh = sum(Decimal(kwh) for kwh, band in pairs if band == "NT")
-        low = int(money.rounded(total * low_kwh / draft.result.kwh))
-    supply.expected_kwh, supply.expected_kwh_nt = int(total) - low, low
-
-
-def _learn_consumption(draft: Draft) -> None:
-    if calculator.year_share(draft.period, draft.weights) < load_curves.TELLING_SHARE:
-        return
-    by_register: dict[str, Decimal] = defaultdict(Decimal)
-    for usage in draft.result.usage:
-        by_register[usage.register] += usage.kwh
-    total = int(money.rounded(draft.per_year(draft.result.kwh)))
-    two_rate = by_register["HT"] + by_register["NT"]
-    low = int(money.rounded(total * by_register["NT"] / two_rate)) if two_rate else 0
-    draft.supply.expected_kwh, draft.supply.expected_kwh_nt = total - low, low

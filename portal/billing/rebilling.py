@@ -1,5 +1,6 @@
 """What makes many bills wrong at once: a rate changed with hindsight, or a meter that fails."""
 
+from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
@@ -30,6 +31,20 @@ def bills_under(rate: ChargeRate, *, today: date) -> QuerySet[Bill]:
     return bills.filter(supply__point__grid_area=rate.grid_area_id) if rate.grid_area_id else bills
 
 
+def warnings(days: Iterable[date]) -> list[Message]:
+    """For whoever enters rates that are valid from these days."""
+    first = min(days, default=date.max)
+    if not Bill.objects.filter(reversed_date=None, last_date__gte=first).exists():
+        return []
+    return [
+        Message(
+            "Bills have already been issued for days from {day} on. They do not change by "
+            "themselves: correct those that these rates affect.",
+            day=first,
+        )
+    ]
+
+
 @transaction.atomic
 def replace_rate(rate: ChargeRate, *, net: Decimal, now: datetime) -> int:
     """Returns how many supplies will be looked at. Ended contracts are among them."""
@@ -43,19 +58,13 @@ def replace_rate(rate: ChargeRate, *, net: Decimal, now: datetime) -> int:
         net=net,
     )
     today = timezone.localdate(now)
-    german, english = in_both_languages(
-        Message(
-            "“{charge}” has been changed with effect from {day}.",
-            charge=rate.charge,
-            day=rate.valid_from,
-        )
+    reason = Message(
+        "“{charge}” has been changed with effect from {day}.",
+        charge=rate.charge,
+        day=rate.valid_from,
     )
     since = max(rate.valid_from, deadlines.correctable_from(today))
-    ids = bills_under(rate, today=today).order_by().values_list("supply", flat=True).distinct()
-    rows = (
-        Rebilling(supply_id=pk, since_date=since, reason_de=german, reason_en=english) for pk in ids
-    )
-    return len(Rebilling.objects.bulk_create(rows, batch_size=1000))
+    return _queue(bills_under(rate, today=today), since=since, reason=reason)
 
 
 @transaction.atomic
@@ -90,8 +99,12 @@ def after_failed_test(
 def look_again(supplies: QuerySet[Supply], *, since: date, reason: Message, today: date) -> int:
     """Queue those that have a bill for this day or a later one. Returns how many they are."""
     since = max(since, deadlines.correctable_from(today))
-    german, english = in_both_languages(reason)
     bills = Bill.objects.filter(supply__in=supplies, reversed_date=None, last_date__gte=since)
+    return _queue(bills, since=since, reason=reason)
+
+
+def _queue(bills: QuerySet[Bill], *, since: date, reason: Message) -> int:
+    german, english = in_both_languages(reason)
     rows = (
         Rebilling(supply_id=pk, since_date=since, reason_de=german, reason_en=english)
         for pk in bills.order_by().values_list("supply", flat=True).distinct()

@@ -74,6 +74,17 @@ def work_on(entry_id: int, occasion: Occasion) -> None:
         _hold(entry_id, chores.cause_of(error), today=occasion.today)
 
 
+def try_one(supply: Supply, occasion: Occasion, *, simulate: bool) -> RunEntry:
+    """A run of this one supply, with all of a run's checks."""
+    run = Run.objects.create(
+        date=occasion.today, is_simulation=simulate, started_by_id=occasion.by_id
+    )
+    entry = run.entries.create(supply=supply)
+    work_on(entry.pk, occasion)
+    entry.refresh_from_db()
+    return entry
+
+
 @transaction.atomic
 def release(supply: Supply, occasion: Occasion) -> Bill:
     """Bill a held supply, now that a person has looked at it."""

@@ -33,6 +33,10 @@ class Metered:
 
 
 def site_on(supply: Supply, day: date) -> Site:
+    return _site_on(supply, day, _heat_pump_reliefs(supply))
+
+
+def _site_on(supply: Supply, day: date, exempt: list[LevyRelief]) -> Site:
     point = supply.point
     meter = meters.in_place(point, day)
     return Site(
@@ -45,6 +49,7 @@ def site_on(supply: Supply, day: date) -> Site:
         has_own_meter_operator=point.own_meter_operator_id is not None,
         concession=point.concession,
         concession_nt=point.concession_nt,
+        has_heat_pump_relief=any(day in relief.days for relief in exempt),
     )
 
 
@@ -66,9 +71,7 @@ def stretches(supply: Supply, period: Period) -> list[Stretch]:
             sheet=contract.sheet_on(part.first),
             terms=contract.terms_on(part.first),
             site=replace(
-                site_on(supply, part.first),
-                roles=_billed_roles(supply, part.first),
-                has_heat_pump_relief=any(part.first in relief.days for relief in exempt),
+                _site_on(supply, part.first, exempt), roles=_billed_roles(supply, part.first)
             ),
             ceiling=_ceiling(contract, part.first),
         )

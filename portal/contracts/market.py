@@ -5,6 +5,7 @@ from datetime import date, datetime, timedelta
 from django.db import transaction
 from django.utils import timezone
 
+from portal.base import progress
 from portal.contracts.models import MarketExport, MarketMessage, Supply
 from portal.customers.models import User
 from portal.rules import deadlines
@@ -82,7 +83,7 @@ def export(*, by: User, now: datetime) -> MarketExport:
     if not waiting:
         raise Refusal("No messages are waiting to be sent.")
     batch = MarketExport.objects.create(created_at=now, created_by=by)
-    for message in waiting:
+    for message in progress.counted(waiting):
         message.status, message.sent_date, message.export = Status.SENT, today, batch
         message.save()
         worklist.close(WORK, message, by=by)

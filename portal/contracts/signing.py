@@ -10,10 +10,9 @@ from portal.base import numbers
 from portal.base.prepared import prepared
 from portal.contracts.models import Contract, Supply
 from portal.customers.models import Customer
-from portal.metering import meters
 from portal.rules.messages import Refusal
 from portal.supplier.models import LegalText
-from portal.tariffs.choices import MeterKind, Module
+from portal.tariffs.choices import Module
 from portal.tariffs.models import ChargeRate, PriceSheet, Terms
 
 HOUSEHOLD_LIMIT_KWH = 10_000
@@ -57,7 +56,7 @@ def begin(
 ) -> Supply:
     """Save a new supply and open its first billing period."""
     require_free(supply)
-    is_smart = meters.in_place(supply.point, supply.first_date).kind == MeterKind.SMART
+    is_smart = supply.has_smart_meter(supply.first_date)
     if is_smart and supply.contract.terms_on(supply.first_date).monthly_bills_with_smart_meter:
         supply.cycle_months = Supply.Cycle.MONTHLY
     supply.open_period_from(unbilled_from or supply.first_date)
@@ -86,6 +85,12 @@ def require_free(supply: Supply) -> None:
 def lock(contract_id: int) -> None:
     """Whatever changes a contract's money or dates takes this lock first."""
     Contract.objects.select_for_update(no_key=True).values("pk").get(pk=contract_id)
+
+
+def locked(contract: Contract) -> Contract:
+    """Takes its lock, and reads it afresh."""
+    lock(contract.pk)
+    return Contract.objects.select_related("customer", "mandate__account").get(pk=contract.pk)
 
 
 def locked_supply(supply: Supply) -> Supply:

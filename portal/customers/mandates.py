@@ -85,3 +85,8 @@ def grant(
         today=timezone.localdate(now),
     )
     return Mandate.objects.create(account=account, document=document, **proof)
+
+
+def revoke(mandate: Mandate, *, today: date) -> None:
+    mandate.revoked_date = today
+    mandate.save(update_fields=["revoked_date"])

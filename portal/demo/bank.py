@@ -35,7 +35,7 @@ def _collected(by_date: date) -> list[Transaction]:
     """The debits that the story has left open, on the day that the last of them fell due."""
     latest = collecting.announced(by_date).last()
     day = TARGET.on_or_after(latest.due_date) if latest else by_date
-    written_date = TARGET.add(day, -collecting.LEAD_DAYS)
+    written_date = TARGET.add(day, -files.LEAD_DAYS)
     file = collecting.collect(day, now=story.at_nine(written_date))
     if file is None:
         return []

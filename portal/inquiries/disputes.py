@@ -8,7 +8,6 @@ from portal.ledger import notices
 from portal.ledger.models import Invoice, Item
 from portal.rules.messages import Message
 from portal.rules.money import ZERO
-from portal.supplier.models import Supplier
 
 
 def hold(invoice: Invoice) -> list[Message]:
@@ -36,8 +35,8 @@ def ask_again(item: Item, *, today: date) -> list[Message]:
     if item.uncovered <= 0:
         return []
     contract = item.contract
-    due_date = contract.due_date(today=today, state=Supplier.get().state)
-    item.deferred_until_date = max(due_date, item.due_date, item.deferred_until_date or due_date)
+    due_date = contract.due_date(today=today)
+    item.deferred_until_date = max(due_date, item.payable_date)
     item.save(update_fields=["deferred_until_date"])
     if item.debit_amount and not item.under_way:
         notices.record(item, None, amount=ZERO, day=due_date)

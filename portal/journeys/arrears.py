@@ -9,7 +9,7 @@ from portal.arrears.models import Step
 from portal.arrears.position import Position
 from portal.billing import rebilling
 from portal.billing.issuing import Occasion
-from portal.billing.models import Rebilling
+from portal.billing.models import Bill, Rebilling
 from portal.contracts.models import Contract
 from portal.journeys.ending import cancellation
 from portal.rules.messages import Message
@@ -43,5 +43,7 @@ def terminate(contract: Contract, *, today: date, by_id: int) -> Step:
 
 
 @transaction.atomic
-def rebill_with_interest(waiting: Rebilling, occasion: Occasion) -> None:
-    hindsight.add_interest(rebilling.see_to(waiting, occasion), today=occasion.today)
+def rebill_with_interest(waiting: Rebilling, occasion: Occasion) -> list[Bill]:
+    bills = rebilling.see_to(waiting, occasion)
+    hindsight.add_interest(bills, today=occasion.today)
+    return bills

@@ -48,6 +48,7 @@ STEPS: list[Callable[[date], None]] = [
     prenotification.announce_missing,
     agenda.update,
     uploads.forget_abandoned,
+    upkeep.old_errands,
     invitations.send_due,
     privacy_upkeep.erase,
     sweep,

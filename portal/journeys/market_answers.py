@@ -10,7 +10,6 @@ from portal.contracts.models import MarketMessage, Supply
 from portal.customers import inbox
 from portal.customers.models import User
 from portal.documents.notes import Note
-from portal.journeys.ending import closing
 from portal.journeys.modules import requests, smart_meter
 from portal.journeys.ordering import deciding
 from portal.ledger import instalments, plan_notes
@@ -19,7 +18,6 @@ from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY
 from portal.supplier import worklist
-from portal.supplier.models import Supplier
 
 Kind, Status = MarketMessage.Kind, MarketMessage.Status
 
@@ -70,7 +68,7 @@ def postpone_start(
     supply: Supply, first_date: date, *, tell_grid: bool = True, today: date
 ) -> None:
     """Move the first day of a supply that has no bill yet, and tell the customer."""
-    contract = closing.locked(supply.contract)
+    contract = signing.locked(supply.contract)
     supply = Supply.objects.get(pk=supply.pk)
     if supply.period_first_date != supply.first_date:
         raise Refusal("This supply has already been billed.")
@@ -90,15 +88,12 @@ def postpone_start(
             is_consumer=contract.customer.is_consumer,
         )
         contract.save()
-    plan = supply.plans.last()
+    plan = instalments.present(supply)
     instalments.give_back(supply, today=today)
     supply.contract, supply.first_date = contract, first_date
     supply.open_period_from(first_date)
     supply.save()
-    not_before = supply.contract.due_date(today=today, state=Supplier.get().state)
-    schedule = (
-        instalments.plan(supply, plan.amount, not_before=not_before, today=today) if plan else None
-    )
+    schedule = instalments.plan(supply, plan.amount, today=today) if plan else None
     if tell_grid:
         market.announce_start(supply, today=today)
     if market.withdraw(supply, Kind.CANCEL_OLD):

@@ -59,7 +59,7 @@ def send_again(supply: Supply, *, by: User, today: date) -> None:
 @transaction.atomic
 def give_up_start(supply: Supply, *, reason: str, by: User, today: date) -> None:
     """The supply never begins. The contract ends unless it still supplies another meter."""
-    contract = closing.locked(supply.contract)
+    contract = signing.locked(supply.contract)
     supply = contract.supplies.get(pk=supply.pk)
     if not is_start_rejected(supply):
         raise Refusal("No rejected message is left to see to.")

@@ -23,20 +23,25 @@ class Upload(models.Model):
         return self.name
 
 
-class UploadRun(models.Model):
-    """A long file's preview or import, which works in the background."""
+class Errand(models.Model):
+    """A clerk's action, or its preview, that is too long for a page to wait for."""
 
-    upload = models.ForeignKey(Upload, models.CASCADE, related_name="runs")
+    by = models.ForeignKey(User, models.CASCADE, related_name="errands")
+    action = models.CharField(max_length=100)
+    subject_id = models.PositiveBigIntegerField(null=True)
+    address = models.TextField()  # of the action's page
+    typed = models.TextField()  # its form's values, as a query string
+    language = models.CharField(max_length=2)
     is_preview = models.BooleanField()
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    started_at = models.DateTimeField(default=timezone.now)
-    outcome = models.JSONField(null=True)  # the report in each language, once it has ended
+    created_at = models.DateTimeField(default=timezone.now)
+    is_started = models.BooleanField(default=False)
+    outcome = models.JSONField(null=True)
 
     class Meta:
         ordering = ["id"]
 
     def __str__(self) -> str:
-        return str(self.upload)
+        return self.action
 
 
 class Invitation(models.Model):

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from django.db import transaction
 from django.utils import timezone
 
-from portal.contracts import cases
+from portal.contracts import cases, signing
 from portal.contracts.models import Contract, Move, Order, Supply
 from portal.journeys.ending import closing
 from portal.journeys.ordering import deciding, placing
@@ -15,7 +15,6 @@ from portal.rules import deadlines
 from portal.rules.deadlines.counting import first_of_month_from
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY
-from portal.supplier.models import Supplier
 from portal.supplier.models.figures import Use
 from portal.tariffs import offers
 from portal.tariffs.catalog import Catalog
@@ -25,7 +24,7 @@ from portal.tariffs.quotes import Quote
 
 def start_date(contract: Contract, *, today: date) -> date:
     """After any term that still binds, else on the first of a month after the withdrawal period."""
-    agreement = contract.agreement_on(today, state=Supplier.get().state)
+    agreement = contract.agreement_on(today)
     earliest_date = placing.earliest_start(wait_for_withdrawal=agreement.is_consumer, today=today)
     moved_in_date = contract.supplies.latest("first_date").first_date
     day = first_of_month_from(max(earliest_date, moved_in_date + DAY))
@@ -35,11 +34,10 @@ def start_date(contract: Contract, *, today: date) -> date:
 
 def choices(contract: Contract, *, today: date) -> list[offers.Offer]:
     supply, day = _only_supply(contract), start_date(contract, today=today)
+    site, expected = cases.site_on(supply, day), supply.expected_by_register()
     need = offers.Need(
-        site=cases.site_on(supply, day),
-        yearly_kwh={
-            role: supply.expected_by_register()[role] for role in cases.site_on(supply, day).roles
-        },
+        site=site,
+        yearly_kwh={role: expected[role] for role in site.roles},
         is_business=not contract.customer.is_consumer,
         start_date=day,
     )
@@ -59,7 +57,7 @@ def staying(contract: Contract, *, today: date) -> Quote:
 @transaction.atomic
 def change(contract: Contract, tariff: Tariff, *, now: datetime) -> Contract:
     """The old contract gets its final bill. Withdrawing from the new one brings it back."""
-    today, contract = timezone.localdate(now), closing.locked(contract)
+    today, contract = timezone.localdate(now), signing.locked(contract)
     offer = next((each for each in choices(contract, today=today) if each.tariff == tariff), None)
     if offer is None:
         raise Refusal("“{tariff}” is not open to this contract.", tariff=str(tariff))
@@ -88,10 +86,7 @@ def change(contract: Contract, tariff: Tariff, *, now: datetime) -> Contract:
     order.save()
     closing.end_contract(contract, day - DAY, today=today, tell_grid=False)
     successor = deciding.confirm(order, by=None, now=now, follows=contract)
-    successor.supplies.update(
-        is_read_by_us=supply.is_read_by_us,
-        wants_quarterly_information=supply.wants_quarterly_information,
-    )
+    successor.supplies.update(**supply.wishes())
     return successor
 
 

@@ -13,6 +13,7 @@ from portal.journeys import arrears, reading_requests
 from portal.journeys.changes import binding, sending
 from portal.journeys.changes.planning import Planner
 from portal.journeys.ending import forwarding, moving
+from portal.journeys.models import Errand
 from portal.journeys.ordering import verifying
 from portal.supplier.chores import for_each
 from portal.supplier.models import WorkItem
@@ -78,3 +79,8 @@ def abandoned_orders(today: date) -> None:
     limit = today - timedelta(days=2 * verifying.LINK_DAYS)
     abandoned = Order.objects.filter(status=Order.Status.UNVERIFIED, placed_at__date__lt=limit)
     for_each(abandoned, verifying.expire, today=today)
+
+
+def old_errands(today: date) -> None:
+    """Their previews and results name customers. A weekend must not lose them, though."""
+    Errand.objects.filter(created_at__date__lt=today - timedelta(days=4)).delete()

@@ -62,7 +62,7 @@ def upcoming_among(unsettled: list[Item], contract: Contract, *, today: date) ->
         if item.under_way and item.debit_date
     ]
     for item, amount in items.outstanding(unsettled).items():
-        day = max(item.due_date, item.deferred_until_date or item.due_date)
+        day = item.payable_date
         debited = ZERO
         if mandate and item.kind != Item.Kind.DEPOSIT:
             is_told = item.mandate_id == mandate.pk

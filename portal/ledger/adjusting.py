@@ -18,7 +18,6 @@ from portal.ledger.instalments import Schedule
 from portal.ledger.models import Item, LedgerSettings
 from portal.rules import money
 from portal.rules.messages import Message, Refusal
-from portal.supplier.models import Supplier
 from portal.tariffs.catalog import Catalog
 
 LAST_DAY = 28  # which every month has
@@ -34,7 +33,7 @@ class Bounds:
 
 def next_instalment(supply: Supply, *, today: date) -> Item | None:
     """The first instalment that is still far enough away to be changed."""
-    earliest = supply.contract.due_date(today=today, state=Supplier.get().state)
+    earliest = supply.contract.due_date(today=today)
     unpaid = Item.objects.filter(plan__supply=supply, open_amount__gt=0, under_way=0)
     return unpaid.filter(due_date__gte=earliest).first()
 
@@ -85,8 +84,7 @@ def set_amount(supply: Supply, amount: Decimal, *, today: date) -> Schedule:
     if amount <= 0:
         raise Refusal("An instalment is more than zero.")
     supply = signing.locked_supply(supply)
-    earliest = supply.contract.due_date(today=today, state=Supplier.get().state)
-    schedule = instalments.plan(supply, money.cents(amount), not_before=earliest, today=today)
+    schedule = instalments.plan(supply, money.cents(amount), today=today)
     if schedule is None or not schedule.dates:
         raise _nothing_to_change()
     _confirm(supply.contract, Message("Your new instalment"), [schedule], today=today)
@@ -114,7 +112,7 @@ def _move(supply: Supply, day: int, *, today: date) -> Schedule | None:
     following = next_instalment(supply, today=today)
     if following is None:
         return None
-    earliest = supply.contract.due_date(today=today, state=Supplier.get().state)
+    earliest = supply.contract.due_date(today=today)
     if day < earliest.day:
         earliest += relativedelta(months=1, day=1)
     earliest = max(earliest, following.due_date.replace(day=1))
@@ -124,6 +122,13 @@ def _move(supply: Supply, day: int, *, today: date) -> Schedule | None:
 
 def _nothing_to_change() -> Refusal:
     return Refusal("No instalment is left to change before the next bill.")
+
+
+def resume(supply: Supply, *, today: date) -> None:
+    """Plans and announces again those that were dropped."""
+    plan = instalments.present(supply)
+    if plan and (schedule := instalments.plan(supply, plan.amount, today=today)) and schedule.dates:
+        _confirm(supply.contract, Message("Your instalments continue"), [schedule], today=today)
 
 
 def _confirm(

@@ -17,18 +17,32 @@ from portal.ledger.arrangements import Arrangement, Way
 from portal.ledger.models import Account, Invoice
 from portal.ledger.papers import payment
 from portal.rules.messages import Message, in_euros
+from portal.rules.money import ZERO
 from portal.rules.periods import Period
 from portal.supplier.models import Supplier
-from portal.tariffs.fees import fee_on
+from portal.tariffs.fees import fee_on, flat_gross
 from portal.tariffs.models import Fee, VatRate
 
 
 def price(contract: Contract, kind: Fee.Kind, *, today: date) -> Decimal | None:
     """The gross amount to show before a customer asks. None if it is charged at cost."""
+    return flat_gross(contract.tariff_on(today), kind, today)
+
+
+def expected(contract: Contract, kind: Fee.Kind, *, today: date) -> Decimal | None:
+    """Gross, with the usual cost of one that is charged at cost. None if that is not on file."""
     fee = fee_on(contract.tariff_on(today), kind, today)
     if fee is None:
-        return Decimal("0.00")
-    return fee.gross(vat_percent=VatRate.percent_on(today)) if fee.cost == Fee.Cost.FLAT else None
+        return ZERO
+    if fee.cost != Fee.Cost.FLAT and fee.usual_cost is None:
+        return None
+    return fee.gross(vat_percent=VatRate.percent_on(today), actual_cost=fee.usual_cost)
+
+
+def agree(contract: Contract, kind: Fee.Kind, *, today: date) -> None:
+    """For what is ordered now and charged later, `priced_on` this day."""
+    if fee := fee_on(contract.tariff_on(today), kind, today):
+        Fee.freeze([fee])
 
 
 @transaction.atomic
@@ -37,13 +51,14 @@ def charge(
     kind: Fee.Kind,
     *,
     today: date,
+    priced_on: date | None = None,
     actual_cost: Decimal | None = None,
     by_transfer: bool = False,
     by_id: int | None = None,
 ) -> Invoice | None:
     """Issues and sends the invoice. None if the contract's schedule charges nothing for this."""
     signing.lock(contract.pk)
-    fee = fee_on(contract.tariff_on(today), kind, today)
+    fee = fee_on(contract.tariff_on(priced_on or today), kind, priced_on or today)
     percent = VatRate.percent_on(today)
     if fee is None or not (net := fee.net(vat_percent=percent, actual_cost=actual_cost)):
         return None

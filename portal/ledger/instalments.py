@@ -31,8 +31,10 @@ class Schedule:
 
 
 @transaction.atomic(savepoint=False)
-def plan(supply: Supply, amount: Decimal, *, not_before: date, today: date) -> Schedule | None:
-    """Set the open period's instalments from `not_before` on.
+def plan(
+    supply: Supply, amount: Decimal, *, not_before: date | None = None, today: date
+) -> Schedule | None:
+    """Set the open period's instalments from `not_before` on, or from the earliest lawful day.
 
     Earlier and paid ones stay, and so do those whose debit is under way. The caller tells the
     customer the schedule in time (see `Contract.due_date`), which pre-notifies its debits.
@@ -41,7 +43,7 @@ def plan(supply: Supply, amount: Decimal, *, not_before: date, today: date) -> S
     period = supply.open_period
     if period is None:
         return None
-    kept = []
+    not_before, kept = not_before or supply.contract.due_date(today=today), []
     for item in of_period(supply, period).filter(plan__period_first_date=period.first):
         if item.due_date >= not_before and item.uncovered == item.amount:
             items.cancel(item, day=today)
@@ -56,6 +58,11 @@ def plan(supply: Supply, amount: Decimal, *, not_before: date, today: date) -> S
     percent = VatRate.percent_on(dates[0] if dates else today)
     net = money.net_of(amount, percent)
     return Schedule(amount=amount, net=net, vat=amount - net, vat_percent=percent, dates=dates)
+
+
+def present(supply: Supply) -> InstalmentPlan | None:
+    """The plan that holds in the open period."""
+    return supply.plans.filter(period_first_date=supply.period_first_date, amount__gt=0).last()
 
 
 def drop(supply: Supply, *, due_after: date, today: date) -> None:

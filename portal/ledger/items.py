@@ -13,7 +13,6 @@ from portal.ledger.models import Account, Entry, Invoice, Item, Settlement
 from portal.rules import money
 from portal.rules.messages import Message
 from portal.rules.money import ZERO
-from portal.rules.periods import DAY
 from portal.tariffs.models import VatRate
 
 RANKS: dict[str, Rank] = {
@@ -36,6 +35,27 @@ def open_item(
         open_amount=amount,
         entry=entry,
     )
+
+
+def book(
+    kind: Item.Kind,
+    amount: Decimal,
+    *,
+    against: Account,
+    contract_id: int,
+    day: date,
+    text: Message,
+    due_date: date | None = None,
+    reference: str = "",
+    by_id: int | None = None,
+    reverses: Entry | None = None,
+) -> Item:
+    """Posts a claim, or a credit if the amount is negative, and opens its item."""
+    postings = [debit(Account.RECEIVABLES, amount), credit(against, amount)]
+    entry = journal.post(
+        postings, contract_id=contract_id, day=day, text=text, by_id=by_id, reverses=reverses
+    )
+    return open_item(kind, amount, entry=entry, due_date=due_date or day, reference=reference)
 
 
 def claims(contract_id: int) -> QuerySet[Item]:
@@ -74,12 +94,6 @@ def outstanding(unsettled: Iterable[Item]) -> dict[Item, Decimal]:
         if item.uncovered > covered:
             left[item] = item.uncovered - covered
     return left
-
-
-def overdue(contract_id: int, *, day: date) -> dict[Item, Decimal]:
-    """What should have been paid before this day, and is not disputed, deferred or under way."""
-    left = outstanding(unsettled(contract_id))
-    return {item: amount for item, amount in left.items() if item.is_payable_on(day - DAY)}
 
 
 def standing_settlements() -> QuerySet[Settlement]:
@@ -157,8 +171,9 @@ def _book_advance(instalment: Item, amount: Decimal, *, day: date) -> Entry:
         credit(Account.ADVANCES, net, percent),
         credit(Account.VAT, amount - net, percent),
     ]
-    text = Message("Instalment due {day}", day=instalment.due_date)
-    return journal.post(postings, contract_id=instalment.contract_id, day=day, text=text)
+    return journal.post(
+        postings, contract_id=instalment.contract_id, day=day, text=instalment.label
+    )
 
 
 def _record(settlement: Settlement) -> None:

@@ -5,17 +5,21 @@ from decimal import Decimal
 
 from portal.contracts.models import Contract, Supply
 from portal.ledger import items, journal, payments
-from portal.ledger.journal import credit, debit
+from portal.ledger.journal import credit
 from portal.ledger.models import Account, Item
 from portal.rules.messages import Message
+from portal.rules.money import ZERO
 
 
 def bring_in_instalments(supply: Supply, paid: Decimal, *, today: date) -> None:
-    """The sum paid since the last bill becomes one instalment, which the next bill deducts."""
+    """The sum paid since the last bill becomes one instalment, which the next bill deducts.
+
+    Its plan has no amount, since the sum says nothing about a month.
+    """
     if not paid:
         return
     first = supply.period_first_date
-    plan = supply.plans.create(period_first_date=first, amount=paid, issue_date=today)
+    plan = supply.plans.create(period_first_date=first, amount=ZERO, issue_date=today)
     instalment = plan.items.create(
         contract=supply.contract,
         kind=Item.Kind.INSTALMENT,
@@ -44,10 +48,11 @@ def bring_in_instalments(supply: Supply, paid: Decimal, *, today: date) -> None:
 def bring_in_balance(contract: Contract, balance: Decimal, *, today: date) -> None:
     if not balance:
         return
-    entry = journal.post(
-        [debit(Account.RECEIVABLES, balance), credit(Account.OPENING, balance)],
+    items.book(
+        Item.Kind.OPENING,
+        balance,
+        against=Account.OPENING,
         contract_id=contract.pk,
         day=today,
         text=Message("Balance brought forward"),
     )
-    items.open_item(Item.Kind.OPENING, balance, entry=entry, due_date=today)

@@ -8,8 +8,7 @@ from django.db import transaction
 
 from portal.contracts import signing
 from portal.contracts.models import Contract
-from portal.ledger import items, journal, write_offs
-from portal.ledger.journal import credit, debit
+from portal.ledger import items, write_offs
 from portal.ledger.models import Account, Entry, Item, RefundPromise
 from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
@@ -49,15 +48,15 @@ def take_in(
     by_id: int | None = None,
 ) -> Item:
     """`receive` for a caller that holds the contract's lock and has read the claims under it."""
-    entry = journal.post(
-        [debit(account, amount), credit(Account.RECEIVABLES, amount)],
+    payment = items.book(
+        Item.Kind.PAYMENT,
+        -amount,
+        against=account,
         contract_id=contract.pk,
         day=day,
         text=Message("Payment {reference}", reference=reference),
+        reference=reference,
         by_id=by_id,
-    )
-    payment = items.open_item(
-        Item.Kind.PAYMENT, -amount, entry=entry, due_date=day, reference=reference
     )
     items.set_off([payment], meant, day=day)
     if payment.open_amount:
@@ -92,16 +91,16 @@ def reverse(
     if Entry.objects.filter(reverses=payment.entry).exists():
         raise Refusal("This payment has already been reversed.")
     source = account or payment.entry.postings.exclude(account=Account.RECEIVABLES).get().account
-    entry = journal.post(
-        [debit(Account.RECEIVABLES, -payment.amount), credit(Account(source), -payment.amount)],
+    claim = items.book(
+        Item.Kind.RETURN,
+        -payment.amount,
+        against=Account(source),
         contract_id=payment.contract_id,
         day=day,
         text=Message("Taken back: {text}", text=payment.entry.text),
+        reference=payment.reference,
         by_id=by_id,
         reverses=payment.entry,
-    )
-    claim = items.open_item(
-        Item.Kind.RETURN, -payment.amount, entry=entry, due_date=day, reference=payment.reference
     )
     uses = list(
         items.standing_settlements()
@@ -157,14 +156,15 @@ def pay_out(
     by_id: int | None = None,
 ) -> Item:
     """Money has left us for the customer. What their credit does not cover, they owe."""
-    entry = journal.post(
-        [debit(Account.RECEIVABLES, amount), credit(account, amount)],
+    payout = items.book(
+        kind,
+        amount,
+        against=account,
         contract_id=contract.pk,
         day=day,
         text=Message("{kind} {number}", kind=kind.label, number=contract.number),
         by_id=by_id,
     )
-    payout = items.open_item(kind, amount, entry=entry, due_date=day)
     items.set_off(items.credits(contract.pk), [payout], day=day)
     if not items.credit_of(contract.pk):
         close_promise(contract)

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from django.db import transaction
 from django.db.models import Exists, Model, OuterRef, QuerySet
 
+from portal.base import outages, progress
 from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
 
@@ -17,16 +18,21 @@ M = TypeVar("M", bound=Model)
 
 def for_each(rows: QuerySet[M], work: Callable[[M], object], *, today: date) -> None:
     """Each row gets a transaction of its own, and is skipped if it no longer belongs to `rows`."""
-    for pk in list(rows.values_list("pk", flat=True)):
+    function = getattr(work, "func", work)  # of a partial
+    chore = f"{function.__module__}.{function.__qualname__}"
+    for pk in progress.counted(list(rows.values_list("pk", flat=True))):
         row = rows.filter(pk=pk).first()
         if row is None:
             continue
         try:
             with transaction.atomic():
                 work(row)
-                worklist.close(worklist.Kind.FAILED, row)
+                worklist.close_failure(row, chore=chore)
+        except outages.ERRORS:
+            raise
         except Exception as error:
-            worklist.add(worklist.Kind.FAILED, row, cause=cause_of(error), due_date=today)
+            cause = cause_of(error)
+            worklist.add(worklist.Kind.FAILED, row, cause=cause, due_date=today, chore=chore)
 
 
 def has(rows: QuerySet[Any], *, by: str) -> Exists:

@@ -15,11 +15,16 @@ from portal.supplier.models import WorkItem
 Kind = WorkItem.Kind
 
 
-def add(kind: Kind, subject: Model, *, cause: Message, due_date: date) -> WorkItem:
+def add(kind: Kind, subject: Model, *, cause: Message, due_date: date, chore: str = "") -> WorkItem:
     """A subject has one open item of a kind. Adding again renews its cause, not its due date."""
     german, english = in_both_languages(cause)
     with translation.override("de"):
-        words = {"title": str(subject)[:200], "cause_de": german, "cause_en": english}
+        words = {
+            "title": str(subject)[:200],
+            "cause_de": german,
+            "cause_en": english,
+            "chore": chore,
+        }
     item, _ = WorkItem.objects.update_or_create(
         **_open(kind, subject), defaults=words, create_defaults=words | {"due_date": due_date}
     )
@@ -28,6 +33,12 @@ def add(kind: Kind, subject: Model, *, cause: Message, due_date: date) -> WorkIt
 
 def close(kind: Kind, subject: Model, *, by: Model | None = None) -> None:
     WorkItem.objects.filter(**_open(kind, subject)).update(done_at=timezone.now(), done_by=by)
+
+
+def close_failure(subject: Model, *, chore: str) -> None:
+    WorkItem.objects.filter(**_open(Kind.FAILED, subject), chore=chore).update(
+        done_at=timezone.now()
+    )
 
 
 def close_except(kind: Kind, model: type[Model], *, keep: Iterable[Model]) -> None:

@@ -5,16 +5,16 @@ import pytest
 
 from portal.arrears import penalty, prepayment, reminders, review, security
 from portal.arrears.models import Security
-from portal.billing import rebilling
 from portal.demo import people, story, tariffs
-from portal.journeys import upkeep
 from portal.ledger import reports
 from portal.ledger.models import Account, RefundPromise
 from portal.rules.messages import Refusal
 from portal.rules.periods import Period
+from portal.staff.frame.roles import Role
 from portal.tariffs.models import ChargeRate, Terms
 from tests import world
 from tests.arrears.debtors import at, by_clerk, daily, day, debtor, faults, last_letter, pay, post
+from tests.staff import desk
 
 pytestmark = pytest.mark.usefixtures("supplier")
 DOUBT = {"ground": "doubt", "explanation": "Insolvenzantrag"}
@@ -123,16 +123,21 @@ def test_a_penalty_is_worked_out_from_the_contracts_price():
     ("net", "is_promised", "expected"),
     [("3.53", True, ["-0.53"]), ("7.53", True, ["0.53"]), ("3.53", False, [])],
 )
-def test_a_grid_charge_changed_with_hindsight_bears_the_base_rate(net, is_promised, expected):
+def test_a_grid_charge_changed_with_hindsight_bears_the_base_rate(
+    net, is_promised, expected, clock
+):
     if not is_promised:
         Terms.objects.update(grid_corrections_bear_interest=False)
     supply = world.supply_since(person=people.ERIKAS_HEAT_PUMP)
     world.read(supply, date(2025, 12, 31), ET=14_000)
     assert world.bill_on(day("01-08"), supply).invoice.due_date == day("01-22")
     rate = ChargeRate.objects.get(charge__code="grid-energy", valid_from__year=2025, net="5.53")
-    rebilling.replace_rate(rate, net=Decimal(net), now=story.at_nine(day("06-30")))
-    upkeep.corrections(day("06-30"))
+    clock.move_to(story.at_nine(day("06-30")))
+    clerk, typed = desk.clerk(Role.BILLING), net.replace(".", ",")
+    shown = desk.preview(clerk, rate.charge, "replace_rate", rate=rate.pk, net=typed)
     # 4,000 kWh × 2 ct are 95.20 with VAT, for 159 days at 1.27 %.
+    assert ("0,53" in desk.words(shown)) == is_promised
+    desk.confirm(clerk, shown)
     assert [str(item.amount) for item in supply.contract.items.filter(kind="interest")] == expected
     assert supply.bills.count() == 2
     assert faults() == []

@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 
 from portal.banking import mandates
+from portal.base import progress
 from portal.contracts.models import Contract, Supply
 from portal.customers.models import Customer, Mandate, PortalCode
 from portal.demo.people import iban, malo_id
@@ -103,8 +104,9 @@ def test_a_contract_that_was_cancelled_ends_on_its_day():
 def test_a_preview_keeps_nothing_and_a_second_import_changes_nothing():
     data = table(ERIKA | {"Saldo": "-12,30"}, SECOND | {"Saldo": "5"})
     seen = []
-    preview = run(data, dry_run=True, progress=lambda *figures: seen.append(figures))
-    assert seen[-1] == (2, 2) and not Customer.objects.exists()
+    with progress.watched(seen.append):
+        preview = run(data, dry_run=True)
+    assert seen[-1] == (2, 2, 2) and not Customer.objects.exists()
     assert run(data).counts == preview.counts
     assert take(data) == {"Known already": 2}
     assert [items.credit_of(each.pk) for each in Contract.objects.all()] == [Decimal("12.30"), 0]

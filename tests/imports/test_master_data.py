@@ -59,7 +59,7 @@ def test_a_rate_can_be_changed_until_it_is_billed():
 def test_a_rate_for_billed_days_brings_a_warning():
     take(table(ERIKA | {"Abgerechnet bis": "31.10.2025"}))
     assert world.bill_on(TODAY, Supply.objects.get())
-    assert "have been billed" in warnings(table(RATE | {"Gültig ab": "01.07.2026"}))
+    assert "already been issued" in warnings(table(RATE | {"Gültig ab": "01.07.2026"}))
 
 
 def test_faulty_rates_name_their_column():

@@ -1,5 +1,3 @@
-from datetime import timedelta
-
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
@@ -9,15 +7,15 @@ from lxml import html
 
 from portal.customers.models import Customer, User
 from portal.journeys import imports
-from portal.journeys.imports import background
-from portal.journeys.models import Upload, UploadRun
+from portal.journeys.models import Upload
 from portal.staff.frame.cells import page_of, url_of
 from portal.staff.frame.roles import Role
+from portal.staff.imports.uploads import Import
 from portal.tariffs.models import Tariff
 from tests.imports.files import ERIKA, SECOND, table, take
-from tests.staff.desk import clerk, confirm, submit, words
+from tests.staff.desk import after_the_work, clerk, confirm, submit, words
 
-LONG = b"\r\n" * background.LONG_FROM_BYTES
+LONG = b"\r\n" * Import.long_from
 
 
 def desk(role=Role.BILLING):
@@ -28,12 +26,6 @@ def desk(role=Role.BILLING):
 
 def upload(client, data):
     return submit(client, url_of(Upload, "choose"), {"file": SimpleUploadedFile("a.csv", data)})
-
-
-def after_the_work(client):
-    run = UploadRun.objects.last()
-    background.work_on(run.pk)
-    return client.get(page_of(run.upload))
 
 
 def test_each_kind_of_file_is_open_to_a_role(tariff):
@@ -54,41 +46,24 @@ def test_a_downloaded_template_is_previewed_and_imported(tariff):
     assert Customer.objects.get().name == "Erika Mustermann"
 
 
-@pytest.mark.long
-def test_a_long_file_shows_its_progress_then_its_preview_and_is_imported(tariff, monkeypatch):
-    client, shown = desk(), []
+def test_a_long_file_is_previewed_and_imported_in_the_background(tariff):
+    client = desk()
     page = upload(client, table(ERIKA, SECOND) + LONG)
-    assert "being read" in words(page) and page.has_header("Refresh")
-    row, take_over = Upload.objects.get(), imports.customers.takeover.take_over_all
-
-    def watched(*args, **options):
-        shown.append(words(client.get(page_of(row))))
-        return take_over(*args, **options)
-
-    monkeypatch.setattr(imports.customers.takeover, "take_over_all", watched)
+    assert "Preview: getting ready" in words(page) and page.has_header("Refresh")
     page = after_the_work(client)
-    assert "0 of 2 worked through" in shown[0]
     assert "Contracts 2" in words(page) and not page.has_header("Refresh")
-    assert not Customer.objects.exists()
-    confirm(client, client.get(url_of(row, "start", row.pk)))
+    assert confirm(client, page).has_header("Refresh") and not Customer.objects.exists()
     assert "The file is imported" in words(after_the_work(client))
     assert Customer.objects.get().contracts.count() == 2 and Upload.objects.get().content is None
 
 
-def test_a_long_file_with_problems_cannot_be_imported(tariff):
+def test_a_long_file_with_problems_cannot_be_imported_but_checked_again(tariff):
     client = desk()
     upload(client, table(ERIKA | {"Tarif": "<b>Fremd"}) + LONG)
-    text = words(after_the_work(client))
-    assert "2 Tarif “<b>Fremd” is not on file" in text and "Import now" not in text
-
-
-def test_work_that_was_lost_can_be_started_again(tariff, clock):
-    client = desk()
-    upload(client, table(ERIKA) + LONG)
-    row = Upload.objects.get()
-    clock.shift(timedelta(minutes=11))
-    assert "has stopped" in words(client.get(page_of(row)))
-    submit(client, url_of(row, "check", row.pk))
+    page = after_the_work(client)
+    assert "2 Tarif “<b>Fremd” is not on file" in words(page) and b'name="seal"' not in page.content
+    Tariff.objects.filter(name=ERIKA["Tarif"]).update(name="<b>Fremd")
+    submit(client, page)
     assert "New customers 1" in words(after_the_work(client))
 
 

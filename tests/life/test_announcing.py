@@ -5,7 +5,6 @@ import pytest
 from portal.contracts.models import Change, Declaration, Notice
 from portal.demo import people
 from portal.documents.models import Document, Mail
-from portal.journeys import tasks
 from portal.journeys.changes import binding
 from portal.journeys.ending import declarations
 from portal.staff.changes import preview, totals
@@ -83,15 +82,6 @@ def test_a_released_change_is_locked_and_binds_once_staff_have_printed_it(
     page = page_of_holder(supply)
     assert "1.195,36 € statt 1.126,34 €" in page.text
     assert page.follow("Unser Schreiben").response["Content-Type"] == "application/pdf"
-
-
-def test_a_changes_page_refreshes_itself_only_while_its_letters_are_written(supply, pricing):
-    change = rise(supply)
-    desk.do(pricing, change, "release")
-    assert "Refresh" not in pricing.get(page_of(change))
-    assert "Refresh" in desk.do(pricing, change, "write_now")
-    tasks.see_to_change(change.pk)
-    assert "Refresh" not in pricing.get(page_of(change))
 
 
 def test_an_exempt_contract_gets_its_prices_and_its_instalment_back(supply, service):

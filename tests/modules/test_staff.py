@@ -4,7 +4,7 @@ from decimal import Decimal as D
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from portal.billing.models import Bill
+from portal.billing.models import Bill, Rebilling
 from portal.contracts.models import Supply
 from portal.demo import people
 from portal.journeys import upkeep
@@ -96,6 +96,8 @@ def test_a_corrected_window_corrects_the_bills(pricing):
     deliver(supply, date(2026, 1, 1), date(2026, 1, 31))
     world.bill_on(date(2026, 2, 6), supply)
     sheet = ModuleSheet.objects.get(grid_area=supply.point.grid_area, year=2026)
+    submit(pricing, page_of(sheet))
+    assert not Rebilling.objects.exists()
     submit(pricing, page_of(sheet), {"windows-0-end": "12:00"})
     upkeep.corrections(world.TODAY)
     assert lines_of(Bill.objects.get(reversed_date=None))["grid-high"] == per_kwh(31 * 4, "8.14")

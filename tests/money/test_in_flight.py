@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from portal.arrears.position import Position
 from portal.banking import files, prenotification, refunds
 from portal.demo.story import at_nine
 from portal.ledger import invoicing, items, write_offs
@@ -36,7 +37,7 @@ def test_if_the_debit_then_comes_back_only_that_part_is_to_be_transferred(erika,
     assert "überweisen Sie 80,00 €" in books.mail("Lastschrift")
     prenotification.announce_missing(DEBITED)
     assert collect(LATER).total == 1110
-    assert sorted(items.overdue(erika.contract_id, day=LATER).values()) == [7, 80]
+    assert sorted(Position(erika.contract, LATER).overdue.values()) == [7, 80]
 
 
 def test_if_the_file_is_discarded_the_whole_bill_is_announced_anew(erika, file):

@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import pytest
 
+from portal.arrears.position import Position
 from portal.ledger import account, adjusting, fees, invoicing, items, payments, write_offs
 from portal.ledger.models import Account, Item, LedgerSettings
 from portal.rules.messages import Refusal
@@ -37,7 +38,7 @@ def test_a_payment_leaves_disputed_and_deferred_claims_alone(erika):
     Item.objects.filter(due_date=date(2025, 2, 1)).update(is_disputed=True)
     Item.objects.filter(due_date=date(2025, 3, 1)).update(deferred_until_date=date(2025, 6, 1))
     assert pay(erika, "80.00", MARCH).open_amount == Decimal("-80.00")
-    assert items.overdue(erika.contract_id, day=MARCH) == {}
+    assert Position(erika.contract, MARCH).overdue == {}
 
 
 def test_a_reversed_payment_reopens_its_instalment_and_takes_back_the_vat(erika):

@@ -10,7 +10,7 @@ from portal.banking.models import Line
 from portal.customers.models import Erasure, User
 from portal.demo import people
 from portal.documents.models import Mail
-from portal.staff.frame import action_page, actions, cells
+from portal.staff.frame import action_page, actions, attempts, cells
 from portal.staff.frame.cells import page_of, url_of
 from portal.staff.frame.roles import Role
 from tests import world
@@ -23,7 +23,7 @@ from tests.web.visitor import Visitor
 def test_every_action_notes_who_did_it_to_what_and_when(supply, monkeypatch):
     """Each through its own route, but with its own work taken out."""
     boss, contract = User.objects.create_superuser("boss@staff.example"), supply.contract
-    monkeypatch.setattr(action_page, "get_object_or_404", lambda *args, **lookup: contract)
+    monkeypatch.setattr(attempts, "get_object_or_404", lambda *args, **lookup: contract)
     routes = {
         rights.subject_of(each): each for each in all_routes() if "_bulk" not in str(each.name)
     }
@@ -32,6 +32,7 @@ def test_every_action_notes_who_did_it_to_what_and_when(supply, monkeypatch):
         with monkeypatch.context() as patch:
             patch.setattr(action, "asks_first", False)
             patch.setattr(action, "fields", lambda self: {})
+            patch.setattr(action, "size", lambda self, data: 1)
             patch.setattr(action, "clean", lambda self, form: None)
             patch.setattr(action, "applies", lambda self: True, raising=False)
             patch.setattr(action, "perform", lambda self, data: actions.Done("done", contract))

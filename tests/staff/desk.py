@@ -7,6 +7,8 @@ from django.test import Client, RequestFactory
 from lxml import html
 
 from portal.customers.models import User
+from portal.journeys.models import Errand
+from portal.staff.frame import errands
 from portal.staff.frame.cells import url_of
 from portal.supplier.models import Supplier
 
@@ -39,7 +41,7 @@ def words(response):
 def submit(client, page, values=(), *, button=None):
     """`page` is an address or a response."""
     if isinstance(page, str):
-        page = client.get(page)
+        page = client.get(page, follow=True)
     assert page.status_code == 200
     [form] = html.fromstring(page.content.decode()).xpath("//main//form[@method='post']")
     data = {}
@@ -62,6 +64,13 @@ def confirm(client, page, **values):
 
 def do(client, subject, slug, **values):
     return confirm(client, preview(client, subject, slug, **values))
+
+
+def after_the_work(client):
+    """Stands in for the worker, and then for the page's refreshing itself."""
+    errand = Errand.objects.last()
+    errands.run(errand.pk)
+    return client.get(errand.address, follow=True)
 
 
 def rows(prefix, new, *, existing=0):

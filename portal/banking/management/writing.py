@@ -2,15 +2,14 @@
 
 from argparse import ArgumentParser
 from collections.abc import Callable
-from datetime import date
 from pathlib import Path
 
-from django.core.management.base import CommandError
 from django.db import transaction
 
-from portal.banking import agenda, files
+from portal.banking import files
 from portal.banking.models import BankFile
-from portal.base.commands import PortalCommand
+from portal.base import jobs
+from portal.base.commands import PortalCommand, file_errors
 from portal.base.text import euros
 
 
@@ -18,18 +17,15 @@ class FileCommand(PortalCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--out", type=Path, required=True, metavar="FILE")
 
-    def write(self, make: Callable[[], BankFile | None], *, out: Path, today: date) -> None:
+    def write(self, make: Callable[[], BankFile | None], *, out: Path) -> None:
         """A file that cannot be saved is not made."""
-        with transaction.atomic():
+        with jobs.inline(), transaction.atomic(), self.progress_bar("Writing"):
             file = make()
             if file is None:
                 self.stdout.write("Nothing is due, so no file was written.")
                 return
-            try:
+            with file_errors(out):
                 out.write_bytes(file.content)
-            except OSError as error:
-                raise CommandError(f"{out}: {error.strerror}") from None
-        agenda.update(today)
         self.stdout.write(
             f"{file}: {file.count} for {euros(file.total)} on {file.execution_date}, in {out}. "
             f"Hand it to the bank by {files.hand_in_by(file)}."

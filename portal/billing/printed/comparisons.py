@@ -54,7 +54,7 @@ def peers(draft: Draft, tariff: Tariff) -> dict[str, Any]:
     ]
     if not rows:
         raise Refusal("The bill needs a comparison group for “{use}”.", use=use.label)
-    yearly_kwh = money.rounded(draft.per_year(draft.result.kwh))
+    yearly_kwh = money.rounded(draft.yearly_kwh)
     rows.append({"label": Message("Your consumption"), "value": yearly_kwh, "is_highlighted": True})
     return {
         "yearly_kwh": yearly_kwh,

@@ -1,4 +1,5 @@
 from datetime import date
+from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -11,6 +12,7 @@ from portal.customers.models import BankAccount, Customer, Mandate
 from portal.rules import deadlines
 from portal.rules.messages import Refusal
 from portal.rules.terms import Agreement
+from portal.supplier.models import Supplier
 from portal.tariffs.models import PriceSheet, Tariff, Terms
 
 
@@ -86,7 +88,8 @@ class Contract(Audited):
     def tariff_on(self, day: date) -> Tariff:
         return self.sheet_on(day).tariff
 
-    def agreement_on(self, day: date, *, state: str) -> Agreement:
+    def agreement_on(self, day: date, *, state: str = "") -> Agreement:
+        """Pass the supplier's state where it is at hand, which saves a query."""
         return Agreement(
             terms=self.terms_on(day).as_rules(),
             concluded_date=self.concluded_date,
@@ -94,16 +97,16 @@ class Contract(Audited):
             first_term_end_date=self.first_term_end_date,
             is_consumer=self.customer.is_consumer,
             is_household=self.is_household,
-            state=state,
+            state=state or Supplier.get().state,
         )
 
-    def due_date(self, *, today: date, state: str) -> date:
+    def due_date(self, *, today: date, state: str = "") -> date:
         """The earliest day for anything demanded in a letter sent today (§40c EnWG)."""
         return deadlines.due_date(
             self.terms_on(today).as_rules(),
             sent_date=today,
             by_post=self.customer.gets_paper,
-            state=state,
+            state=state or Supplier.get().state,
         )
 
     @property
@@ -112,7 +115,11 @@ class Contract(Audited):
 
     @property
     def refund_account(self) -> BankAccount | None:
-        return self.mandate.account if self.mandate else self.customer.bank_accounts.last()
+        """The mandate's, or else the customer's latest, unless the bank has sent money back."""
+        if self.mandate and not self.mandate.account.closed_date:
+            return self.mandate.account
+        latest = self.customer.bank_accounts.last()
+        return None if latest is None or latest.closed_date else latest
 
 
 class PriceBinding(Audited):
@@ -160,11 +167,23 @@ class TermsBinding(Audited):
         return str(self.terms)
 
 
+def bindings(path: str = "") -> list["models.Prefetch[Any, Any, Any]"]:
+    """To load prices and terms with many contracts, or with rows that reach them by this path."""
+    return [
+        models.Prefetch(f"{path}price_bindings", _ALL_PRICES.all()),
+        models.Prefetch(f"{path}terms_bindings", _ALL_TERMS.all()),
+    ]
+
+
+_ALL_PRICES = PriceBinding.objects.select_related("sheet__tariff__weights")
+_ALL_TERMS = TermsBinding.objects.select_related("terms")
+
+
 @prepared
 def _prices(contract_id: int) -> models.QuerySet[PriceBinding]:
-    return PriceBinding.objects.filter(contract=contract_id).select_related("sheet__tariff")
+    return _ALL_PRICES.filter(contract=contract_id)
 
 
 @prepared
 def _terms(contract_id: int) -> models.QuerySet[TermsBinding]:
-    return TermsBinding.objects.filter(contract=contract_id).select_related("terms")
+    return _ALL_TERMS.filter(contract=contract_id)

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
 from portal.base.models import Audited, in_force
-from portal.contracts.models.contract import Contract, PriceBinding, TermsBinding
+from portal.contracts.models.contract import Contract, bindings
 from portal.contracts.models.relief import LevyRelief
 from portal.metering import meters
 from portal.metering.models import Meter, SupplyPoint
@@ -18,15 +18,13 @@ from portal.tariffs.choices import MeterKind, Module
 class SupplyQuerySet(models.QuerySet["Supply"]):
     def in_full(self) -> "SupplyQuerySet":
         """With everything that pricing and billing read, in a fixed number of queries."""
-        prices = PriceBinding.objects.select_related("sheet__tariff__weights")
         return self.select_related(
             "contract__customer",
             "contract__mandate__account",
             "point__grid_area__meter_operator",
             "point__own_meter_operator",
         ).prefetch_related(
-            Prefetch("contract__price_bindings", prices),
-            Prefetch("contract__terms_bindings", TermsBinding.objects.select_related("terms")),
+            *bindings("contract__"),
             Prefetch("point__meters", Meter.objects.prefetch_related("registers")),
             "modules",
             "cuts",
@@ -127,7 +125,7 @@ class Supply(Audited):
             return True
         if day < (self.quarter_hours_date or date.max):
             return False
-        return meters.in_place(self.point, day).kind == MeterKind.SMART
+        return self.has_smart_meter(day)
 
     def changes_of_metering(self) -> list[date]:
         """Days that begin a period: a case cannot mix readings, quarter hours and spot prices."""
@@ -156,6 +154,11 @@ class Supply(Audited):
         self.period_first_date, self.period_last_date = first, period.last if period else None
         self.informed_date = max(first - DAY, self.informed_date or date.min)
 
+    def reopen_period(self) -> None:
+        """After whatever may move the end of the open period. It saves the supply."""
+        self.open_period_from(self.period_first_date)
+        self.save()
+
     def cycle_cut_before(self, day: date) -> "BillingCut | None":
         """Where the cycle that the customer chose for this day began."""
         cuts = [cut for cut in self.cuts.all() if cut.next_cycle_months and cut.last_date < day]
@@ -164,6 +167,19 @@ class Supply(Audited):
     def module_on(self, day: date) -> str:
         row = in_force(self.modules.all(), day)
         return row.module if row else Module.NONE
+
+    def day_or_last(self, day: date) -> date:
+        return min(day, self.days.last)
+
+    def has_smart_meter(self, day: date) -> bool:
+        return meters.in_place(self.point, day).kind == MeterKind.SMART
+
+    def wishes(self) -> dict[str, bool]:
+        """The customer's, which hold for a supply that follows this one or joins it too."""
+        return {
+            "is_read_by_us": self.is_read_by_us,
+            "wants_quarterly_information": self.wants_quarterly_information,
+        }
 
     def expected_by_register(self) -> dict[str, Decimal]:
         """For any register that a meter here may have."""

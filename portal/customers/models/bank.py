@@ -24,8 +24,10 @@ class BankAccount(Addressed):
     bank_name = models.CharField(_("bank"), max_length=140, blank=True)
     holder = models.CharField(_("account holder"), max_length=140)
     country = models.CharField(_("country"), max_length=2, choices=country_choices, default="DE")
+    # The bank has sent a refund back, or a debit for want of the account.
+    closed_date = models.DateField(_("unreachable since"), null=True, editable=False)
 
-    write_once: ClassVar = WriteOnce()
+    write_once: ClassVar = WriteOnce(set_once=("closed_date",))
 
     class Meta:
         verbose_name = _("bank account")

@@ -6,6 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from portal.base.text import in_both_languages
+from portal.contracts import signing
 from portal.contracts.models import Change, Contract, Notice, Supply
 from portal.documents import printing
 from portal.documents.notes import Words
@@ -20,7 +21,7 @@ Status = Notice.Status
 
 @transaction.atomic
 def see_to(notice: Notice, *, today: date) -> None:
-    contract = closing.locked(notice.contract)
+    contract = signing.locked(notice.contract)
     notice = Notice.objects.select_related("change", "document").get(pk=notice.pk)
     if notice.status != Status.WRITTEN:
         return
@@ -37,7 +38,7 @@ def see_to(notice: Notice, *, today: date) -> None:
 @transaction.atomic
 def exempt(notice: Notice, *, cause: Words, today: date) -> None:
     """For a customer who leaves over the change, is switching, or refuses a transfer."""
-    contract = closing.locked(notice.contract)
+    contract = signing.locked(notice.contract)
     notice = Notice.objects.select_related("change").get(pk=notice.pk)
     day, change = notice.effective_date, notice.change
     if notice.status == Status.BINDING:

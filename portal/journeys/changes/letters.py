@@ -15,7 +15,7 @@ from portal.documents.models import Document
 from portal.documents.notes import Link, Note, Words
 from portal.journeys.changes import effects
 from portal.journeys.changes.planning import Plan
-from portal.ledger import plan_notes
+from portal.ledger import instalments, plan_notes
 from portal.rules.messages import Message, in_euros
 from portal.rules.terms import Transfer
 from portal.supplier import texts
@@ -64,8 +64,8 @@ def write(notice: Notice, plan: Plan, *, today: date) -> Document:
 
 
 def _instalment(effect: effects.Effect, *, follows_price: bool) -> Decimal:
-    present = effect.supply.plans.values_list("amount", flat=True).last()
-    return effect.instalment(present=present, follows_price=follows_price)
+    plan = instalments.present(effect.supply)
+    return effect.instalment(present=plan.amount if plan else None, follows_price=follows_price)
 
 
 def subject(change: Change, day: date) -> Message:

@@ -8,9 +8,11 @@ from decimal import Decimal
 from django.db import transaction
 from django.db.models import OuterRef, QuerySet, Subquery
 
+from portal.base import progress
 from portal.base.text import in_both_languages, say
 from portal.contracts import cases, signing
 from portal.contracts.models import Change, Contract, Notice, PriceBinding, Supply
+from portal.contracts.models.contract import bindings
 from portal.journeys.changes import effects
 from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
@@ -54,13 +56,13 @@ class Planner:
         self.catalog, self.state = Catalog(), Supplier.get().state
 
     def candidates(self) -> QuerySet[Contract]:
-        bindings = PriceBinding.objects.filter(contract=OuterRef("pk")).order_by("-valid_from")
+        latest = PriceBinding.objects.filter(contract=OuterRef("pk")).order_by("-valid_from")
         return (
-            Contract.objects.annotate(tariff_id=Subquery(bindings.values("sheet__tariff")[:1]))
+            Contract.objects.annotate(tariff_id=Subquery(latest.values("sheet__tariff")[:1]))
             .filter(tariff_id=self.change.tariff_id)
             .exclude(end_date__lt=max(self.today, self.change.wished_date))
             .select_related("customer")
-            .prefetch_related("price_bindings__sheet", "terms_bindings__terms")
+            .prefetch_related(*bindings())
             .order_by("pk")
         )
 
@@ -74,7 +76,8 @@ class Planner:
     def tally(self) -> Counter[date | str]:
         """How many contracts can change on each day, or cannot and why. It prices nothing."""
         counts: Counter[date | str] = Counter()
-        for contract in self.candidates().iterator(chunk_size=2000):
+        candidates = self.candidates()
+        for contract in progress.counted_to(candidates.count(), candidates.iterator(2000)):
             try:
                 agreement = contract.agreement_on(self.today, state=self.state)
                 counts[self._day(contract, agreement)] += 1

@@ -4,6 +4,7 @@ from datetime import date
 
 from django.db import transaction
 
+from portal.contracts import signing
 from portal.contracts.models import Contract, Declaration, Notice
 from portal.customers import inbox
 from portal.documents.notes import Note, Words
@@ -12,7 +13,6 @@ from portal.journeys.ending import closing, moving, notes
 from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
 from portal.rules.terms import Agreement
-from portal.supplier.models import Supplier
 
 Kind = Declaration.Kind
 LEFT = Message("The customer has cancelled over a change.")
@@ -29,7 +29,7 @@ def carry_out(
         moving.report_declared(declaration, contract, today=today)
         return None
     received_date, wished_date = declaration.received_date, declaration.wished_date
-    agreement = contract.agreement_on(received_date, state=Supplier.get().state)
+    agreement = contract.agreement_on(received_date)
     end_date = deadlines.next_end(
         agreement, received_date=received_date, wished_date=wished_date
     ).end_date
@@ -75,7 +75,7 @@ def termination_date(
     contract: Contract, *, for_cause: bool, wished_date: date | None, today: date
 ) -> date:
     """The last day of supply if the supplier gives notice today."""
-    agreement = contract.agreement_on(today, state=Supplier.get().state)
+    agreement = contract.agreement_on(today)
     if for_cause:
         received_date = deadlines.receipt_date(today, by_post=True, state=agreement.state)
         return deadlines.end_for_cause(
@@ -97,7 +97,7 @@ def terminate(
     today: date,
 ) -> date:
     """The supplier's own notice. Returns the last day of supply."""
-    contract = closing.locked(contract)
+    contract = signing.locked(contract)
     end_date = termination_date(contract, for_cause=for_cause, wished_date=wished_date, today=today)
     if contract.end_date and contract.end_date <= end_date:
         raise Refusal("The contract already ends on {day}.", day=contract.end_date)

@@ -10,13 +10,7 @@ from portal.rules import deadlines
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY
 from portal.supplier import worklist
-from portal.supplier.models import Supplier
 from portal.tariffs.catalog import Catalog
-
-
-def locked(contract: Contract) -> Contract:
-    signing.lock(contract.pk)
-    return Contract.objects.select_related("customer").get(pk=contract.pk)
 
 
 def continuing(contract: Contract) -> Contract:
@@ -55,8 +49,7 @@ def end_supply(
 ) -> None:
     """The billing run then writes the final bill. Days that are billed stay supplied."""
     supply.last_date = last_date = max(last_date, supply.period_first_date - DAY)
-    supply.open_period_from(supply.period_first_date)
-    supply.save()
+    supply.reopen_period()
     instalments.drop(supply, due_after=last_date, today=today)
     if supply.open_period is None:
         instalments.give_back(supply, today=today)
@@ -83,15 +76,11 @@ def resume_supply(supply: Supply, *, until: date | None, today: date) -> None:
     was_voided = supply.open_period is None
     supply.last_date = until
     signing.require_free(supply)
-    supply.open_period_from(supply.period_first_date)
-    supply.save()
+    supply.reopen_period()
     _tell_grid_again(supply, was_voided=was_voided, today=today)
-    plan = supply.plans.filter(period_first_date=supply.period_first_date).last()
+    plan = instalments.present(supply)
     year = cases.coming_year(supply, first=supply.period_first_date, catalog=Catalog())
-    not_before = supply.contract.due_date(today=today, state=Supplier.get().state)
-    instalments.plan(
-        supply, plan.amount if plan else year.instalment, not_before=not_before, today=today
-    )
+    instalments.plan(supply, plan.amount if plan else year.instalment, today=today)
 
 
 def _tell_grid_again(supply: Supply, *, was_voided: bool, today: date) -> None:

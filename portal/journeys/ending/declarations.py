@@ -4,6 +4,7 @@ from datetime import date
 
 from django.db import IntegrityError, transaction
 
+from portal.contracts import signing
 from portal.contracts.models import Contract, Declaration, Order
 from portal.customers import inbox
 from portal.customers.models import User
@@ -80,7 +81,7 @@ def undo(declaration: Declaration, *, by: User, today: date) -> None:
     declaration = _locked(declaration, Status.EFFECTIVE, Status.TO_CHECK)
     subject: Contract | Order
     if declaration.contract:
-        subject = contract = closing.locked(declaration.contract)
+        subject = contract = signing.locked(declaration.contract)
         later = contract.declarations.filter(pk__gt=declaration.pk, status=Status.EFFECTIVE)
         if later.exists():
             raise Refusal("A later declaration for this contract stands. Undo that one first.")
@@ -138,7 +139,7 @@ def _apply(
     question = None
     if match.contract:
         is_withdrawal = declaration.kind == Kind.WITHDRAWAL
-        contract = closing.locked(
+        contract = signing.locked(
             match.contract if is_withdrawal else closing.continuing(match.contract)
         )
         if declaration.contract is None:

@@ -17,7 +17,7 @@ from portal.rules import deadlines
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY
 from portal.supplier import worklist
-from portal.supplier.models import Postcode, Supplier
+from portal.supplier.models import Postcode
 from portal.tariffs.catalog import Catalog
 
 Status = Move.Status
@@ -28,7 +28,7 @@ TIME_TO_CHECK = timedelta(weeks=1)
 def outlook(move: Move, *, today: date) -> deadlines.Move:
     """What this move, saved or not, will do to its contract."""
     contract = move.contract
-    agreement = contract.agreement_on(move.received_date, state=Supplier.get().state)
+    agreement = contract.agreement_on(move.received_date)
     area = home(contract).point.grid_area_id
     result = deadlines.move(
         agreement,
@@ -70,7 +70,7 @@ def report(move: Move, *, today: date) -> Move:
 
     A new home that we cannot register by ourselves goes to staff.
     """
-    contract = move.contract = closing.locked(closing.continuing(move.contract))
+    contract = move.contract = signing.locked(closing.continuing(move.contract))
     same = {name: getattr(move, name) for name in ("received_date", "move_out_date", "street")}
     if twin := contract.moves.exclude(status=Status.UNDONE).filter(**same).first():
         return twin
@@ -91,7 +91,7 @@ def name_meter(
     move: Move, *, meter_number: str, meter_kind: str, malo_id: str, today: date
 ) -> None:
     """The customer adds the new home's meter. What stands in its way is for staff's eyes only."""
-    move.contract = closing.locked(move.contract)
+    move.contract = signing.locked(move.contract)
     _require_undecided(move)
     move.meter_number, move.meter_kind, move.malo_id = meter_number, meter_kind, malo_id
     move.save()
@@ -114,7 +114,7 @@ def report_declared(declaration: Declaration, contract: Contract, *, today: date
 @transaction.atomic
 def carry_over(move: Move, *, today: date, by: User | None = None) -> Supply:
     """Supply the new home on the same terms. The letter is the offer that §41b(5) asks for."""
-    contract = move.contract = closing.locked(move.contract)
+    contract = move.contract = signing.locked(move.contract)
     _require_undecided(move)
     if move.offer_by_date and move.offer_by_date < today:
         raise Refusal(
@@ -146,14 +146,13 @@ def carry_over(move: Move, *, today: date, by: User | None = None) -> Supply:
         last_date=contract.end_date,
         expected_kwh=old.expected_kwh,
         expected_kwh_nt=old.expected_kwh_nt,
-        is_read_by_us=old.is_read_by_us,
+        **old.wishes(),
     )
     signing.begin(new)
     deciding.note_missing_opening_reading(new)
     market.announce_start(new, today=today, is_move=True)
     amount = cases.coming_year(new, first=new.first_date, catalog=catalog).instalment
-    not_before = new.contract.due_date(today=today, state=Supplier.get().state)
-    schedule = instalments.plan(new, amount, not_before=not_before, today=today)
+    schedule = instalments.plan(new, amount, today=today)
     move.status, move.last_date, move.new_supply = Status.CONTINUED, last_date, new
     move.save()
     worklist.close(WORK, move, by=by)
@@ -164,7 +163,7 @@ def carry_over(move: Move, *, today: date, by: User | None = None) -> Supply:
 @transaction.atomic
 def give_up(move: Move, *, today: date, by: User | None = None) -> None:
     """We cannot supply the new home, or did not offer to in time: the contract ends."""
-    move.contract = closing.locked(move.contract)
+    move.contract = signing.locked(move.contract)
     _require_undecided(move)
     last_date = outlook(move, today=today).end_without_offer_date or move.last_date
     _end(move, deadlines.supply_end(last_date, sent_date=today), today=today)

@@ -3,6 +3,7 @@
 from datetime import date
 
 from portal.billing import correction, drafting
+from portal.contracts import signing
 from portal.contracts.models import Contract, Declaration, Order
 from portal.customers import inbox
 from portal.documents.notes import Note
@@ -44,7 +45,7 @@ def from_contract(
     closing.end_contract(contract, end_date, today=today, hold=True, tell_grid=not contract.follows)
     if contract.follows:
         # Withdrawing from a change of tariff brings the old tariff back.
-        closing.resume_contract(closing.locked(contract.follows), until=None, today=today)
+        closing.resume_contract(signing.locked(contract.follows), until=None, today=today)
     refund_date = deadlines.refund_by(received_date)
     refund = payments.promise_refund(contract, by_date=refund_date)
     paragraphs = [
@@ -111,9 +112,9 @@ def undo(declaration: Declaration, contract: Contract, *, today: date) -> None:
     """All but the end date, which the caller lifts."""
     contract.withdrawn_date, contract.mandate = None, declaration.earlier_mandate
     contract.save()
-    worklist.close(worklist.Kind.REFUND, contract)
+    payments.close_promise(contract)
     if contract.follows:
-        earlier = closing.locked(contract.follows)
+        earlier = signing.locked(contract.follows)
         closing.end_contract(earlier, contract.start_date - DAY, today=today, tell_grid=False)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from django.db import transaction
 
+from portal.billing import forecasts
 from portal.customers.models import User
 from portal.formats import recognise
 from portal.formats.results import Prices, QuarterHours, Readings, Statements
@@ -26,7 +27,7 @@ from portal.journeys.imports import (
     tariffs,
 )
 from portal.journeys.imports.customers import columns as customer_columns
-from portal.journeys.imports.report import Importer, Occasion, Progress, Report, unwatched
+from portal.journeys.imports.report import Importer, Occasion, Report
 from portal.rules.messages import Message, Refusal
 from portal.tariffs.exchange.document import TariffFile
 
@@ -58,22 +59,14 @@ def run(
     dry_run: bool = False,
     by: User | None = None,
     meter_number: str = "",
-    progress: Progress = unwatched,
 ) -> Report:
     """All of the file or none of it. A dry run takes the very same path and keeps nothing."""
     try:
         content = _read(data)
         importer = _importer_for(content, by)
-        with transaction.atomic():
-            report = importer.run(
-                content,
-                Occasion(
-                    today=today,
-                    by_id=by.pk if by else None,
-                    meter_number=meter_number,
-                    progress=progress,
-                ),
-            )
+        with transaction.atomic(), forecasts.unhurried():
+            occasion = Occasion(today=today, by_id=by.pk if by else None, meter_number=meter_number)
+            report = importer.run(content, occasion)
             is_saved = not (dry_run or report.problems)
             if not is_saved:
                 transaction.set_rollback(True)

@@ -1,3 +1,4 @@
+from portal.base import progress
 from portal.formats.results import MeterId
 from portal.formats.tables import numbers
 from portal.formats.tables.columns import Column, Layout
@@ -43,7 +44,7 @@ LAYOUT = Layout([OLD, kinds.MALO, DATE, LAST, LAST_NT, NEW, FIRST, FIRST_NT, *NE
 
 def run(table: Table, occasion: Occasion) -> Report:
     findings, directory, added = Findings(table), meters.Directory(), 0
-    for row in occasion.each(sorted(table.rows, key=lambda row: row[DATE])):
+    for row in progress.counted(sorted(table.rows, key=lambda row: row[DATE])):
         with findings.of(row):
             if new := _exchange(row, _old_meter(row, directory), occasion):
                 directory.add(Meter.objects.filter(pk=new.pk))

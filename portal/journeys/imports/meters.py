@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -45,7 +46,30 @@ class Directory:
 
     def find(self, name: MeterId, day: date) -> int:
         """The id of the named meter, or of the one that counts at the named location that day."""
-        number = name.number.replace(" ", "").upper()
+        fitting = self._fitting(name)
+        if not fitting:
+            raise Refusal("There is no meter {meter}.", meter=excerpt(name))
+        counting = [meter for meter in fitting if day <= (meter.removed_date or day)] or fitting
+        _require_one_point(counting, name)
+        meter = min(counting, key=lambda meter: meter.removed_date or date.max)
+        if name.number and _number(name) != meter.number:
+            self._restored[_number(name)] = meter.number
+        return meter.pk
+
+    def point_of(self, name: MeterId) -> int | None:
+        """The id of the supply point. Its location is enough if the number is unknown."""
+        fitting = self._fitting(name) or self._fitting(replace(name, number=""))
+        _require_one_point(fitting, name)
+        return fitting[0].point_id if fitting else None
+
+    def warnings(self) -> list[Message]:
+        return [
+            Message("Meter {written} was taken for {meter}.", written=written, meter=number)
+            for written, number in self._restored.items()
+        ]
+
+    def _fitting(self, name: MeterId) -> list[OnFile]:
+        number = _number(name)
         fitting = self._numbered(number) if number else []
         for field in ("malo_id", "melo_id"):
             located = self._named.get((field, value), []) if (value := getattr(name, field)) else []
@@ -55,26 +79,21 @@ class Directory:
                 )
             if located and (fitting or not number):
                 fitting = [meter for meter in located if not fitting or meter in fitting]
-        if not fitting:
-            raise Refusal("There is no meter {meter}.", meter=excerpt(name))
-        counting = [meter for meter in fitting if day <= (meter.removed_date or day)] or fitting
-        if len({meter.point_id for meter in counting}) > 1:
-            raise Refusal("Several supply points fit “{meter}”.", meter=excerpt(name))
-        meter = min(counting, key=lambda meter: meter.removed_date or date.max)
-        if number and number != meter.number:
-            self._restored[number] = meter.number
-        return meter.pk
-
-    def warnings(self) -> list[Message]:
-        return [
-            Message("Meter {written} was taken for {meter}.", written=written, meter=number)
-            for written, number in self._restored.items()
-        ]
+        return fitting
 
     def _numbered(self, number: str) -> list[OnFile]:
         """Excel drops leading zeros, so a number without a meter of its own may have lost some."""
         alike = self._named.get(("number", number.lstrip("0")), [])
         return [meter for meter in alike if meter.number == number] or alike
+
+
+def _number(name: MeterId) -> str:
+    return name.number.replace(" ", "").upper()
+
+
+def _require_one_point(meters: list[OnFile], name: MeterId) -> None:
+    if len({meter.point_id for meter in meters}) > 1:
+        raise Refusal("Several supply points fit “{meter}”.", meter=excerpt(name))
 
 
 def described(row: Row, number: Column[str], state: Mapping[str, Decimal]) -> Meter:

@@ -1,5 +1,6 @@
 from collections import Counter
 
+from portal.base import progress
 from portal.formats.tables import words
 from portal.formats.tables.columns import Column, Layout
 from portal.formats.tables.rows import Table
@@ -19,7 +20,7 @@ def run(table: Table, occasion: Occasion) -> Report:
     on_file = Postcode.objects.select_related("grid_area").in_bulk(field_name="code")
     outcomes: Counter[str] = Counter()
     changes = []
-    for row in occasion.each(table.rows):
+    for row in progress.counted(table.rows):
         with findings.of(row):
             firsts.claim(row, CODE)
             area, postcode = areas.find(row, AREA), on_file.get(row[CODE])

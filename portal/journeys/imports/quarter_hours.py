@@ -1,10 +1,10 @@
 from collections import defaultdict
 from datetime import date
 
-from django.db.models import Q
-
+from portal.base import progress
 from portal.formats.results import MeterId, QuarterHour, QuarterHours
 from portal.formats.text import excerpt
+from portal.journeys.imports.meters import Directory
 from portal.journeys.imports.report import Occasion, Report
 from portal.journeys.modules import quarter_hours
 from portal.metering.models import SupplyPoint
@@ -16,7 +16,11 @@ def run(content: QuarterHours, occasion: Occasion) -> Report:
     names = {series.meter for series in (*content.drawn, *content.fed_in)}
     if occasion.meter_number and len(names) > 1:
         raise Refusal("The file holds several meters, so it cannot be imported for one.")
-    points = {name: _point(name, chosen=occasion.meter_number) for name in sorted(names, key=str)}
+    directory = Directory()
+    points = {
+        name: SupplyPoint.objects.get(pk=_point(directory, name, chosen=occasion.meter_number))
+        for name in sorted(names, key=str)
+    }
     arrived: dict[SupplyPoint, dict[str, list[QuarterHour]]] = defaultdict(
         lambda: defaultdict(list)
     )
@@ -25,7 +29,7 @@ def run(content: QuarterHours, occasion: Occasion) -> Report:
             arrived[points[series.meter]][direction] += series.values
     results = {
         point: quarter_hours.take_in(point, **values, today=occasion.today)
-        for point, values in arrived.items()
+        for point, values in progress.counted(arrived.items())
     }
     stored = results.values()
     return Report(
@@ -52,9 +56,9 @@ def _left_out(point: SupplyPoint, lacking: list[date]) -> Message:
     )
 
 
-def _point(name: MeterId, *, chosen: str) -> SupplyPoint:
+def _point(directory: Directory, name: MeterId, *, chosen: str) -> int:
     """A file that names no meter of ours is taken for the chosen one."""
-    named = _find(name)
+    named = directory.point_of(name)
     if not chosen:
         if named is None:
             raise Refusal(
@@ -63,23 +67,9 @@ def _point(name: MeterId, *, chosen: str) -> SupplyPoint:
                 meter=excerpt(str(name) or "?"),
             )
         return named
-    point = _find(MeterId(number=chosen))
+    point = directory.point_of(MeterId(number=chosen))
     if point is None:
         raise Refusal("There is no meter {meter}.", meter=excerpt(chosen))
     if named and named != point:
         raise Refusal("The file is for another meter: {meter}.", meter=excerpt(str(name)))
     return point
-
-
-def _find(name: MeterId) -> SupplyPoint | None:
-    for lookup, value in (
-        ("malo_id", name.malo_id),
-        ("melo_id", name.melo_id),
-        ("meters__number", name.number.replace(" ", "").upper()),
-    ):
-        found = list(SupplyPoint.objects.filter(Q((lookup, value))).distinct()[:2]) if value else []
-        if len(found) > 1:
-            raise Refusal("Several supply points fit “{meter}”.", meter=excerpt(value))
-        if found:
-            return found[0]
-    return None

@@ -1,10 +1,10 @@
 """Levies, taxes and grid prices."""
 
 from collections import Counter
-from datetime import date
 from decimal import Decimal
 
-from portal.billing.models import Bill
+from portal.base import progress
+from portal.billing import rebilling
 from portal.formats.tables import numbers, words
 from portal.formats.tables.columns import Column, Layout
 from portal.formats.tables.rows import Row, Table
@@ -42,7 +42,7 @@ def run(table: Table, occasion: Occasion) -> Report:
     outcomes: Counter[str] = Counter()
     changes, days = [], []
     # The lowest tiers first, as the others need them.
-    for row in occasion.each(sorted(table.rows, key=lambda row: row.get(FROM_KWH, 0))):
+    for row in progress.counted(sorted(table.rows, key=lambda row: row.get(FROM_KWH, 0))):
         with findings.of(row):
             charge, from_kwh = charges.find(row, CHARGE), row.get(FROM_KWH, 0)
             scope = {
@@ -77,7 +77,7 @@ def run(table: Table, occasion: Occasion) -> Report:
     return Report(
         title=Message("Levies and grid prices"),
         counts=rows.tally(outcomes),
-        warnings=[*changes, *_billed_since(min(days, default=date.max))],
+        warnings=[*changes, *rebilling.warnings(days)],
         problems=findings.problems,
     )
 
@@ -92,14 +92,3 @@ def _net(row: Row, charge: Charge) -> Decimal:
     if charge.kind == PriceKind.GRID_REDUCTION and net > 0:
         raise BadCell(NET, Message("Enter a reduction with a minus sign."))
     return net
-
-
-def _billed_since(day: date) -> list[Message]:
-    if not Bill.objects.filter(reversed_date=None, last_date__gte=day).exists():
-        return []
-    return [
-        Message(
-            "Days from {day} on have been billed. Correct the bills that these rates affect.",
-            day=day,
-        )
-    ]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from portal.billing import forecasts
+from portal.base import progress
 from portal.contracts.models import Supply
 from portal.formats import results
 from portal.formats.energy.meters import METER, Obis
@@ -18,6 +18,7 @@ from portal.journeys.imports.report import Occasion, Report
 from portal.journeys.imports.rows import BadCell
 from portal.metering import meters, readings
 from portal.metering.models import Meter, Reading
+from portal.rules import money
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY
 from portal.supplier import worklist
@@ -25,10 +26,9 @@ from portal.supplier import worklist
 Source, Status = Reading.Source, Reading.Status
 Lines = Sequence[results.Reading]
 KNOWN = "known"
-PLACES = Decimal("0.000001")
+PLACES = 6
 
 
-@forecasts.unhurried()
 def run(content: results.Readings, occasion: Occasion) -> Report:
     directory, problems = Directory(), []
     drawn = [line for line in content.readings if not line.register.startswith("2.")]
@@ -41,7 +41,7 @@ def run(content: results.Readings, occasion: Occasion) -> Report:
     outcomes: Counter[str] = Counter()
     warnings = directory.warnings()
     # The earliest first, as each is checked against the one before.
-    for day, meter_id in occasion.each(sorted(visits)):
+    for day, meter_id in progress.counted(sorted(visits)):
         lines = visits[day, meter_id]
         try:
             outcome = _take_in(meter_id, lines, occasion)
@@ -128,7 +128,7 @@ def _values(meter: Meter, lines: Lines) -> dict[str, Decimal]:
     roles |= {"HT": "HT", "NT": "NT", "": "ET"}
     values: dict[str, Decimal] = {}
     for line in lines:
-        role, value = roles.get(line.register), line.kwh.quantize(PLACES)
+        role, value = roles.get(line.register), money.rounded(line.kwh, PLACES)
         if role in meter.roles and values.setdefault(role, value) != value:
             cause = Message("Row {row} has another value for this register and day.", row=line.row)
             raise BadCell(REGISTER, cause)

@@ -1,20 +1,13 @@
 """What every importer is given, and what it answers."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any
 
 from portal.formats.tables.rows import Problem
 from portal.rules.messages import Message
-
-T = TypeVar("T")
-Progress = Callable[[int, int], None]  # is told how many of how many are done
-
-
-def unwatched(done: int, total: int) -> None:
-    pass
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,13 +15,6 @@ class Occasion:
     today: date
     by_id: int | None = None
     meter_number: str = ""  # for quarter hours whose file does not name its meter
-    progress: Progress = unwatched
-
-    def each(self, items: Sequence[T]) -> Iterator[T]:
-        for done, item in enumerate(items):
-            self.progress(done, len(items))
-            yield item
-        self.progress(len(items), len(items))
 
 
 @dataclass(frozen=True, kw_only=True)

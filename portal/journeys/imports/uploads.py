@@ -8,20 +8,20 @@ from django.utils import timezone
 
 from portal.customers.models import User
 from portal.journeys import imports
-from portal.journeys.imports.report import Progress, Report, unwatched
+from portal.journeys.imports.report import Report
 from portal.journeys.models import Upload
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY
 
 
-def preview(upload: Upload, *, today: date, by: User, progress: Progress = unwatched) -> Report:
-    return _run(upload, today=today, dry_run=True, by=by, progress=progress)
+def preview(upload: Upload, *, today: date, by: User) -> Report:
+    return _run(upload, today=today, dry_run=True, by=by)
 
 
 @transaction.atomic
-def confirm(upload: Upload, *, now: datetime, by: User, progress: Progress = unwatched) -> Report:
+def confirm(upload: Upload, *, now: datetime, by: User) -> Report:
     upload = Upload.objects.select_for_update().get(pk=upload.pk)
-    report = _run(upload, today=timezone.localdate(now), by=by, progress=progress)
+    report = _run(upload, today=timezone.localdate(now), by=by)
     if not report.is_saved:
         raise Refusal(report.problems[0].message)
     upload.content, upload.meter_number, upload.imported_at = None, "", now

@@ -12,7 +12,6 @@ from portal.journeys.modules import eligibility
 from portal.ledger import instalments
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY
-from portal.supplier.models import Supplier
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import Module
 
@@ -62,12 +61,11 @@ def repriced(
     before = _instalment(supply, day, catalog)
     change()
     supply = Supply.objects.in_full().get(pk=supply.pk)
-    supply.open_period_from(supply.period_first_date)
-    supply.save()
+    supply.reopen_period()
     forecasts.outdate(supply)
     difference = _instalment(supply, day, catalog) - before
-    plan = supply.plans.filter(period_first_date=supply.period_first_date).last()
-    not_before = max(day, supply.contract.due_date(today=today, state=Supplier.get().state))
+    plan = instalments.present(supply)
+    not_before = max(day, supply.contract.due_date(today=today))
     if not (plan and difference and plan.items.filter(due_date__gte=not_before).exists()):
         return None
     if not_before > (supply.period_last_date or date.min):

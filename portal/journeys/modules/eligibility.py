@@ -3,26 +3,21 @@
 from datetime import date
 
 from portal.contracts.models import Supply
-from portal.metering import meters
 from portal.metering.models import Device
 from portal.rules import modules
 from portal.rules.messages import Refusal
-from portal.tariffs.choices import Arrangement, MeterKind, Module
+from portal.tariffs.choices import Arrangement, Module
 
 
 def devices_on(supply: Supply, day: date) -> list[Device]:
     return list(supply.point.devices.exclude(removed_date__lt=day))
 
 
-def has_smart_meter(supply: Supply, day: date) -> bool:
-    return meters.in_place(supply.point, day).kind == MeterKind.SMART
-
-
 def options(supply: Supply, day: date) -> list[modules.Option]:
     return modules.options(
         [device.as_rules() for device in devices_on(supply, day)],
         separate_meter=supply.point.arrangement == Arrangement.SEPARATE,
-        smart_meter=has_smart_meter(supply, day),
+        smart_meter=supply.has_smart_meter(day),
         on=day,
     )
 

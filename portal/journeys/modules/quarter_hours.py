@@ -9,7 +9,6 @@ from portal.billing import forecasts, rebilling
 from portal.contracts import signing
 from portal.contracts.models import Supply
 from portal.formats.results import QuarterHour
-from portal.journeys.modules import eligibility
 from portal.metering import quarter_hours
 from portal.metering.models import SupplyPoint
 from portal.rules.load import days
@@ -63,7 +62,7 @@ def begin_on(supply: Supply, day: date) -> None:
     supply = signing.locked_supply(supply)
     if min(day, supply.quarter_hours_date or day) < supply.period_first_date:
         raise Refusal("Bills have been issued that this would change.")
-    if not eligibility.has_smart_meter(supply, day):
+    if not supply.has_smart_meter(day):
         raise Refusal("There is no smart meter on {day}.", day=day)
     _begin(supply, day)
     forecasts.outdate(supply)
@@ -75,12 +74,11 @@ def _first_unbilled_day(supply: Supply, arrived: Period) -> date | None:
     unbilled = Period(max(supply.period_first_date, arrived.first), last)
     complete = quarter_hours.of(supply.point, unbilled).filter(missing=0)
     found = complete.values_list("date", flat=True)
-    return next((day for day in found if eligibility.has_smart_meter(supply, day)), None)
+    return next((day for day in found if supply.has_smart_meter(day)), None)
 
 
 def _begin(supply: Supply, day: date) -> None:
     supply.quarter_hours_date = day
-    supply.open_period_from(supply.period_first_date)
-    supply.save()
+    supply.reopen_period()
     if day == supply.first_date:
         worklist.close(worklist.Kind.OPENING_READING, supply)

@@ -46,7 +46,7 @@ def obstacle(supply: Supply, kind: Kind, day: date) -> Message | None:
     if kind == Kind.HEAT_PUMP:
         if kinds != {Device.Kind.HEAT_PUMP} or supply.point.arrangement != Arrangement.SEPARATE:
             return Message("This is only for a heat pump that has a meter to itself.")
-    elif Device.Kind.WALLBOX not in kinds or not eligibility.has_smart_meter(supply, day):
+    elif Device.Kind.WALLBOX not in kinds or not supply.has_smart_meter(day):
         return Message("This needs a wallbox, and a smart meter that counts what it feeds back.")
     return None
 

@@ -16,7 +16,6 @@ from portal.metering.models import Device, Meter, Reading, SupplyPoint
 from portal.rules import modules
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY
-from portal.supplier.models import Supplier
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import Arrangement, Concession, Module
 
@@ -51,6 +50,7 @@ def add(
         point=meter.point,
         first_date=first_date,
         expected_kwh=expected_kwh,
+        **household.wishes(),
     )
     if module:
         eligibility.require(supply, module, first_date)
@@ -79,8 +79,7 @@ def _point_beside(point: SupplyPoint, malo_id: str) -> SupplyPoint:
 def _welcome(supply: Supply, *, today: date) -> None:
     contract, day = supply.contract, supply.first_date
     amount = cases.coming_year(supply, first=day, catalog=Catalog()).instalment
-    not_before = supply.contract.due_date(today=today, state=Supplier.get().state)
-    schedule = instalments.plan(supply, amount, not_before=not_before, today=today)
+    schedule = instalments.plan(supply, amount, today=today)
     note = letters.about(
         supply,
         Message("Your second meter from {day}", day=day),

@@ -7,7 +7,7 @@ from django.db import transaction
 
 from portal.contracts import market, signing
 from portal.contracts.models import MarketMessage, Supply
-from portal.journeys.modules import eligibility, letters, requests
+from portal.journeys.modules import letters, requests
 from portal.ledger import fees
 from portal.rules.messages import Message, Refusal
 from portal.tariffs.models import Fee
@@ -18,7 +18,7 @@ TIME_TO_FIT = relativedelta(months=4)
 
 
 def obstacle(supply: Supply, *, today: date) -> Message | None:
-    if eligibility.has_smart_meter(supply, date.max):
+    if supply.has_smart_meter(date.max):
         return Message("You have a smart meter already.")
     if supply.point.own_meter_operator_id:
         return Message("Please order it from your own meter operator.")
@@ -38,6 +38,7 @@ def order(supply: Supply, *, today: date) -> MarketMessage:
     if reason := obstacle(supply, today=today):
         raise Refusal(reason)
     request = market.ask(supply, Kind.SMART_METER, today + TIME_TO_FIT, today=today)
+    fees.agree(supply.contract, Fee.Kind.EARLY_SMART_METER, today=today)
     note = letters.about(
         supply,
         Message("Your order for a smart meter"),
@@ -66,4 +67,9 @@ def follow_answer(request: MarketMessage, *, confirmed_date: date | None, today:
         ),
     )
     letters.send(request, note, today=today)
-    fees.charge(request.supply.contract, Fee.Kind.EARLY_SMART_METER, today=today)
+    fees.charge(
+        request.supply.contract,
+        Fee.Kind.EARLY_SMART_METER,
+        priced_on=request.release_date,
+        today=today,
+    )

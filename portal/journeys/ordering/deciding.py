@@ -64,8 +64,7 @@ def confirm(
         market.cancel_old_contract(supply, today=today)
     catalog = Catalog()
     quote = cases.coming_year(supply, first=supply.first_date, catalog=catalog)
-    not_before = supply.contract.due_date(today=today, state=Supplier.get().state)
-    schedule = instalments.plan(supply, quote.instalment, not_before=not_before, today=today)
+    schedule = instalments.plan(supply, quote.instalment, today=today)
     confirmation.send(order, supply, quote=quote, schedule=schedule, catalog=catalog, today=today)
     return contract
 

@@ -55,7 +55,7 @@ OF_LOGINS = {
 # Each row is about many people, or repeats other tables. Not handed out, and erased by age.
 MIXED = {
     *("banking.BankFile", "documents.PrintBatch"),
-    *("journeys.Upload", "journeys.UploadRun", "sessions.Session", "base.CacheEntry"),
+    *("journeys.Upload", "journeys.Errand", "sessions.Session", "base.CacheEntry"),
 }
 
 # Never deleted, so that the books add up. What names a person in them is blanked.

@@ -11,6 +11,7 @@ from portal.base.triggers import WriteOnce
 from portal.contracts.models import Contract, Supply
 from portal.customers.models import Mandate
 from portal.ledger.models.books import Entry, Invoice
+from portal.rules.messages import Message
 from portal.rules.money import ZERO
 
 
@@ -127,8 +128,27 @@ class Item(models.Model):
         """What a claim will still lack once its own debit has arrived."""
         return max(self.open_amount - self.under_way, ZERO)
 
+    @property
+    def label(self) -> Message:
+        """As letters and bank files name it."""
+        if self.kind == self.Kind.INSTALMENT:
+            return Message("Instalment due {day}", day=self.due_date)
+        return self.short_label
+
+    @property
+    def short_label(self) -> Message:
+        """For where its due date stands beside it."""
+        kind = self.Kind(self.kind).label
+        if not self.reference:
+            return Message("{kind}", kind=kind)
+        return Message("{kind} {number}", kind=kind, number=self.reference)
+
+    @property
+    def payable_date(self) -> date:
+        return max(self.due_date, self.deferred_until_date or date.min)
+
     def is_payable_on(self, day: date) -> bool:
-        return not self.is_disputed and max(self.due_date, self.deferred_until_date or day) <= day
+        return not self.is_disputed and self.payable_date <= day
 
 
 class Settlement(models.Model):

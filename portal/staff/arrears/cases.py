@@ -19,7 +19,6 @@ from portal.staff.frame.cells import Euros
 from portal.staff.frame.filters import StateFilter
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
-from portal.staff.home import work
 from portal.staff.post.printing import PrintInTime
 
 CHECKS = {
@@ -75,13 +74,12 @@ def figures(position: Position) -> Facts:
 
 
 def open_claims(position: Position) -> Table:
-    rows = [[letters.label(c), c.due_date, Euros(left)] for c, left in position.demanded.items()]
+    rows = [[c.short_label, c.due_date, Euros(left)] for c, left in position.demanded.items()]
     return Table(_("What is open"), [_("Claim"), _("Due on"), _("Amount")], rows)
 
 
 @panel(Case, 10)
 def standing(request: HttpRequest, case: Case) -> Iterable[Block]:
-    yield from work.causes(case)
     if case.closed_date is None:
         position = Position(case.contract, timezone.localdate())
         yield figures(position)

@@ -12,20 +12,19 @@ from portal.arrears import books, contested, hardship, plans
 from portal.arrears.models import Exclusion, Hardship, PaymentPlan
 from portal.arrears.position import Position
 from portal.rules.arrears import plans as rules
+from portal.rules.money import ZERO
 from portal.staff.arrears.cases import figures
-from portal.staff.arrears.release import Release, euros_field
+from portal.staff.arrears.release import Release
 from portal.staff.arrears.steps import CaseStep
 from portal.staff.frame import actions, menu
 from portal.staff.frame.actions import Data
 from portal.staff.frame.blocks import Block, Table, facts
 from portal.staff.frame.cells import Euros
-from portal.staff.frame.forms import date_field, reason_field
+from portal.staff.frame.forms import date_field, euros_field, reason_field
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
-from portal.staff.frame.roles import Role
+from portal.staff.frame.roles import CLERKS
 from portal.supplier.models import WorkItem
-
-ANYONE_AT_THE_DESK = (Role.SERVICE, Role.BILLING)
 
 
 class ContractRecordAdmin(RecordAdmin):
@@ -52,7 +51,7 @@ class HardshipAdmin(ContractRecordAdmin):
     """Reports may tell of illness, so only those who decide on them see them."""
 
     menu = (menu.ARREARS, 30)
-    viewers = ANYONE_AT_THE_DESK
+    viewers = CLERKS
     columns = ["contract", "reported_date", "decided_date", "protected_until_date"]
     fields = ["contract", "reported_date", "ground", "account", "protected_until_date", "answer"]
 
@@ -75,7 +74,7 @@ def _plan_fields(months: int, first_date: date) -> dict[str, forms.Field]:
 
 @actions.register
 class OfferPlan(CaseStep):
-    slug, title, roles = "agree_plan", _("Agree a payment plan"), ANYONE_AT_THE_DESK
+    slug, title, roles = "agree_plan", _("Agree a payment plan"), CLERKS
 
     def fits(self) -> bool:
         return not self.position.has_running_plan
@@ -89,7 +88,7 @@ class OfferPlan(CaseStep):
 
 
 class AnswerPlan(Release[PaymentPlan]):
-    model, roles = PaymentPlan, ANYONE_AT_THE_DESK
+    model, roles = PaymentPlan, CLERKS
 
     def applies(self) -> bool:
         return self.subject.status == PaymentPlan.Status.ASKED
@@ -124,7 +123,7 @@ class DeclinePlan(AnswerPlan):
 
 @actions.register
 class RecordHardship(CaseStep):
-    slug, title, roles = "record_hardship", _("Record a hardship"), ANYONE_AT_THE_DESK
+    slug, title, roles = "record_hardship", _("Record a hardship"), CLERKS
 
     def fits(self) -> bool:
         return True
@@ -138,7 +137,7 @@ class RecordHardship(CaseStep):
 
 @actions.register
 class DecideHardship(Release[Hardship]):
-    model, slug, title, roles = Hardship, "decide", _("Decide on the hardship"), ANYONE_AT_THE_DESK
+    model, slug, title, roles = Hardship, "decide", _("Decide on the hardship"), CLERKS
     settles = WorkItem.Kind.ARREARS
 
     def applies(self) -> bool:
@@ -161,7 +160,7 @@ class DecideHardship(Release[Hardship]):
 
 @actions.register
 class Defer(CaseStep):
-    slug, title, roles = "defer", _("Give more time"), ANYONE_AT_THE_DESK
+    slug, title, roles = "defer", _("Give more time"), CLERKS
     is_rare = True
 
     def fits(self) -> bool:
@@ -176,7 +175,7 @@ class Defer(CaseStep):
 
 @actions.register
 class Exclude(CaseStep):
-    slug, title, roles = "exclude", _("Leave out a contested sum"), ANYONE_AT_THE_DESK
+    slug, title, roles = "exclude", _("Leave out a contested sum"), CLERKS
     note = _("The sum is neither reminded nor counted towards a disconnection until it is lifted.")
     is_rare = True
 
@@ -186,7 +185,7 @@ class Exclude(CaseStep):
     def fields(self) -> dict[str, forms.Field]:
         return {
             "ground": forms.ChoiceField(label=_("Reason"), choices=Exclusion.Ground.choices),
-            "amount": euros_field(_("Amount")),
+            "amount": euros_field(_("Amount"), least=ZERO),
         }
 
     def do(self, data: Data) -> None:

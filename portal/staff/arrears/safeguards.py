@@ -11,14 +11,15 @@ from portal.arrears.position import Position
 from portal.contracts.models import Contract, Supply
 from portal.rules import terms
 from portal.rules.arrears.penalty import MOST_HOURS
+from portal.rules.money import ZERO
 from portal.rules.periods import Period
-from portal.staff.arrears.release import Release, euros_field
+from portal.staff.arrears.release import Release
 from portal.staff.arrears.relief import ContractRecordAdmin
 from portal.staff.arrears.steps import PRINT_TODAY, CaseStep
 from portal.staff.frame import actions, menu
 from portal.staff.frame.actions import Data
 from portal.staff.frame.cells import Euros
-from portal.staff.frame.forms import date_field, reason_field
+from portal.staff.frame.forms import date_field, euros_field, reason_field
 
 DEMAND = ["contract", "demanded_date", "amount", "ended_date"]
 
@@ -177,7 +178,9 @@ class PenaltyForFalseData(Penalty):
     slug, title = "penalty_for_false_data", _("Penalty for false details")
 
     def fields(self) -> dict[str, forms.Field]:
-        return super().fields() | {"shortfall": euros_field(_("Paid too little in these days"))}
+        return super().fields() | {
+            "shortfall": euros_field(_("Paid too little in these days"), least=ZERO)
+        }
 
     def do(self, data: Data) -> None:
         penalty.for_false_data(self.subject, **data, today=self.today, by_id=self.user.pk)

@@ -16,7 +16,7 @@ from portal.staff.frame import actions, menu
 from portal.staff.frame.actions import Act, Data, Done
 from portal.staff.frame.blocks import Block, Facts
 from portal.staff.frame.pages import StaffAdmin
-from portal.staff.frame.roles import Role
+from portal.staff.frame.roles import CLERKS, Role
 from portal.supplier.models import WorkItem
 
 EDITORS = (Role.BILLING, Role.TARIFFS)
@@ -76,5 +76,5 @@ class ReminderLevelAdmin(StaffAdmin):
 @admin.register(HelpOffice)
 class HelpOfficeAdmin(StaffAdmin):
     menu = (menu.ARREARS, 90)
-    editors = (Role.SERVICE, Role.BILLING)
+    editors = CLERKS
     columns = ["name", "contact"]

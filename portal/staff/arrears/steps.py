@@ -11,12 +11,13 @@ from portal.arrears.position import Position
 from portal.contracts.models import Contract
 from portal.journeys import arrears as journeys
 from portal.rules.arrears.disconnection import after_announcement, needs_announcement
+from portal.rules.money import ZERO
 from portal.staff.arrears.cases import figures
-from portal.staff.arrears.release import Release, euros_field
+from portal.staff.arrears.release import Release
 from portal.staff.frame import actions
 from portal.staff.frame.actions import Data
 from portal.staff.frame.blocks import Block, Facts
-from portal.staff.frame.forms import date_field, reason_field
+from portal.staff.frame.forms import date_field, euros_field, reason_field
 from portal.tariffs.fees import fee_on
 from portal.tariffs.models import Fee
 
@@ -71,6 +72,7 @@ class GridStep(CaseStep):
             ),
             "actual_cost": euros_field(
                 _("Actual cost, net"),
+                least=ZERO,
                 required=False,
                 help_text=_("Only for a fee that is charged at cost."),
             ),

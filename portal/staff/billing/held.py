@@ -6,15 +6,14 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.billing import drafting, run
 from portal.billing.issuing import Occasion
-from portal.billing.models import Run, RunEntry
+from portal.billing.models import RunEntry
 from portal.contracts.models import Supply
 from portal.staff.billing import lines
-from portal.staff.frame import actions
+from portal.staff.frame import actions, work
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, Facts, Notice, facts
 from portal.staff.frame.cells import Euros
 from portal.staff.frame.roles import Role
-from portal.staff.home import work
 from portal.supplier.models import WorkItem
 from portal.tariffs.catalog import Catalog
 
@@ -22,13 +21,12 @@ from portal.tariffs.catalog import Catalog
 class OnHeldBill(Act[Supply]):
     model = Supply
     roles = (Role.BILLING,)
-    in_bulk = True
+    in_bulk, long_from = True, 10
 
     def applies(self) -> bool:
         return work.open_on(self.subject).filter(kind=WorkItem.Kind.BILL).exists()
 
     def about(self) -> Iterable[Block]:
-        yield from work.causes(self.subject)
         yield facts(
             "",
             self.subject,
@@ -79,12 +77,7 @@ class TryAgain(OnHeldBill):
         return Done(f"{self.subject}: {_outcome(entry)}", entry.bill)
 
     def _attempt(self, *, simulate: bool) -> RunEntry:
-        """A run of this one supply, with all of a run's checks."""
-        own = Run.objects.create(date=self.today, is_simulation=simulate, started_by=self.user)
-        entry = own.entries.create(supply=self.subject)
-        run.work_on(entry.pk, self.occasion())
-        entry.refresh_from_db()
-        return entry
+        return run.try_one(self.subject, self.occasion(), simulate=simulate)
 
 
 def _outcome(entry: RunEntry) -> str:

@@ -9,13 +9,14 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from portal.base import jobs
+from portal.base.progress import Standing
 from portal.billing import run as billing_run
 from portal.billing import tasks
 from portal.billing.models import Run, RunEntry
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions, menu
 from portal.staff.frame.actions import Act, Data, Done, Job
-from portal.staff.frame.blocks import Block, Facts, Fragment, Notice, Table
+from portal.staff.frame.blocks import Block, Facts, Notice, Progress, Table
 from portal.staff.frame.cells import Column, Euros, Link, url_of
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import panel
@@ -55,6 +56,7 @@ class RunEntryAdmin(RecordAdmin):
     columns = RESULT
     list_select_related = RELATED
     list_filter = ["outcome"]
+    lookups = ["run"]
     fields = ["supply", "outcome", "gross", "balance", "bill"]
 
 
@@ -72,15 +74,17 @@ def progress(request: HttpRequest, run: Run) -> Iterable[Block]:
     )
     counts = {outcome: count for outcome, count, _gross, _balance in totals}
     total, left = sum(counts.values()), counts.get(Outcome.PENDING, 0)
-    yield Fragment(
-        "staff/progress.html",
-        {
-            "run": run,
-            "total": total,
-            "done": total - left,
-            "is_stale": left and run.date < timezone.localdate(),
-        },
-    )
+    is_stale = bool(left) and run.date < timezone.localdate()
+    title = _("Simulation") if run.is_simulation else _("Billing run")
+    yield Progress(title, Standing(1, total - left, total), is_moving=bool(left) and not is_stale)
+    if is_stale:
+        yield Notice(
+            _(
+                "This run was not finished on its day. Start a new one: it takes up all that is "
+                "still due."
+            ),
+            "warning",
+        )
     results = f"{url_of(RunEntry, 'changelist')}?run={run.pk}"
     yield Table(
         _("Totals"),

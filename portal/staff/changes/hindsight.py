@@ -5,25 +5,25 @@ from decimal import Decimal
 
 from django import forms
 from django.contrib import admin
-from django.db.models import Max, QuerySet
-from django.http import HttpRequest
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from portal.base import jobs, text
+from portal.base import text
 from portal.billing import rebilling
 from portal.billing.issuing import Occasion
 from portal.billing.models import Bill, Rebilling
-from portal.journeys import arrears, tasks
+from portal.journeys import arrears, upkeep
+from portal.ledger.models import Item
 from portal.metering.models import Meter
 from portal.staff.billing import lines
 from portal.staff.frame import actions, menu
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
-from portal.staff.frame.blocks import Block, Facts, Notice
-from portal.staff.frame.forms import date_field
+from portal.staff.frame.blocks import Block, Facts, Notice, Table
+from portal.staff.frame.cells import Euros
 from portal.staff.frame.pages import RecordAdmin
-from portal.staff.frame.panels import panel
+from portal.staff.frame.rehearsing import from_now_on
 from portal.staff.frame.roles import Role
-from portal.staff.home import work
+from portal.staff.metering import faults
 from portal.supplier import worklist
 from portal.supplier.models import WorkItem
 from portal.tariffs.models import Charge, ChargeRate
@@ -38,10 +38,23 @@ class RateField(forms.ModelChoiceField[ChargeRate]):
         return f"{', '.join(text.say(part) for part in parts if part)}: {text.say(obj.net)}"
 
 
+def _corrected(waiting: Iterable[Rebilling], occasion: Occasion) -> Iterable[Block]:
+    posted = from_now_on(Item.objects.all())
+    bills = [bill for each in waiting for bill in arrears.rebill_with_interest(each, occasion)]
+    yield lines.corrections(bills)
+    interest = posted.filter(kind=Item.Kind.INTEREST)
+    if rows := [[str(each.contract), Euros(each.amount)] for each in interest]:
+        yield Table(Item.Kind.INTEREST.label, [_("Contract"), _("Amount")], rows)
+
+
 @actions.register
 class ReplaceRate(Act[Charge]):
     model, slug, title = Charge, "replace_rate", _("Replace a billed rate")
     roles = (Role.TARIFFS, Role.BILLING)
+    is_atomic, has_quick_preview = False, True
+
+    def size(self, data: Data) -> int:
+        return rebilling.bills_under(data["rate"], today=self.today).count()
 
     def applies(self) -> bool:
         return self._billed().exists()
@@ -73,24 +86,20 @@ class ReplaceRate(Act[Charge]):
             form.add_error("net", _("This is the rate that was billed."))
 
     def preview(self, data: Data) -> Iterable[Block]:
-        count = rebilling.bills_under(data["rate"], today=self.today).count()
-        yield Facts("", [(_("Bills to look at"), Decimal(count))])
+        yield Facts("", [(_("Bills to look at"), Decimal(self.size(data)))])
         with rehearsal():
-            newest = Rebilling.objects.aggregate(newest=Max("pk", default=0))["newest"]
+            queued = from_now_on(Rebilling.objects.all())
             supplies = rebilling.replace_rate(data["rate"], net=data["net"], now=self.now)
-            occasion = Occasion.on(self.today)
-            sample = Rebilling.objects.filter(pk__gt=newest).order_by("pk")[:SAMPLE_SIZE]
-            bills = [bill for each in sample for bill in rebilling.see_to(each, occasion)]
-            corrected = lines.corrections(bills)
+            corrected = list(_corrected(queued[:SAMPLE_SIZE], Occasion.on(self.today)))
         if supplies > SAMPLE_SIZE:
             words = _("This shows the first %(shown)s of %(count)s supplies.")
             yield Notice(words % {"shown": SAMPLE_SIZE, "count": text.number(supplies)})
-        yield corrected
+        yield from corrected
 
     def perform(self, data: Data) -> Done:
-        rebilling.replace_rate(data["rate"], net=data["net"], now=self.now)
-        jobs.in_background(tasks.correct_bills)
-        return Done(_("The rate is replaced. The bills are being corrected."))
+        count = rebilling.replace_rate(data["rate"], net=data["net"], now=self.now)
+        upkeep.corrections(self.today)
+        return Done(_("The rate is replaced. Supplies looked at: %(count)s.") % {"count": count})
 
     def _billed(self) -> QuerySet[ChargeRate]:
         return self.subject.rates.filter(is_frozen=True, withdrawn_at=None)
@@ -111,11 +120,6 @@ class RebillingAdmin(RecordAdmin):
     fields = ["supply", "since_date", "done_date"]
 
 
-@panel(Rebilling, 10)
-def why_it_failed(request: HttpRequest, row: Rebilling) -> Iterable[Block]:
-    return work.causes(row)
-
-
 @actions.register
 class TryAgain(Act[Rebilling]):
     model, slug, title = Rebilling, "try_again", _("Try the correction again")
@@ -125,12 +129,9 @@ class TryAgain(Act[Rebilling]):
     def applies(self) -> bool:
         return self.subject.done_date is None
 
-    def about(self) -> Iterable[Block]:
-        return work.causes(self.subject)
-
     def preview(self, data: Data) -> Iterable[Block]:
         with rehearsal():
-            return [lines.corrections(rebilling.see_to(self.subject, Occasion.on(self.today)))]
+            return list(_corrected([self.subject], Occasion.on(self.today)))
 
     def perform(self, data: Data) -> Done:
         arrears.rebill_with_interest(self.subject, Occasion.on(self.today, by_id=self.user.pk))
@@ -144,20 +145,7 @@ class FailedTest(Act[Meter]):
     roles = (Role.BILLING,)
 
     def fields(self) -> dict[str, forms.Field]:
-        return {
-            "error_percent": forms.DecimalField(
-                label=_("Counted too much, in percent"),
-                help_text=_("With a minus sign if it counted too little."),
-                max_digits=4,
-                decimal_places=2,
-                localize=True,
-            ),
-            "since": date_field(
-                _("Faulty since"),
-                required=False,
-                help_text=_("Only if that is established. Otherwise the latest bill is corrected."),
-            ),
-        }
+        return faults.fields()
 
     def preview(self, data: Data) -> Iterable[Block]:
         with rehearsal():

@@ -9,15 +9,14 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.contracts.models import Contract, Notice
 from portal.journeys.changes import binding, objections
-from portal.staff.endings.rehearsing import letters_of
 from portal.staff.frame import actions, blocks, menu
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, facts, table
 from portal.staff.frame.cells import Column
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
+from portal.staff.frame.rehearsing import letters_of
 from portal.staff.frame.roles import Role
-from portal.staff.home import work
 
 STATE: list[Column] = [
     "status",
@@ -42,7 +41,6 @@ class NoticeAdmin(RecordAdmin):
 
 @panel(Notice, 10)
 def state(request: HttpRequest, notice: Notice) -> Iterable[Block]:
-    yield from work.causes(notice)
     yield facts(_("Progress"), notice, STATE)
 
 

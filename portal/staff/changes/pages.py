@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.contracts import models
 from portal.contracts.models import Change
-from portal.journeys import tasks
+from portal.journeys import upkeep
 from portal.journeys.changes import planning, sending
 from portal.rules.messages import Refusal
 from portal.staff.changes import totals
@@ -23,7 +23,6 @@ from portal.staff.frame.cells import Link, page_of, url_of
 from portal.staff.frame.pages import StaffAdmin
 from portal.staff.frame.panels import panel
 from portal.staff.frame.roles import Role
-from portal.staff.home import work
 from portal.staff.post.printing import PrintInTime
 
 Status = models.Notice.Status
@@ -44,9 +43,6 @@ class ChangeAdmin(StaffAdmin):
     def is_locked(self, row: Any) -> bool:
         return bool(row and row.released_date)
 
-    def is_under_way(self, row: Change) -> bool:
-        return tasks.is_writing(row)
-
     def response_post_save_add(self, request: HttpRequest, obj: Change) -> HttpResponseRedirect:
         return HttpResponseRedirect(page_of(obj))
 
@@ -58,9 +54,6 @@ def progress(request: HttpRequest, change: Change) -> Iterable[Block]:
     if change.released_date is None:
         yield Notice(_("This is a draft. Nothing is sent or changed until you release it."))
         return
-    if tasks.is_writing(change):
-        yield Notice(_("This page refreshes itself. You can leave it, and the run goes on."))
-    yield from work.causes(change)
     states = change.notices.order_by().values_list("status")
     figures = states.annotate(Count("pk"), Min("send_by_date"))
     counts = {status: (count, send_by_date) for status, count, send_by_date in figures}
@@ -77,6 +70,10 @@ def progress(request: HttpRequest, change: Change) -> Iterable[Block]:
 class Release(Act[Change]):
     model, slug, title = Change, "release", _("Release the change")
     roles = (Role.TARIFFS,)
+    long_from = 1000
+
+    def size(self, data: Data) -> int:
+        return planning.Planner(self.subject, today=self.today).candidates().count()
 
     def applies(self) -> bool:
         return self.subject.released_date is None
@@ -114,20 +111,26 @@ class Release(Act[Change]):
 class WriteNow(Act[Change]):
     model, slug, title = Change, "write_now", _("Write the due letters now")
     roles = (Role.TARIFFS, Role.SERVICE)
+    is_atomic, has_quick_preview = False, True
+
+    def size(self, data: Data) -> int:
+        return sending.due(self.today).filter(change=self.subject).count()
 
     def applies(self) -> bool:
         return self.subject.notices.filter(status=Status.PLANNED).exists()
 
     def preview(self, data: Data) -> Iterable[Block]:
-        count = sending.due(self.today).filter(change=self.subject).count()
+        count = self.size(data)
         if not count:
             raise Refusal("The remaining letters are not yet due. The daily job writes them.")
         yield Facts("", [(_("Contracts"), Decimal(count))])
         yield Notice(_("Mails go out at once, and letters join the print queue."))
 
     def perform(self, data: Data) -> Done:
-        tasks.start_writing(self.subject)
-        return Done(_("The letters are being written."))
+        due = self.size(data)
+        upkeep.one_change(self.subject, today=self.today)
+        values = {"count": due - self.size(data)}
+        return Done(_("The due letters are written. Contracts seen to: %(count)s.") % values)
 
 
 @actions.register

@@ -7,12 +7,12 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from portal.contracts.models import Contract, Supply
+from portal.ledger import instalments
 from portal.staff.frame import menu
 from portal.staff.frame.blocks import Block, facts, table
 from portal.staff.frame.pages import RecordAdmin, StaffAdmin
 from portal.staff.frame.panels import FIELDS, panel
-from portal.staff.frame.roles import Role
-from portal.staff.home import work
+from portal.staff.frame.roles import CLERKS
 
 
 @admin.register(Contract)
@@ -54,7 +54,7 @@ def bindings(request: HttpRequest, contract: Contract) -> Iterable[Block]:
 @admin.register(Supply)
 class SupplyAdmin(StaffAdmin):
     menu = (menu.CUSTOMERS, 40)
-    editors = (Role.SERVICE, Role.BILLING)
+    editors = CLERKS
     may_add_and_delete = False
     columns = ["contract", "point", "first_date", "last_date", "period_last_date"]
     list_select_related = ["contract__customer", "point"]
@@ -74,13 +74,12 @@ class SupplyAdmin(StaffAdmin):
 
 @panel(Supply, 10)
 def dates(request: HttpRequest, supply: Supply) -> Iterable[Block]:
-    yield from work.causes(supply)
     yield facts(
         _("Supply period"),
         supply,
         ["contract__customer", "contract", "point", "point__malo_id", "first_date", "last_date"],
     )
-    plan = supply.plans.last()
+    plan = instalments.present(supply)
     modules = (_("§14a module"), lambda supply: supply.modules.last())
     yield facts(
         _("Bills and instalments"),
@@ -93,8 +92,3 @@ def dates(request: HttpRequest, supply: Supply) -> Iterable[Block]:
             modules,
         ],
     )
-
-
-@panel(Contract, 10)
-def open_work(request: HttpRequest, contract: Contract) -> Iterable[Block]:
-    return work.causes(contract)

@@ -13,10 +13,10 @@ from portal.documents.models import Document, Mail
 from portal.ledger.models import Item
 from portal.metering.models import Reading
 from portal.rules.money import ZERO
+from portal.staff.frame import work
 from portal.staff.frame.blocks import Block, Facts, Table, facts, table
 from portal.staff.frame.cells import Euros, Link, page_of
 from portal.staff.frame.panels import panel
-from portal.staff.home import work
 
 LATEST = 12
 

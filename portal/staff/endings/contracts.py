@@ -13,15 +13,14 @@ from portal.journeys import tariff_change
 from portal.journeys.ending import cancellation, withdrawal
 from portal.rules import deadlines
 from portal.rules.messages import Refusal
-from portal.staff.endings.rehearsing import with_letters
 from portal.staff.frame import actions
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, Facts, Notice, Table, facts
 from portal.staff.frame.cells import Euros
 from portal.staff.frame.forms import date_field, reason_field
 from portal.staff.frame.panels import FIELDS, panel
+from portal.staff.frame.rehearsing import with_letters
 from portal.staff.frame.roles import Role
-from portal.supplier.models import Supplier
 from portal.tariffs.models import Tariff
 
 
@@ -35,7 +34,7 @@ def ways_out(request: HttpRequest, contract: Contract) -> Iterable[Block]:
         (_("Replaced by"), list(contract.successors.filter(withdrawn_date=None))),
     ]
     if contract.end_date is None:
-        agreement = contract.agreement_on(today, state=Supplier.get().state)
+        agreement = contract.agreement_on(today)
         end = deadlines.next_end(agreement, received_date=today)
         pairs += [(_("Next possible end"), end.end_date), (_("Notice by"), end.notice_by_date)]
     yield Facts(_("Deadlines"), [(label, value) for label, value in pairs if value])

@@ -10,15 +10,14 @@ from django.utils.translation import gettext_lazy as _
 from portal.contracts.models import Contract, Declaration
 from portal.customers.models import Customer
 from portal.journeys.ending import declarations, matching, withdrawal
-from portal.staff.endings.rehearsing import letters_of
 from portal.staff.frame import actions, menu
 from portal.staff.frame.actions import Act, Data, Done
 from portal.staff.frame.blocks import Block, Notice, Table, facts, table
 from portal.staff.frame.forms import reason_field
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
+from portal.staff.frame.rehearsing import letters_of
 from portal.staff.frame.roles import Role
-from portal.staff.home import work
 from portal.supplier.models import WorkItem
 
 Status = Declaration.Status
@@ -44,11 +43,6 @@ class DeclarationAdmin(RecordAdmin):
     ]
 
 
-@panel(Declaration, 10)
-def why_it_waits(request: HttpRequest, declaration: Declaration) -> Iterable[Block]:
-    return work.causes(declaration)
-
-
 @panel(Contract, FIELDS + 20)
 def of_contract(request: HttpRequest, contract: Contract) -> Iterable[Block]:
     if rows := contract.declarations.all():
@@ -70,7 +64,6 @@ class Verdict(Act[Declaration]):
         return self.subject.status == Status.TO_CHECK
 
     def about(self) -> Iterable[Block]:
-        yield from work.causes(self.subject)
         yield facts(_("What was declared"), self.subject, [*SENT, "contract"])
 
     def preview(self, data: Data) -> Iterable[Block]:

@@ -9,15 +9,14 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.contracts.models import Contract, Move
 from portal.journeys.ending import moving
-from portal.staff.endings.rehearsing import letters_of, with_letters
-from portal.staff.frame import actions, menu
+from portal.staff.frame import actions, menu, work
 from portal.staff.frame.actions import Act, Data, Done
 from portal.staff.frame.blocks import Block, facts, table
 from portal.staff.frame.forms import date_field
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
+from portal.staff.frame.rehearsing import letters_of, with_letters
 from portal.staff.frame.roles import Role
-from portal.staff.home import work
 from portal.supplier.models import WorkItem
 
 ADDRESS = ["street", "postcode", "city"]
@@ -41,7 +40,6 @@ class MoveAdmin(RecordAdmin):
 
 @panel(Move, 10)
 def outcome(request: HttpRequest, move: Move) -> Iterable[Block]:
-    yield from work.causes(move)
     if move.new_supply:
         yield facts(_("Supply of the new home"), move, ["new_supply", "new_supply__first_date"])
 
@@ -93,7 +91,6 @@ class Decision(Act[Move]):
         return self.subject.status == Move.Status.TO_CHECK
 
     def about(self) -> Iterable[Block]:
-        yield from work.causes(self.subject)
         yield facts(_("Old home"), self.subject, OLD_HOME)
 
     def preview(self, data: Data) -> Iterable[Block]:

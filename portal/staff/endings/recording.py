@@ -11,13 +11,12 @@ from portal.contracts.models import Contract, Declaration
 from portal.journeys.ending import declarations
 from portal.journeys.ending.matching import Match
 from portal.rules.periods import BERLIN
-from portal.staff.endings.rehearsing import with_letters
-from portal.staff.frame import actions
+from portal.staff.frame import actions, work
 from portal.staff.frame.actions import Act, Action, Data, Done, Job
 from portal.staff.frame.blocks import Block, facts
 from portal.staff.frame.forms import date_field
+from portal.staff.frame.rehearsing import with_letters
 from portal.staff.frame.roles import Role
-from portal.staff.home import work
 
 CHANNELS = [each for each in Declaration.Channel.choices if each[0] != Declaration.Channel.BUTTON]
 

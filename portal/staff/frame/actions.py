@@ -16,7 +16,7 @@ from django.utils import timezone
 from django_stubs_ext import StrOrPromise
 
 from portal.customers.models import User
-from portal.staff.frame import cells
+from portal.staff.frame import cells, work
 from portal.staff.frame.blocks import Block
 from portal.staff.frame.roles import Role
 from portal.supplier.models import WorkItem
@@ -32,6 +32,7 @@ ALL: list[type["Action"]] = []
 class Done:
     message: StrOrPromise
     result: Model | None = None  # whose page is shown next
+    url: str = ""  # unless this is
 
 
 class Action:
@@ -44,6 +45,8 @@ class Action:
     asks_first: ClassVar[bool] = True  # nothing is done that was not previewed
     opens_with_preview: ClassVar[bool] = True  # if the form's initial values are enough
     is_atomic: ClassVar[bool] = True  # off for slow work that keeps its own transaction short
+    long_from: ClassVar[int] = 20  # from this `size` on, it works in the background
+    has_quick_preview: ClassVar[bool] = False  # whatever the size
     form_template: ClassVar[str] = "staff/fields.html"
     settles: ClassVar[WorkItem.Kind | None] = None  # such worklist items lead here
     may_be_ticked_off: ClassVar[bool] = False
@@ -70,11 +73,16 @@ class Action:
     def clean(self, form: forms.Form) -> None:
         """Checks across fields, once each is valid. May change `form.cleaned_data`."""
 
+    def size(self, data: Data) -> int:
+        """How much there is to work through. The sizes of a list's rows add up."""
+        return 1
+
     def about(self) -> Iterable[Block]:
         """What one should know before filling in the form."""
         return ()
 
     def preview(self, data: Data) -> Iterable[Block]:
+        """One with an error notice cannot be confirmed."""
         return ()
 
     def perform(self, data: Data) -> Done:
@@ -91,6 +99,7 @@ class Act(Action, Generic[M]):
     """Offered on its object's page."""
 
     in_bulk: ClassVar[bool] = False
+    unread: ClassVar[tuple[str, ...]] = ()  # large fields, which are loaded only when used
     is_rare: ClassVar[bool] = False  # folded away, so that the everyday ones stand out
 
     def __init__(self, request: HttpRequest, subject: M, *, is_alone: bool = True) -> None:
@@ -104,10 +113,17 @@ class Act(Action, Generic[M]):
     def applies(self) -> bool:
         return True
 
+    def is_on_worklist(self) -> bool:
+        return work.open_on(self.subject).filter(kind=self.settles).exists()
+
 
 def register(action: A) -> A:
     ALL.append(action)
     return action
+
+
+def named(codename: str) -> type[Action]:
+    return next(each for each in ALL if each.codename() == codename)
 
 
 def acts_on(model: type[Model]) -> list[type[Act[Any]]]:
@@ -116,6 +132,14 @@ def acts_on(model: type[Model]) -> list[type[Act[Any]]]:
 
 def jobs() -> list[type[Job]]:
     return [each for each in ALL if issubclass(each, Job)]
+
+
+def links(request: HttpRequest, *wanted: type[Job]) -> list[cells.Link]:
+    return [
+        cells.Link(job.title, cells.url_of(job.model, job.slug))
+        for job in wanted
+        if job.is_open_to(request)
+    ]
 
 
 def offered(request: HttpRequest, row: Model, *, rare: bool = False) -> list[cells.Link]:

@@ -6,9 +6,13 @@ from decimal import Decimal
 from typing import Any, ClassVar
 
 from django.db.models import Model, QuerySet
+from django.http import HttpResponse
 
+from portal.base.progress import Standing
 from portal.staff.frame import cells
 from portal.staff.frame.cells import Column, Link
+
+REFRESH_SECONDS = 2
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,14 @@ class Notice:
 
 
 @dataclass(frozen=True)
+class Progress:
+    title: object
+    standing: Standing | None  # none while nothing is counted yet
+    is_moving: bool = True
+    template: ClassVar[str] = "staff/progress.html"
+
+
+@dataclass(frozen=True)
 class Fragment:
     """A template of your own, which finds its values under `block.values`."""
 
@@ -50,7 +62,13 @@ class Fragment:
     values: Mapping[str, object] = field(default_factory=dict)
 
 
-Block = Table | Facts | Notice | Fragment
+Block = Table | Facts | Notice | Progress | Fragment
+
+
+def refreshing(page: HttpResponse, address: str) -> HttpResponse:
+    """For a page with `Progress`. The address drops a fragment, to which a browser only scrolls."""
+    page["Refresh"] = f"{REFRESH_SECONDS}; url={address}"
+    return page
 
 
 def table(

@@ -1,14 +1,15 @@
 """Forms that turn what the database would refuse into a message."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
+
+CENT = Decimal("0.01")
 
 
 def date_field(label: StrOrPromise, **options: Any) -> forms.DateField:
@@ -19,6 +20,12 @@ def date_field(label: StrOrPromise, **options: Any) -> forms.DateField:
 def _in_this_century(day: date) -> None:
     if not 2000 <= day.year < 2100:
         raise ValidationError(_("Please check the year."))
+
+
+def euros_field(label: StrOrPromise, *, least: Decimal = CENT, **options: Any) -> forms.Field:
+    return forms.DecimalField(
+        label=label, min_value=least, max_digits=9, decimal_places=2, localize=True, **options
+    )
 
 
 def reason_field() -> forms.CharField:
@@ -49,25 +56,3 @@ class RowsFormSet(forms.BaseInlineFormSet[Any, Any, Any]):
         if getattr(form.instance, "is_frozen", False):
             for field in form.fields.values():
                 field.disabled = not field.widget.is_hidden
-
-
-class TieredFormSet(RowsFormSet):
-    """Rows that differ only in `from_kwh` are tiers of one price."""
-
-    def prices_of(self, row: Any) -> Iterator[tuple[object, ...]]:
-        raise NotImplementedError
-
-    def clean(self) -> None:
-        super().clean()
-        if any(self.errors):
-            return
-        tiers: dict[tuple[object, ...], dict[int, Any]] = defaultdict(dict)
-        for form in self.forms:
-            if form.cleaned_data and not form.cleaned_data.get("DELETE"):
-                for price in self.prices_of(form.instance):
-                    if tiers[price].setdefault(form.instance.from_kwh, form) is not form:
-                        form.add_error(None, _("Another row already sets this price."))
-                        break
-        for steps in tiers.values():
-            if 0 not in steps:
-                steps[min(steps)].add_error("from_kwh", _("The lowest tier must start at 0 kWh."))

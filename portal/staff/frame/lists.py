@@ -1,5 +1,6 @@
 """What every list has: columns from field paths, its jobs and bulk actions, and an export."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from itertools import chain
@@ -15,13 +16,14 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from portal.journeys.privacy import locks
-from portal.staff.frame import action_page, actions, cells, export, record
+from portal.staff.frame import actions, attempts, cells, export, record
 from portal.staff.frame.actions import Act
 from portal.staff.frame.cells import Column, Link
 
 
 class ListAdmin(admin.ModelAdmin[Any]):
     columns: ClassVar[Sequence[Column]] = ()
+    lookups: ClassVar[Sequence[str]] = ()  # that links to the list use, besides its filters
 
     list_per_page = 50
     show_full_result_count = False
@@ -47,6 +49,18 @@ class ListAdmin(admin.ModelAdmin[Any]):
         rows = super().get_queryset(request)
         return rows if request.user.is_superuser else locks.without_locked(rows)
 
+    def lookup_allowed(self, lookup: str, value: str, request: Any = None) -> bool:
+        """Django allows any column, and so would give a masked value away letter by letter."""
+        filters = (each[0] if isinstance(each, tuple) else each for each in self.list_filter)
+        paths = [getattr(each, "parameter_name", each) for each in filters]
+        return lookup in self.lookups or any(
+            re.fullmatch(f"{path}(__id)?(__(exact|isnull|isempty|gte|lt))?", lookup)
+            for path in paths
+        )
+
+    def tools(self, request: HttpRequest) -> list[Link]:
+        return actions.links(request, *(job for job in actions.jobs() if job.model is self.model))
+
     def get_list_display(self, request: HttpRequest) -> list[Any]:
         return self._displays
 
@@ -58,11 +72,7 @@ class ListAdmin(admin.ModelAdmin[Any]):
         }
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        tools = [
-            Link(job.title, cells.url_of(self.model, job.slug))
-            for job in actions.jobs()
-            if job.model is self.model and job.is_open_to(request)
-        ]
+        tools = self.tools(request)
         if self.has_add_permission(request):
             tools.append(Link(_("Add new"), cells.url_of(self.model, "add")))
         export_url = f"{cells.url_of(self.model, 'export')}?{request.GET.urlencode()}"
@@ -93,7 +103,7 @@ class ListAdmin(admin.ModelAdmin[Any]):
 def _start_in_bulk(
     act: type[Act[Any]], page: ListAdmin, request: HttpRequest, rows: QuerySet[Any]
 ) -> HttpResponse | None:
-    most = action_page.MOST_AT_ONCE
+    most = attempts.MOST_AT_ONCE
     ids = [str(pk) for pk in rows.values_list("pk", flat=True)[: most + 1]]
     if len(ids) > most:
         messages.error(request, _("Please choose at most %(count)s at once.") % {"count": most})

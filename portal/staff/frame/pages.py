@@ -17,7 +17,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.base.text import say
 from portal.rules.messages import Refusal
-from portal.staff.frame import action_page, actions, blocks, cells, history, panels, record
+from portal.staff.frame import action_page, actions, blocks, cells, history, panels, record, work
 from portal.staff.frame.blocks import Block, Notice
 from portal.staff.frame.cells import Link
 from portal.staff.frame.forms import RowsFormSet, StaffForm
@@ -29,7 +29,6 @@ FROZEN = _(
     "This version has been agreed with a customer or billed, so it can no longer be changed. "
     "Enter a new version instead."
 )
-REFRESH_SECONDS = 3
 OVERRIDES: dict[Any, Any] = {
     models.DecimalField: {"localize": True},
     models.URLField: {"assume_scheme": "https"},
@@ -101,7 +100,7 @@ class StaffAdmin(ListAdmin):
         row = options["obj"]
         is_moving = row and self.is_under_way(row)  # asked first, or the end could be missed
         if row:
-            above = list(panels.blocks_of(request, row, above=True))
+            above = [*work.causes(row), *panels.blocks_of(request, row, above=True)]
             if getattr(row, "is_frozen", False):
                 above.insert(0, Notice(FROZEN))
             asides = []
@@ -112,7 +111,7 @@ class StaffAdmin(ListAdmin):
             asides += [
                 Link(each.title, cells.url_of(row, each.slug, row.pk))
                 for each in panels.DOWNLOADS[self.model]
-                if each.applies(row)
+                if each.applies(row) and each.is_open_to(request)
             ]
             context |= {
                 "title": str(row),
@@ -125,10 +124,7 @@ class StaffAdmin(ListAdmin):
             }
         context["show_save_and_add_another"] = False
         response = super().render_change_form(request, context, *args, **options)
-        if is_moving:
-            # Naming the address drops its fragment, with which a browser would only scroll.
-            response["Refresh"] = f"{REFRESH_SECONDS}; url={request.path}"
-        return response
+        return blocks.refreshing(response, request.path) if is_moving else response
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)
@@ -154,6 +150,8 @@ class StaffAdmin(ListAdmin):
         self, download: panels.Download, request: HttpRequest, pk: int
     ) -> HttpResponseBase:
         row = self._visible(request, str(pk))
+        if not download.is_open_to(request):
+            raise PermissionDenied
         if not download.applies(row):
             raise Http404
         try:

@@ -11,6 +11,7 @@ from django_stubs_ext import StrOrPromise
 
 from portal.base.text import say
 from portal.rules.messages import Refusal
+from portal.staff.frame.actions import Action
 from portal.staff.frame.blocks import Block, Notice
 
 Panel = Callable[[HttpRequest, Any], Iterable[Block]]
@@ -27,6 +28,10 @@ class Download:
     title: StrOrPromise
     fetch: Fetch
     applies: Callable[[Any], object]
+    like: type[Action] | None
+
+    def is_open_to(self, request: HttpRequest) -> bool:
+        return self.like is None or self.like.is_open_to(request)
 
 
 PANELS: dict[type[Model], list[tuple[int, Panel]]] = defaultdict(list)
@@ -45,12 +50,17 @@ def panel(model: type[Model], position: int) -> Callable[[P], P]:
 
 
 def download(
-    model: type[Model], slug: str, title: StrOrPromise, applies: Callable[[Any], object] = bool
+    model: type[Model],
+    slug: str,
+    title: StrOrPromise,
+    applies: Callable[[Any], object] = bool,
+    *,
+    like: type[Action] | None = None,
 ) -> Callable[[F], F]:
-    """Open to whoever may see the object."""
+    """Open to whoever may see the object, or only to those who may do the action it is `like`."""
 
     def register(fetch: F) -> F:
-        DOWNLOADS[model].append(Download(slug, title, fetch, applies))
+        DOWNLOADS[model].append(Download(slug, title, fetch, applies, like))
         return fetch
 
     return register

@@ -2,9 +2,12 @@ from enum import StrEnum
 
 
 class Role(StrEnum):
-    """Each is a group of that name. Every role may look at everything but the staff's logins."""
+    """Each is a group of that name. A page is open to all of them unless it names `viewers`."""
 
     SERVICE = "Kundenservice"
     BILLING = "Abrechnung"
     TARIFFS = "Tarife"
     READER = "Nur lesen"
+
+
+CLERKS = (Role.SERVICE, Role.BILLING)

@@ -6,8 +6,9 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from portal.staff.frame.cells import url_of
+from portal.staff.tariffs.year import EnterYear
 from portal.supplier.models import ComparisonGroup, FuelMix, GridArea, LegalText, Postcode, Supplier
-from portal.tariffs.models import Charge, PriceSheet, Tariff, Terms, VatRate
+from portal.tariffs.models import PriceSheet, Tariff, Terms, VatRate
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def steps(today: date, *, lacks_rates: bool) -> list[Step]:
         Step(_("Enter the VAT rate"), url_of(VatRate, "changelist"), VatRate.objects.exists()),
         Step(
             _("Enter this year's levies and grid charges"),
-            f"{url_of(Charge, 'enter_year')}?year={today.year}",
+            EnterYear.url(today.year),
             has_area and not lacks_rates,
         ),
         Step(_("Create a tariff"), url_of(Tariff, "changelist"), Tariff.objects.exists()),

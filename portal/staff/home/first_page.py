@@ -10,13 +10,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from portal.contracts.models import Change, Order
-from portal.documents.models import Letter
-from portal.staff.frame import actions, site
+from portal.documents import printing
+from portal.journeys.models import Errand
+from portal.staff.frame import actions, errands, site
 from portal.staff.frame.cells import Link, url_of
 from portal.staff.home import checklist, work
+from portal.staff.tariffs.year import EnterYear
 from portal.supplier.models import WorkItem
 from portal.tariffs import gaps
-from portal.tariffs.models import Charge, PriceSheet
+from portal.tariffs.models import PriceSheet
 
 SHOWN_OF_A_KIND = 5
 
@@ -35,11 +37,12 @@ def first_page(request: HttpRequest) -> HttpResponse:
             "today": today,
             "groups": _groups(request, today),
             "jobs": _jobs(request),
-            "letters": Letter.objects.filter(batch=None).count(),
+            "errands": _errands(request),
+            "letters": printing.waiting().count(),
             "steps": [] if is_ready else steps,
             "missing_year": year,
             "missing": [str(charge) for charge, day, _areas in missing if day.year == year],
-            "rates_url": f"{url_of(Charge, 'enter_year')}?year={year}",
+            "rates_url": EnterYear.url(year or today.year),
         }
     return render(request, "staff/first_page.html", context)
 
@@ -69,10 +72,16 @@ def _groups(request: HttpRequest, today: date) -> list[dict[str, Any]]:
     return list(groups.values())
 
 
+def _errands(request: HttpRequest) -> list[tuple[Link, str]]:
+    return [
+        (Link(actions.named(each.action).title, each.address), _(errands.state_of(each).value))
+        for each in filter(errands.still_holds, Errand.objects.filter(by=request.user.pk))
+    ]
+
+
 def _jobs(request: HttpRequest) -> list[Link]:
-    own = [job for job in actions.jobs() if job.on_first_page and job.is_open_to(request)]
-    own.sort(key=lambda job: job.on_first_page or 0)
-    links = [Link(job.title, url_of(job.model, job.slug)) for job in own]
+    shown = (job for job in actions.jobs() if job.on_first_page)
+    links = actions.links(request, *sorted(shown, key=lambda job: job.on_first_page or 0))
     if request.user.has_perm("tariffs.add_pricesheet"):
         links.append(Link(_("Enter new prices"), url_of(PriceSheet, "changelist")))
     if request.user.has_perm("contracts.add_change"):

@@ -1,11 +1,10 @@
 """The worklist, and where each of its items is done."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from django.contrib import admin
 from django.contrib.contenttypes.models import ContentType
-from django.db.models import Model, Q, QuerySet
+from django.db.models import Model, Q
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
@@ -20,25 +19,6 @@ from portal.supplier import worklist
 from portal.supplier.models import WorkItem
 
 CLOSE_BY_THEMSELVES = (WorkItem.Kind.REFUND, WorkItem.Kind.MISSING_DATA)
-
-
-def open_about(*subjects: QuerySet[Any]) -> QuerySet[WorkItem]:
-    waiting, type_of = WorkItem.objects.filter(done_at=None), ContentType.objects.get_for_model
-    first, *others = (
-        waiting.filter(subject_type=type_of(rows.model), subject_id__in=rows.values("pk"))
-        .order_by()
-        .values("pk")
-        for rows in subjects
-    )
-    return WorkItem.objects.filter(pk__in=first.union(*others) if others else first)
-
-
-def open_on(row: Model) -> QuerySet[WorkItem]:
-    return open_about(type(row)._default_manager.filter(pk=row.pk))
-
-
-def causes(row: Model) -> list[Block]:
-    return [Notice(f"{item.get_kind_display()}: {item.cause}", "warning") for item in open_on(row)]
 
 
 def url_for(request: HttpRequest, item: WorkItem) -> str:
@@ -94,7 +74,7 @@ def way_to_the_work(request: HttpRequest, item: WorkItem) -> Iterable[Block]:
 class TickOff(Act[WorkItem]):
     model, slug, title = WorkItem, "tick_off", _("Tick off")
     roles = (Role.SERVICE, Role.BILLING, Role.TARIFFS)
-    in_bulk = True
+    in_bulk, long_from = True, 100
 
     def applies(self) -> bool:
         return may_be_ticked_off(self.subject)

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.contracts.models import Contract
 from portal.staff.frame import actions
 from portal.staff.frame.roles import Role
-from portal.staff.money.uploads import UploadJob
+from portal.staff.imports.uploads import UploadJob
 
 
 @actions.register

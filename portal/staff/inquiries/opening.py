@@ -1,6 +1,7 @@
 """What reaches us outside the portal, and the threads that staff begin."""
 
 from collections.abc import Iterable
+from decimal import Decimal
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
@@ -14,13 +15,12 @@ from portal.rules.messages import Refusal
 from portal.staff.frame import actions
 from portal.staff.frame.actions import Act, Data, Done
 from portal.staff.frame.blocks import Block, facts
-from portal.staff.frame.forms import date_field
-from portal.staff.frame.roles import Role
+from portal.staff.frame.forms import date_field, euros_field
+from portal.staff.frame.roles import CLERKS
 from portal.staff.inquiries.answering import OnInquiry, as_read, text_field
 
 Channel = Inquiry.Channel
 OUTSIDE = (Channel.LETTER, Channel.PHONE, Channel.EMAIL)
-CLERKS = (Role.SERVICE, Role.BILLING)
 
 
 @actions.register
@@ -45,13 +45,8 @@ class Record(Act[Customer]):
             "text": text_field(),
             "supply": forms.ModelChoiceField(supplies, label=_("Supply point"), required=False),
             "invoice": forms.ModelChoiceField(invoices, label=_("Bill"), required=False),
-            "amount": forms.DecimalField(
-                label=_("Instalment wanted, in euros"),
-                min_value=1,
-                max_digits=8,
-                decimal_places=2,
-                localize=True,
-                required=False,
+            "amount": euros_field(
+                _("Instalment wanted, in euros"), least=Decimal(1), required=False
             ),
             "start_date": date_field(_("Planned start"), required=False),
         }

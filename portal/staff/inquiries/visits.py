@@ -13,8 +13,8 @@ from portal.staff.frame import actions
 from portal.staff.frame.actions import Act, Data, Done
 from portal.staff.frame.blocks import Block
 from portal.staff.frame.forms import date_field
+from portal.staff.frame.roles import CLERKS
 from portal.staff.inquiries.answering import OnInquiry, as_read
-from portal.staff.inquiries.opening import CLERKS
 
 
 class Announcing(Act[Any]):

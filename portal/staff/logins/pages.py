@@ -19,7 +19,9 @@ class LoginForm(StaffForm):
     class Meta:
         labels = {"groups": _("Roles"), "is_superuser": _("Administrator")}
         help_texts = {
-            "groups": _("Every role may look at everything. Each changes only what is its job."),
+            "groups": _(
+                "Every role may look at almost everything, and changes only what is its job."
+            ),
             "is_superuser": _("May do everything, and manages logins and the company's details."),
         }
 

@@ -16,21 +16,19 @@ from portal.contracts import market
 from portal.contracts.models import MarketExport, MarketMessage, Supply
 from portal.journeys import market_answers
 from portal.rules.messages import Refusal
-from portal.staff.endings.rehearsing import with_letters
-from portal.staff.frame import actions, export, menu
+from portal.staff.frame import actions, export, menu, work
 from portal.staff.frame.actions import Act, Data, Done, Job
 from portal.staff.frame.blocks import Block, Facts, Notice, facts, table
 from portal.staff.frame.cells import url_of
 from portal.staff.frame.forms import date_field
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, download, panel
-from portal.staff.frame.roles import Role
-from portal.staff.home import work
+from portal.staff.frame.rehearsing import with_letters
+from portal.staff.frame.roles import CLERKS
 from portal.staff.market.table import rows
 from portal.supplier.models import WorkItem
 
 Status = MarketMessage.Status
-ROLES = (Role.SERVICE, Role.BILLING)
 SHOWN = 50
 WHAT = ["kind", "supply", "supply__point__malo_id", "effective_date", "module"]
 
@@ -84,8 +82,12 @@ def csv(request: HttpRequest, batch: MarketExport) -> HttpResponse:
 @actions.register
 class Export(Job):
     model, slug, title = MarketMessage, "send", _("Export the waiting market messages")
-    roles = ROLES
+    roles = CLERKS
     on_first_page = 45
+    long_from, has_quick_preview = 200, True
+
+    def size(self, data: Data) -> int:
+        return MarketMessage.objects.filter(status=Status.TO_SEND).count()
 
     def preview(self, data: Data) -> Iterable[Block]:
         waiting = MarketMessage.objects.filter(status=Status.TO_SEND).order_by("due_date")
@@ -105,7 +107,7 @@ class Export(Job):
 @actions.register
 class RecordAnswer(Act[MarketMessage]):
     model, slug, title = MarketMessage, "answer", _("Record the answer")
-    roles = ROLES
+    roles = CLERKS
     settles = WorkItem.Kind.GRID_MESSAGE
     in_bulk = True
 

@@ -10,21 +10,17 @@ from portal.contracts.models import Supply
 from portal.journeys import market_answers, market_rejections
 from portal.rules import deadlines
 from portal.rules.messages import Refusal
-from portal.staff.endings.rehearsing import letters_of, with_letters
 from portal.staff.frame import actions
 from portal.staff.frame.actions import Act, Data, Done
 from portal.staff.frame.blocks import Block, Table
 from portal.staff.frame.forms import date_field, reason_field
-from portal.staff.frame.roles import Role
-from portal.staff.home import work
+from portal.staff.frame.rehearsing import letters_of, with_letters
+from portal.staff.frame.roles import CLERKS
 
 
 class Remedy(Act[Supply]):
     model = Supply
-    roles = (Role.SERVICE, Role.BILLING)
-
-    def about(self) -> Iterable[Block]:
-        return work.causes(self.subject)
+    roles = CLERKS
 
     def preview(self, data: Data) -> Iterable[Block]:
         return letters_of(lambda: self.perform(data))

@@ -5,6 +5,7 @@ from contextlib import suppress
 from datetime import date
 
 from django import forms
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
@@ -18,20 +19,20 @@ from portal.staff.frame import actions
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, Facts, Notice
 from portal.staff.frame.forms import date_field, reason_field
-from portal.staff.frame.roles import Role
-from portal.staff.home import work
+from portal.staff.frame.rehearsing import from_now_on
+from portal.staff.frame.roles import CLERKS
 from portal.staff.metering import readings, states
 from portal.supplier.models import WorkItem
 
 SOURCES = [choice for choice in Reading.Source.choices if choice[0] not in Reading.DERIVED]
 
 
-def _newest_bill_id() -> int:
-    return Bill.objects.order_by("-pk").values_list("pk", flat=True).first() or 0
+def _new_bills(point_id: int) -> QuerySet[Bill]:
+    return from_now_on(Bill.objects.filter(supply__point=point_id))
 
 
-def _corrected(point_id: int, *, after_id: int) -> Iterator[Block]:
-    if new := list(Bill.objects.filter(supply__point=point_id, pk__gt=after_id)):
+def _corrected(bills: QuerySet[Bill]) -> Iterator[Block]:
+    if new := list(bills):
         yield Notice(
             _("This reading corrects bills, and the customer gets the new ones."), "warning"
         )
@@ -41,12 +42,11 @@ def _corrected(point_id: int, *, after_id: int) -> Iterator[Block]:
 @actions.register
 class EnterReading(Act[Supply]):
     model, slug, title = Supply, "enter_reading", _("Enter a reading")
-    roles = (Role.SERVICE, Role.BILLING)
+    roles = CLERKS
     settles = WorkItem.Kind.OPENING_READING
     may_be_ticked_off = True  # a reading of an earlier day serves as well
 
     def about(self) -> Iterable[Block]:
-        yield from work.causes(self.subject)
         yield from readings.of_supply(self.request, self.subject)
 
     def fields(self) -> dict[str, forms.Field]:
@@ -72,7 +72,7 @@ class EnterReading(Act[Supply]):
     def preview(self, data: Data) -> Iterable[Block]:
         blocks: list[Block] = []
         with rehearsal():
-            newest = _newest_bill_id()
+            new = _new_bills(self.subject.point_id)
             try:
                 reading = self._report(data, insists=False)
             except journey.Doubtful as doubtful:
@@ -83,10 +83,10 @@ class EnterReading(Act[Supply]):
                 (_("Meter reading"), readings.spelled(data["state"])),
                 (_("Status"), reading.get_status_display()),
             ]
-            return [*blocks, Facts("", shown), *_corrected(self.subject.point_id, after_id=newest)]
+            return [*blocks, Facts("", shown), *_corrected(new)]
 
     def perform(self, data: Data) -> Done:
-        newest = _newest_bill_id()
+        new = _new_bills(self.subject.point_id)
         reading = self._report(data, insists=True)
         values = {
             "state": readings.spelled(data["state"]),
@@ -94,13 +94,12 @@ class EnterReading(Act[Supply]):
             "status": reading.get_status_display(),
         }
         message = _("The reading %(state)s of %(day)s is saved. Status: %(status)s.") % values
-        if list(_corrected(self.subject.point_id, after_id=newest)):
+        if new.exists():
             message += " " + _("The corrected bills are issued and sent.")
         return Done(message)
 
     def _likely_date(self) -> date:
-        supply = self.subject
-        lacks_opening = work.open_on(supply).filter(kind=self.settles).exists()
+        supply, lacks_opening = self.subject, self.is_on_worklist()
         return min(self.today, supply.opening_date if lacks_opening else supply.days.last)
 
     def _report(self, data: Data, *, insists: bool) -> Reading:
@@ -114,7 +113,7 @@ class EnterReading(Act[Supply]):
 
 class Verdict(Act[Reading]):
     model = Reading
-    roles = (Role.SERVICE, Role.BILLING)
+    roles = CLERKS
 
     def applies(self) -> bool:
         return self.subject.status == Reading.Status.QUERIED
@@ -130,9 +129,9 @@ class Accept(Verdict):
 
     def preview(self, data: Data) -> Iterable[Block]:
         with rehearsal():
-            newest = _newest_bill_id()
+            new = _new_bills(self.subject.meter.point_id)
             journey.accept(Reading.objects.get(pk=self.subject.pk), by=self.user, today=self.today)
-            blocks = list(_corrected(self.subject.meter.point_id, after_id=newest))
+            blocks = list(_corrected(new))
         return blocks or [
             Notice(_("The reading will count for the next bill. No issued bill changes."))
         ]

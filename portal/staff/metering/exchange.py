@@ -11,7 +11,7 @@ from portal.staff.frame import actions
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, Notice, Table
 from portal.staff.frame.forms import date_field
-from portal.staff.frame.roles import Role
+from portal.staff.frame.roles import CLERKS
 from portal.staff.metering import readings, states
 from portal.tariffs.choices import Role as Register
 
@@ -21,7 +21,7 @@ FACTS = ["number", "kind", "digits", "factor"]
 @actions.register
 class Exchange(Act[Meter]):
     model, slug, title = Meter, "exchange", _("Enter a meter exchange")
-    roles = (Role.SERVICE, Role.BILLING)
+    roles = CLERKS
     form_template = "staff/exchange.html"
 
     def applies(self) -> bool:

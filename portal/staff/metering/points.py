@@ -10,7 +10,7 @@ from portal.staff.frame import actions, menu
 from portal.staff.frame.blocks import Block, facts, table
 from portal.staff.frame.pages import Rows, StaffAdmin
 from portal.staff.frame.panels import panel
-from portal.staff.frame.roles import Role
+from portal.staff.frame.roles import CLERKS
 
 METER_COLUMNS = ("number", "kind", "point", "point__malo_id", "installed_date", "removed_date")
 
@@ -30,7 +30,7 @@ class Devices(Rows):
 @admin.register(SupplyPoint)
 class SupplyPointAdmin(StaffAdmin):
     menu = (menu.METERING, 10)
-    editors = (Role.SERVICE, Role.BILLING)
+    editors = CLERKS
     may_add_and_delete = False
     columns = ["street", "postcode", "city", "malo_id", "grid_area"]
     list_select_related = ["grid_area"]
@@ -77,7 +77,7 @@ class Registers(Rows):
 @admin.register(Meter)
 class MeterAdmin(StaffAdmin):
     menu = (menu.METERING, 20)
-    editors = (Role.SERVICE, Role.BILLING)
+    editors = CLERKS
     may_add_and_delete = False
     columns = METER_COLUMNS
     list_select_related = ["point"]

@@ -18,7 +18,6 @@ from portal.staff.frame.blocks import Block, Fragment, Table, facts, table
 from portal.staff.frame.cells import Column, Link
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, download, panel
-from portal.staff.home import work
 
 LATEST = 8
 
@@ -45,6 +44,7 @@ class ReadingAdmin(RecordAdmin):
     columns = COLUMNS
     list_select_related = ["meter"]
     list_filter = ["status", "source"]
+    lookups = ["meter"]
     search_fields = ["=meter__number", "=meter__point__malo_id"]
     fieldsets = [(_("Entered"), {"fields": ["created_at", "created_by"]})]
 
@@ -59,7 +59,6 @@ def photo(request: HttpRequest, reading: Reading) -> FileResponse:
 
 @panel(Reading, 10)
 def evidence(request: HttpRequest, reading: Reading) -> Iterable[Block]:
-    yield from work.causes(reading)
     supply = (
         reading.meter.point.supplies.exclude(last_date__lt=reading.date)
         .order_by("first_date")

@@ -24,9 +24,9 @@ from portal.staff.frame.filters import StateFilter
 from portal.staff.frame.forms import date_field
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
-from portal.staff.frame.roles import Role
-from portal.staff.money import uploads
-from portal.staff.money.uploads import UploadJob
+from portal.staff.frame.roles import CLERKS, Role
+from portal.staff.imports import uploads
+from portal.staff.imports.uploads import UploadJob
 from portal.tariffs.choices import MeterKind
 from portal.tariffs.models import SpotDay
 
@@ -75,7 +75,7 @@ def on_file(request: HttpRequest, meter: Meter) -> Iterable[Block]:
 @actions.register
 class ImportQuarterHours(UploadJob):
     model, slug, title = MeterDay, "import", _("Import quarter hours")
-    roles = (Role.SERVICE, Role.BILLING)
+    roles = CLERKS
 
 
 @actions.register
@@ -83,7 +83,7 @@ class ImportForMeter(Act[Meter]):
     """For a file that does not name its meter."""
 
     model, slug, title = Meter, "import_quarter_hours", _("Import quarter hours")
-    roles = (Role.SERVICE, Role.BILLING)
+    roles = CLERKS
     asks_first = False
 
     def applies(self) -> bool:

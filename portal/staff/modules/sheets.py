@@ -1,7 +1,6 @@
 """Each grid operator's module prices and Module 3 windows, year by year."""
 
 from collections.abc import Iterable
-from datetime import date
 from typing import Any
 
 from django import forms
@@ -12,20 +11,18 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.base.forms import refusal_as_error
 from portal.base.text import say
-from portal.billing import rebilling
-from portal.contracts.models import Supply
-from portal.rules.messages import Message
+from portal.journeys.modules import windows
 from portal.staff.frame import cells, menu
 from portal.staff.frame.blocks import Block, Fragment, Notice, Table, table
 from portal.staff.frame.forms import RowsFormSet, StaffForm
 from portal.staff.frame.pages import Rows, StaffAdmin
 from portal.staff.frame.panels import FIELDS, panel
 from portal.staff.frame.roles import Role
+from portal.staff.tariffs.year import EnterYear
 from portal.supplier.models import GridArea
-from portal.tariffs import gaps, module_sheets
+from portal.tariffs import module_sheets
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.choices import Module
-from portal.tariffs.models import Charge, GridWindow, ModuleSheet
+from portal.tariffs.models import GridWindow, ModuleSheet
 
 
 class WindowsFormSet(RowsFormSet):
@@ -71,15 +68,10 @@ class ModuleSheetAdmin(StaffAdmin):
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)
-        sheet, today = form.instance, timezone.localdate()
-        gaps.put_on_worklist(today)
-        for warning in module_sheets.warnings(sheet, Catalog()):
+        for warning in module_sheets.warnings(form.instance, Catalog()):
             messages.warning(request, say(warning))
-        timed = Supply.objects.filter(
-            point__grid_area=sheet.grid_area, modules__module=Module.TIME_VARIABLE
-        )
-        reason = Message("The Module 3 windows for {year} have been corrected.", year=sheet.year)
-        if rebilling.look_again(timed, since=date(sheet.year, 1, 1), reason=reason, today=today):
+        is_changed = form.has_changed() or any(rows.has_changed() for rows in formsets)
+        if is_changed and windows.after_change(form.instance, today=timezone.localdate()):
             messages.info(request, _("Bills that this changes will be corrected overnight."))
 
 
@@ -95,12 +87,12 @@ def picture_and_prices(request: HttpRequest, sheet: ModuleSheet) -> Iterable[Blo
         "staff/windows.html", {"bands": module_sheets.active_day(sheet), "title": quarters}
     )
     prices = module_sheets.prices(sheet.grid_area, sheet.year, catalog)
-    url = f"{cells.url_of(Charge, 'enter_year')}?year={sheet.year}"
+    link = cells.Link(EnterYear.title, EnterYear.url(sheet.year))
     yield Table(
         _("Grid charges"),
         [_("Levy or charge"), _("Net"), _("Unit")],
         [[charge, net, charge.get_unit_display()] for charge, net in prices.items()],
-        [cells.Link(_("Enter a year's levies and grid charges"), url)],
+        [link] if EnterYear.is_open_to(request) else [],
     )
 
 

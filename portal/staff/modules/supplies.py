@@ -18,7 +18,7 @@ from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, Notice, Table, table
 from portal.staff.frame.forms import date_field
 from portal.staff.frame.panels import FIELDS, panel
-from portal.staff.frame.roles import Role
+from portal.staff.frame.roles import CLERKS
 from portal.staff.metering import states
 from portal.tariffs.choices import Arrangement, Module
 from portal.tariffs.choices import Role as Register
@@ -45,7 +45,7 @@ class Rehearsed(Act[Supply]):
     """Its preview is the real thing, rolled back."""
 
     model = Supply
-    roles = (Role.SERVICE, Role.BILLING)
+    roles = CLERKS
 
     def applies(self) -> bool:
         return self.subject.period_last_date is not None
@@ -180,13 +180,12 @@ class AddSecondMeter(Rehearsed):
 
     def clean(self, form: forms.Form) -> None:
         states.parse(form, "first", last=None)
-        form.cleaned_data["moved"] = [device.pk for device in form.cleaned_data["moved"]]
 
     def perform(self, data: Data) -> Done:
         supply = second_meter.add(
             self.subject,
             Meter(number=data["number"], kind=data["kind"]),
-            moved=list(self.subject.point.devices.filter(pk__in=data["moved"])),
+            moved=list(data["moved"]),
             first_values=data["first"],
             today=self.today,
             **{name: data[name] for name in ("malo_id", "first_date", "expected_kwh", "module")},

@@ -7,17 +7,16 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.core.exceptions import PermissionDenied
 from django.db.models import Min, QuerySet
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import FileResponse, HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from portal.banking import agenda, collecting, files, prenotification, refunds
+from portal.banking import agenda, collecting, files, runs
 from portal.banking.models import BankFile, Instruction
 from portal.ledger import items
 from portal.ledger.models import RefundPromise
 from portal.rules.messages import Refusal
-from portal.staff.frame import actions, menu
+from portal.staff.frame import actions, menu, work
 from portal.staff.frame.actions import Data, Done, Job, rehearsal
 from portal.staff.frame.blocks import Block, Facts, Notice, Table, facts, table
 from portal.staff.frame.cells import Column, Euros, Link, url_of
@@ -25,7 +24,6 @@ from portal.staff.frame.forms import date_field
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, download, panel
 from portal.staff.frame.roles import Role
-from portal.staff.home import work
 from portal.supplier.models import Supplier, WorkItem
 
 SHOWN = 25
@@ -52,6 +50,7 @@ class InstructionAdmin(RecordAdmin):
     columns = PAYMENTS
     list_select_related = RELATED
     list_filter = ["status"]
+    lookups = ["file"]
     search_fields = ["=reference", "=item__contract__number"]
     fields = ["file", "item", "account", "mandate", "amount", "status", "reason_code"]
 
@@ -64,18 +63,17 @@ class RefundPromiseAdmin(RecordAdmin):
         "due_date",
         "contract",
         (_("Amount"), lambda row: Euros(items.credit_of(row.contract_id))),
-        (_("Refund to"), lambda row: refunds.account_for(row.contract)),
+        (_("Refund to"), lambda row: row.contract.refund_account),
     ]
     list_select_related = ["contract__customer", "contract__mandate__account"]
     fields = ["contract", "due_date"]
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        return super().changelist_view(request, {"tools": _links(request, PayRefunds)})
+    def tools(self, request: HttpRequest) -> list[Link]:
+        return actions.links(request, PayRefunds)
 
 
 @panel(BankFile, 10)
 def warnings(request: HttpRequest, file: BankFile) -> Iterable[Block]:
-    yield from work.causes(file)
     if not file.sent_date:
         yield from (Notice(objection, "error") for objection in files.objections(file)[:SHOWN])
 
@@ -91,20 +89,8 @@ def contents(request: HttpRequest, file: BankFile) -> Iterable[Block]:
 def files_to_write(request: HttpRequest, supplier: Supplier) -> Iterable[Block]:
     """The worklist leads here, as a file that is still to be written has no page."""
     for item in work.open_on(supplier).filter(kind=WorkItem.Kind.BANK_FILE):
-        links = _links(request, Collect, PayRefunds)
-        heads = [_("Task"), _("Due")]
-        yield Table(item.get_kind_display(), heads, [[item.cause, item.due_date]], links)
-
-
-@download(BankFile, "xml", _("Download for the bank"), lambda file: not file.discarded_date)
-def xml(request: HttpRequest, file: BankFile) -> FileResponse:
-    if not Collect.is_open_to(request):
-        raise PermissionDenied
-    return FileResponse(BytesIO(file.content), as_attachment=True, filename=f"{file.reference}.xml")
-
-
-def _links(request: HttpRequest, *jobs: type[Job]) -> list[Link]:
-    return [Link(job.title, url_of(job.model, job.slug)) for job in jobs if job.is_open_to(request)]
+        links = actions.links(request, Collect, PayRefunds)
+        yield Table(item.get_kind_display(), [_("Due")], [[item.due_date]], links)
 
 
 class WriteFile(Job):
@@ -120,7 +106,6 @@ class WriteFile(Job):
 
     def perform(self, data: Data) -> Done:
         file = self._file(data)
-        agenda.update(self.today)
         return Done(_("The file is written. Download it and hand it to the bank."), file)
 
     def _file(self, data: Data) -> BankFile:
@@ -132,6 +117,7 @@ class WriteFile(Job):
 @actions.register
 class Collect(WriteFile):
     slug, title, on_first_page = "collect", _("Write a debit file"), 30
+    long_from = 500
 
     def about(self) -> Iterable[Block]:
         first = collecting.announced(date.max).aggregate(day=Min("debit_date"))["day"]
@@ -142,14 +128,27 @@ class Collect(WriteFile):
         initial = collecting.collection_date(wanted, today=self.today)
         return {"day": date_field(_("Collect all that is due by"), initial=initial)}
 
+    def size(self, data: Data) -> int:
+        return collecting.announced(data["day"]).count()
+
     def write(self, data: Data) -> BankFile | None:
-        prenotification.announce_missing(self.today)
-        return collecting.collect(data["day"], now=self.now, by_id=self.user.pk)
+        return runs.write_debits(data["day"], now=self.now, by_id=self.user.pk)
 
 
 @actions.register
 class PayRefunds(WriteFile):
     slug, title, on_first_page = "pay_refunds", _("Write a refund file"), 31
+    long_from = 50
+
+    def size(self, data: Data) -> int:
+        return RefundPromise.objects.count()
 
     def write(self, data: Data) -> BankFile | None:
-        return refunds.pay(now=self.now, by_id=self.user.pk)
+        return runs.write_refunds(now=self.now, by_id=self.user.pk)
+
+
+@download(
+    BankFile, "xml", _("Download for the bank"), lambda file: not file.discarded_date, like=Collect
+)
+def xml(request: HttpRequest, file: BankFile) -> FileResponse:
+    return FileResponse(BytesIO(file.content), as_attachment=True, filename=f"{file.reference}.xml")

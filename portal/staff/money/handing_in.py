@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from portal.banking import agenda, files
+from portal.banking import files, runs
 from portal.banking.models import BankFile, Instruction
 from portal.staff.frame import actions
 from portal.staff.frame.actions import Act, Data, Done
@@ -42,6 +42,11 @@ class MarkSent(Act[BankFile]):
 class Discard(Act[BankFile]):
     model, slug, title = BankFile, "discard", _("Discard the file")
     roles = (Role.BILLING,)
+    unread = ("content",)
+    long_from, has_quick_preview = 100, True
+
+    def size(self, data: Data) -> int:
+        return self.subject.count
 
     def applies(self) -> bool:
         booked = self.subject.instructions.exclude(payment=None, line=None)
@@ -56,8 +61,7 @@ class Discard(Act[BankFile]):
         yield Notice(_("Delete any copy that you have downloaded, or it is paid twice."), "warning")
 
     def perform(self, data: Data) -> Done:
-        files.discard(self.subject, today=self.today, **data)
-        agenda.update(self.today)
+        runs.discard(self.subject, today=self.today, **data)
         return Done(_("The file is discarded. Its payments are free for the next one."))
 
 

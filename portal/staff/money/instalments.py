@@ -14,10 +14,8 @@ from portal.staff.frame import actions
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, Facts, Table
 from portal.staff.frame.cells import Euros
-from portal.staff.frame.roles import Role
-from portal.staff.money.parts import amount_field
-
-ROLES = (Role.SERVICE, Role.BILLING)
+from portal.staff.frame.forms import euros_field
+from portal.staff.frame.roles import CLERKS
 
 
 def shown(schedules: Iterable[Schedule]) -> Table:
@@ -28,7 +26,7 @@ def shown(schedules: Iterable[Schedule]) -> Table:
 @actions.register
 class SetInstalment(Act[Supply]):
     model, slug, title = Supply, "set_instalment", _("Set the instalment")
-    roles = ROLES
+    roles = CLERKS
 
     def applies(self) -> bool:
         supply = self.subject
@@ -40,7 +38,7 @@ class SetInstalment(Act[Supply]):
             yield Facts("", [(label, Euros(amount)) for label, amount in pairs])
 
     def fields(self) -> dict[str, forms.Field]:
-        return {"amount": amount_field(_("Instalment"))}
+        return {"amount": euros_field(_("Instalment"))}
 
     def preview(self, data: Data) -> Iterable[Block]:
         with rehearsal():
@@ -54,7 +52,7 @@ class SetInstalment(Act[Supply]):
 @actions.register
 class SetDay(Act[Contract]):
     model, slug, title = Contract, "set_day", _("Change the payment day")
-    roles = ROLES
+    roles = CLERKS
 
     def fields(self) -> dict[str, forms.Field]:
         last = adjusting.LAST_DAY
@@ -73,7 +71,7 @@ class SetDay(Act[Contract]):
 @actions.register
 class DebitAgain(Act[Contract]):
     model, slug, title = Contract, "debit_again", _("Debit open amounts again")
-    roles = ROLES
+    roles = CLERKS
 
     def applies(self) -> bool:
         return self.subject.usable_mandate is not None and any(

@@ -26,9 +26,8 @@ class EntryAdmin(RecordAdmin):
     search_fields = ["=contract__number", "text"]
     fields = ["date", "contract", "reverses", "created_at", "created_by"]
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        link = cells.Link(_("VAT, open items and DATEV"), reverse("admin:accounting"))
-        return super().changelist_view(request, {"tools": [link]})
+    def tools(self, request: HttpRequest) -> list[cells.Link]:
+        return [cells.Link(_("VAT, open items and DATEV"), reverse("admin:accounting"))]
 
 
 @panel(Entry, FIELDS + 10)

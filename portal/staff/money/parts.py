@@ -1,9 +1,5 @@
 """What the pages about money share."""
 
-from decimal import Decimal
-from typing import Any
-
-from django import forms
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -11,14 +7,6 @@ from portal.contracts.models import Contract
 from portal.ledger import items
 from portal.staff.frame.blocks import Facts
 from portal.staff.frame.cells import Euros
-
-CENT = Decimal("0.01")
-
-
-def amount_field(label: StrOrPromise, *, least: Decimal = CENT, **options: Any) -> forms.Field:
-    return forms.DecimalField(
-        label=label, min_value=least, max_digits=9, decimal_places=2, localize=True, **options
-    )
 
 
 def standing(title: StrOrPromise, contract: Contract) -> Facts:

@@ -6,22 +6,22 @@ from decimal import Decimal
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from portal.arrears import review
 from portal.banking import refunds
 from portal.base import identifiers
 from portal.base.forms import IdentifierField
 from portal.contracts.models import Contract
+from portal.journeys import payments as journey
 from portal.ledger import fees, items, payments
-from portal.ledger.models import Account, Invoice, Item, RefundPromise
+from portal.ledger.models import Account, Invoice, RefundPromise
 from portal.rules import deadlines
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, Facts, Notice, facts
 from portal.staff.frame.cells import Euros, url_of
-from portal.staff.frame.forms import date_field
-from portal.staff.frame.roles import Role
-from portal.staff.money.parts import amount_field, standing
+from portal.staff.frame.forms import date_field, euros_field
+from portal.staff.frame.roles import CLERKS, Role
+from portal.staff.money.parts import standing
 from portal.supplier.models import WorkItem
 from portal.tariffs.fees import fee_on
 from portal.tariffs.models import Fee
@@ -43,7 +43,7 @@ class RecordPayment(Act[Contract]):
     def fields(self) -> dict[str, forms.Field]:
         claims = [(claim.pk, str(claim)) for claim in items.claims(self.subject.pk)]
         return {
-            "amount": amount_field(_("Amount")),
+            "amount": euros_field(_("Amount")),
             "day": date_field(_("Received on"), initial=self.today),
             "account": way_field(),
             "claim": forms.ChoiceField(
@@ -54,33 +54,29 @@ class RecordPayment(Act[Contract]):
             "reference": forms.CharField(label=_("Remark"), max_length=140, required=False),
         }
 
-    def clean(self, form: forms.Form) -> None:
-        if form.cleaned_data["day"] > self.today:
-            raise Refusal("A payment cannot be recorded before it has arrived.")
-
     def preview(self, data: Data) -> Iterable[Block]:
         with rehearsal():
             self.perform(data)
             yield standing(_("The account afterwards"), self.subject)
 
     def perform(self, data: Data) -> Done:
-        payment = payments.receive(
+        journey.record(
             self.subject,
             data["amount"],
             day=data["day"],
             reference=data["reference"],
             towards=list(items.claims(self.subject.pk).filter(pk=data["claim"] or 0)),
             account=Account(data["account"]),
+            today=self.today,
             by_id=self.user.pk,
         )
-        review.after_payments(Item.objects.filter(pk=payment.pk), today=self.today)
         return Done(_("The payment is recorded."))
 
 
 @actions.register
 class ChargeFee(Act[Contract]):
     model, slug, title = Contract, "charge_fee", _("Charge a fee")
-    roles = (Role.SERVICE, Role.BILLING)
+    roles = CLERKS
     opens_with_preview = False
 
     def fields(self) -> dict[str, forms.Field]:
@@ -90,7 +86,7 @@ class ChargeFee(Act[Contract]):
             raise Refusal("This contract's tariff has no fees.")
         return {
             "kind": forms.ChoiceField(label=_("Fee"), choices=kinds),
-            "cost": amount_field(
+            "cost": euros_field(
                 _("Actual cost, net"),
                 least=Decimal(0),
                 required=False,
@@ -125,7 +121,7 @@ class OnCredit(Act[Contract]):
 
     def about(self) -> Iterable[Block]:
         credit = Euros(items.credit_of(self.subject.pk))
-        account = refunds.account_for(self.subject)
+        account = self.subject.refund_account
         yield Facts("", [(_("In the customer's favour"), credit), (_("Refund to"), account)])
 
 
@@ -137,7 +133,7 @@ class Refund(OnCredit):
 
     @classmethod
     def url_for_work(cls, item: WorkItem) -> str:
-        is_ready = isinstance(item.subject, Contract) and refunds.account_for(item.subject)
+        is_ready = isinstance(item.subject, Contract) and item.subject.refund_account
         return url_of(RefundPromise, "changelist") if is_ready else super().url_for_work(item)
 
     def fields(self) -> dict[str, forms.Field]:

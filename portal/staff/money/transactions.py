@@ -8,21 +8,22 @@ from django.db.models import Q
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from portal.arrears import review
 from portal.banking import clues, matching
 from portal.banking.models import Line, Statement
 from portal.base import identifiers, text
 from portal.contracts.models import Contract
+from portal.journeys import payments
 from portal.ledger.models import Account, Item
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions, cells, menu
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, Notice, facts, table
 from portal.staff.frame.filters import StateFilter
+from portal.staff.frame.forms import euros_field
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
 from portal.staff.frame.roles import Role
-from portal.staff.money.parts import amount_field, standing
+from portal.staff.money.parts import standing
 from portal.supplier.models import WorkItem
 
 DETAILS = [
@@ -75,9 +76,6 @@ class OnOpenLine(Act[Line]):
     def about(self) -> Iterable[Block]:
         yield facts("", self.subject, DETAILS)
 
-    def review_arrears(self) -> None:
-        review.after_payments(Item.objects.filter(match__line=self.subject), today=self.today)
-
 
 @actions.register
 class Assign(OnOpenLine):
@@ -98,7 +96,7 @@ class Assign(OnOpenLine):
         label = _("Or another contract number") if choices else _("Contract number")
         fields["number"] = forms.CharField(label=label, max_length=20, required=False)
         if self.subject.amount > 0:
-            fields["amount"] = amount_field(
+            fields["amount"] = euros_field(
                 _("Amount"),
                 initial=self.subject.open_amount,
                 help_text=_("Enter less to split it between contracts."),
@@ -112,8 +110,7 @@ class Assign(OnOpenLine):
 
     def perform(self, data: Data) -> Done:
         contract, amount = self._contract(data), data.get("amount")
-        matching.assign(self.subject, contract, amount=amount, today=self.today, by_id=self.user.pk)
-        self.review_arrears()
+        payments.assign(self.subject, contract, amount=amount, today=self.today, by_id=self.user.pk)
         return Done(_("Matched with %(contract)s.") % {"contract": contract})
 
     def _contract(self, data: Data) -> Contract:
@@ -152,8 +149,7 @@ class TryAgain(OnOpenLine):
         yield Notice(_("This can now be matched with certainty."))
 
     def perform(self, data: Data) -> Done:
-        matching.try_again(self.subject, today=self.today)
-        self.review_arrears()
+        payments.match_again(self.subject, today=self.today)
         return Done(_("The transaction is matched."))
 
 

@@ -16,8 +16,7 @@ from portal.staff.frame.blocks import Block, facts, table
 from portal.staff.frame.cells import Column, Link, url_of
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import download, panel
-from portal.staff.frame.roles import Role
-from portal.staff.home import work
+from portal.staff.frame.roles import CLERKS
 from portal.supplier.models import WorkItem
 
 LATEST = 12
@@ -54,7 +53,6 @@ def xrechnung(request: HttpRequest, document: Document) -> FileResponse:
 
 @panel(Document, 10)
 def delivery(request: HttpRequest, document: Document) -> Iterable[Block]:
-    yield from work.causes(document)
     mails = (_("Emails"), lambda document: list(document.mails.all()))
     yield facts(_("Delivery"), document, ["inbox_item__customer", "inbox_item__read_at", mails])
 
@@ -81,15 +79,12 @@ def of_customer(request: HttpRequest, customer: Customer) -> Iterable[Block]:
 @actions.register
 class MakePdf(Act[Document]):
     model, slug, title = Document, "make_pdf", _("Make the PDF again")
-    roles = (Role.SERVICE, Role.BILLING)
+    roles = CLERKS
     settles = WorkItem.Kind.DOCUMENT
     asks_first = False
 
     def applies(self) -> bool:
         return self.subject.path is None
-
-    def about(self) -> Iterable[Block]:
-        return work.causes(self.subject)
 
     def perform(self, data: Data) -> Done:
         try:

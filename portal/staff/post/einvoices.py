@@ -10,15 +10,14 @@ from portal.documents.models import Document
 from portal.staff.frame import actions
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, Facts
-from portal.staff.frame.roles import Role
-from portal.staff.home import work
+from portal.staff.frame.roles import CLERKS
 from portal.supplier.models import WorkItem
 
 
 @actions.register
 class SendEinvoice(Act[Document]):
     model, slug, title = Document, "send_einvoice", _("Send the e-invoice")
-    roles = (Role.SERVICE, Role.BILLING)
+    roles = CLERKS
     settles = WorkItem.Kind.MAIL
     may_be_ticked_off = True  # it may have been handed over in another way
 
@@ -27,7 +26,7 @@ class SendEinvoice(Act[Document]):
         return Customer.objects.get(inbox__document=self.subject)
 
     def applies(self) -> bool:
-        return work.open_on(self.subject).filter(kind=self.settles).exists()
+        return self.is_on_worklist()
 
     def about(self) -> Iterable[Block]:
         yield Facts("", [(_("Customer"), self.customer)])

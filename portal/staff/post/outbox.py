@@ -1,5 +1,4 @@
 from collections.abc import Iterable
-from typing import Any
 from urllib.parse import urlencode
 
 from django import forms
@@ -19,7 +18,7 @@ from portal.staff.frame.cells import Link, url_of
 from portal.staff.frame.filters import StateFilter
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
-from portal.staff.frame.roles import Role
+from portal.staff.frame.roles import CLERKS
 from portal.supplier.models import WorkItem
 
 LATEST = 8
@@ -40,10 +39,7 @@ class MailAdmin(RecordAdmin):
     list_filter = [Progress]
     search_fields = ["=to", "subject"]
     fields = ["to", "subject", "created_at", "sent_at", "attempts", "due_at", "error"]
-
-    def lookup_allowed(self, lookup: str, value: str, request: Any = None) -> bool:
-        """A filter on the text would give a secret one away, letter by letter."""
-        return lookup in ("state", "to")
+    lookups = ["to"]
 
 
 @panel(Mail, FIELDS + 10)
@@ -68,7 +64,7 @@ def of_customer(request: HttpRequest, customer: Customer) -> Iterable[Block]:
 @actions.register
 class SendAgain(Act[Mail]):
     model, slug, title = Mail, "send_again", _("Send again")
-    roles = (Role.SERVICE, Role.BILLING)
+    roles = CLERKS
     in_bulk = True
     settles = WorkItem.Kind.MAIL
     may_be_ticked_off = True  # some addresses will never work

@@ -13,12 +13,11 @@ from portal.documents.models import Letter, PrintBatch
 from portal.journeys import tasks
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Act, Data, Done, Job, M
+from portal.staff.frame.actions import Act, Action, Data, Done, Job, M
 from portal.staff.frame.blocks import Block, Facts, Notice, Table
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, download, panel
-from portal.staff.frame.roles import Role
-from portal.staff.home import work
+from portal.staff.frame.roles import CLERKS
 from portal.supplier.models import WorkItem
 
 
@@ -58,15 +57,16 @@ def letters(request: HttpRequest, batch: PrintBatch) -> Iterable[Block]:
     )
 
 
-@actions.register
-class Print(Job):
-    model, slug, title = Letter, "print", _("Print the waiting letters")
-    roles = (Role.SERVICE, Role.BILLING)
-    on_first_page = 40
-    is_atomic = False
+class Printing(Action):
+    slug, title = "print", _("Print the waiting letters")
+    roles = CLERKS
+    is_atomic, has_quick_preview = False, True
+
+    def size(self, data: Data) -> int:
+        return printing.waiting().count()
 
     def preview(self, data: Data) -> Iterable[Block]:
-        waiting = Letter.objects.filter(batch=None).count()
+        waiting = self.size(data)
         if not waiting:
             raise Refusal("No letters are waiting to be printed.")
         taken = min(waiting, printing.LETTERS_A_BATCH)
@@ -82,21 +82,15 @@ class Print(Job):
         return Done(_("The PDF is ready. You can download it here at any time."), batch)
 
 
-class PrintInTime(Act[M]):
+@actions.register
+class Print(Printing, Job):
+    model, on_first_page = Letter, 40
+
+
+class PrintInTime(Printing, Act[M]):
     """The whole queue, from the page of something whose deadline hangs on a letter in it."""
 
-    slug, title = "print", Print.title
-    roles, is_atomic = Print.roles, False
     settles = WorkItem.Kind.PRINT
 
     def applies(self) -> bool:
-        return work.open_on(self.subject).filter(kind=self.settles).exists()
-
-    def about(self) -> Iterable[Block]:
-        return work.causes(self.subject)
-
-    def preview(self, data: Data) -> Iterable[Block]:
-        return Print(self.request).preview(data)
-
-    def perform(self, data: Data) -> Done:
-        return Print(self.request).perform(data)
+        return self.is_on_worklist()

@@ -1,7 +1,6 @@
 from collections.abc import Iterable
 
 from django.contrib import admin
-from django.core.exceptions import PermissionDenied
 from django.http import FileResponse, HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -29,14 +28,6 @@ class ErasureAdmin(RecordAdmin):
     list_select_related = ["customer"]
     search_fields = ["=customer__number"]
     fields = [*DATES]
-
-
-@download(Customer, "archive", _("All data as ZIP"))
-def everything(request: HttpRequest, customer: Customer) -> FileResponse:
-    if not Erase.is_open_to(request):  # it holds everything, whole IBANs too
-        raise PermissionDenied
-    file = archive.build([customer], login=None, today=timezone.localdate())
-    return FileResponse(file, as_attachment=True, filename=f"daten-{customer.number}.zip")
 
 
 @panel(Customer, 5)
@@ -90,3 +81,9 @@ class KeepAfterAll(Act[Customer]):
     def perform(self, data: Data) -> Done:
         erasure.take_back(self.subject)
         return Done(_("The request for erasure is taken back."))
+
+
+@download(Customer, "archive", _("All data as ZIP"), like=Erase)  # it holds whole IBANs too
+def everything(request: HttpRequest, customer: Customer) -> FileResponse:
+    file = archive.build([customer], login=None, today=timezone.localdate())
+    return FileResponse(file, as_attachment=True, filename=f"daten-{customer.number}.zip")

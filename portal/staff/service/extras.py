@@ -19,7 +19,7 @@ from portal.staff.frame.blocks import Block, Facts
 from portal.staff.frame.cells import Euros
 from portal.staff.frame.forms import date_field
 from portal.staff.frame.panels import download
-from portal.staff.frame.roles import Role
+from portal.staff.frame.roles import CLERKS
 
 ORDERED = _("It is ordered.")
 
@@ -32,7 +32,7 @@ def consumption(request: HttpRequest, supply: Supply) -> FileResponse:
 
 class ExtraBills(Act[Supply]):
     model = Supply
-    roles = (Role.SERVICE, Role.BILLING)
+    roles = CLERKS
     opens_with_preview = False
 
     def applies(self) -> bool:
@@ -87,7 +87,7 @@ class OrderInterimBill(ExtraBills):
 @actions.register
 class OrderCopy(Act[Bill]):
     model, slug, title = Bill, "order_copy", _("Send a paper copy")
-    roles = (Role.SERVICE, Role.BILLING)
+    roles = CLERKS
 
     def preview(self, data: Data) -> Iterable[Block]:
         supply = self.subject.supply

@@ -13,14 +13,14 @@ from portal.staff.frame import actions
 from portal.staff.frame.actions import Act, Data, Done
 from portal.staff.frame.blocks import Block, Facts, Notice
 from portal.staff.frame.forms import date_field
-from portal.staff.frame.roles import Role
+from portal.staff.frame.roles import CLERKS
 
 HOLDER = ("holder", "street", "postcode", "city", "country")
 
 
 class WithAccount(Act[Contract]):
     model = Contract
-    roles = (Role.SERVICE, Role.BILLING)
+    roles = CLERKS
 
     def fields(self) -> dict[str, forms.Field]:
         customer = self.subject.customer
@@ -91,7 +91,7 @@ class RecordRefundAccount(WithAccount):
 @actions.register
 class RevokeMandate(Act[Contract]):
     model, slug, title = Contract, "revoke_mandate", _("Revoke the mandate")
-    roles = (Role.SERVICE, Role.BILLING)
+    roles = CLERKS
 
     def applies(self) -> bool:
         return self.subject.usable_mandate is not None

@@ -8,30 +8,20 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
-from portal.billing.models import Bill
+from portal.billing import rebilling
 from portal.staff.frame import menu
 from portal.staff.frame.blocks import Block, Notice
-from portal.staff.frame.forms import TieredFormSet
 from portal.staff.frame.pages import Rows, StaffAdmin
 from portal.staff.frame.panels import panel
 from portal.staff.frame.roles import Role
 from portal.staff.tariffs.modules import ModulesForm
+from portal.staff.tariffs.tiers import TieredFormSet
 from portal.tariffs import gaps
 from portal.tariffs.models import Charge, ChargeRate, VatRate
 
 LOCKED_ROWS = _(
     "Greyed rows have been billed and cannot be changed. Add a row with a later date instead."
 )
-
-
-def billed_warnings(rates: Iterable[ChargeRate | VatRate]) -> Iterator[str]:
-    standing = Bill.objects.filter(reversed_date=None)
-    for day in sorted({rate.valid_from for rate in rates}):
-        if standing.filter(last_date__gte=day).exists():
-            yield _(
-                "Bills have already been issued for days from %(day)s on. They do not change by "
-                "themselves: correct those that this rate affects."
-            ) % {"day": text.day(day)}
 
 
 class RateFormSet(TieredFormSet):
@@ -81,8 +71,9 @@ class ChargeAdmin(StaffAdmin):
         super().save_related(request, form, formsets, change)
         gaps.put_on_worklist(timezone.localdate())
         for rows in formsets:
-            for warning in billed_warnings([*rows.new_objects, *dict(rows.changed_objects)]):
-                messages.warning(request, warning)
+            saved = [*rows.new_objects, *dict(rows.changed_objects)]
+            for warning in rebilling.warnings(rate.valid_from for rate in saved):
+                messages.warning(request, text.say(warning))
 
 
 @panel(Charge, 10)
@@ -102,5 +93,5 @@ class VatRateAdmin(StaffAdmin):
 
     def save_model(self, request: HttpRequest, obj: VatRate, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)
-        for warning in billed_warnings([obj]):
-            messages.warning(request, warning)
+        for warning in rebilling.warnings([obj.valid_from]):
+            messages.warning(request, text.say(warning))

@@ -3,12 +3,12 @@ from collections.abc import Iterator
 from django.contrib import admin
 
 from portal.staff.frame import actions, menu
-from portal.staff.frame.forms import TieredFormSet
 from portal.staff.frame.pages import Rows, StaffAdmin
 from portal.staff.frame.roles import Role
 from portal.staff.frame.versions import CopyVersion
 from portal.staff.tariffs.modules import ModulesForm
 from portal.staff.tariffs.tariffs import CHECKBOXES
+from portal.staff.tariffs.tiers import TieredFormSet
 from portal.tariffs.models import HighRateTime, Price, PriceSheet
 
 

@@ -1,8 +1,6 @@
 """A whole year's levies and grid charges on one page."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import cached_property
 
@@ -10,72 +8,17 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
+from portal.billing import rebilling
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions
 from portal.staff.frame.actions import Data, Done, Job
 from portal.staff.frame.blocks import Block, Fragment, Notice, Table
+from portal.staff.frame.cells import url_of
 from portal.staff.frame.roles import Role
-from portal.staff.tariffs.charges import billed_warnings
-from portal.supplier.models import GridArea, WorkItem
+from portal.supplier.models import WorkItem
 from portal.tariffs import gaps
-from portal.tariffs.choices import PriceKind
 from portal.tariffs.models import Charge, ChargeRate
-
-NATIONWIDE = (PriceKind.LEVY, PriceKind.TAX)
-
-
-@dataclass(frozen=True)
-class Slot:
-    rate: ChargeRate  # unsaved if it has not been entered yet
-    before: Decimal | None
-
-    @property
-    def name(self) -> str:
-        rate = self.rate
-        return f"{rate.charge.code}_{rate.grid_area_id or 0}_{rate.meter_kind}_{rate.from_kwh}"
-
-    @property
-    def scope(self) -> str:
-        rate = self.rate
-        tier = _("from %(kwh)s kWh") % {"kwh": rate.from_kwh} if rate.from_kwh else ""
-        parts = (rate.grid_area or _("everywhere"), rate.get_meter_kind_display(), tier)
-        return ", ".join(str(part) for part in parts if part)
-
-
-def slots_of(year: int) -> Iterator[Slot]:
-    """The rates set anew each year, and the lasting ones that were never entered."""
-    areas, new_year = list(GridArea.objects.all()), date(year, 1, 1)
-    for charge in Charge.objects.all():
-        first = max(new_year, charge.first_date or new_year)
-        if first.year != year or not charge.is_charged_on(first):
-            continue
-        rates = charge.rates.filter(withdrawn_at=None, valid_from__lte=first)
-        known = list(rates.select_related("grid_area").order_by("valid_from", "pk"))
-        entered = {_key(rate): rate for rate in known if rate.valid_from == first}
-        earlier = [rate for rate in known if rate.valid_from < first]
-        before = {
-            _key(rate): rate.net
-            for rate in earlier
-            if not charge.is_yearly or rate.valid_from.year == earlier[-1].valid_from.year
-        }
-        keys = dict.fromkeys([*(before if charge.is_yearly else ()), *entered])
-        covered = {area for area, _kind, _kwh in (*before, *entered)}
-        if None not in covered:
-            wanted = [None] if charge.kind in NATIONWIDE and not covered else areas
-            keys |= dict.fromkeys((area, "", 0) for area in wanted if area not in covered)
-        for key in keys:
-            blank = ChargeRate(
-                charge=charge,
-                valid_from=first,
-                grid_area=key[0],
-                meter_kind=key[1],
-                from_kwh=key[2],
-            )
-            yield Slot(entered.get(key, blank), before.get(key))
-
-
-def _key(rate: ChargeRate) -> tuple[GridArea | None, str, int]:
-    return rate.grid_area, rate.meter_kind, rate.from_kwh
+from portal.tariffs.year_rates import Slot, slots_of
 
 
 @actions.register
@@ -88,8 +31,12 @@ class EnterYear(Job):
     settles = WorkItem.Kind.MISSING_DATA
 
     @classmethod
+    def url(cls, year: int) -> str:
+        return f"{url_of(cls.model, cls.slug)}?year={year}"
+
+    @classmethod
     def url_for_work(cls, item: WorkItem) -> str:
-        return f"{super().url_for_work(item)}?year={item.due_date.year}"
+        return cls.url(item.due_date.year)
 
     @cached_property
     def year(self) -> int:
@@ -149,7 +96,7 @@ class EnterYear(Job):
                 for slot, net in changes
             ],
         )
-        for warning in billed_warnings(slot.rate for slot, _net in changes):
+        for warning in rebilling.warnings(slot.rate.valid_from for slot, _net in changes):
             yield Notice(warning, "warning")
         if empty := sum(data[slot.name] is None and not slot.rate.pk for slot in self.slots):
             yield Notice(

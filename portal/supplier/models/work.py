@@ -37,6 +37,7 @@ class WorkItem(models.Model):
     title = models.CharField(_("concerns"), max_length=200)
     cause_de = models.TextField()
     cause_en = models.TextField()
+    chore = models.CharField(max_length=200, default="", editable=False)  # which one has failed
     due_date = models.DateField(_("due"))
     created_at = models.DateTimeField(_("created"), default=timezone.now)
     done_at = models.DateTimeField(_("done"), null=True, blank=True)

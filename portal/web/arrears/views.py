@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from portal.arrears import advice, hardship, lawful, letters, plan_keeping, plans
+from portal.arrears import advice, hardship, lawful, plan_keeping, plans
 from portal.arrears.models import HelpOffice, Step
 from portal.arrears.position import Position
 from portal.contracts.models import Contract
@@ -21,7 +21,7 @@ def overdue(request: HttpRequest, pk: int) -> HttpResponse:
     context: dict[str, object] = {
         "position": position,
         "contract": position.contract,
-        "claims": [(letters.label(c), c.due_date, left) for c, left in position.demanded.items()],
+        "claims": [(c.short_label, c.due_date, left) for c, left in position.demanded.items()],
         "offices": HelpOffice.objects.all(),
     }
     if plan and position.has_running_plan:

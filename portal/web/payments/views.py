@@ -58,7 +58,7 @@ def statement(request: HttpRequest, pk: int) -> HttpResponse:
         "adjustable": [each for each in supplies if adjusting.next_instalment(each, today=today)],
         "credit": items.credit_of(contract.pk),
         "promise": RefundPromise.objects.filter(contract=contract).first(),
-        "refund_to": refunds.account_for(contract),
+        "refund_to": contract.refund_account,
     }
     return render(request, "payments/statement.html", context)
 

@@ -5,9 +5,8 @@ from typing import Any
 
 from django.utils import timezone
 
-from portal.banking import collecting, prenotification
+from portal.banking import runs
 from portal.banking.management.writing import FileCommand
-from portal.base import jobs
 
 
 def day(text: str) -> date:
@@ -25,7 +24,4 @@ class Command(FileCommand):
         super().add_arguments(parser)
 
     def handle(self, *args: Any, date: date, out: Path, **options: Any) -> None:
-        now, today = timezone.now(), timezone.localdate()
-        with jobs.inline():
-            prenotification.announce_missing(today)
-        self.write(lambda: collecting.collect(date, now=now), out=out, today=today)
+        self.write(lambda: runs.write_debits(date, now=timezone.now()), out=out)

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from portal.banking import refunds
+from portal.banking import runs
 from portal.banking.management.writing import FileCommand
 
 
@@ -11,5 +11,4 @@ class Command(FileCommand):
     help = "Write a SEPA file of all refunds that were promised."
 
     def handle(self, *args: Any, out: Path, **options: Any) -> None:
-        now = timezone.now()
-        self.write(lambda: refunds.pay(now=now), out=out, today=timezone.localdate(now))
+        self.write(lambda: runs.write_refunds(now=timezone.now()), out=out)

@@ -1,7 +1,9 @@
 """The old system's customers, with their contracts as they stand after its last bill."""
 
 from decimal import Decimal
+from itertools import islice
 
+from portal.base import progress
 from portal.formats.tables.rows import Row, Table
 from portal.journeys import takeover
 from portal.journeys.imports import meters
@@ -21,17 +23,16 @@ def run(table: Table, occasion: Occasion) -> Report:
     """Every row is checked before the first is written, so a faulty file is refused quickly."""
     findings, checker = Findings(table), Checker(table, today=occasion.today)
     new: list[tuple[Row, OldContract]] = []
-    for row in table.rows:
+    for row in progress.counted(table.rows):
         with findings.of(row):
             if old := checker.check(row):
                 new.append((row, old))
     if problems := findings.problems:
         return Report(title=TITLE, problems=problems)
     counts = _counts([old for _, old in new], known=len(table.rows) - len(new))
-    for start in range(0, len(new), PORTION):
-        occasion.progress(start, len(new))
-        _take_over(new[start : start + PORTION], occasion)
-    occasion.progress(len(new), len(new))
+    rows = progress.counted(new)
+    while portion := list(islice(rows, PORTION)):
+        _take_over(portion, occasion)
     return Report(title=TITLE, counts=counts, warnings=checker.warnings())
 
 

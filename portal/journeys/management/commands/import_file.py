@@ -1,17 +1,13 @@
-import sys
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandError
 from django.utils import timezone
-from rich.console import Console
-from rich.progress import Progress
 
 from portal.base import jobs
-from portal.base.commands import PortalCommand
+from portal.base.commands import PortalCommand, read_file
 from portal.base.text import say
-from portal.formats import limits
 from portal.journeys import imports
 
 
@@ -28,20 +24,9 @@ class Command(PortalCommand):
         )
 
     def handle(self, *args: Any, file: Path, dry_run: bool, meter: str, **options: Any) -> None:
-        try:
-            with file.open("rb") as source:
-                data = source.read(limits.FILE_BYTES + 1)
-        except OSError as error:
-            raise CommandError(f"{file}: {error.strerror}") from None
-        bar = Progress(console=Console(stderr=True), disable=not sys.stderr.isatty())
-        task = bar.add_task("Checking" if dry_run else "Importing", total=None)
-        with jobs.inline(), bar:
+        with jobs.inline(), self.progress_bar("Checking" if dry_run else "Importing"):
             report = imports.run(
-                data,
-                today=timezone.localdate(),
-                dry_run=dry_run,
-                meter_number=meter,
-                progress=lambda done, total: bar.update(task, completed=done, total=total),
+                read_file(file), today=timezone.localdate(), dry_run=dry_run, meter_number=meter
             )
         for warning in report.warnings:
             self.stderr.write(f"Warning: {say(warning)}")

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management.base import CommandError
 from django.utils import timezone
 
-from portal.base.commands import PortalCommand
+from portal.base.commands import PortalCommand, file_errors
 from portal.journeys.imports.examples import TEMPLATES, WRITERS
 
 
@@ -21,8 +21,5 @@ class Command(PortalCommand):
         if ending not in WRITERS:
             raise CommandError("The file's name must end in .xlsx or .csv.")
         content = TEMPLATES[kind].file(ending, today=timezone.localdate())
-        try:
-            with file.open("xb") as target:
-                target.write(content)
-        except OSError as error:
-            raise CommandError(f"{file}: {error.strerror}") from None
+        with file_errors(file), file.open("xb") as target:
+            target.write(content)

@@ -1,18 +1,13 @@
 """Readings that we asked for, and those that we take ourselves."""
 
-from collections.abc import Iterable
 from datetime import date
 
 from django.contrib import admin
-from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from portal.contracts.models import ReadingRequest
 from portal.staff.frame import actions, menu
-from portal.staff.frame.blocks import Block
 from portal.staff.frame.pages import RecordAdmin
-from portal.staff.frame.panels import panel
-from portal.staff.home import work
 from portal.staff.metering.entering import EnterReading
 from portal.supplier.models import WorkItem
 
@@ -26,18 +21,13 @@ class ReadingRequestAdmin(RecordAdmin):
     fields = ["supply", "for_date", "asked_date", "reminded_date"]
 
 
-@panel(ReadingRequest, 10)
-def why_it_failed(request: HttpRequest, asked: ReadingRequest) -> Iterable[Block]:
-    return work.causes(asked)
-
-
 @actions.register
 class EnterOwnReading(EnterReading):
     slug, title = "enter_own_reading", _("Enter our meter reader's reading")
     settles = WorkItem.Kind.METER_TO_READ
 
     def applies(self) -> bool:
-        return work.open_on(self.subject).filter(kind=self.settles).exists()
+        return self.is_on_worklist()
 
     def _likely_date(self) -> date:
         return min(self.today, self.subject.days.last)

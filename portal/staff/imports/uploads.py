@@ -8,24 +8,23 @@ from django import forms
 from django.contrib import admin
 from django.core.files.uploadedfile import UploadedFile
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from portal.base.text import say
 from portal.formats import limits
-from portal.journeys.imports import background, uploads
+from portal.journeys.imports import uploads
 from portal.journeys.models import Upload
-from portal.rules.messages import Refusal
 from portal.staff.frame import actions, menu
 from portal.staff.frame.actions import Act, Action, Data, Done, Job
 from portal.staff.frame.blocks import Block, Facts, Notice, Table
 from portal.staff.frame.cells import url_of
 from portal.staff.frame.pages import RecordAdmin
-from portal.staff.imports import downloads, long_files
-from portal.staff.imports.long_files import ROLES
+from portal.staff.frame.roles import Role
+from portal.staff.imports import downloads
 
-SHOWN = 200
+ROLES = (Role.SERVICE, Role.BILLING, Role.TARIFFS)  # each kind of file narrows this down
+SHOWN = 200  # of a report's problems, and of its warnings
 
 
 @admin.register(Upload)
@@ -38,18 +37,6 @@ class UploadAdmin(RecordAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return super().get_queryset(request).defer("content")
 
-    def render_change_form(
-        self, request: HttpRequest, context: Any, *args: Any, **options: Any
-    ) -> HttpResponse:
-        upload = options["obj"]
-        # Only straight after the upload, so that "Back" does not lead to the preview again.
-        if request.session.pop("upload", None) == upload.pk:
-            return redirect(url_of(upload, Import.slug, upload.pk))
-        return super().render_change_form(request, context, *args, **options)
-
-    def is_under_way(self, row: Upload) -> bool:
-        return long_files.is_under_way(row)
-
 
 def take(action: Action, file: UploadedFile, *, meter_number: str = "") -> Done:
     """Stores the file and leads to its preview."""
@@ -57,11 +44,8 @@ def take(action: Action, file: UploadedFile, *, meter_number: str = "") -> Done:
     upload = Upload.objects.create(
         name=file.name or "", content=file.read(), meter_number=meter_number, created_by=action.user
     )
-    if background.is_long(upload):
-        long_files.start(upload, is_preview=True, by=action.user)
-    else:
-        action.request.session["upload"] = upload.pk
-    return Done(_("The file is uploaded. Nothing has been imported yet."), upload)
+    preview = url_of(upload, Import.slug, upload.pk)
+    return Done(_("The file is uploaded. Nothing has been imported yet."), upload, preview)
 
 
 class UploadJob(Job):
@@ -91,24 +75,23 @@ class Choose(UploadJob):
 class Import(Act[Upload]):
     model, slug, title = Upload, "import", _("Import now")
     roles = ROLES
-    problems: Table | None = None
+    unread = ("content",)
+    long_from = 20_000  # bytes
 
     def applies(self) -> bool:
-        return self.subject.imported_at is None and not self.subject.runs.exists()
+        return self.subject.imported_at is None
 
-    def about(self) -> Iterable[Block]:
-        """Drawn after the preview, which has refused if there are problems to list."""
-        return [self.problems] if self.problems else []
+    def size(self, data: Data) -> int:
+        return len(self.subject.content or b"")
 
     def preview(self, data: Data) -> Iterable[Block]:
         report = uploads.preview(self.subject, today=self.today, by=self.user)
         if report.problems:
+            refusal = _("Nothing can be imported until these are put right. Problems: {count}.")
+            yield Notice(refusal.format(count=len(report.problems)), "error")
             rows = [[each.row, each.column, each.cause] for each in report.problems[:SHOWN]]
-            self.problems = Table(report.title, [_("Row"), _("Column"), _("Cause")], rows)
-            raise Refusal(
-                "Nothing can be imported until these are put right. Problems: {count}.",
-                count=len(report.problems),
-            )
+            yield Table(report.title, [_("Row"), _("Column"), _("Cause")], rows)
+            return
         yield Facts(report.title, [(say(label), Decimal(count)) for label, count in report.counts])
         yield from (Notice(warning, "warning") for warning in report.warnings[:SHOWN])
 

@@ -1,0 +1,68 @@
+"""After a bill: what the supply is now expected to use, its next period and its instalments."""
+
+from collections import defaultdict
+from datetime import date
+from decimal import Decimal
+
+from portal.billing.drafting import Draft
+from portal.contracts import cases, load_curves
+from portal.contracts.models import Supply
+from portal.ledger import instalments
+from portal.rules import bill as calculator
+from portal.rules import money
+from portal.rules.load import days
+from portal.rules.periods import DAY
+from portal.tariffs import timing
+from portal.tariffs.catalog import Catalog
+
+
+def begin(
+    draft: Draft, *, catalog: Catalog, due_date: date, today: date
+) -> instalments.Schedule | None:
+    supply, first = draft.supply, draft.period.last + DAY
+    (_learn_from_quarter_hours if draft.is_by_quarter_hours else _learn_consumption)(draft)
+    if _turns_monthly(supply, first):
+        supply.cycle_months = Supply.Cycle.MONTHLY
+    supply.open_period_from(first)
+    supply.save()
+    if draft.is_final:
+        return None
+    amount = cases.coming_year(supply, first=first, catalog=catalog).instalment
+    return instalments.plan(supply, amount, not_before=due_date, today=today)
+
+
+def _turns_monthly(supply: Supply, first: date) -> bool:
+    """Under some terms a smart meter brings monthly bills, unless the customer chose a cycle."""
+    return (
+        supply.is_by_quarter_hours(first)
+        and supply.contract.terms_on(first).monthly_bills_with_smart_meter
+        and supply.cycle_cut_before(first) is None
+    )
+
+
+def _learn_from_quarter_hours(draft: Draft) -> None:
+    """From the last twelve months, since the bill may be for only one."""
+    supply = draft.supply
+    total = load_curves.yearly_kwh(load_curves.year_until(supply, draft.period.last), draft.weights)
+    if total is None:
+        return
+    low = 0
+    if (rates := draft.case["schedules"].get(timing.RATES)) and draft.result.kwh:
+        schedule = calculator.parse_schedule(rates)
+        bands = (band for day in draft.period for band in days.bands(day, schedule))
+        pairs = zip(draft.case["intervals"]["kwh"], bands, strict=True)
+        low_kwh = sum(Decimal(kwh) for kwh, band in pairs if band == "NT")
+        low = int(money.rounded(total * low_kwh / draft.result.kwh))
+    supply.expected_kwh, supply.expected_kwh_nt = int(total) - low, low
+
+
+def _learn_consumption(draft: Draft) -> None:
+    if calculator.year_share(draft.period, draft.weights) < load_curves.TELLING_SHARE:
+        return
+    by_register: dict[str, Decimal] = defaultdict(Decimal)
+    for usage in draft.result.usage:
+        by_register[usage.register] += usage.kwh
+    total = int(money.rounded(draft.yearly_kwh))
+    two_rate = by_register["HT"] + by_register["NT"]
+    low = int(money.rounded(total * by_register["NT"] / two_rate)) if two_rate else 0
+    draft.supply.expected_kwh, draft.supply.expected_kwh_nt = total - low, low
