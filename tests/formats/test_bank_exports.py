@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 
+from portal.formats.bank import export_notes
 from portal.formats.recognise import read
 from portal.formats.results import Return
 from tests.formats.files import OWN, THEIRS, lines, refusal, warnings, xlsx
@@ -136,3 +137,12 @@ def test_references_are_found_in_the_text():
 def test_a_row_without_an_amount_refuses_the_file(written, cause):
     message = refusal(lines("Buchungstag;Name;Betrag", f"02.12.2026;Erika;{written}"))
     assert message.startswith("Row 2, column “Betrag”") and cause in message
+
+
+@pytest.mark.parametrize(
+    ("written", "amount"),
+    [("-5,00;S", -5), ("5,00;S", -5), ("-5,00", -5), ("5,00", 5), ("5,00;H", 5), ("-5,00;H", 5)],
+)
+def test_the_side_of_a_balance_decides_its_sign(written, amount):
+    _, closing = export_notes.balances_in([["Endsaldo", *written.split(";")]])
+    assert closing.amount == amount

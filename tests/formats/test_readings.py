@@ -121,3 +121,14 @@ def test_gas_reactive_and_unusable_values_are_no_readings():
 )
 def test_faulty_mscons_is_refused_with_its_cause(data, cause):
     assert cause in refusal(data)
+
+
+@pytest.mark.parametrize("unit", ["KWT", "WTT", "MAW"])
+def test_a_reading_in_a_unit_of_power_is_refused(unit):
+    data = mscons([*METER, *reading(f"220:1000:{unit}")])
+    assert f"“{unit}” is a unit of power" in refusal(data)
+
+
+@pytest.mark.parametrize(("unit", "kwh"), [("KWH", 1000), ("WHR", 1), ("MWH", 1_000_000)])
+def test_a_reading_in_a_unit_of_energy_is_given_in_kwh(unit, kwh):
+    assert read(mscons([*METER, *reading(f"220:1000:{unit}")])).readings[0].kwh == kwh

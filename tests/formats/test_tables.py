@@ -128,6 +128,19 @@ def test_what_is_no_date_is_a_problem(written):
     assert column_of(dates.day, written) == ([], [f"“{written}” is not a date."])
 
 
+@pytest.mark.parametrize("written", ["12345,67", "12345.67", "99999,00", "00123,4567"])
+def test_an_amount_in_a_column_of_dates_is_a_problem(written):
+    assert column_of(dates.day, written) == ([], [f"“{written}” is not a date."])
+
+
+def test_a_number_in_a_workbook_is_a_date_only_if_its_digits_spell_one():
+    column = Column(dates.day, "Wert")
+    rows = [["Wert", "Name"], [20261231, "A"], [12345.67, "B"]]
+    table = read_table(xlsx(rows), Layout([column, NAME]))
+    assert [row[column] for row in table.rows] == [date(2026, 12, 31)]
+    assert [str(problem.cause) for problem in table.problems] == ["“12345.67” is not a date."]
+
+
 def test_the_order_of_day_and_month_follows_the_column_or_is_a_problem():
     assert column_of(dates.day, "01/02/2026", "13/02/2026")[0][0] == date(2026, 2, 1)
     assert column_of(dates.day, "01/02/2026", "02/13/2026")[0][0] == date(2026, 1, 2)

@@ -21,6 +21,7 @@ BALANCE = re.compile(
     rf"(?: vom| am)?:?(?: (?P<day>{DAY}):?)?(?: eur)? (?P<amount>[-+]?\d[\d.,]*)"
     r"(?: ?eur)?(?: (?P<side>[sh]))?"
 )
+SIGNS = {"s": -1, "h": 1}
 MOST_CELLS = 5
 IBAN = re.compile(r"\b[A-Z]{2}\d\d(?: ?[A-Z0-9]{4}){3,7}(?: ?\d{1,3})?\b")
 
@@ -42,7 +43,7 @@ def balances_in(notes: Iterable[Sequence[Cell]]) -> tuple[Balance | None, Balanc
         try:
             amount = money(found["amount"], Habits())
             balances[bool(found["opening"])] = Balance(
-                -amount if found["side"] == "s" else amount,
+                SIGNS[found["side"]] * abs(amount) if found["side"] else amount,
                 day(written_day, Habits()) if written_day else None,
             )
         except Refusal as cause:

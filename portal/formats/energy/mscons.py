@@ -25,6 +25,7 @@ from portal.rules.periods import BERLIN
 MEASURED = {"220", "79", "46"}
 SUBSTITUTE = {"67", "201", "Z18"}  # substitute, proposed and provisional values
 UNITS = {"KWH": "kwh", "KWT": "kw", "MWH": "mwh", "MAW": "mw", "WHR": "wh", "WTT": "w"}
+POWER_UNITS = {"KWT", "MAW", "WTT"}
 NUMBER = re.compile(r"-?[0-9]{1,13}([.,][0-9]{,9})?")
 STAMP = re.compile(r"(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?([-+][01]\d)?)?", re.A)
 START, END, VALID_AT, READ_AT = "163", "164", "7", "9"
@@ -87,6 +88,8 @@ def _value(quantity: Quantity, *, usual_unit: str) -> Decimal:
 
 
 def _reading(quantity: Quantity, obis: Obis) -> Reading:
+    if (unit := quantity.segment.get(1, 2)) in POWER_UNITS:
+        raise Refusal("“{value}” is a unit of power, but a reading counts energy.", value=unit)
     sources = product((quantity.dates, quantity.location_dates), (VALID_AT, READ_AT, END, START))
     written = next((dates[key] for dates, key in sources if key in dates), "")
     return Reading(

@@ -15,6 +15,7 @@ YEARS = range(1900, 2200)
 EXCEL_EPOCH = datetime.fromisoformat("1899-12-30")
 EXCEL_DAYS = range(20_000, 80_000)  # 1954 to 2119; other numbers are hardly meant as dates
 SERIAL = re.compile(r"[0-9]{5}([.,][0-9]+)?|0[.,][0-9]+")
+DIGITS_ONLY = re.compile(r"[0-9]{8}")  # 20261231; never a SERIAL, which would be read in a circle
 
 YEAR = r"(?P<year>\d{4}|\d\d)"
 DAYS = [
@@ -78,7 +79,7 @@ def _from_excel(cell: Decimal | datetime | timedelta) -> datetime | timedelta | 
         return timedelta(seconds=int(rounded(cell * 86_400)))
     if int(cell) in EXCEL_DAYS:
         return EXCEL_EPOCH + timedelta(seconds=int(rounded(cell * 86_400)))
-    return _from_text(str(cell), Habits()) if len(str(cell)) == len("20261231") else None
+    return _from_text(str(cell), Habits()) if DIGITS_ONLY.fullmatch(str(cell)) else None
 
 
 def _from_text(text: str, habits: Habits) -> datetime | timedelta | None:
