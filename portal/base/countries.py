@@ -4,6 +4,7 @@ import gettext
 from functools import cache
 
 import pycountry
+from anyascii import anyascii
 from django.utils import translation
 
 
@@ -14,7 +15,9 @@ def _names(language: str) -> dict[str, str]:
         country.alpha_2: catalog.gettext(getattr(country, "common_name", country.name))
         for country in pycountry.countries
     }
-    return dict(sorted(names.items(), key=lambda item: (item[0] != "DE", item[1])))
+    # DIN 5007-1: Ö sorts as O.
+    codes = sorted(names, key=lambda code: (code != "DE", anyascii(names[code]).casefold()))
+    return {code: names[code] for code in codes}
 
 
 def country_choices() -> list[tuple[str, str]]:
