@@ -47,6 +47,11 @@ def civil(state: str) -> Calendar:
     return Calendar(_public_holidays(state), days_a_week=5)
 
 
+@cache
+def national_holidays(year: int) -> frozenset[date]:
+    return frozenset(holidays.country_holidays("DE", years=year))
+
+
 def _public_holidays(state: str) -> Callable[[int], Iterable[date]]:
     return lambda year: holidays.country_holidays("DE", subdiv=state, years=year)
 

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from portal.rules.calendars import BDEW, TARGET, civil, statutory
+from portal.rules.calendars import BDEW, TARGET, civil, national_holidays, statutory
 from portal.rules.periods import Period
 
 
@@ -51,3 +51,11 @@ def test_working_days_are_counted_both_ways_across_the_new_year():
     assert BDEW.add(date(2027, 1, 11), -8) == date(2026, 12, 23)
     assert BDEW.on_or_before(date(2026, 12, 27)) == date(2026, 12, 23)
     assert BDEW.add(date(2026, 12, 27), 0) == date(2026, 12, 27)
+
+
+def test_national_holidays_are_those_of_every_land_and_cannot_change():
+    days = national_holidays(2026)
+    assert isinstance(days, frozenset)
+    assert sorted(f"{each:%m-%d}" for each in days) == (
+        ["01-01", "04-03", "04-06", "05-01", "05-14", "05-25", "10-03", "12-25", "12-26"]
+    )

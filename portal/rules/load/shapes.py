@@ -6,15 +6,13 @@ from decimal import Decimal
 from functools import cache, lru_cache
 from importlib.resources import files
 
-import holidays
-
+from portal.rules.calendars import national_holidays
 from portal.rules.load import days
 from portal.rules.modules import DeviceKind
 from portal.rules.money import rounded
 from portal.rules.periods import Period
 
 HOUSEHOLD = "household"
-HOLIDAYS = holidays.country_holidays("DE")
 # BDEW's polynomial in the day of the year, from the fourth power down.
 DYNAMISATION = tuple(map(Decimal, ("-3.92e-10", "3.2e-7", "-7.02e-5", "2.1e-3", "1.24")))
 
@@ -55,7 +53,7 @@ def scaled(weights: Sequence[Decimal], kwh: Decimal) -> list[Decimal]:
 def household_day(day: date) -> list[Decimal]:
     """BDEW's H25. Christmas Eve and New Year's Eve count as Saturdays."""
     is_eve = (day.month, day.day) in ((12, 24), (12, 31))
-    if day.isoweekday() == 7 or day in HOLIDAYS:
+    if day.isoweekday() == 7 or day in national_holidays(day.year):
         kind = "FT"
     else:
         kind = "SA" if day.isoweekday() == 6 or is_eve else "WT"
