@@ -1,5 +1,6 @@
 from datetime import date, datetime
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
@@ -202,3 +203,13 @@ def test_a_second_sheet_with_the_same_table_is_not_passed_over_in_silence():
 def test_an_unusable_file_is_refused_with_its_cause(data, cause):
     with pytest.raises(Refusal, match=cause):
         read_table(data, LAYOUT)
+
+
+def test_the_example_in_the_manual_runs(capsys):
+    page = (Path(__file__).parents[2] / "docs" / "file-formats.md").read_text("utf-8")
+    example = page.split("```python\n")[1].split("```")[0]
+    exec(example, {"data": lines("PLZ;Gültig ab", "70173;1.1.2026", "70174;nie")})  # noqa: S102
+    assert capsys.readouterr().out.splitlines() == [
+        "3 Gültig ab “nie” is not a date.",
+        "2 70173 2026-01-01",
+    ]
