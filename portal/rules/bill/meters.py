@@ -7,14 +7,19 @@ from decimal import Decimal
 from itertools import pairwise, product
 
 from portal.rules.bill.source import Node
+from portal.rules.dials import advance
 from portal.rules.messages import Message, Refusal
 
 
 @dataclass(frozen=True, slots=True)
 class Meter:
     name: str
-    wraps_at: int | None = None
+    digits: int | None = None
     factor: Decimal = Decimal(1)
+
+    @property
+    def wraps_at(self) -> int | None:
+        return 10**self.digits if self.digits else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +63,7 @@ def _meter(name: str, node: Node) -> Meter:
         raise factor.expected(Message("more than zero"))
     return Meter(
         name=name,
-        wraps_at=10 ** digits.integer(1, 30) if digits else None,
+        digits=digits.integer(1, 30) if digits else None,
         factor=factor.number() if factor else Decimal(1),
     )
 
@@ -88,7 +93,7 @@ def _dial(meter: Meter, register: str, nodes: list[Node]) -> Dial:
             )
     kwh = [Decimal(0)]
     for before, day in pairwise(days):
-        difference = _difference(values[before], values[day], meter.wraps_at)
+        difference = advance(values[before], values[day], digits=meter.digits)
         if difference is None:
             raise Refusal(
                 "Meter {meter}, register {register}: the reading falls on {day}, "
@@ -110,14 +115,6 @@ def _dial(meter: Meter, register: str, nodes: list[Node]) -> Dial:
         is_new="new" in kinds,
         is_retired="retired" in kinds,
     )
-
-
-def _difference(before: Decimal, after: Decimal, wraps_at: int | None) -> Decimal | None:
-    if after >= before:
-        return after - before
-    if wraps_at and 2 * (wrapped := after + wraps_at - before) < wraps_at:
-        return wrapped
-    return None
 
 
 def _check_register_changes(dials: list[Dial]) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
 
+from portal.rules import dials
 from portal.rules.messages import Message
 from portal.rules.money import rounded
 
@@ -45,10 +46,8 @@ class Meter:
 
     def advance(self, value: Decimal, last_value: Decimal) -> Decimal:
         """In kWh; negative for a fall that is no rollover."""
-        steps = value - last_value
-        if steps < 0 and self.digits and 0 <= 2 * (steps + 10**self.digits) < 10**self.digits:
-            steps += 10**self.digits
-        return steps * self.factor
+        steps = dials.advance(last_value, value, digits=self.digits)
+        return (value - last_value if steps is None else steps) * self.factor
 
     def fault(self, entry: Entry) -> DoubtKind | None:
         if self.digits and entry.value >= 10**self.digits:
