@@ -9,10 +9,10 @@ from portal.contracts import cases
 from portal.contracts.models import Supply
 from portal.rules import bill, money
 from portal.rules.bill.prices import Price
-from portal.rules.bill.quarters import first_quarter, wall_clock
 from portal.rules.load import days
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
+from portal.rules.quarters import first_quarter, wall_clock
 from portal.tariffs import timing
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import Unit

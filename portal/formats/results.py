@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from decimal import Decimal
 from itertools import pairwise
 
 from portal.rules.messages import Message
-
-QUARTER_HOUR = timedelta(minutes=15)
+from portal.rules.quarters import QUARTER_HOUR
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

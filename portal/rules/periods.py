@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 from dateutil.relativedelta import relativedelta
 
 DAY = timedelta(days=1)
+MINUTES_A_DAY = 24 * 60
 BERLIN = ZoneInfo("Europe/Berlin")
 
 

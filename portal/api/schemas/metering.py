@@ -23,8 +23,8 @@ from portal.contracts.unit_prices import UnitPrice
 from portal.formats.results import QuarterHour
 from portal.metering import readings
 from portal.metering.models import MeterDay, Reading
-from portal.rules.bill.quarters import EPOCH, QUARTER
 from portal.rules.load import days
+from portal.rules.quarters import EPOCH, QUARTER_HOUR
 
 MOST_QUARTER_HOURS = 31 * 96 + 4
 
@@ -74,7 +74,7 @@ class QuarterHourIn(Input):
     @field_validator("start_at")
     @classmethod
     def _on_the_quarter(cls, instant: datetime) -> datetime:
-        if (instant - EPOCH) % QUARTER:
+        if (instant - EPOCH) % QUARTER_HOUR:
             raise PydanticCustomError("quarter", "Input should be the start of a quarter hour")
         return instant
 

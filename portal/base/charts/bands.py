@@ -20,8 +20,8 @@ from portal.base.charts.geometry import (
     pixels,
 )
 from portal.rules.bill import Stretch
+from portal.rules.periods import MINUTES_A_DAY
 
-MINUTES_A_DAY = 24 * 60
 MOST_LABELS = 6
 # Orange and teal stay apart for those who confuse red and green, on light and on dark.
 BANDS = {

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from datetime import UTC, date, datetime, timedelta
 
-from portal.formats.results import QUARTER_HOUR
 from portal.rules.periods import BERLIN
+from portal.rules.quarters import QUARTER_HOUR
 
 
 def day_closed_by(instant: datetime) -> date:

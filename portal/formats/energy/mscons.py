@@ -10,17 +10,12 @@ from portal.formats.energy.clock import day_closed_by
 from portal.formats.energy.meters import Obis
 from portal.formats.energy.quantities import Quantity, quantities
 from portal.formats.energy.series import KWH_PER, Collector
-from portal.formats.results import (
-    QUARTER_HOUR,
-    QuarterHour,
-    QuarterHours,
-    Reading,
-    Readings,
-)
+from portal.formats.results import QuarterHour, QuarterHours, Reading, Readings
 from portal.formats.tables.dates import YEARS
 from portal.formats.text import excerpt
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import BERLIN
+from portal.rules.quarters import QUARTER_HOUR
 
 MEASURED = {"220", "79", "46"}
 SUBSTITUTE = {"67", "201", "Z18"}  # substitute, proposed and provisional values

@@ -10,11 +10,12 @@ from portal.formats.energy import clock, meters, stamps
 from portal.formats.energy import portal_columns as c
 from portal.formats.energy.channels import Channel, channels_of
 from portal.formats.energy.series import Collector
-from portal.formats.results import QUARTER_HOUR, QuarterHour, QuarterHours
+from portal.formats.results import QuarterHour, QuarterHours
 from portal.formats.tables.rows import FaultyRows, Problem, Row, Table
 from portal.formats.text import fold
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import BERLIN
+from portal.rules.quarters import QUARTER_HOUR
 
 LAYOUT = c.LAYOUT
 

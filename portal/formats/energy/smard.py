@@ -6,11 +6,12 @@ from decimal import Decimal
 
 from portal.formats.energy import clock, stamps
 from portal.formats.energy.series import gap_warnings
-from portal.formats.results import QUARTER_HOUR, Price, Prices
+from portal.formats.results import Price, Prices
 from portal.formats.tables.columns import Column, Layout
 from portal.formats.tables.numbers import number
 from portal.formats.tables.rows import FaultyRows, Table
 from portal.rules.messages import Message, Refusal
+from portal.rules.quarters import QUARTER_HOUR
 
 LENGTHS = [QUARTER_HOUR, timedelta(hours=1)]
 

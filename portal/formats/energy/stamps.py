@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from datetime import UTC, datetime, time, timedelta
 from itertools import pairwise
 
-from portal.formats.results import QUARTER_HOUR
 from portal.formats.tables.columns import Column
 from portal.formats.tables.dates import moment_or_time
 from portal.formats.tables.rows import FaultyRows, Row, Table
 from portal.formats.text import fold
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY
+from portal.rules.quarters import QUARTER_HOUR
 
 When = Column[datetime | timedelta]
 

@@ -1,8 +1,8 @@
 """The bill calculator: one pure function from a case to a bill. See docs/calculation.md."""
 
 from portal.rules.bill.case import Case, parse
+from portal.rules.bill.intervals import Intervals
 from portal.rules.bill.prices import KINDS, MODULES, UNITS
-from portal.rules.bill.quarters import Intervals
 from portal.rules.bill.result import Bill, Estimate, Line, State, Usage, VatGroup
 from portal.rules.bill.schedules import Schedule, Stretch, parse_schedule
 from portal.rules.bill.shares import year_share, yearly_kwh

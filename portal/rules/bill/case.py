@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import MAX_PREC, Context, Decimal, localcontext
 
+from portal.rules.bill.intervals import Intervals, read_intervals, read_spot
 from portal.rules.bill.meters import Dial, read_registers
 from portal.rules.bill.prices import MODULES, Price, read_price
-from portal.rules.bill.quarters import Intervals, read_intervals, read_spot
 from portal.rules.bill.schedules import Schedule, read_schedule
 from portal.rules.bill.source import Node
 from portal.rules.bill.timeline import Timeline

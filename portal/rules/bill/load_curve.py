@@ -7,11 +7,12 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import accumulate
 
+from portal.rules.bill.intervals import Intervals
 from portal.rules.bill.prices import Price
-from portal.rules.bill.quarters import Intervals, first_quarter, quarter_at, stamp, wall_clock
 from portal.rules.bill.schedules import Schedule
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
+from portal.rules.quarters import first_quarter, quarter_at, stamp, wall_clock
 
 
 class LoadCurve:

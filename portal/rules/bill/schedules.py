@@ -10,10 +10,9 @@ from typing import NamedTuple
 from portal.rules.bill.source import Node
 from portal.rules.bill.timeline import last_day
 from portal.rules.messages import Message, Refusal
-from portal.rules.periods import Period
+from portal.rules.periods import MINUTES_A_DAY, Period
 
 CLOCK = re.compile(r"(?:[01][0-9]|2[0-3]):[0-5][0-9]|24:00")
-MIDNIGHT = 24 * 60
 
 
 class Stretch(NamedTuple):
@@ -61,8 +60,8 @@ class Schedule:
                 bands.append(Stretch(minute, stretch.start, self.default))
             bands.append(stretch)
             minute = stretch.end
-        if minute < MIDNIGHT:
-            bands.append(Stretch(minute, MIDNIGHT, self.default))
+        if minute < MINUTES_A_DAY:
+            bands.append(Stretch(minute, MINUTES_A_DAY, self.default))
         return bands
 
 
@@ -94,7 +93,7 @@ def _window(node: Node) -> Window:
             "{place} starts and ends at the same time. A whole day is 00:00 to 24:00.",
             place=node.place,
         )
-    spans = [(start, end)] if start < end else [(0, end), (start, MIDNIGHT)]
+    spans = [(start, end)] if start < end else [(0, end), (start, MINUTES_A_DAY)]
     first = since.limit() if (since := node.get("since")) else date.min
     return Window(
         stretches=tuple(Stretch(start, end, band) for start, end in spans if start < end),

@@ -9,9 +9,9 @@ from itertools import groupby
 from typing import TypeVar
 
 from portal.rules.bill import Schedule
-from portal.rules.bill.quarters import first_quarter, quarter_at, stamp, wall_clock
 from portal.rules.messages import Message
 from portal.rules.periods import BERLIN, DAY, Period
+from portal.rules.quarters import first_quarter, quarter_at, stamp, wall_clock
 
 T = TypeVar("T")
 

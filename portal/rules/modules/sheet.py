@@ -8,10 +8,10 @@ from fractions import Fraction
 
 from portal.rules.messages import Message
 from portal.rules.money import cents
+from portal.rules.periods import MINUTES_A_DAY
 
 # Sheets print two decimals, so a lawful price can lie just outside its bound.
 TOLERANCE = Decimal("0.01")
-MINUTES_A_DAY = 24 * 60
 
 Hours = Sequence[tuple[time, time]]  # from, to; past midnight if `to` is not the later one
 

@@ -1,38 +1,18 @@
-"""Quarter hours, numbered from the Unix epoch so that offsets and clock changes drop out."""
+"""A case's quarter hours and day-ahead prices."""
 
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 from portal.rules.bill.source import Node
 from portal.rules.messages import Message, Refusal
-from portal.rules.periods import BERLIN
-
-QUARTER = timedelta(minutes=15)
-EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+from portal.rules.quarters import EPOCH, quarter_at, stamp
 
 
 @dataclass(frozen=True, slots=True)
 class Intervals:
     start_at: datetime
     kwh: tuple[Decimal, ...]
-
-
-def quarter_at(instant: datetime) -> int:
-    return (instant - EPOCH) // QUARTER
-
-
-def first_quarter(day: date) -> int:
-    return quarter_at(datetime.combine(day, time.min, BERLIN))
-
-
-def wall_clock(quarter: int) -> datetime:
-    return (EPOCH + quarter * QUARTER).astimezone(BERLIN)
-
-
-def stamp(quarter: int) -> str:
-    """With its offset, since one hour in autumn comes twice."""
-    return wall_clock(quarter).isoformat(timespec="minutes")
 
 
 def read_intervals(node: Node) -> Intervals:
