@@ -1,7 +1,7 @@
 """Consumption from quarter hours."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -12,7 +12,7 @@ from portal.rules.bill.prices import Price
 from portal.rules.bill.schedules import Schedule
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
-from portal.rules.quarters import first_quarter, quarter_at, stamp, wall_clock
+from portal.rules.quarters import first_quarter, quarter_at, stamp
 
 
 class LoadCurve:
@@ -73,22 +73,10 @@ def _sorted_into_bands(
 ) -> Mapping[tuple[date, str], list[range]]:
     bands = defaultdict(list)
     for day in period:
-        for band, quarters in _bands_on(day, schedule):
+        for band, quarters in schedule.quarters_on(day):
             bands[day, band].append(quarters)
     return dict(bands)
 
 
 def _quarters(period: Period) -> range:
     return range(first_quarter(period.first), first_quarter(period.last + DAY))
-
-
-def _bands_on(day: date, schedule: Schedule) -> Iterator[tuple[str, range]]:
-    quarters, stretches = _quarters(Period(day, day)), schedule.bands_on(day)
-    if len(quarters) == 96:
-        for start, end, band in stretches:
-            yield band, quarters[(start + 14) // 15 : (end + 14) // 15]
-        return
-    for quarter in quarters:  # the clock changes, so each one is looked up
-        clock = wall_clock(quarter)
-        minute = clock.hour * 60 + clock.minute
-        yield next(band for _, end, band in stretches if minute < end), range(quarter, quarter + 1)

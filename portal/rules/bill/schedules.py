@@ -11,6 +11,7 @@ from portal.rules.bill.source import Node
 from portal.rules.bill.timeline import last_day
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import MINUTES_A_DAY, Period
+from portal.rules.quarters import USUAL, quarters_of, wall_clock
 
 CLOCK = re.compile(r"(?:[01][0-9]|2[0-3]):[0-5][0-9]|24:00")
 
@@ -63,6 +64,22 @@ class Schedule:
         if minute < MINUTES_A_DAY:
             bands.append(Stretch(minute, MINUTES_A_DAY, self.default))
         return bands
+
+    def quarters_on(self, day: date) -> list[tuple[str, range]]:
+        """The day's quarter hours in order, each in the band in which it starts."""
+        quarters, stretches = quarters_of(day), self.bands_on(day)
+        if len(quarters) == USUAL:
+            return [
+                (band, quarters[(start + 14) // 15 : (end + 14) // 15])
+                for start, end, band in stretches
+            ]
+        runs = []
+        for quarter in quarters:  # the clock changes, so each one is looked up
+            clock = wall_clock(quarter)
+            minute = clock.hour * 60 + clock.minute
+            band = next(band for _, end, band in stretches if minute < end)
+            runs.append((band, range(quarter, quarter + 1)))
+        return runs
 
 
 def parse_schedule(schedule: Mapping[str, object]) -> Schedule:

@@ -4,25 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
-from functools import lru_cache
 from itertools import groupby
 from typing import TypeVar
 
 from portal.rules.bill import Schedule
 from portal.rules.messages import Message
 from portal.rules.periods import BERLIN, DAY, Period
-from portal.rules.quarters import first_quarter, quarter_at, stamp, wall_clock
+from portal.rules.quarters import USUAL, first_quarter, quarter_at, quarters_of, stamp, wall_clock
 
 T = TypeVar("T")
 
-USUAL = 96
 TWO, THREE, FOUR = 8, 12, 16  # o'clock, on a usual day
 RUNS_NAMED = 4
 
 
-@lru_cache(maxsize=4096)
 def length(day: date) -> int:
-    return first_quarter(day + DAY) - first_quarter(day)
+    return len(quarters_of(day))
 
 
 def start(day: date) -> str:
@@ -31,8 +28,7 @@ def start(day: date) -> str:
 
 
 def instants(day: date) -> list[datetime]:
-    first = first_quarter(day)
-    return [wall_clock(first + index) for index in range(length(day))]
+    return [wall_clock(quarter) for quarter in quarters_of(day)]
 
 
 def by_day(values: Iterable[tuple[datetime, T]]) -> dict[date, dict[int, T]]:
@@ -46,12 +42,10 @@ def by_day(values: Iterable[tuple[datetime, T]]) -> dict[date, dict[int, T]]:
 
 def bands(day: date, schedule: Schedule) -> list[str]:
     """The band of each of the day's quarter hours."""
-    usual: list[str] = []
-    for _first, end, band in schedule.bands_on(day):
-        usual += [band] * ((end + 14) // 15 - len(usual))
-    if length(day) == USUAL:
-        return usual
-    return [usual[clock.hour * 4 + clock.minute // 15] for clock in instants(day)]
+    found: list[str] = []
+    for band, quarters in schedule.quarters_on(day):
+        found += [band] * len(quarters)
+    return found
 
 
 def moved_to(day: date, kwh: Sequence[Decimal]) -> list[Decimal]:
