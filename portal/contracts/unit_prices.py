@@ -8,7 +8,6 @@ from decimal import Decimal
 from portal.contracts import cases
 from portal.contracts.models import Supply
 from portal.rules import bill, money
-from portal.rules.bill.prices import Price
 from portal.rules.load import days
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
@@ -54,7 +53,7 @@ def _of_day(supply: Supply, day: date, catalog: Catalog) -> Iterator[UnitPrice]:
     case = bill.parse(timed)
     yearly_kwh = supply.expected_by_register()["ET"]
     rates = [
-        (price, _rate(price, day, yearly_kwh))
+        (price, price.net_on(day, yearly_kwh))
         for price in case.prices
         if price.unit == Unit.KWH and not price.included
     ]
@@ -74,15 +73,6 @@ def _of_day(supply: Supply, day: date, catalog: Catalog) -> Iterator[UnitPrice]:
             gross=money.with_vat(net, percent, PLACES),
             is_provisional=pricing.is_carried_forward,
         )
-
-
-def _rate(price: Price, day: date, yearly_kwh: Decimal) -> Decimal:
-    rate = price.rates.on(day)
-    if isinstance(rate, dict):
-        rate = rate.get(max((start for start in rate if start <= yearly_kwh), default=yearly_kwh))
-    if rate is None:
-        raise Refusal("{name}: no rate on {day}.", name=price.name, day=day)
-    return rate
 
 
 def _last_billed_with(supply: Supply, day: date) -> date:

@@ -7,11 +7,10 @@ from fractions import Fraction
 
 from portal.rules.bill.case import Case, Fee, vat_percent
 from portal.rules.bill.consumption import Consumption
-from portal.rules.bill.prices import Price, Tiers
+from portal.rules.bill.prices import Price
 from portal.rules.bill.result import Line
 from portal.rules.bill.shares import calendar_months, calendar_years
 from portal.rules.bill.timeline import merged
-from portal.rules.messages import Refusal
 from portal.rules.money import ZERO, cents, rounded
 from portal.rules.periods import Period
 
@@ -78,10 +77,8 @@ def _runs(
     """The section's runs of days with one net rate."""
 
     def rates(period: Period) -> Iterator[tuple[Period, Decimal]]:
-        for days, row in price.rates.over(period):
-            if row is None:
-                raise Refusal("{name}: no rate on {day}.", name=price.name, day=days.first)
-            yield days, row if isinstance(row, Decimal) else _tier(price, row, consumption)
+        for days, _ in price.rates.over(period):
+            yield days, price.net_on(days.first, consumption.yearly_kwh)
 
     if section.module not in price.modules:
         return []
@@ -91,17 +88,6 @@ def _runs(
     if last not in section.period:
         return []
     return [(section.period, rate) for _, rate in rates(Period(last, last))]
-
-
-def _tier(price: Price, tiers: Tiers, consumption: Consumption) -> Decimal:
-    reached = [start for start in tiers if start <= consumption.yearly_kwh]
-    if not reached:
-        raise Refusal(
-            "{name}: no tier covers a yearly consumption of {kwh} kWh.",
-            name=price.name,
-            kwh=rounded(consumption.yearly_kwh, 1),
-        )
-    return tiers[max(reached)]
 
 
 def _line(

@@ -1,11 +1,13 @@
 """A case's prices."""
 
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from portal.rules.bill.source import Node
 from portal.rules.bill.timeline import Timeline
 from portal.rules.messages import Refusal
+from portal.rules.money import Exact, rounded
 
 KINDS = ("supply", "grid", "grid_reduction", "metering", "concession", "levy", "tax")
 UNITS = ("ct/kWh", "EUR/year", "EUR/month", "EUR/bill")
@@ -27,6 +29,21 @@ class Price:
     modules: tuple[str, ...]
     included: bool
     follows_spot: bool
+
+    def net_on(self, day: date, yearly_kwh: Exact) -> Decimal:
+        rate = self.rates.on(day)
+        if rate is None:
+            raise Refusal("{name}: no rate on {day}.", name=self.name, day=day)
+        if isinstance(rate, Decimal):
+            return rate
+        reached = [start for start in rate if start <= yearly_kwh]
+        if not reached:
+            raise Refusal(
+                "{name}: no tier covers a yearly consumption of {kwh} kWh.",
+                name=self.name,
+                kwh=rounded(yearly_kwh, 1),
+            )
+        return rate[max(reached)]
 
 
 def read_price(node: Node) -> Price:
