@@ -7,13 +7,10 @@ from portal.ledger.papers import Supplied
 from portal.metering.models import SupplyPoint
 from portal.rules import money
 from portal.rules.bill import Bill, Line
-from portal.rules.bill.shares import calendar_months, calendar_years
+from portal.rules.bill.shares import LENGTHS
 from portal.rules.messages import Message
 
-TIMES = {
-    "EUR/year": (einvoice.Unit.YEAR, calendar_years),
-    "EUR/month": (einvoice.Unit.MONTH, calendar_months),
-}
+TIME_UNITS = {"EUR/year": einvoice.Unit.YEAR, "EUR/month": einvoice.Unit.MONTH}
 TIME_PLACES = 6
 
 
@@ -40,10 +37,9 @@ def _line(line: Line) -> einvoice.Line:
     if line.quantity is not None and line.rate is not None:
         price = line.rate.scaleb(-2)
         return replace(lump_sum, quantity=line.quantity, unit=einvoice.Unit.KWH, price=price)
-    if line.unit in TIMES:
-        unit, length = TIMES[line.unit]
-        quantity = money.rounded(length(line.period), TIME_PLACES)
-        return replace(lump_sum, quantity=quantity, unit=unit, price=line.rate)
+    if line.unit in LENGTHS:
+        quantity = money.rounded(LENGTHS[line.unit](line.period), TIME_PLACES)
+        return replace(lump_sum, quantity=quantity, unit=TIME_UNITS[line.unit], price=line.rate)
     return lump_sum
 
 

@@ -1,6 +1,5 @@
 """Simple interest by the day, on the base rate of §247 BGB."""
 
-import calendar
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -8,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from portal.rules import money
+from portal.rules.bill.shares import calendar_years
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
 
@@ -27,7 +27,7 @@ class Slice:
 
     @property
     def interest(self) -> Decimal:
-        years = Fraction(self.period.days, 366 if calendar.isleap(self.period.first.year) else 365)
+        years = calendar_years(self.period)
         return money.cents(Fraction(self.principal) * Fraction(self.percent) / 100 * years)
 
 

@@ -8,9 +8,7 @@ from fractions import Fraction
 
 from portal.rules import money
 from portal.rules.bill.result import Bill, Line
-from portal.rules.bill.shares import calendar_months, calendar_years, yearly_kwh
-
-LENGTHS = {"EUR/year": calendar_years, "EUR/month": calendar_months}
+from portal.rules.bill.shares import LENGTHS, calendar_years, yearly_kwh
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ from portal.rules.bill.case import Case, Fee, vat_percent
 from portal.rules.bill.consumption import Consumption
 from portal.rules.bill.prices import Price
 from portal.rules.bill.result import Line
-from portal.rules.bill.shares import calendar_months, calendar_years
+from portal.rules.bill.shares import LENGTHS
 from portal.rules.bill.timeline import merged
 from portal.rules.money import ZERO, cents, rounded
 from portal.rules.periods import Period
@@ -103,10 +103,8 @@ def _line(
                 mean = Fraction(cost) / Fraction(quantity) if quantity else 0
                 rate = rounded(mean, MEAN_RATE_PLACES)
             net = cents(cost.scaleb(-2))
-        case "EUR/year":
-            net = cents(Fraction(rate) * calendar_years(days))
-        case "EUR/month":
-            net = cents(Fraction(rate) * calendar_months(days))
+        case unit if unit in LENGTHS:
+            net = cents(Fraction(rate) * LENGTHS[unit](days))
         case _:
             net = cents(rate)
     return Line(

@@ -67,6 +67,10 @@ def calendar_years(period: Period) -> Fraction:
     return Fraction(_years_before(period.last + DAY) - _years_before(period.first), YEAR)
 
 
+# For each unit that is charged by time: how many of it a period holds.
+LENGTHS = {"EUR/year": calendar_years, "EUR/month": calendar_months}
+
+
 def _years_before(day: date) -> int:
     days = (day - date(day.year, 1, 1)).days
     return day.year * YEAR + days * YEAR // (365 + isleap(day.year))
