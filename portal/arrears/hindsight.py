@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import date
-from decimal import Decimal
 from fractions import Fraction
 
 from portal.arrears import base_rates, books, letters
@@ -57,8 +56,7 @@ def add_interest(corrected: Sequence[Bill], *, today: date) -> Item | None:
 
 def _grid_charges(bill: Bill) -> Fraction:
     lines = (line for line in calculator.calculate(bill.case).lines if line.kind in GRID)
-    gross = (line.net * (100 + (line.vat_percent or 0)) for line in lines)
-    return Fraction(sum(gross, Decimal(0))) / 100
+    return sum((money.gross(line.net, line.vat_percent or 0) for line in lines), Fraction(0))
 
 
 def _first_due_date(bill: Bill) -> date:

@@ -20,6 +20,10 @@ def cents(value: Exact) -> Decimal:
     return rounded(value, 2)
 
 
+def cents_up(value: Exact) -> Decimal:
+    return cents(Fraction(math.ceil(Fraction(value) * 100), 100))
+
+
 def euros_up(value: Exact) -> Decimal:
     return cents(math.ceil(value))
 
@@ -28,11 +32,16 @@ def vat_on(net: Exact, percent: Exact) -> Decimal:
     return cents(Fraction(net) * Fraction(percent) / 100)
 
 
+def gross(net: Exact, percent: Exact) -> Fraction:
+    """Unrounded, for sums and differences."""
+    return Fraction(net) * (100 + Fraction(percent)) / 100
+
+
 def with_vat(net: Exact, percent: Exact, places: int = 2) -> Decimal:
     """A gross price for display. Bills add VAT to sums, never to single prices."""
-    return rounded(Fraction(net) * (100 + Fraction(percent)) / 100, places)
+    return rounded(gross(net, percent), places)
 
 
-def net_of(gross: Exact, percent: Exact) -> Decimal:
+def net_of(amount: Exact, percent: Exact) -> Decimal:
     """The nearest net amount. Not every gross has a net that leads back to it."""
-    return cents(Fraction(gross) * 100 / (100 + Fraction(percent)))
+    return cents(Fraction(amount) / gross(1, percent))

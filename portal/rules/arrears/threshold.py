@@ -27,7 +27,7 @@ def threshold(agreement: Agreement, *, monthly: Fraction, security: Decimal) -> 
         least += Fraction(security)
     if agreement.is_household:
         least = max(least, Fraction(DISCONNECTION_AMOUNT), DISCONNECTION_INSTALMENTS * monthly)
-    return money.cents(money.euros_up(100 * least) * CENT)
+    return money.cents_up(least)
 
 
 def counted(claims: Sequence[Decimal], *, left_out: Decimal) -> list[Decimal]:

@@ -89,4 +89,4 @@ def _gross(line: Line) -> Fraction:
         net = Fraction(line.rate) * LENGTHS[line.unit](line.period)
     else:
         net = Fraction(line.net)
-    return net * (100 + Fraction(line.vat_percent or 0)) / 100
+    return money.gross(net, line.vat_percent or 0)
