@@ -3,7 +3,7 @@
 from datetime import date
 
 from portal.rules.calendars import BDEW
-from portal.rules.deadlines.counting import after, receipt_date
+from portal.rules.deadlines.counting import after, after_receipt, receipt_date
 from portal.rules.deadlines.overrides import DISCONNECTION_ANNOUNCEMENT, DISCONNECTION_THREAT
 from portal.rules.periods import DAY
 from portal.rules.terms import Agreement
@@ -17,11 +17,10 @@ def needs_announcement(agreement: Agreement) -> bool:
 
 def after_threat(agreement: Agreement, *, posted_date: date) -> date:
     """The first day for the announcement, or for the order where none is needed."""
-    received_date = receipt_date(posted_date, by_post=True, state=agreement.state)
     spans = [agreement.terms.disconnection_threat]
     if agreement.is_household:
         spans.append(DISCONNECTION_THREAT)
-    return max(after(received_date, span, state=agreement.state) for span in spans) + DAY
+    return after_receipt(posted_date, *spans, by_post=True, state=agreement.state) + DAY
 
 
 def after_announcement(agreement: Agreement, *, posted_date: date) -> date:

@@ -7,7 +7,7 @@ from enum import StrEnum
 from fractions import Fraction
 
 from portal.rules import money
-from portal.rules.deadlines.counting import after, receipt_date
+from portal.rules.deadlines.counting import after_receipt
 from portal.rules.periods import DAY, Span, Unit
 from portal.rules.terms import Agreement, Terms
 
@@ -54,5 +54,4 @@ def draw_from(agreement: Agreement, *, posted_date: date) -> date:
     """The first day to draw on a security after a warning, by the periods of §1234(2) BGB and
     §368 HGB for a pledge."""
     span = Span(1, Unit.MONTHS if agreement.is_consumer else Unit.WEEKS)
-    received_date = receipt_date(posted_date, by_post=True, state=agreement.state)
-    return after(received_date, span, state=agreement.state) + DAY
+    return after_receipt(posted_date, span, by_post=True, state=agreement.state) + DAY

@@ -25,7 +25,7 @@ from portal.rules.deadlines.changes import (
     needs_notice,
     send_change_by,
 )
-from portal.rules.deadlines.counting import after, before, receipt_date
+from portal.rules.deadlines.counting import after, after_receipt, receipt_date
 from portal.rules.deadlines.duties import (
     answer_complaint_by,
     bill_by,
@@ -55,8 +55,8 @@ __all__ = [
     "End",
     "Move",
     "after",
+    "after_receipt",
     "answer_complaint_by",
-    "before",
     "bill_by",
     "confirm_cancellation_by",
     "correctable_from",

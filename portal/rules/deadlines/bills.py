@@ -5,7 +5,7 @@ from datetime import date
 from dateutil.relativedelta import relativedelta
 
 from portal.rules import calendars
-from portal.rules.deadlines.counting import after, month_end, receipt_date
+from portal.rules.deadlines.counting import after, after_receipt, month_end
 from portal.rules.periods import DAY, Period, Span, Unit
 from portal.rules.terms import Agreement, Terms
 
@@ -14,16 +14,15 @@ SHORTEST_PAYMENT_TERM = Span(2, Unit.WEEKS)
 
 def due_date(terms: Terms, *, sent_date: date, by_post: bool, state: str) -> date:
     """For a bill or a first instalment. The same letter announces the direct debit."""
-    received_date = receipt_date(sent_date, by_post=by_post, state=state)
     spans = terms.payment_term, SHORTEST_PAYMENT_TERM, Span(terms.prenotification_days, Unit.DAYS)
-    last_date = max(after(received_date, span, state=state) for span in spans)
+    last_date = after_receipt(sent_date, *spans, by_post=by_post, state=state)
     return calendars.civil(state).on_or_after(last_date)
 
 
 def estimate_from(agreement: Agreement, *, asked_date: date, by_post: bool) -> date:
     """The first day on which an unanswered request for a reading allows an estimate."""
-    received_date = receipt_date(asked_date, by_post=by_post, state=agreement.state)
-    return after(received_date, agreement.terms.estimate_after, state=agreement.state) + DAY
+    span = agreement.terms.estimate_after
+    return after_receipt(asked_date, span, by_post=by_post, state=agreement.state) + DAY
 
 
 def correctable_from(found_date: date) -> date:

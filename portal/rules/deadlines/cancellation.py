@@ -6,7 +6,14 @@ An end is the last day of supply. It is the day before the start if nothing is e
 from dataclasses import dataclass, replace
 from datetime import date
 
-from portal.rules.deadlines.counting import after, latest, month_end, receipt_date, usual_days
+from portal.rules.deadlines.counting import (
+    after,
+    after_receipt,
+    latest,
+    month_end,
+    receipt_date,
+    usual_days,
+)
 from portal.rules.deadlines.supply import supply_end
 from portal.rules.deadlines.term import LIMITS, consumer_limits, current_term_end
 from portal.rules.periods import DAY, Span
@@ -71,8 +78,8 @@ def end_by_supplier(
 
 def terminate_for_arrears_from(agreement: Agreement, *, threat_date: date, by_post: bool) -> date:
     """The first day on which the supplier may terminate, after a threat sent on `threat_date`."""
-    received_date = receipt_date(threat_date, by_post=by_post, state=agreement.state)
-    return after(received_date, agreement.terms.termination_threat, state=agreement.state) + DAY
+    span = agreement.terms.termination_threat
+    return after_receipt(threat_date, span, by_post=by_post, state=agreement.state) + DAY
 
 
 def _notices(agreement: Agreement) -> list[Span]:

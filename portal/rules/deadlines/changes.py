@@ -3,7 +3,11 @@
 from datetime import date
 from enum import StrEnum
 
-from portal.rules.deadlines.counting import after, first_of_month_from, latest, receipt_date
+from portal.rules.deadlines.counting import (
+    after_receipt,
+    first_of_month_from,
+    latest,
+)
 from portal.rules.deadlines.term import current_term_end, guarantee_end
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Span, Unit
@@ -100,9 +104,8 @@ def _past(last_date: date | None, day: date) -> date:
 
 def _notice_end(agreement: Agreement, change: Change, sent_date: date, by_post: bool) -> date:
     by_post = by_post or needs_letter(agreement.terms, change)
-    received_date = receipt_date(sent_date, by_post=by_post, state=agreement.state)
     spans = _notices(agreement, change)
-    return max(after(received_date, span, state=agreement.state) for span in spans)
+    return after_receipt(sent_date, *spans, by_post=by_post, state=agreement.state)
 
 
 def _notices(agreement: Agreement, change: Change) -> list[Span]:

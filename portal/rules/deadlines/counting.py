@@ -32,11 +32,6 @@ def after(day: date, span: Span, *, state: str) -> date:
             return day + relativedelta(months=span.count)
 
 
-def before(day: date, span: Span, *, state: str) -> date:
-    """The last day for an event whose span must have run by the end of `day`."""
-    return latest(lambda event_date: after(event_date, span, state=state), by=day)
-
-
 def latest(leads_to: Callable[[date], date], *, by: date) -> date:
     """Read a rule backwards: the last day that leads to `by` or an earlier day.
 
@@ -52,6 +47,12 @@ def latest(leads_to: Callable[[date], date], *, by: date) -> date:
 
 def receipt_date(sent_date: date, *, by_post: bool, state: str) -> date:
     return after(sent_date, POST, state=state) if by_post else sent_date
+
+
+def after_receipt(sent_date: date, *spans: Span, by_post: bool, state: str) -> date:
+    """The last day of the longest span, counted from the day on which a message arrives."""
+    received_date = receipt_date(sent_date, by_post=by_post, state=state)
+    return max((after(received_date, span, state=state) for span in spans), default=received_date)
 
 
 def month_end(day: date) -> date:

@@ -5,9 +5,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from portal.rules import deadlines
+from portal.rules.deadlines.counting import latest
 from portal.rules.periods import DAY, Span, Unit
 
 day = date.fromisoformat
+
+
+def before(limit, span):
+    return latest(lambda event: deadlines.after(event, span, state="BW"), by=limit)
 
 
 @pytest.mark.parametrize(
@@ -27,7 +32,7 @@ def test_a_span_starts_on_the_day_after_its_event(event, span, last):
 
 @pytest.mark.parametrize(("span", "last"), [("1 months", "2027-01-31"), ("6 weeks", "2027-01-17")])
 def test_notice_for_the_first_of_march_must_have_run_by_the_end_of_february(span, last):
-    assert deadlines.before(day("2027-02-28"), Span.parse(span), state="BW") == day(last)
+    assert before(day("2027-02-28"), Span.parse(span)) == day(last)
 
 
 @settings(derandomize=True, deadline=None)
@@ -36,7 +41,7 @@ def test_notice_for_the_first_of_march_must_have_run_by_the_end_of_february(span
     st.builds(Span, st.integers(0, 14), st.sampled_from(Unit)),
 )
 def test_counting_backwards_finds_the_very_last_day(limit, span):
-    event = deadlines.before(limit, span, state="BW")
+    event = before(limit, span)
     assert deadlines.after(event, span, state="BW") <= limit
     assert deadlines.after(event + DAY, span, state="BW") > limit
 
@@ -45,3 +50,16 @@ def test_a_letter_takes_four_working_days_and_an_email_none():
     sent = day("2026-12-22")
     assert deadlines.receipt_date(sent, by_post=True, state="BW") == day("2026-12-29")
     assert deadlines.receipt_date(sent, by_post=False, state="BW") == sent
+
+
+@pytest.mark.parametrize(
+    ("spans", "by_post", "last"),
+    [
+        (["10 days", "2 weeks"], True, "2027-01-12"),
+        (["2 weeks", "10 days"], False, "2027-01-05"),
+        ([], True, "2026-12-29"),
+    ],
+)
+def test_the_longest_span_counts_from_the_arrival(spans, by_post, last):
+    sent, spans = day("2026-12-22"), map(Span.parse, spans)
+    assert deadlines.after_receipt(sent, *spans, by_post=by_post, state="BW") == day(last)
