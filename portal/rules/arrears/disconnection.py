@@ -4,9 +4,12 @@ from datetime import date
 
 from portal.rules.calendars import BDEW
 from portal.rules.deadlines.counting import after, after_receipt, receipt_date
-from portal.rules.deadlines.overrides import DISCONNECTION_ANNOUNCEMENT, DISCONNECTION_THREAT
-from portal.rules.periods import DAY
+from portal.rules.periods import DAY, Span, Unit
 from portal.rules.terms import Agreement
+
+# §41f EnWG
+DISCONNECTION_THREAT = Span(4, Unit.WEEKS)
+DISCONNECTION_ANNOUNCEMENT = Span(8, Unit.WORKING_DAYS)
 
 USUAL_DAYS_TO_CARRY_OUT = 6  # working days, by the standard grid usage contract
 

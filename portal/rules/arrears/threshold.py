@@ -5,9 +5,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from portal.rules import money
-from portal.rules.deadlines.overrides import DISCONNECTION_AMOUNT, DISCONNECTION_INSTALMENTS
 from portal.rules.terms import Agreement, Terms
 
+DISCONNECTION_AMOUNT = 100
+DISCONNECTION_INSTALMENTS = 2
 CENT = Decimal("0.01")
 
 

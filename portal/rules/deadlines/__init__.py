@@ -33,7 +33,6 @@ from portal.rules.deadlines.duties import (
     refund_by,
 )
 from portal.rules.deadlines.moves import Move, move
-from portal.rules.deadlines.overrides import overridden_by_law
 from portal.rules.deadlines.supply import (
     deregister_by,
     earliest_start,
@@ -82,7 +81,6 @@ __all__ = [
     "next_end",
     "next_information_date",
     "notice_in_force",
-    "overridden_by_law",
     "receipt_date",
     "refund_by",
     "register_by",

@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from portal.base.text import say
-from portal.rules import deadlines
+from portal.rules.overrides import overridden_by_law
 from portal.staff.frame import actions, menu
 from portal.staff.frame.blocks import Block, Table
 from portal.staff.frame.pages import StaffAdmin
@@ -65,10 +65,7 @@ GROUPS = [
 
 
 def overridden(terms: Terms) -> list[str]:
-    # A business that uses up to 10,000 kWh is a household too (§3 EnWG), so any tariff has some.
-    notes = deadlines.overridden_by_law(
-        terms.as_rules(), for_consumers=terms.tariff.for_private, for_households=True
-    )
+    notes = overridden_by_law(terms.as_rules(), for_consumers=terms.tariff.for_private)
     return [say(note) for note in notes]
 
 

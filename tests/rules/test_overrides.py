@@ -2,13 +2,13 @@ from dataclasses import replace
 
 import pytest
 
-from portal.rules.deadlines import overridden_by_law
+from portal.rules.overrides import overridden_by_law
 from portal.rules.periods import Span
 from tests.rules.deadlines.agreements import DEVICES, expecting, under_all_terms
 
 
 def assert_overridden(terms, phrases):
-    messages = overridden_by_law(terms, for_consumers=True, for_households=True)
+    messages = overridden_by_law(terms, for_consumers=True)
     for message, phrase in zip(messages, phrases, strict=True):
         assert phrase in str(message)
 
@@ -25,8 +25,9 @@ def test_staff_learn_where_the_law_overrides_real_terms(agreement, expected):
 
 
 @under_all_terms
-def test_real_terms_stand_as_written_for_large_firms(agreement):
-    assert overridden_by_law(agreement.terms, for_consumers=False, for_households=False) == []
+def test_a_tariff_for_firms_is_not_held_to_consumer_law(agreement):
+    messages = overridden_by_law(agreement.terms, for_consumers=False)
+    assert all("§41f EnWG" in str(message) for message in messages)
 
 
 @pytest.mark.parametrize(
