@@ -76,18 +76,7 @@ class TermsAdmin(StaffAdmin):
     columns = ["tariff", "valid_from", "notice", "guarantee", "is_frozen"]
     list_select_related = ["tariff"]
     list_filter = ["tariff"]
-
-    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
-        """A rule that no group names can still be entered."""
-        groups = [(title, names.split()) for title, names in GROUPS]
-        named = {name for _title, names in groups for name in names}
-        rest = [
-            field.name
-            for field in self.opts.fields[1:]
-            if field.editable and field.name not in named
-        ]
-        groups.append((_("Further rules"), rest))
-        return [(title, {"fields": names}) for title, names in groups if names]
+    fieldsets = [(title, {"fields": names.split()}) for title, names in GROUPS]
 
     def save_model(self, request: HttpRequest, obj: Terms, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)
