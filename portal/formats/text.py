@@ -19,7 +19,9 @@ UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x82\xac|^\xef\xbb\xbf")
 UNDECODED = re.compile("[\udc80-\udcff]")
 NOT_WESTERN = re.compile("[\ufffd¤¦¨¬¯¸ðþÐÞ]|[^\x00-\x7f]{4}")
 INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), 0x7F, 0xAD, 0x200B, 0xFEFF])
-SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "€": "eur"})
+SPELLED_OUT = str.maketrans(
+    {"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue", "ß": "ss", "ẞ": "SS"}
+)
 
 
 def decode(data: bytes, warnings: list[Message]) -> str:
@@ -83,9 +85,14 @@ def tidy(text: str) -> str:
     return " ".join(text.split())
 
 
+def spelled_out(text: str) -> str:
+    """`Größe` as `Groesse`, even where the dots are a character of their own."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).translate(SPELLED_OUT)
+
+
 def fold(text: str) -> str:
     """The same for `Zähler`, `ZÄHLER` and `Zaehler`."""
-    return unicodedata.normalize("NFKC", tidy(text)).casefold().translate(SPELLED_OUT)
+    return spelled_out(unicodedata.normalize("NFKC", tidy(text)).casefold()).replace("€", "eur")
 
 
 def excerpt(value: object) -> str:

@@ -1,19 +1,17 @@
 """The characters that every SEPA bank must accept."""
 
 import re
-import unicodedata
 
 from anyascii import anyascii
 
-GERMAN = str.maketrans(
-    {"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue", "ß": "ss", "&": "+"}
-)
+from portal.formats.text import spelled_out
+
 LEGAL = r"A-Za-z0-9/\-?:().,'+ "
 
 
 def legal(text: str, length: int) -> str:
     """In Latin letters, and never empty."""
-    latin = anyascii(unicodedata.normalize("NFC", text).translate(GERMAN))
+    latin = anyascii(spelled_out(text).replace("&", "+"))
     return " ".join(re.sub(f"[^{LEGAL}]", " ", latin).split())[:length].rstrip() or "NOTPROVIDED"
 
 
