@@ -90,7 +90,7 @@ def test_an_export_that_cannot_be_right_is_refused(half_a_year):
         datev.export(Period.year_from(FIRST), now=NOW)
 
 
-def test_too_many_rows_go_into_further_files_and_text_stays_text():
+def test_too_many_rows_go_into_further_files_and_text_stays_text(monkeypatch):
     header = batch.Header(
         adviser_number=1001,
         client_number=1,
@@ -108,7 +108,8 @@ def test_too_many_rows_go_into_further_files_and_text_stays_text():
         voucher="",
         text='=Ю\n"€',
     )
-    parts = [rows_of(data)[2:] for data in batch.write(header, [booking] * 5, most=2)]
+    monkeypatch.setattr(batch, "MOST_ROWS", 2)
+    parts = [rows_of(data)[2:] for data in batch.write(header, [booking] * 5)]
     assert [len(part) for part in parts] == [2, 2, 1] and parts[2][0][13] == 'Yu "€'
 
 

@@ -10,6 +10,7 @@ from anyascii import anyascii
 
 from portal.formats.datev.columns import HEADINGS
 from portal.rules.periods import Period
+from portal.rules.portions import portions
 
 MOST_ROWS = 99_999
 ENCODING = "cp1252"
@@ -36,13 +37,10 @@ class Booking:
     text: str
 
 
-def write(header: Header, bookings: Iterable[Booking], *, most: int = MOST_ROWS) -> list[bytes]:
-    rows = [_row(booking) for booking in bookings]
+def write(header: Header, bookings: Iterable[Booking]) -> list[bytes]:
     top = [_header(header), ";".join(HEADINGS)]
-    return [
-        "\r\n".join([*top, *rows[start : start + most], ""]).encode(ENCODING)
-        for start in range(0, len(rows) or 1, most)
-    ]
+    files = list(portions(map(_row, bookings), MOST_ROWS)) or [[]]
+    return ["\r\n".join([*top, *rows, ""]).encode(ENCODING) for rows in files]
 
 
 def _header(header: Header) -> str:

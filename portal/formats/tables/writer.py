@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -15,7 +15,7 @@ FORMULA_STARTS = ("=", "+", "-", "@")
 NARROWEST = 14
 
 
-def as_csv(rows: Rows) -> bytes:
+def as_csv(rows: Iterable[Iterable[Value]]) -> bytes:
     text = io.StringIO()
     csv.writer(text, delimiter=";").writerows([_spelled(value) for value in row] for row in rows)
     return text.getvalue().encode("utf-8-sig")
