@@ -5,9 +5,9 @@ from django.template import Context, Template
 from lxml import html
 
 
-def chart(tag, values, label="<i>{}</i>"):
+def chart(tag, values):
     rows = [
-        {"label": label.format(index), "value": Decimal(value), "is_highlighted": index == 0}
+        {"label": f"<i>{index}</i>", "value": Decimal(value), "is_highlighted": index == 0}
         for index, value in enumerate(values)
     ]
     source = "{% load charts %}{% " + tag + ' rows title="Strom" unit="kWh" %}'
@@ -20,26 +20,18 @@ def test_bars_are_as_long_as_their_values():
 
 
 def test_columns_stand_on_a_scale_of_round_numbers():
-    figure = chart("column_chart", ["290", "100"])
+    figure = chart("banded_chart", ["290", "100"])
     assert figure.xpath("//rect/@height") == ["145.00", "50.00"]
     assert figure.xpath("//text[@x='0']/text()") == ["0", "100", "200", "300\xa0kWh"]
 
 
-def test_a_month_of_columns_labels_only_as_many_as_fit_on_a_phone():
-    figure = chart("column_chart", ["1"] * 31, label="{:02}.12.")
-    assert len(figure.xpath("//text[@text-anchor='middle']")) == 4
-    assert len(figure.xpath("//tr")) == 31
-
-
-@pytest.mark.parametrize("tag", ["bar_chart", "column_chart"])
-def test_a_chart_has_its_table_and_no_style_attribute(tag):
-    figure = chart(tag, ["1234.5"])
+def test_a_chart_has_its_table_and_no_style_attribute():
+    figure = chart("bar_chart", ["1234.5"])
     assert figure.xpath("//tr/*/text()") == ["<i>0</i>", "1.234,5\xa0kWh"]
     assert figure.xpath("//rect/@class") == ["chart-bar chart-bar-highlight"]
     assert not figure.xpath("//@style")
 
 
-@pytest.mark.parametrize("tag", ["bar_chart", "column_chart"])
 @pytest.mark.parametrize("values", [[], ["0", "0"]])
-def test_a_chart_of_nothing_is_still_drawn(tag, values):
-    assert len(chart(tag, values).xpath("//rect")) == len(values)
+def test_a_chart_of_nothing_is_still_drawn(values):
+    assert len(chart("bar_chart", values).xpath("//rect")) == len(values)

@@ -1,4 +1,4 @@
-"""`{% bar_chart rows title=… unit="kWh" %}`, and `column_chart` for a series in time."""
+"""`{% bar_chart rows title=… unit="kWh" %}`, and `banded_chart` for a series in time."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -21,13 +21,6 @@ def bar_chart(
 ) -> dict[str, Any]:
     shape = geometry.bars(rows, is_compact=is_compact)
     return {"title": title, "unit": unit, "colour": colour, "is_compact": is_compact, **shape}
-
-
-@register.inclusion_tag("charts/columns.html")
-def column_chart(
-    rows: Sequence[Row], *, title: str, unit: str, colour: str = ACCENT
-) -> dict[str, Any]:
-    return {"title": title, "unit": unit, "colour": colour, **geometry.columns(rows)}
 
 
 @register.inclusion_tag("charts/banded.html")

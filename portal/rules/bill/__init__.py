@@ -2,7 +2,6 @@
 
 from portal.rules.bill.case import Case, parse
 from portal.rules.bill.intervals import Intervals
-from portal.rules.bill.prices import KINDS, MODULES, UNITS
 from portal.rules.bill.result import Bill, Estimate, Line, State, Usage, VatGroup
 from portal.rules.bill.schedules import Schedule, Stretch, parse_schedule
 from portal.rules.bill.shares import year_share, yearly_kwh
@@ -11,9 +10,6 @@ from portal.rules.bill.timeline import Timeline
 from portal.rules.bill.totals import bill_for, calculate
 
 __all__ = [
-    "KINDS",
-    "MODULES",
-    "UNITS",
     "Bill",
     "Case",
     "Estimate",

@@ -17,10 +17,6 @@ class Timeline(Generic[T]):
     rows: tuple[tuple[Period, T], ...]  # in order and without overlap, but with gaps
 
     @classmethod
-    def always(cls, value: T) -> "Timeline[T]":
-        return cls(((Period(date.min, date.max), value),))
-
-    @classmethod
     def parse(cls, nodes: Iterable[Node], read: Callable[[Node], T]) -> "Timeline[T]":
         dated = [(node["from"].limit(), node) for node in nodes]
         dated.sort(key=lambda row: row[0], reverse=True)

@@ -54,7 +54,8 @@ def test_a_band_replaces_only_the_grid_price_and_a_parsed_case_can_be_varied():
     prices += [band("ST", "8", modules=["1+3"]), band("NT", "2", modules=["1+3"])]
     parsed = parse(one_day("2026-01-05", "+01:00", ["0"] * 12 + ["1"] + ["0"] * 83, *prices))
     assert bill_for(parsed).net == Decimal("0.28")
-    assert bill_for(replace(parsed, modules=Timeline.always("1+3"))).net == Decimal("0.22")
+    modules = Timeline(((parsed.period, "1+3"),))
+    assert bill_for(replace(parsed, modules=modules)).net == Decimal("0.22")
 
 
 def test_a_window_over_midnight_stays_within_each_matching_day():
