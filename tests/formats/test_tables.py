@@ -208,7 +208,7 @@ def test_an_unusable_file_is_refused_with_its_cause(data, cause):
 def test_the_example_in_the_manual_runs(capsys):
     page = (Path(__file__).parents[2] / "docs" / "file-formats.md").read_text("utf-8")
     example = page.split("```python\n")[1].split("```")[0]
-    exec(example, {"data": lines("PLZ;Gültig ab", "70173;1.1.2026", "70174;nie")})  # noqa: S102
+    exec(example, {"data": lines("PLZ;Gültig ab", "70173;1.1.2026", "70174;nie")})
     assert capsys.readouterr().out.splitlines() == [
         "3 Gültig ab “nie” is not a date.",
         "2 70173 2026-01-01",

@@ -77,8 +77,11 @@ def _runs(
     """The section's runs of days with one net rate."""
 
     def rates(period: Period) -> Iterator[tuple[Period, Decimal]]:
-        for days, _ in price.rates.over(period):
-            yield days, price.net_on(days.first, consumption.yearly_kwh)
+        for days, row in price.rates.over(period):
+            if isinstance(row, Decimal):  # spares most bills the scaling to a year
+                yield days, row
+            else:
+                yield days, price.net_on(days.first, consumption.yearly_kwh)
 
     if section.module not in price.modules:
         return []

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, groupby
 
 from portal.rules.bill.intervals import Intervals
 from portal.rules.bill.prices import Price
 from portal.rules.bill.schedules import Schedule
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
-from portal.rules.quarters import first_quarter, quarter_at, stamp
+from portal.rules.quarters import first_quarter, quarter_at, quarters_of, stamp
 
 
 class LoadCurve:
@@ -73,8 +73,11 @@ def _sorted_into_bands(
 ) -> Mapping[tuple[date, str], list[range]]:
     bands = defaultdict(list)
     for day in period:
-        for band, quarters in schedule.quarters_on(day):
-            bands[day, band].append(quarters)
+        start = quarters_of(day).start
+        for band, run in groupby(schedule.quarters_on(day)):
+            end = start + len(list(run))
+            bands[day, band].append(range(start, end))
+            start = end
     return dict(bands)
 
 

@@ -65,21 +65,15 @@ class Schedule:
             bands.append(Stretch(minute, MINUTES_A_DAY, self.default))
         return bands
 
-    def quarters_on(self, day: date) -> list[tuple[str, range]]:
-        """The day's quarter hours in order, each in the band in which it starts."""
-        quarters, stretches = quarters_of(day), self.bands_on(day)
+    def quarters_on(self, day: date) -> list[str]:
+        """The band in which each of the day's quarter hours starts."""
+        usual: list[str] = []
+        for _start, end, band in self.bands_on(day):
+            usual += [band] * ((end + 14) // 15 - len(usual))
+        quarters = quarters_of(day)
         if len(quarters) == USUAL:
-            return [
-                (band, quarters[(start + 14) // 15 : (end + 14) // 15])
-                for start, end, band in stretches
-            ]
-        runs = []
-        for quarter in quarters:  # the clock changes, so each one is looked up
-            clock = wall_clock(quarter)
-            minute = clock.hour * 60 + clock.minute
-            band = next(band for _, end, band in stretches if minute < end)
-            runs.append((band, range(quarter, quarter + 1)))
-        return runs
+            return usual
+        return [usual[clock.hour * 4 + clock.minute // 15] for clock in map(wall_clock, quarters)]
 
 
 def parse_schedule(schedule: Mapping[str, object]) -> Schedule:

@@ -11,6 +11,7 @@ from portal.rules.bill import Schedule, year_share
 from portal.rules.load import days, shapes
 from portal.rules.money import rounded
 from portal.rules.periods import Period
+from portal.rules.quarters import USUAL
 
 Curve = Sequence[Decimal]
 RECENT_DAYS = 28
@@ -54,14 +55,14 @@ def completed(
     weights: Sequence[Decimal] | None,
 ) -> list[Decimal]:
     """For forecasts. A missing day gets its season's share, in the shape of the latest days."""
-    latest = [measured[day] for day in sorted(measured) if days.length(day) == days.USUAL]
+    latest = [measured[day] for day in sorted(measured) if days.length(day) == USUAL]
     usual = [sum(values, Decimal(0)) for values in zip(*latest[-RECENT_DAYS:], strict=True)]
     estimates: dict[tuple[int, int], list[Decimal]] = {}
 
     def estimated(day: date) -> list[Decimal]:
         if (day.year, day.month) not in estimates:
             kwh = rounded(Fraction(yearly_kwh) * year_share(Period(day, day), weights), 6)
-            estimates[day.year, day.month] = shapes.scaled(usual or [Decimal(1)] * days.USUAL, kwh)
+            estimates[day.year, day.month] = shapes.scaled(usual or [Decimal(1)] * USUAL, kwh)
         return days.moved_to(day, estimates[day.year, day.month])
 
     return [value for day in period for value in measured.get(day) or estimated(day)]

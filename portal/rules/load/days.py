@@ -42,10 +42,7 @@ def by_day(values: Iterable[tuple[datetime, T]]) -> dict[date, dict[int, T]]:
 
 def bands(day: date, schedule: Schedule) -> list[str]:
     """The band of each of the day's quarter hours."""
-    found: list[str] = []
-    for band, quarters in schedule.quarters_on(day):
-        found += [band] * len(quarters)
-    return found
+    return schedule.quarters_on(day)
 
 
 def moved_to(day: date, kwh: Sequence[Decimal]) -> list[Decimal]:
