@@ -76,7 +76,7 @@ class TermsAdmin(StaffAdmin):
     columns = ["tariff", "valid_from", "notice", "guarantee", "is_frozen"]
     list_select_related = ["tariff"]
     list_filter = ["tariff"]
-    fieldsets = [(title, {"fields": names.split()}) for title, names in GROUPS]
+    fieldsets = [(title, {"fields": tuple(names.split())}) for title, names in GROUPS]
 
     def save_model(self, request: HttpRequest, obj: Terms, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)
