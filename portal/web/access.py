@@ -4,6 +4,8 @@ from typing import cast
 
 from django.db.models import F, QuerySet
 from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
 
 from portal.contracts.models import Order, Supply
 from portal.contracts.models.supply import SupplyQuerySet
@@ -17,6 +19,15 @@ def user_of(request: HttpRequest) -> User:
 
 def supplies(request: HttpRequest) -> SupplyQuerySet:
     return Supply.objects.in_full().filter(contract__customer__user=user_of(request))
+
+
+def supply(request: HttpRequest, pk: int) -> Supply:
+    return get_object_or_404(supplies(request), pk=pk)
+
+
+def running_supply(request: HttpRequest, pk: int) -> Supply:
+    """For pages about what is at the supply point now, which later is the next tenant's."""
+    return get_object_or_404(supplies(request).exclude(last_date__lt=timezone.localdate()), pk=pk)
 
 
 def orders(request: HttpRequest) -> QuerySet[Order]:

@@ -123,3 +123,12 @@ def test_a_script_in_a_loop_is_stopped_and_still_gets_its_prices(supplier):
         home.post("home/readings", {}, status=422)
     assert home.post("home/readings", {}, status=429)["code"] == "throttled"
     assert home.get("home/prices", days=1)["items"]
+
+
+def test_a_former_customers_key_does_not_learn_the_next_tenants_meter(supplier):
+    supply = world.supply_since()
+    home = Caller(home_secret(supply))
+    Supply.objects.update(last_date=date(2026, 10, 21))
+    supply.point.meters.update(removed_date=date(2026, 11, 1))
+    supply.point.meters.create(number="1NEXT", kind="modern", installed_date=date(2026, 11, 1))
+    assert "1NEXT" not in home.post("home/readings", {"values": {"HT": "1"}}, status=422)["message"]

@@ -4,12 +4,13 @@ from decimal import Decimal as D
 import pytest
 from django.urls import reverse
 
-from portal.contracts.models import LevyRelief
+from portal.contracts.models import LevyRelief, ModulePeriod, Supply
 from portal.demo import people
 from portal.formats import recognise
 from portal.formats.results import QuarterHour
 from portal.journeys.modules import requests
 from portal.metering import quarter_hours
+from portal.rules.periods import DAY
 from tests import world
 from tests.modules.smart import deliver, smart_supply, starts
 from tests.web.visitor import Visitor
@@ -88,3 +89,50 @@ def test_another_customers_pages_do_not_exist(measured):
     stranger = Visitor(world.supply_since().contract.customer.user)
     for name in ("consumption", "consumption_csv", "devices", "module_request", "own_adviser"):
         assert stranger.open(reverse(name, args=[measured.pk])).response.status_code == 404
+
+
+@pytest.fixture
+def moved_out(supplier):
+    """Supply ended 60 days ago. The next tenant's wallbox has run for 10."""
+    supply = world.supply_since()
+    Supply.objects.update(last_date=world.TODAY - 60 * DAY)
+    supply.point.devices.create(kind="wallbox", kw=11, commissioned_date=world.TODAY - 10 * DAY)
+    return supply
+
+
+def test_a_former_customer_cannot_open_what_concerns_the_next_tenants_devices(moved_out):
+    former = Visitor(moved_out.contract.customer.user)
+    for name, *more in (
+        ("own_adviser",),
+        ("module_request",),
+        ("device_register",),
+        ("device_remove", moved_out.point.devices.get().pk),
+        ("relief_declare", "heat_pump"),
+    ):
+        assert former.open(reverse(name, args=[moved_out.pk, *more])).response.status_code == 404
+
+
+def test_a_former_customers_pages_neither_hint_at_devices_nor_lead_to_the_adviser(moved_out):
+    assert "Netzentgelte" not in at("devices", moved_out).text
+    ModulePeriod.objects.create(supply=moved_out, valid_from=moved_out.first_date, module="1")
+    assert "Welches Modul" not in at("devices", moved_out).text
+
+
+def test_the_charts_lead_to_the_adviser_only_while_supply_runs(measured):
+    assert "Welches Modul" in at("consumption", measured).text
+    Supply.objects.update(last_date=world.TODAY - DAY)
+    assert "Welches Modul" not in at("consumption", measured).text
+
+
+def test_an_earlier_tenants_removed_device_is_not_found(supplier):
+    supply = world.supply_since()
+    gone = supply.point.devices.create(
+        kind="wallbox", kw=11, commissioned_date=date(2024, 2, 1), removed_date=date(2024, 9, 1)
+    )
+    url = reverse("device_remove", args=[supply.pk, gone.pk])
+    assert Visitor(supply.contract.customer.user).open(url).response.status_code == 404
+
+
+def test_a_device_draws_some_power(supplier):
+    page = at("device_register", world.supply_since())
+    assert page.press("Gerät speichern", **WALLBOX | {"kw": "0"}).problem("kw")

@@ -22,9 +22,8 @@ from portal.api.schemas.values import Day, Id, Line
 from portal.contracts.models import Supply
 from portal.journeys import readings
 from portal.journeys.modules.quarter_hours import take_in
-from portal.metering import meters, quarter_hours
+from portal.metering import quarter_hours
 from portal.metering.models import MeterDay, Reading
-from portal.rules.messages import Refusal
 
 router = Router(tags=["Metering"])
 SUPPLIES = Supply.objects.prefetch_related(*of_supply())
@@ -90,13 +89,5 @@ def deliver_quarter_hours(request: HttpRequest, id: Id, body: DeliveryIn) -> qua
 
 
 def report(supply: Supply, reading: Reading, body: OwnReadingIn) -> Reading:
-    """A form has one field for each register. A body can have any."""
-    meter = meters.in_place(supply.point, reading.date)
-    if set(body.values) != set(meter.roles):
-        raise Refusal(
-            "Meter {meter} needs a reading for each of its registers: {registers}.",
-            meter=meter.number,
-            registers=", ".join(meter.roles),
-        )
     today = timezone.localdate()
     return readings.report(supply, reading, body.values, today=today, insists=body.insists)

@@ -62,7 +62,9 @@ def _shown_once(request: HttpRequest, token: HomeToken, secret: str) -> HttpResp
     if HomeScope.PRICES in token.scopes:
         context["evcc_url"] = absolute_url(reverse("api:evcc_forecast"))
     if HomeScope.READINGS in token.scopes:
-        meter = meters.in_place(token.supply.point, timezone.localdate())
+        meter = meters.in_place(
+            token.supply.point, min(timezone.localdate(), token.supply.days.last)
+        )
         context["reading_url"] = absolute_url(reverse("api:report_own_reading"))
         context["roles"] = meter.roles
     return render(request, "api/new_key.html", context)

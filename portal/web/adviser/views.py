@@ -4,7 +4,7 @@ from typing import Any
 from allauth.core import ratelimit
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.utils import timezone
 
 from portal.contracts import load_curves
@@ -42,7 +42,7 @@ def public(request: HttpRequest) -> HttpResponse:
 def own(request: HttpRequest, pk: int) -> HttpResponse:
     if _uploads_too_often(request):
         return render(request, "429.html", status=429)
-    supply, today = get_object_or_404(access.supplies(request), pk=pk), timezone.localdate()
+    supply, today = access.running_supply(request, pk), timezone.localdate()
     day = requests.earliest_date(supply, today=today)
     options = {option.module: option for option in eligibility.options(supply, day)}
     start = vars(advising.use_of(supply, day)) | {

@@ -25,7 +25,10 @@ from portal.web.consumption.zoom import Zoom
 @login_required
 def consumption(request: HttpRequest, pk: int) -> HttpResponse:
     supply = get_object_or_404(access.supplies(request), pk=pk)
-    context: dict[str, Any] = {"supply": supply}
+    context: dict[str, Any] = {
+        "supply": supply,
+        "is_running": supply.days.last >= timezone.localdate(),
+    }
     if zoom := _zoom(request, supply):
         stored = _stored(supply, zoom.shown)
         schedules = rows.schedules(supply, zoom.shown, Catalog())
@@ -60,7 +63,7 @@ def prices(request: HttpRequest, pk: int) -> HttpResponse:
         {"title": title, "day": day, **_prices_on(supply, day)}
         for title, day in ((_("Today"), today), (_("Tomorrow"), today + DAY))
     ]
-    return render(request, "consumption/prices.html", {"supply": supply, "days": shown})
+    return render(request, "consumption/prices.html", {"days": shown})
 
 
 def _prices_on(supply: Supply, day: date) -> dict[str, Any]:

@@ -18,7 +18,7 @@ from portal.web.forms import PageForm
 
 @login_required
 def declare(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
-    supply = get_object_or_404(access.supplies(request), pk=pk)
+    supply = access.running_supply(request, pk)
     if kind not in LevyRelief.Kind.values:
         raise Http404
     relief = LevyRelief.Kind(kind)

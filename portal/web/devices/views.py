@@ -41,12 +41,13 @@ def devices(request: HttpRequest, pk: int) -> HttpResponse:
     present = Module(supply.module_on(min(max(today, supply.first_date), day)))
     asked = supply.market_messages.filter(kind__in=[Kind.MODULE, Kind.SMART_METER])
     declared = list(supply.levy_reliefs().filter(last_date=None))
+    is_running = supply.days.last > today
     context = {
         "supply": supply,
-        "is_running": supply.days.last > today,
+        "is_running": is_running,
         "present": present,
         "meaning": MEANINGS.get(present, ""),
-        "devices": supply.point.devices.filter(removed_date=None),
+        "devices": supply.point.devices.filter(removed_date=None) if is_running else [],
         "options": [(Module(each.module), each) for each in _options(supply, day)],
         "is_waiting": requests.waiting(supply, Kind.MODULE).exists(),
         "requests": [
@@ -67,7 +68,7 @@ def devices(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def register(request: HttpRequest, pk: int) -> HttpResponse:
-    supply, form = get_object_or_404(access.supplies(request), pk=pk), DeviceForm(posted(request))
+    supply, form = access.running_supply(request, pk), DeviceForm(posted(request))
     return step(
         request,
         supply,
@@ -82,9 +83,9 @@ def register(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def remove(request: HttpRequest, pk: int, device_id: int) -> HttpResponse:
-    today = timezone.localdate()
-    supply = get_object_or_404(access.supplies(request).exclude(last_date__lt=today), pk=pk)
-    device = get_object_or_404(supply.point.devices, pk=device_id)
+    supply, today = access.running_supply(request, pk), timezone.localdate()
+    theirs = supply.point.devices.exclude(removed_date__lt=supply.first_date)
+    device = get_object_or_404(theirs, pk=device_id)
     return step(
         request,
         supply,
@@ -99,7 +100,7 @@ def remove(request: HttpRequest, pk: int, device_id: int) -> HttpResponse:
 
 @login_required
 def ask(request: HttpRequest, pk: int) -> HttpResponse:
-    supply, today = get_object_or_404(access.supplies(request), pk=pk), timezone.localdate()
+    supply, today = access.running_supply(request, pk), timezone.localdate()
     day = requests.earliest_date(supply, today=today)
     options = _options(supply, day)
     if not any(option.available for option in options):
