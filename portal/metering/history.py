@@ -1,12 +1,21 @@
-"""A supply point's accepted readings, in the form that the calculator takes."""
+"""A supply point's accepted readings, as the calculator takes them, and the use between two."""
 
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
 from portal.metering.models import Meter, Reading, SupplyPoint
 from portal.metering.readings import values_of
+from portal.rules.readings import checking
+
+
+def used_between(old: Reading, new: Reading) -> dict[str, Decimal]:
+    """The kWh of each register, from one reading of a meter to a later one."""
+    dial = checking.Meter(old.meter.digits, old.meter.full_factor)
+    before = values_of(old)
+    return {role: dial.advance(value, before[role]) for role, value in values_of(new).items()}
 
 
 @dataclass(frozen=True)
@@ -33,7 +42,7 @@ class History:
         marks = self._register_changes()
         return {
             "meters": {
-                meter.number: {"factor": f"{(meter.factor * meter.correction).normalize():f}"}
+                meter.number: {"factor": f"{meter.full_factor.normalize():f}"}
                 | ({"digits": meter.digits} if meter.digits else {})
                 for meter in self.meters
             },

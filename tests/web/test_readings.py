@@ -93,6 +93,12 @@ def test_the_chart_shows_the_mean_of_a_day(erika, supply):
     assert "bis 10.04.2025 (850 kWh) 8,5 kWh/Tag" in erika.open("/zaehler/").text
 
 
+def test_the_chart_allows_for_the_factor_and_for_a_failed_meter_test(erika, supply):
+    read(supply, date(2025, 4, 10), ET=10_850)
+    supply.point.meters.update(factor=2, correction=Decimal("0.8"))  # 850 × 2 × 0.8 in 100 days
+    assert "(1.360 kWh) 13,6 kWh/Tag" in erika.open("/zaehler/").text
+
+
 def test_no_page_shows_an_earlier_or_a_later_tenants_readings(erika, supply):
     Supply.objects.update(last_date=date(2025, 6, 30))
     for day, value in ((date(2024, 12, 15), 9876), (date(2025, 7, 15), 11_987)):

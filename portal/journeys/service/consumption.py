@@ -10,11 +10,11 @@ from django_stubs_ext import StrOrPromise
 
 from portal.contracts.models import Supply
 from portal.metering import readings
+from portal.metering.history import used_between
 from portal.metering.models import Meter, MeterDay, Reading
 from portal.rules import money
 from portal.rules.messages import Message
 from portal.rules.periods import DAY, Period
-from portal.rules.readings import checking
 
 SINGLE = "ET"
 
@@ -53,15 +53,13 @@ def _of_meter(meter: Meter, supply: Supply) -> Iterator[Row]:
 
 
 def _between(meter: Meter, old: Reading, new: Reading) -> Iterator[Row]:
-    dial = checking.Meter(meter.digits, meter.factor * meter.correction)
-    before, after = readings.values_of(old), readings.values_of(new)
     weakest = old if old.is_derived and not new.is_derived else new
-    for role, value in after.items():
+    for role, kwh in used_between(old, new).items():
         yield Row(
             period=Period(old.date + DAY, new.date),
             meter=meter.number,
             register=role,
-            kwh=money.rounded(dial.advance(value, before[role]), 3),
+            kwh=money.rounded(kwh, 3),
             basis=Reading.Source(weakest.source).label,
         )
 

@@ -104,6 +104,11 @@ class Meter(Audited):
         return self.number
 
     @property
+    def full_factor(self) -> Decimal:
+        """The kWh that are billed for each unit on the dial."""
+        return self.factor * self.correction
+
+    @property
     def roles(self) -> tuple[str, ...]:
         return tuple(register.role for register in self.registers.all())
 

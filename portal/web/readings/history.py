@@ -10,11 +10,10 @@ from django.utils.translation import gettext as _
 
 from portal.base import text
 from portal.contracts.models import Supply
+from portal.metering.history import used_between
 from portal.metering.models import Reading
-from portal.metering.readings import values_of
 from portal.rules import money
 from portal.rules.periods import DAY, Period
-from portal.rules.readings import checking
 
 CHART_PERIODS = 8
 
@@ -45,14 +44,8 @@ def chart_rows(supply: Supply) -> list[dict[str, Any]]:
     return [
         _row(Period(old.date + DAY, new.date), kwh, is_latest=new is latest[-1])
         for old, new in pairs
-        if (kwh := _used(old, new)) >= 0
+        if (kwh := sum(used_between(old, new).values(), Decimal())) >= 0
     ]
-
-
-def _used(old: Reading, new: Reading) -> Decimal:
-    meter = checking.Meter(old.meter.digits, Decimal(old.meter.factor))
-    before, after = values_of(old), values_of(new)
-    return sum((meter.advance(after[role], before[role]) for role in after), Decimal())
 
 
 def _row(period: Period, kwh: Decimal, *, is_latest: bool) -> dict[str, Any]:
