@@ -1,4 +1,5 @@
 import io
+from datetime import date
 
 import pytest
 from django.core.files.base import ContentFile
@@ -7,7 +8,8 @@ from django.template.loader import render_to_string
 from PIL import Image
 
 from portal.documents.eml import EmlBackend
-from portal.supplier.models import Supplier
+from portal.supplier import fuel_mix
+from portal.supplier.models import FuelMix, Supplier
 from tests.web.visitor import Visitor
 
 PUBLIC = {
@@ -30,6 +32,19 @@ def test_the_fuel_mix_is_last_years(visitor):
     text = visitor.open("/stromkennzeichnung/").text
     assert "im Jahr 2025" in text
     assert "318 g/kWh" in text
+
+
+@pytest.mark.parametrize("scope", FuelMix.Scope.values)
+def test_a_half_entered_fuel_mix_is_not_published(visitor, scope):
+    FuelMix.objects.filter(year=2025, scope=scope).delete()
+    products = {None, FuelMix.objects.get(year=2024, scope="product").product_id}
+    # The figures for 2025 are due by 1 July 2026. Until then those for 2024 stand.
+    assert {mix.year for mix in fuel_mix.published(products, today=date(2026, 6, 30))} == {2024}
+
+
+def test_the_fuel_mix_page_leaves_out_a_year_that_no_bill_could_show(visitor):
+    FuelMix.objects.filter(year=2025, scope="germany").delete()
+    assert "im Jahr 2025" not in visitor.open("/stromkennzeichnung/").text
 
 
 def test_the_language_switch_stays_on_the_page(visitor):

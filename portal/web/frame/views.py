@@ -1,6 +1,5 @@
 import mimetypes
 
-from django.db.models import Max
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -8,7 +7,9 @@ from django.views.decorators.cache import cache_control
 
 from portal.rules.messages import Refusal
 from portal.supplier import texts
+from portal.supplier.fuel_mix import published
 from portal.supplier.models import FuelMix, LegalText, Supplier
+from portal.tariffs.models import Tariff
 
 briefly_cached = cache_control(public=True, max_age=300)
 
@@ -38,11 +39,10 @@ def legal_text(request: HttpRequest, kind: LegalText.Kind) -> HttpResponse:
 
 def fuel_mix(request: HttpRequest) -> HttpResponse:
     """§42 EnWG."""
-    published = FuelMix.objects.filter(year__lt=timezone.localdate().year)
-    year = published.aggregate(latest=Max("year"))["latest"]
-    mixes = published.filter(year=year or 0).select_related("product")
-    order = FuelMix.Scope.values
-    columns = [(mix, _shares(mix)) for mix in sorted(mixes, key=lambda mix: order.index(mix.scope))]
+    products = set(Tariff.objects.values_list("fuel_product", flat=True))
+    mixes = published(products, today=timezone.localdate())
+    year = mixes[0].year if mixes else None
+    columns = [(mix, _shares(mix)) for mix in mixes]
     return render(request, "frame/fuel_mix.html", {"year": year, "mixes": columns})
 
 
