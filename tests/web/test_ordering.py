@@ -6,6 +6,7 @@ import pytest
 from portal.contracts.models import Order
 from portal.customers.models import Customer
 from portal.documents.models import Mail
+from portal.supplier.models import LegalText
 from portal.tariffs.models import Price, Tariff
 from tests.web.visitor import CUSTOMER, DEBIT, SEARCH
 
@@ -214,3 +215,18 @@ def test_a_logged_in_customer_finds_their_details_and_stays_one_customer(erika):
     erika.press("Weiter", occasion="move_in").press("Weiter", way="transfer").press(BUTTON)
     assert Customer.objects.count() == 1
     assert "In Bearbeitung" in erika.follow("Zur Übersicht").text
+
+
+def test_the_kind_of_customer_is_asked_only_if_there_is_a_choice(visitor):
+    assert "Privatkunde" in visitor.open(SEARCH).press("Muster Natur").text
+    assert "Privatkunde" not in visitor.open(SEARCH).press("Muster Zuhause").text
+    visitor.order()
+    assert Order.objects.get().customer.kind == "private"
+
+
+def test_the_way_of_paying_is_not_asked_while_no_mandate_can_be_given(visitor):
+    LegalText.objects.filter(kind="mandate").delete()
+    assert not visitor.to_payment_step().page.xpath("//input[@name='way']")
+    assert "Überweisung" in visitor.text and "Überweisung" in visitor.press("Weiter").text
+    visitor.press(BUTTON)
+    assert Order.objects.get().mandate is None

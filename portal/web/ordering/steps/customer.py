@@ -70,12 +70,9 @@ class CustomerStep(Step):
 
     def prepare(self) -> None:
         tariff = self.application.tariff
-        kinds = [
-            kind
-            for kind in Kind
-            if (tariff.for_private if kind == Kind.PRIVATE else tariff.for_business)
-        ]
-        self.fields["kind"] = choice(_("You are ordering as"), [(k.value, k.label) for k in kinds])
+        if tariff.for_business:  # or else all who order are private
+            kinds = [(k.value, k.label) for k in Kind if k != Kind.PRIVATE or tariff.for_private]
+            self.fields["kind"] = choice(_("You are ordering as"), kinds)
         self.fields["birth_date"].widget.attrs["autocomplete"] = "bday"
         another = _("Add another contract partner")
         labels = [_("Someone else is to be in the contract too"), another, another]
@@ -84,9 +81,10 @@ class CustomerStep(Step):
     def layout(self) -> Sequence[Item]:
         register_data = REGISTER_DATA if self.application.tariff.asks_register_data else []
         firm = ["company", *register_data, "leitweg_id", "contact_person"]
+        kind = Branch("kind", firm, when=[Kind.BUSINESS, Kind.PUBLIC])
         return [
             Snippet("ordering/conditions.html"),
-            Branch("kind", firm, when=[Kind.BUSINESS, Kind.PUBLIC]),
+            *([kind] if "kind" in self.fields else []),
             Group(
                 _("Your name"),
                 ["salutation", "first_name", "last_name", "birth_date", self.partners],
@@ -107,6 +105,7 @@ class CustomerStep(Step):
                 self.add_error(wanted, _("Please give both the register court and the number."))
 
     def answered(self) -> Application:
+        self.application.customer.kind = self.cleaned_data.get("kind", Kind.PRIVATE)
         self.fill(self.application.customer)
         self.application.customer.language = get_language()
         self.application.order.stated_customer_number = self.cleaned_data["stated_customer_number"]

@@ -59,13 +59,14 @@ class PaymentStep(Step):
             self.mandate_text = texts.filled_in(LegalText.on(LegalText.Kind.MANDATE, self.today))
         except Refusal:  # no mandate without its wording
             self.mandate_text = ""
-            self.fields["way"] = choice(self.fields["way"].label, {"transfer": WAYS["transfer"]})
+            del self.fields["way"]
 
     def layout(self) -> Sequence[Item]:
         mandate = Snippet("ordering/mandate.html")
         debit: list[Item] = ["iban", Branch("has_other_holder", HOLDER), mandate, "grants_mandate"]
+        only_way = Group(WAYS["transfer"], [], hint=WAY_HINTS["transfer"])
         return [
-            Branch("way", debit, when=["debit"]),
+            Branch("way", debit, when=["debit"]) if "way" in self.fields else only_way,
             Group(_("Bills and letters"), ["delivery"]),
             Group(
                 _("News from us"),
@@ -95,7 +96,7 @@ class PaymentStep(Step):
         iban, holder = application.iban, application.holder
         address = holder and f"{holder.name}, {holder.street}, {holder.postcode} {holder.city}"
         return [
-            (self["way"].label, WAYS[self.cleaned_data["way"]]),
+            (_("Way of paying"), WAYS["debit" if iban else "transfer"]),
             (self["iban"].label, identifiers.spaced_iban(iban)),
             (_("Bank"), iban and identifiers.bank_of(iban)[0]),
             (self["holder_name"].label, address),
