@@ -16,7 +16,7 @@ from portal.tariffs.advice.comparison import Comparison
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import Module
 from portal.tariffs.sites import Stretch
-from portal.web.ordering.steps.modules import MEANINGS
+from portal.web.module_fields import MEANINGS
 
 SHAPES = {
     DeviceKind.HEAT_PUMP: _("The heat pump runs evenly around the clock, and mostly in winter."),

@@ -5,27 +5,16 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from portal.base.text import say
-from portal.metering.models import Device
 from portal.rules import modules
 from portal.rules.messages import Message
-from portal.tariffs.choices import Module
-from portal.web.forms import DayField, EitherMarkField, PageForm, choice, like, tick
-from portal.web.ordering.steps.modules import ModuleField
+from portal.web.forms import DayField, PageForm, tick
+from portal.web.module_fields import ModuleField, device_fields
 
 
 class DeviceForm(PageForm):
-    kind = choice(_("Kind of device"), Device.Kind.choices)
-    kw = like(
-        Device,
-        "kw",
-        form_class=EitherMarkField,
-        help_text=_("What it draws, not what it gives as heat. Count a backup heater too."),
-    )
-    commissioned_date = DayField(
-        label=_("In operation since"), help_text=_("Or the day on which it will start.")
-    )
-    has_control_box = tick(_("The grid operator has fitted a control box"))
-    had_old_reduction = tick(_("It had reduced grid charges before 2024"))
+    def __init__(self, data: Any) -> None:
+        super().__init__(data)
+        self.fields |= device_fields()
 
 
 class RequestForm(PageForm):
@@ -38,10 +27,7 @@ class RequestForm(PageForm):
         self, data: Any, options: Sequence[modules.Option], *, module: str, earliest_date: date
     ) -> None:
         super().__init__(data, initial={"module": module, "wished_date": earliest_date})
-        field = ModuleField(options)
-        field.choices = [(each.module, Module(each.module).label) for each in options]
-        field.required = True
-        self.fields = {"module": field, **self.fields}
+        self.fields = {"module": ModuleField(options), **self.fields}
 
 
 class StatementsForm(PageForm):

@@ -21,7 +21,7 @@ from portal.web.devices.forms import DeviceForm, RequestForm
 from portal.web.devices.steps import step
 from portal.web.form_pages import posted
 from portal.web.forms import PageForm
-from portal.web.ordering.steps.modules import MEANINGS
+from portal.web.module_fields import MEANINGS
 
 Kind, Status = MarketMessage.Kind, MarketMessage.Status
 

@@ -1,6 +1,5 @@
 from collections.abc import Sequence
 from dataclasses import replace
-from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -13,34 +12,14 @@ from portal.supplier.models.figures import Use
 from portal.tariffs.choices import MeterKind
 from portal.web import site_fields
 from portal.web.forms import (
-    DayField,
-    EitherMarkField,
     KwhField,
     checked_as_typed,
     choice,
     like,
-    tick,
 )
 from portal.web.layout import Branch, Group, Item
+from portal.web.module_fields import device_fields
 from portal.web.ordering.steps.base import Step
-
-
-def _device() -> dict[str, Any]:
-    return {
-        "kind": choice(_("Kind of device"), OrderedDevice.Kind.choices),
-        "kw": EitherMarkField(
-            label=_("Electrical power in kW"),
-            help_text=_("It is on the type plate. Count a heat pump's backup heater too."),
-            min_value=Decimal("0.1"),
-            max_digits=5,
-            decimal_places=1,
-        ),
-        "commissioned_date": DayField(
-            label=_("In operation since"), help_text=_("Or the day that is planned.")
-        ),
-        "had_old_reduction": tick(_("It had reduced grid charges before 2024")),
-        "has_control_box": tick(_("It has a control box")),
-    }
 
 
 class MeterStep(Step):
@@ -74,7 +53,7 @@ class MeterStep(Step):
         self.fields["place"] = choice(_("Address of the meter"), places)
         labels = [_("I have a heat pump, wallbox, room cooling or battery")]
         self.devices = self.add_rows(
-            "device", labels=labels + 3 * [_("Add another device")], fields=_device
+            "device", labels=labels + 3 * [_("Add another device")], fields=device_fields
         )
 
     def layout(self) -> Sequence[Item]:

@@ -10,13 +10,14 @@ from portal.contracts.models import Order
 from portal.customers.consents import WORDING, Kind
 from portal.journeys.ordering import placing
 from portal.journeys.ordering.placing import Application
+from portal.rules import modules
 from portal.rules.messages import Message
-from portal.tariffs.choices import MeterKind, Module
+from portal.tariffs.choices import Arrangement, MeterKind, Module
+from portal.web.fields import DialField
 from portal.web.forms import DayField, choice, like, tick
 from portal.web.layout import Branch, Group, Item, Snippet
+from portal.web.module_fields import ModuleField
 from portal.web.ordering.steps.base import Step
-from portal.web.ordering.steps.modules import module_field
-from portal.web.readings.forms import DialField
 
 FURTHEST_START = timedelta(days=365)
 OLDEST_READING = timedelta(weeks=8)
@@ -60,14 +61,14 @@ class StartStep(Step):
             self.fields["reading"].label = _("Meter reading, high rate (HT)")
         self.fields["reading_date"].initial = self.today
         if self.application.devices:
-            self.fields["module"] = module_field(self.application, not_before=self.usual_date)
+            self.fields["module"] = _module_field(self.application, not_before=self.usual_date)
 
     def layout(self) -> Sequence[Item]:
         cancelling = Branch("cancelling", ["old_contract_end_date"], when=["done"])
         switch = ["old_supplier", "old_customer_number"]
         early = ["wants_early_start"] if self.application.customer.is_consumer else []
         values = ["reading", "reading_nt"] if self.has_two_rates else ["reading"]
-        modules = [Group(_("Reduced grid charges"), ["module"])] if "module" in self.fields else []
+        module = [Group(_("Reduced grid charges"), ["module"])] if "module" in self.fields else []
         return [
             Branch("occasion", [*switch, cancelling], when=[Order.Occasion.SWITCH]),
             Group(
@@ -79,7 +80,7 @@ class StartStep(Step):
                 [Branch("has_reading", [*values, "reading_date"])],
                 hint=_("You can also report it later, on your first day."),
             ),
-            *modules,
+            *module,
         ]
 
     def check(self, values: dict[str, Any]) -> None:
@@ -119,3 +120,17 @@ class StartStep(Step):
             *((self[name].label, self.cleaned_data.get(name)) for name in plain),
             (_("Reduced grid charges"), has_module and order.get_module_display()),
         ]
+
+
+def _module_field(application: Application, *, not_before: date) -> ModuleField:
+    """For the day on which all devices run. The review checks it against the start of supply."""
+    order, devices = application.order, application.devices
+    return ModuleField(
+        modules.options(
+            [device.as_rules() for device in devices],
+            separate_meter=order.arrangement == Arrangement.SEPARATE,
+            smart_meter=order.meter_kind == MeterKind.SMART,
+            on=max(not_before, *(device.commissioned_date for device in devices)),
+        ),
+        is_optional=True,
+    )

@@ -1,17 +1,17 @@
-"""The choice of a §14a module, with the reason beside each that is not open."""
+"""Questions about §14a devices and modules, which the order and the device pages both ask."""
 
 from collections.abc import Sequence
-from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from portal.base.text import say
-from portal.journeys.ordering.placing import Application
+from portal.metering.models import Device
 from portal.rules import modules
-from portal.tariffs.choices import Arrangement, MeterKind, Module
-from portal.web.forms import Radios
+from portal.tariffs.choices import Module
+from portal.web.forms import DayField, EitherMarkField, Radios, choice, tick
 
 MEANINGS = {
     Module.FLAT: _("A fixed reduction each year."),
@@ -22,36 +22,43 @@ MEANINGS = {
 }
 
 
+def device_fields() -> dict[str, Any]:
+    return {
+        "kind": choice(_("Kind of device"), Device.Kind.choices),
+        "kw": EitherMarkField(
+            label=_("Electrical power in kW"),
+            help_text=_("It is on the type plate. Count a heat pump's backup heater too."),
+            min_value=Decimal("0.1"),
+            max_digits=5,
+            decimal_places=1,
+        ),
+        "commissioned_date": DayField(
+            label=_("In operation since"), help_text=_("Or the day that is planned.")
+        ),
+        "had_old_reduction": tick(_("It had reduced grid charges before 2024")),
+        "has_control_box": tick(_("It has a control box")),
+    }
+
+
 class ModuleField(forms.ChoiceField):
-    def __init__(self, options: Sequence[modules.Option]) -> None:
+    """The choice of a module, with the reason beside each that is not open."""
+
+    def __init__(self, options: Sequence[modules.Option], *, is_optional: bool = False) -> None:
         self.reasons = {each.module: each.reason for each in options if not each.available}
         hints: dict[str, Any] = {each.module: _explained(each) for each in options}
         hints[""] = _("Module 1 then applies if your device has to take part.")
         choices = [(each.module, Module(each.module).label) for each in options]
         super().__init__(
             label=_("Which module would you like?"),
-            choices=[("", _("No preference")), *choices],
+            choices=[("", _("No preference")), *choices] if is_optional else choices,
             widget=Radios(hints=hints, closed=self.reasons),
-            required=False,
+            required=not is_optional,
         )
 
     def validate(self, value: str) -> None:
         super().validate(value)
         if value in self.reasons:
             raise forms.ValidationError(say(self.reasons[value]))
-
-
-def module_field(application: Application, *, not_before: date) -> ModuleField:
-    """For the day on which all devices run. The review checks it against the start of supply."""
-    order, devices = application.order, application.devices
-    return ModuleField(
-        modules.options(
-            [device.as_rules() for device in devices],
-            separate_meter=order.arrangement == Arrangement.SEPARATE,
-            smart_meter=order.meter_kind == MeterKind.SMART,
-            on=max(not_before, *(device.commissioned_date for device in devices)),
-        )
-    )
 
 
 def _explained(option: modules.Option) -> str:
