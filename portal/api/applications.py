@@ -17,6 +17,7 @@ from portal.contracts.models import Order
 from portal.customers.models import Customer
 from portal.journeys.ordering.placing import Application
 from portal.tariffs.models import Tariff
+from portal.web.fields import DialField
 from portal.web.ordering.steps import Step
 from portal.web.ordering.steps.customer import CustomerStep
 from portal.web.ordering.steps.meter import MeterStep
@@ -73,8 +74,11 @@ def _implied(body: OrderIn) -> dict[str, dict[str, Any]]:
         "start": {
             "cancelling": "us" if start.gives_power_of_attorney else "done",
             "has_reading": start.reading is not None,
-            # Padded, since a person's "12.345" could be read in two ways.
-            **{name: f"{value:08.3f}" for name, value in dials.items() if value is not None},
+            **{
+                name: DialField.as_typed(value)
+                for name, value in dials.items()
+                if value is not None
+            },
         },
         "payment": {
             "way": "debit" if payment.iban else "transfer",

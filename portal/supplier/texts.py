@@ -1,6 +1,7 @@
 """Legal texts with the supplier's own details put in."""
 
 import re
+from datetime import date
 
 from django.conf import settings
 
@@ -28,3 +29,8 @@ def filled_in(text: LegalText) -> str:
     supplier = Supplier.get()
     values = {field: getattr(supplier, field) for field in FIELDS} | {"portal": settings.PORTAL_URL}
     return re.sub(r"\{(\w+)\}", lambda match: values.get(match[1], match[0]), text.wording)
+
+
+def wording_on(kind: LegalText.Kind, day: date) -> str:
+    """Refuses if no such text is valid on that day."""
+    return filled_in(LegalText.on(kind, day))

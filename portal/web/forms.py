@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
 from portal.base.forms import IdentifierField
-from portal.base.identifiers import Cleaner
+from portal.base.identifiers import Cleaner, clean_postcode
 from portal.rules.messages import Refusal
 from portal.web.layout import Item, open_names
 
@@ -45,6 +45,15 @@ class PageForm(forms.Form):
 
     def refuse(self, name: str | None, refusal: Refusal) -> None:
         self.add_error(name, text.say(refusal.message))
+
+    def check_postcode(self, values: dict[str, Any], prefix: str = "") -> None:
+        """For `check`. Only a German postcode has a form that we can check."""
+        name = f"{prefix}postcode"
+        if name in values and values.get(f"{prefix}country") == "DE":
+            try:
+                values[name] = clean_postcode(values[name])
+            except Refusal as refusal:
+                self.refuse(name, refusal)
 
 
 class Radios(forms.RadioSelect):

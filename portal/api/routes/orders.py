@@ -54,7 +54,7 @@ def preview_order(request: HttpRequest, body: OrderIn) -> dict[str, Any]:
     """Checks an order, and saves nothing."""
     today = timezone.localdate()
     summary = Summary.of(applications.checked(body, today=today), today=today)
-    mandate = LegalText.on(LegalText.Kind.MANDATE, today) if body.payment.iban else None
+    mandate = texts.wording_on(LegalText.Kind.MANDATE, today) if body.payment.iban else None
     return {
         "quote": summary.offer,
         "key_terms": [
@@ -63,7 +63,7 @@ def preview_order(request: HttpRequest, body: OrderIn) -> dict[str, Any]:
         "conditions": texts.filled_in(summary.offer.terms.conditions),
         "withdrawal_notice": summary.withdrawal_notice
         and texts.filled_in(summary.withdrawal_notice),
-        "mandate": mandate and texts.filled_in(mandate),
+        "mandate": mandate,
         "seal": summary.seal(body.tariff),
     }
 

@@ -15,7 +15,7 @@ from portal.staff.frame.blocks import Block, Fragment, Notice
 from portal.staff.frame.roles import Role
 from portal.staff.inquiries.pages import so_far
 from portal.supplier.models import WorkItem
-from portal.web.inquiries.forms import FilesField
+from portal.web.fields import FilesField
 
 
 def text_field(*, required: bool = True) -> forms.CharField:

@@ -31,7 +31,7 @@ def logo(request: HttpRequest) -> FileResponse:
 
 def legal_text(request: HttpRequest, kind: LegalText.Kind) -> HttpResponse:
     try:
-        body = texts.filled_in(LegalText.on(kind, timezone.localdate()))
+        body = texts.wording_on(kind, timezone.localdate())
     except Refusal:
         body = ""
     return render(request, "frame/legal_text.html", {"title": kind.label, "body": body})

@@ -4,46 +4,22 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
-from django.core.files.uploadedfile import UploadedFile
 from django.db.models import Model
-from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
-from portal.base.forms import refusal_as_error
 from portal.contracts.models import Supply
 from portal.customers.models import Customer, User
-from portal.inquiries import attachments, threads, wording
+from portal.inquiries import threads, wording
 from portal.inquiries.kinds import RULES, Kind
 from portal.inquiries.models import Inquiry
 from portal.ledger import fees
 from portal.ledger.models import Invoice
 from portal.metering import meters
 from portal.tariffs.models import Fee
+from portal.web.fields import FilesField
 from portal.web.forms import DayField, EitherMarkField, PageForm, Radios, choice
 from portal.web.layout import Item
-
-
-class FilesInput(forms.FileInput):
-    allow_multiple_selected = True
-
-
-class FilesField(forms.Field):
-    def __init__(self, *, required: bool = False) -> None:
-        super().__init__(
-            label=_("Photos or PDFs"),
-            help_text=format_lazy(
-                _("Up to {count} files of {size} MB each. After an error, choose them again."),
-                count=attachments.MOST_FILES,
-                size=attachments.MAX_MEGABYTES,
-            ),
-            required=required,
-            widget=FilesInput({"accept": "application/pdf,image/jpeg,image/png,image/webp"}),
-        )
-
-    def to_python(self, value: Sequence[UploadedFile] | None) -> list[attachments.Checked]:
-        with refusal_as_error():
-            return attachments.check(value or [])
 
 
 class PostForm(PageForm):

@@ -4,9 +4,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from portal.base import identifiers
 from portal.contracts.models import Contract, Move
-from portal.rules.messages import Refusal
 from portal.rules.terms import MoveRule
 from portal.tariffs.choices import MeterKind
 from portal.web import site_fields
@@ -64,11 +62,7 @@ class MoveForm(MeterForm):
         ]
 
     def check(self, values: dict[str, Any]) -> None:
-        if values.get("country") == "DE" and "postcode" in values:
-            try:
-                values["postcode"] = identifiers.clean_postcode(values["postcode"])
-            except Refusal as refusal:
-                self.refuse("postcode", refusal)
+        self.check_postcode(values)
 
     def move(self) -> Move:
         values = dict(self.cleaned_data)

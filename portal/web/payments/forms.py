@@ -1,10 +1,10 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from portal.base import identifiers
 from portal.customers.models import BankAccount
 from portal.ledger import adjusting
-from portal.web.forms import EitherMarkField, PageForm, checked_as_typed, like
+from portal.web.fields import iban_field
+from portal.web.forms import EitherMarkField, PageForm, like
 
 
 class InstalmentForm(PageForm):
@@ -29,10 +29,4 @@ class DayForm(PageForm):
 
 class RefundAccountForm(PageForm):
     holder = like(BankAccount, "holder", "name")
-    iban = checked_as_typed(
-        "iban",
-        identifiers.clean_iban,
-        label=_("IBAN"),
-        help_text=_("It is on your bank card. Spaces do not matter."),
-        attrs={"autocapitalize": "characters", "autocomplete": "off"},
-    )
+    iban = iban_field()

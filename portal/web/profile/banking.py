@@ -26,7 +26,7 @@ from portal.web.profile.forms import AccountForm, MandateForm
 def give(request: HttpRequest, pk: int) -> HttpResponse:
     contract, now = _contract(request, pk), timezone.now()
     try:
-        wording = texts.filled_in(LegalText.on(LegalText.Kind.MANDATE, timezone.localdate(now)))
+        wording = texts.wording_on(LegalText.Kind.MANDATE, timezone.localdate(now))
     except Refusal:  # no mandate without its wording
         messages.warning(request, _("We cannot take a mandate online at the moment."))
         return redirect(_back(contract))

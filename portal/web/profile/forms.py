@@ -5,13 +5,12 @@ from django import forms
 from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
-from portal.base import identifiers
 from portal.base.countries import country_choices
 from portal.customers import consents
 from portal.customers.mandates import Holder
 from portal.customers.models import BankAccount, Customer
-from portal.rules.messages import Refusal
-from portal.web.forms import PageForm, checked_as_typed, choice, like, tick
+from portal.web.fields import iban_field
+from portal.web.forms import PageForm, choice, like, tick
 from portal.web.layout import Branch, Group, Item, Snippet
 
 
@@ -22,11 +21,7 @@ class AddressForm(PageForm):
     country = forms.ChoiceField(label=_("Country"), choices=country_choices, initial="DE")
 
     def check(self, values: dict[str, Any]) -> None:
-        if "postcode" in values and values.get("country", "DE") == "DE":
-            try:
-                values["postcode"] = identifiers.clean_postcode(values["postcode"])
-            except Refusal as refusal:
-                self.refuse("postcode", refusal)
+        self.check_postcode(values)
 
 
 class ContactForm(PageForm):
@@ -62,13 +57,7 @@ class ContactForm(PageForm):
 class AccountForm(AddressForm):
     """The address is that of a holder who is not the customer."""
 
-    iban = checked_as_typed(
-        "iban",
-        identifiers.clean_iban,
-        label=_("IBAN"),
-        help_text=_("It is on your bank card. Spaces do not matter."),
-        attrs={"autocapitalize": "characters", "autocomplete": "off"},
-    )
+    iban = iban_field()
     has_other_holder = tick(_("The account belongs to someone else"))
     name = like(BankAccount, "holder", "off")
 

@@ -17,6 +17,7 @@ from portal.journeys import readings
 from portal.metering.models import Reading
 from portal.rules.messages import Message, Refusal
 from portal.rules.readings import Doubt
+from portal.web.fields import DialField
 from portal.web.readings.forms import ReadingForm
 
 UNEXPECTED = Message("This is not the reading that we expected. Is it right?")
@@ -104,8 +105,7 @@ def _question(form: ReadingForm, doubt: Doubt) -> dict[str, Any]:
         "answers": [
             {
                 "is_suggestion": values is doubt.suggestion,
-                # Padded, since "12,345" alone could be read in two ways.
-                "fields": {role: f"{value:08.3f}" for role, value in values.items()},
+                "fields": {role: DialField.as_typed(value) for role, value in values.items()},
                 "values": values,
             }
             for values in answers

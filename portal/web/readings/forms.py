@@ -13,24 +13,11 @@ from portal.metering import meters
 from portal.metering.models import Reading, Register
 from portal.metering.readings import values_of
 from portal.rules.messages import Message
-from portal.rules.readings import parse_reading
 from portal.tariffs.choices import Role
+from portal.web.fields import DialField
 from portal.web.forms import DayField, PageForm
 from portal.web.layout import Item
 from portal.web.readings import history
-
-
-class DialField(forms.CharField):
-    """What a register shows. Its last state tells a mark for thousands from a decimal one."""
-
-    def __init__(self, *, last_value: Decimal | None = None, **options: Any) -> None:
-        attrs = {"inputmode": "decimal", "autocomplete": "off", "class": "dial"}
-        super().__init__(widget=forms.TextInput(attrs), **options)
-        self.last_value = last_value
-
-    def clean(self, value: Any) -> Decimal:
-        with refusal_as_error():
-            return parse_reading(value or "", last_value=self.last_value)
 
 
 class ReadingForm(PageForm):

@@ -8,8 +8,6 @@ from typing import Any
 from django.db import models
 from django_stubs_ext import StrOrPromise
 
-from portal.base import identifiers
-from portal.base.forms import refusal_as_error
 from portal.journeys.ordering import placing
 from portal.journeys.ordering.placing import Application
 from portal.rules.messages import Refusal
@@ -79,10 +77,3 @@ class Step(PageForm):
             found.append(model())
             self.fill(found[-1], prefix=f"{prefix}_")
         return found
-
-    def tidy_postcode(self, prefix: str = "") -> str:
-        """Only a German postcode has a form that we can check."""
-        typed = self.cleaned_data[f"{prefix}postcode"]
-        with refusal_as_error():
-            is_german = self.data.get(f"{prefix}country") == "DE"
-            return identifiers.clean_postcode(typed) if is_german else typed

@@ -93,10 +93,8 @@ class CustomerStep(Step):
             Group(_("How we reach you"), ["email", "phone", "stated_customer_number"]),
         ]
 
-    def clean_postcode(self) -> str:
-        return self.tidy_postcode()
-
     def check(self, values: dict[str, Any]) -> None:
+        self.check_postcode(values)
         for name in [name for name in values if name.endswith("birth_date")]:
             if values[name] and values[name] >= self.today:
                 self.add_error(name, _("A date of birth lies in the past."))

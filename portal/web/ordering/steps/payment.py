@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
@@ -7,18 +8,18 @@ from django.utils.translation import gettext_lazy as _
 from portal.base import identifiers
 from portal.base.countries import country_choices
 from portal.contracts.models import Order
-from portal.customers.consents import WORDING, Kind
+from portal.customers.consents import ADVERTISING, WORDING, Kind
 from portal.customers.mandates import Holder
 from portal.customers.models import BankAccount, Customer
 from portal.journeys.ordering.placing import Application
 from portal.rules.messages import Refusal
 from portal.supplier import texts
 from portal.supplier.models import LegalText
-from portal.web.forms import Radios, checked_as_typed, choice, like, tick
+from portal.web.fields import iban_field
+from portal.web.forms import Radios, choice, like, tick
 from portal.web.layout import Branch, Group, Item, Snippet
 from portal.web.ordering.steps.base import Step
 
-ADVERTISING = [Kind.EMAIL_ADVERTISING, Kind.PHONE_ADVERTISING]
 HOLDER = ["holder_name", "holder_street", "holder_postcode", "holder_city", "holder_country"]
 WAYS = {"debit": _("By SEPA direct debit"), "transfer": _("By bank transfer")}
 WAY_HINTS = {
@@ -32,13 +33,7 @@ class PaymentStep(Step):
     short_title = _("Payment")
 
     way = choice(_("Way of paying"), WAYS, widget=Radios(hints=WAY_HINTS))
-    iban = checked_as_typed(
-        "iban",
-        identifiers.clean_iban,
-        label=_("IBAN"),
-        help_text=_("It is on your bank card. Spaces do not matter."),
-        attrs={"autocapitalize": "characters", "autocomplete": "off"},
-    )
+    iban = iban_field()
     has_other_holder = tick(_("The account belongs to someone else"))
     holder_name = like(BankAccount, "holder", "off")
     holder_street = like(BankAccount, "street", "off")
@@ -56,7 +51,7 @@ class PaymentStep(Step):
 
     def prepare(self) -> None:
         try:
-            self.mandate_text = texts.filled_in(LegalText.on(LegalText.Kind.MANDATE, self.today))
+            self.mandate_text = texts.wording_on(LegalText.Kind.MANDATE, self.today)
         except Refusal:  # no mandate without its wording
             self.mandate_text = ""
             del self.fields["way"]
@@ -76,8 +71,8 @@ class PaymentStep(Step):
             Group(_("Anything else?"), ["remark"]),
         ]
 
-    def clean_holder_postcode(self) -> str:
-        return self.tidy_postcode("holder_")
+    def check(self, values: dict[str, Any]) -> None:
+        self.check_postcode(values, "holder_")
 
     def answered(self) -> Application:
         values = self.cleaned_data
