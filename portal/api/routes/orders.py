@@ -19,9 +19,9 @@ from portal.api.schemas.values import Id, Line
 from portal.base.text import say
 from portal.contracts.models import Order
 from portal.journeys.ordering import deciding, placing
+from portal.journeys.ordering.summary import Summary
 from portal.supplier import texts
 from portal.supplier.models import LegalText
-from portal.web.ordering.summary import Summary
 
 router = Router(tags=["Orders"])
 ORDERS = Order.objects.select_related("customer", "contract", "mandate__account", "sheet__tariff")

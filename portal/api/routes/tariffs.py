@@ -3,7 +3,6 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
-from django.utils.translation import gettext as _
 from ninja import Query, Router
 from ninja.pagination import paginate
 
@@ -13,9 +12,10 @@ from portal.api.models import Scope
 from portal.api.paging import Cursor
 from portal.api.schemas.tariffs import QuoteQuery, QuotesOut, TariffOut
 from portal.base import identifiers
-from portal.supplier.models.figures import Use
+from portal.base.text import say
+from portal.journeys.ordering.search import Search, require_low_rate_within
+from portal.rules.messages import Refusal
 from portal.tariffs.models import Tariff
-from portal.web.calculator.search import Search
 
 router = Router(tags=["Tariffs"])
 
@@ -30,8 +30,10 @@ def list_tariffs(request: HttpRequest) -> QuerySet[Tariff]:
 @router.get("/quotes", **needs(Scope.TARIFFS_READ, gives=QuotesOut))
 def quote(request: HttpRequest, asked: Query[QuoteQuery]) -> dict[str, Any]:
     """All that the portal's calculator would offer, from the earliest start."""
-    if asked.kwh_nt >= asked.kwh:
-        raise problems.invalid([("kwh_nt", _("This must be less than your whole consumption."))])
+    try:
+        require_low_rate_within(asked.kwh, asked.kwh_nt)
+    except Refusal as refusal:
+        raise problems.invalid([("kwh_nt", say(refusal.message))]) from None
     search = Search(
         use=asked.use,
         postcode=identifiers.clean_postcode(asked.postcode),
@@ -39,6 +41,6 @@ def quote(request: HttpRequest, asked: Query[QuoteQuery]) -> dict[str, Any]:
         low_rate_kwh=asked.kwh_nt,
         meter_kind=asked.meter_kind.value,
         arrangement=asked.arrangement.value,
-        is_business=asked.is_business or asked.use == Use.BUSINESS,
+        says_business=asked.is_business,
     )
     return {"items": search.offers(today=timezone.localdate())}

@@ -1,4 +1,3 @@
-from decimal import Decimal
 from typing import Any
 
 from allauth.core import ratelimit
@@ -9,16 +8,15 @@ from django.utils import timezone
 
 from portal.contracts import load_curves
 from portal.journeys.modules import advising, eligibility, requests
-from portal.journeys.ordering import placing
+from portal.journeys.ordering.search import Search
 from portal.rules.messages import Refusal
 from portal.rules.periods import Period
 from portal.supplier.models.figures import Use
-from portal.tariffs import offers
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.choices import Arrangement, Module
+from portal.tariffs.choices import Arrangement
 from portal.tariffs.fees import fee_on
 from portal.tariffs.models import Fee, VatRate
-from portal.tariffs.sites import Site, Stretch
+from portal.tariffs.sites import Stretch
 from portal.web import access
 from portal.web.adviser import results
 from portal.web.adviser.forms import PublicForm, UseForm
@@ -79,21 +77,18 @@ def _advice(form: UseForm, stretches: list[Stretch], measured: Any) -> dict[str,
 
 def _best_offer(values: dict[str, Any]) -> Stretch:
     """Our cheapest tariff for devices, at this postcode and under Module 1."""
-    site = Site.typical(
-        grid_area_id=offers.grid_area_of(values["postcode"]).pk,
+    kwh = values["household_kwh"] + values["device_kwh"]
+    search = Search(
+        use=Use.DEVICE,
+        postcode=values["postcode"],
+        kwh=kwh,
+        low_rate_kwh=kwh // 2,
         meter_kind=values["meter_kind"],
         arrangement=values["arrangement"],
-        module=Module.FLAT,
     )
-    kwh = Decimal(values["household_kwh"] + values["device_kwh"])
-    need = offers.Need(
-        site=site,
-        yearly_kwh=dict.fromkeys(site.roles, kwh / len(site.roles)),
-        is_business=False,
-        start_date=placing.earliest_start(wait_for_withdrawal=True, today=timezone.localdate()),
-    )
-    found = offers.offers_for(need, uses=[Use.DEVICE])
+    found = search.offers(today=timezone.localdate())
     if not found:
         raise Refusal("We have no tariff for such a device at this postcode. Please ask us.")
-    year = Period.year_from(need.start_date)
-    return Stretch(period=year, sheet=found[0].sheet, terms=found[0].terms, site=site)
+    best = found[0]
+    year = Period.year_from(best.quote.bill.period.first)
+    return Stretch(period=year, sheet=best.sheet, terms=best.terms, site=search.site())

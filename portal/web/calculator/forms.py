@@ -5,12 +5,13 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
+from portal.journeys.ordering.search import Search, require_low_rate_within
 from portal.rules import money
+from portal.rules.messages import Refusal
 from portal.supplier.models import ComparisonGroup
 from portal.supplier.models.figures import Use
 from portal.tariffs.choices import Arrangement, MeterKind
 from portal.web import site_fields
-from portal.web.calculator.search import Search
 from portal.web.forms import KwhField, PageForm, Radios, choice, tick
 from portal.web.layout import Branch, Item
 
@@ -63,8 +64,11 @@ class CalculatorForm(PageForm):
         total = values["kwh"] = values["kwh"] or int(values.get("size") or 0)
         if not total:
             self.add_error("kwh", _("Please choose a size, or enter your consumption."))
-        elif (values.get("kwh_nt") or 0) >= total:
-            self.add_error("kwh_nt", _("This must be less than your whole consumption."))
+            return
+        try:
+            require_low_rate_within(total, values.get("kwh_nt") or 0)
+        except Refusal as refusal:
+            self.refuse("kwh_nt", refusal)
 
     def search(self) -> Search:
         values = self.cleaned_data
@@ -79,5 +83,5 @@ class CalculatorForm(PageForm):
             low_rate_kwh=low,
             meter_kind=values["meter_kind"],
             arrangement=values.get("arrangement", Arrangement.JOINT),
-            is_business=self.use == Use.BUSINESS or values.get("is_business", False),
+            says_business=values.get("is_business", False),
         )

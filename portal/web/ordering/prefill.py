@@ -5,10 +5,10 @@ from datetime import date
 from django.http import HttpRequest
 
 from portal.customers.models import Customer
+from portal.journeys.ordering.search import Search
 from portal.supplier.models import Postcode
 from portal.tariffs.models import Tariff
 from portal.web import access
-from portal.web.calculator.search import Search
 from portal.web.ordering.draft import Draft
 from portal.web.ordering.steps.customer import CustomerStep
 

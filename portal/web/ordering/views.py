@@ -16,6 +16,7 @@ from django.views.decorators.http import require_POST
 
 from portal.base.text import say
 from portal.journeys.ordering import placing
+from portal.journeys.ordering.summary import Summary
 from portal.rules.messages import Refusal
 from portal.tariffs.models import Tariff
 from portal.web import papers
@@ -23,7 +24,6 @@ from portal.web.calculator.views import form_for
 from portal.web.ordering import placed, prefill
 from portal.web.ordering.draft import SESSION_KEY, Draft, Progress
 from portal.web.ordering.steps import STEPS
-from portal.web.ordering.summary import Summary
 
 View = Callable[..., HttpResponseBase]
 

@@ -13,10 +13,10 @@ from portal.base.text import say
 from portal.contracts.models import Contract
 from portal.journeys import tariff_change
 from portal.journeys.ending import closing
+from portal.journeys.ordering.summary import Summary
 from portal.rules.messages import Refusal
 from portal.web import papers
 from portal.web.ending import own
-from portal.web.ordering.summary import Summary
 
 
 @login_required

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.base import identifiers, text
 from portal.contracts.models import Order, OrderedDevice
 from portal.journeys.ordering.placing import Application
+from portal.journeys.ordering.search import require_low_rate_within
 from portal.rules.messages import Message, Refusal
 from portal.supplier.models.figures import Use
 from portal.tariffs.choices import MeterKind
@@ -80,8 +81,11 @@ class MeterStep(Step):
                 site_fields.supplied_postcode(customer.postcode if customer.country == "DE" else "")
             except Refusal:
                 self.add_error("place", _("We do not supply this address. Is the meter elsewhere?"))
-        if "kwh" in values and values.get("kwh_nt", 0) >= values["kwh"]:
-            self.add_error("kwh_nt", _("This must be less than your whole consumption."))
+        if "kwh" in values:
+            try:
+                require_low_rate_within(values["kwh"], values.get("kwh_nt", 0))
+            except Refusal as refusal:
+                self.refuse("kwh_nt", refusal)
         if values.get("device1") is False:
             self.add_error("device1", _("This tariff needs such a device. Please tell us of it."))
         if not self.errors:
