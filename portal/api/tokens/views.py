@@ -4,7 +4,7 @@ from allauth.account.decorators import reauthentication_required
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -38,7 +38,7 @@ class KeyForm(PageForm):
 @login_required
 @reauthentication_required
 def keys(request: HttpRequest, pk: int) -> HttpResponse:
-    supply, form = get_object_or_404(access.supplies(request), pk=pk), KeyForm(posted(request))
+    supply, form = access.supply(request, pk), KeyForm(posted(request))
     own = HomeToken.usable().filter(supply=supply)
     if "revoke" in request.POST:
         for token in own:

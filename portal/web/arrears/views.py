@@ -1,14 +1,13 @@
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from portal.arrears import advice, hardship, lawful, plan_keeping, plans
 from portal.arrears.models import HelpOffice, Step
 from portal.arrears.position import Position
-from portal.contracts.models import Contract
 from portal.rules.messages import Refusal
 from portal.web import access
 from portal.web.arrears.forms import HardshipForm, PlanForm
@@ -62,5 +61,4 @@ def report_hardship(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _position(request: HttpRequest, pk: int) -> Position:
-    own = Contract.objects.filter(customer__user=access.user_of(request))
-    return Position(get_object_or_404(own, pk=pk), timezone.localdate())
+    return Position(access.contract(request, pk), timezone.localdate())

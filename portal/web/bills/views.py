@@ -1,12 +1,10 @@
 from django.contrib.auth.decorators import login_required
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_list_or_404, get_object_or_404, render
+from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
 from portal.billing import printed
 from portal.billing.issuing import document_of
-from portal.billing.models import Bill
 from portal.web import access
 from portal.web.bills import comparison, explanations, wording
 
@@ -14,7 +12,7 @@ from portal.web.bills import comparison, explanations, wording
 @login_required
 def bill(request: HttpRequest, pk: int) -> HttpResponse:
     """What the bill said on its day, from its document. Only its fate is today's."""
-    bill = get_object_or_404(_own(request).select_related("invoice__document"), pk=pk)
+    bill = get_object_or_404(access.bills(request).select_related("invoice__document"), pk=pk)
     document, result = document_of(bill), printed.result_of(bill)
     access.inbox(request).filter(document=document, read_at=None).update(read_at=timezone.now())
     names = wording.names(bill, written_in=document.language)
@@ -22,21 +20,18 @@ def bill(request: HttpRequest, pk: int) -> HttpResponse:
         "bill": bill,
         "document": document,
         "paper": document.content | wording.of(document.content, result),
-        "replacement": _own(request).filter(replaces=bill).first(),
+        "replacement": access.bills(request).filter(replaces=bill).first(),
         "lines": [explanations.explain(line, names) for line in result.lines],
         "included": [explanations.explain(line, names) for line in result.included],
-        "comparison": None if bill.reversed_date else comparison.compare(bill, among=_own(request)),
+        "comparison": None
+        if bill.reversed_date
+        else comparison.compare(bill, among=access.bills(request)),
     }
     return render(request, "bill_page/bill.html", context)
 
 
 @login_required
 def of_contract(request: HttpRequest, pk: int) -> HttpResponse:
-    contract = get_list_or_404(access.supplies(request), contract_id=pk)[0].contract
-    bills = _own(request).filter(supply__contract=contract).reverse()
+    contract = access.contract(request, pk)
+    bills = access.bills(request).filter(supply__contract=contract).reverse()
     return render(request, "bill_page/bills.html", {"contract": contract, "bills": bills})
-
-
-def _own(request: HttpRequest) -> QuerySet[Bill]:
-    bills = Bill.objects.filter(invoice__document__inbox_item__in=access.inbox(request))
-    return bills.select_related("invoice").defer("case")

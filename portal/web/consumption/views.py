@@ -5,7 +5,7 @@ from typing import Any
 from django.contrib.auth.decorators import login_required
 from django.db.models import Max, Min
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -24,7 +24,7 @@ from portal.web.consumption.zoom import Zoom
 
 @login_required
 def consumption(request: HttpRequest, pk: int) -> HttpResponse:
-    supply = get_object_or_404(access.supplies(request), pk=pk)
+    supply = access.supply(request, pk)
     context: dict[str, Any] = {
         "supply": supply,
         "is_running": supply.days.last >= timezone.localdate(),
@@ -47,7 +47,7 @@ def consumption(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def download(request: HttpRequest, pk: int) -> HttpResponse:
-    supply = get_object_or_404(access.supplies(request), pk=pk)
+    supply = access.supply(request, pk)
     if not (zoom := _zoom(request, supply)):
         raise Http404
     return export.as_csv(zoom.shown, _stored(supply, zoom.shown))
@@ -55,7 +55,7 @@ def download(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def prices(request: HttpRequest, pk: int) -> HttpResponse:
-    supply = get_object_or_404(access.supplies(request), pk=pk)
+    supply = access.supply(request, pk)
     today = timezone.localdate()
     if not supply.contract.sheet_on(today).is_dynamic:
         raise Http404

@@ -36,7 +36,7 @@ def declare(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
 
 @login_required
 def end(request: HttpRequest, pk: int, relief_id: int) -> HttpResponse:
-    supply = get_object_or_404(access.supplies(request), pk=pk)
+    supply = access.supply(request, pk)
     relief = get_object_or_404(supply.levy_reliefs(), pk=relief_id)
     return step(
         request,
@@ -52,7 +52,7 @@ def end(request: HttpRequest, pk: int, relief_id: int) -> HttpResponse:
 
 @login_required
 def order_smart_meter(request: HttpRequest, pk: int) -> HttpResponse:
-    supply, today = get_object_or_404(access.supplies(request), pk=pk), timezone.localdate()
+    supply, today = access.supply(request, pk), timezone.localdate()
     if smart_meter.obstacle(supply, today=today):
         return redirect("devices", pk)
     price = fees.price(supply.contract, Fee.Kind.EARLY_SMART_METER, today=today)

@@ -36,7 +36,7 @@ STATES = {
 
 @login_required
 def devices(request: HttpRequest, pk: int) -> HttpResponse:
-    supply, today = get_object_or_404(access.supplies(request), pk=pk), timezone.localdate()
+    supply, today = access.supply(request, pk), timezone.localdate()
     day = min(requests.earliest_date(supply, today=today), supply.days.last)
     present = Module(supply.module_on(min(max(today, supply.first_date), day)))
     asked = supply.market_messages.filter(kind__in=[Kind.MODULE, Kind.SMART_METER])
@@ -123,7 +123,7 @@ def ask(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def take_back(request: HttpRequest, pk: int, request_id: int) -> HttpResponse:
-    supply = get_object_or_404(access.supplies(request), pk=pk)
+    supply = access.supply(request, pk)
     asked = get_object_or_404(
         supply.market_messages, pk=request_id, kind__in=[Kind.MODULE, Kind.SMART_METER]
     )

@@ -3,10 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from portal.contracts.models import Contract
 from portal.customers.models import Customer
 from portal.journeys.ending.matching import UNDECIDED, Match
 from portal.web import access
@@ -17,10 +15,6 @@ class Own:
     match: Match
     customer: Customer
     description: str
-
-
-def contracts(request: HttpRequest) -> QuerySet[Contract]:
-    return Contract.objects.filter(customer__user=access.user_of(request))
 
 
 def by_number(request: HttpRequest, *, today: date) -> dict[str, Own]:

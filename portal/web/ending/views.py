@@ -14,6 +14,7 @@ from portal.contracts.models import Declaration
 from portal.documents import archive
 from portal.journeys.ending import declarations, floods, receipts
 from portal.journeys.ordering.confirmation import withdrawal_form
+from portal.web import access
 from portal.web.ending import own
 from portal.web.ending.forms import DeclarationForm, MotiveForm
 from portal.web.papers import pdf_response
@@ -63,7 +64,7 @@ def blank_form(request: HttpRequest) -> FileResponse:
 
 @login_required
 def filled_form(request: HttpRequest, pk: int) -> FileResponse:
-    contract = get_object_or_404(own.contracts(request), pk=pk)
+    contract = access.contract(request, pk)
     return pdf_response(withdrawal_form(contract.order, language=get_language()), FORM_FILE)
 
 

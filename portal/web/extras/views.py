@@ -6,7 +6,7 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import FileResponse, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -22,7 +22,7 @@ from portal.web.form_pages import form_page, posted
 
 @login_required
 def extras(request: HttpRequest, pk: int) -> HttpResponse:
-    supply, today = _supply(request, pk), timezone.localdate()
+    supply, today = access.supply(request, pk), timezone.localdate()
     context = {
         "supply": supply,
         "planned": supply.cuts.filter(last_date__gte=supply.period_first_date),
@@ -35,7 +35,7 @@ def extras(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def cycle(request: HttpRequest, pk: int) -> HttpResponse:
-    supply, today = _supply(request, pk), timezone.localdate()
+    supply, today = access.supply(request, pk), timezone.localdate()
     if supply.open_period is None:
         return _not_now(request, supply, _("The final bill has already been issued."))
     fee, first_date = (
@@ -63,7 +63,7 @@ def cycle(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def interim(request: HttpRequest, pk: int) -> HttpResponse:
-    supply, today = _supply(request, pk), timezone.localdate()
+    supply, today = access.supply(request, pk), timezone.localdate()
     if supply.open_period is None:
         return _not_now(request, supply, _("The final bill has already been issued."))
     fee = extra_bills.bill_fee(supply, today=today)
@@ -81,7 +81,7 @@ def interim(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def copy(request: HttpRequest, pk: int) -> HttpResponse:
-    supply, today = _supply(request, pk), timezone.localdate()
+    supply, today = access.supply(request, pk), timezone.localdate()
     bills = supply.bills.filter(reversed_date=None).select_related("invoice").reverse()
     fee = extra_bills.copy_fee(supply, today=today)
     form = CopyForm(posted(request), fee=fee, bills=bills)
@@ -102,7 +102,7 @@ def copy(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def send_history(request: HttpRequest, pk: int) -> HttpResponse:
-    supply, today = _supply(request, pk), timezone.localdate()
+    supply, today = access.supply(request, pk), timezone.localdate()
     form = RecipientForm(posted(request), fee=history.sending_fee(supply, today=today))
     return _order_page(
         request,
@@ -120,7 +120,7 @@ def send_history(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 def history_csv(request: HttpRequest, pk: int) -> FileResponse:
     return FileResponse(
-        BytesIO(history.as_csv(_supply(request, pk))),
+        BytesIO(history.as_csv(access.supply(request, pk))),
         as_attachment=True,
         filename="verbrauch.csv",
         content_type="text/csv; charset=utf-8",
@@ -129,12 +129,8 @@ def history_csv(request: HttpRequest, pk: int) -> FileResponse:
 
 @login_required
 def history_pdf(request: HttpRequest, pk: int) -> FileResponse:
-    content = history.as_pdf(_supply(request, pk), today=timezone.localdate())
+    content = history.as_pdf(access.supply(request, pk), today=timezone.localdate())
     return papers.pdf_response(content, "verbrauch.pdf")
-
-
-def _supply(request: HttpRequest, pk: int) -> Supply:
-    return get_object_or_404(access.supplies(request), pk=pk)
 
 
 def _price(fee: Decimal) -> str:

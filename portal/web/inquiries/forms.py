@@ -17,6 +17,7 @@ from portal.ledger import fees
 from portal.ledger.models import Invoice
 from portal.metering import meters
 from portal.tariffs.models import Fee
+from portal.web import access
 from portal.web.fields import FilesField
 from portal.web.forms import DayField, EitherMarkField, PageForm, Radios, choice
 from portal.web.layout import Item
@@ -77,12 +78,12 @@ def _options(
 ) -> tuple[object, Sequence[tuple[Model, str, str]]]:
     """The question, and each row that answers it with its name and a hint."""
     if subject == "supply":
-        supplies = Supply.objects.in_full().filter(contract__customer__user=user)
+        supplies = access.supplies_of(user.pk)
         if kind != Kind.METER_TEST:
             supplies = supplies.exclude(period_last_date=None)
         return _("Which meter?"), [_supply(each, kind, today) for each in supplies]
     if subject == "invoice":
-        invoices = Invoice.objects.filter(contract__customer__user=user, reversal=None)
+        invoices = access.invoices_of(user.pk).filter(reversal=None)
         standing = invoices.filter(reverses=None, document__isnull=False).order_by("-pk")
         return _("Which bill?"), [_invoice(each) for each in standing]
     customers: Iterable[Customer] = user.customers.order_by("pk")

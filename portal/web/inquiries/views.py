@@ -1,7 +1,6 @@
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
-from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -12,7 +11,7 @@ from django.views.decorators.http import require_POST
 from portal.base.text import say
 from portal.inquiries import deciding, opening, threads, visits, wording
 from portal.inquiries.kinds import RULES, Kind
-from portal.inquiries.models import Attachment, Inquiry
+from portal.inquiries.models import Attachment
 from portal.rules.messages import Refusal
 from portal.web import access
 from portal.web.form_pages import form_page, posted
@@ -23,7 +22,7 @@ PAGE_SIZE = 20
 
 @login_required
 def inquiries(request: HttpRequest) -> HttpResponse:
-    page = Paginator(_own(request), PAGE_SIZE).get_page(request.GET.get("seite"))
+    page = Paginator(access.inquiries(request), PAGE_SIZE).get_page(request.GET.get("seite"))
     return render(request, "inquiries/list.html", {"page": page})
 
 
@@ -59,7 +58,7 @@ def new(request: HttpRequest) -> HttpResponse:
 
 @login_required
 def thread(request: HttpRequest, pk: int) -> HttpResponse:
-    inquiry, user = get_object_or_404(_own(request), pk=pk), access.user_of(request)
+    inquiry, user = get_object_or_404(access.inquiries(request), pk=pk), access.user_of(request)
     return form_page(
         request,
         PostForm(posted(request), request.FILES or None),
@@ -80,7 +79,7 @@ def thread(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 @login_required
 def take_back(request: HttpRequest, pk: int) -> HttpResponse:
-    inquiry = get_object_or_404(_own(request).exclude(kind=Kind.METER_TEST), pk=pk)
+    inquiry = get_object_or_404(access.inquiries(request).exclude(kind=Kind.METER_TEST), pk=pk)
     try:
         deciding.take_back(inquiry, by=None)
         messages.success(request, _("You have taken your request back."))
@@ -92,7 +91,7 @@ def take_back(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 @login_required
 def take_alternative(request: HttpRequest, pk: int) -> HttpResponse:
-    inquiry = get_object_or_404(_own(request), pk=pk)
+    inquiry = get_object_or_404(access.inquiries(request), pk=pk)
     try:
         visits.take_alternative(inquiry, by=access.user_of(request), now=timezone.now())
         messages.success(request, _("We will come on the other day."))
@@ -103,9 +102,5 @@ def take_alternative(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def attachment(request: HttpRequest, pk: int) -> FileResponse:
-    row = get_object_or_404(Attachment, post__inquiry__in=_own(request), pk=pk)
+    row = get_object_or_404(Attachment, post__inquiry__in=access.inquiries(request), pk=pk)
     return FileResponse(row.file.open(), as_attachment=True, filename=row.name)
-
-
-def _own(request: HttpRequest) -> QuerySet[Inquiry]:
-    return Inquiry.objects.filter(customer__user=access.user_of(request))

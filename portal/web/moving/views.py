@@ -8,7 +8,7 @@ from django.utils.crypto import salted_hmac
 from portal.contracts.models import Move
 from portal.journeys.ending import closing, moving
 from portal.rules.messages import Refusal
-from portal.web.ending import own
+from portal.web import access
 from portal.web.moving import handovers, wording
 from portal.web.moving.forms import MeterForm, MoveForm
 from portal.web.readings.entry import take_reading
@@ -18,7 +18,7 @@ from portal.web.readings.entry import take_reading
 def report(request: HttpRequest, pk: int) -> HttpResponse:
     """The form, then what it will do, and only then is it sent."""
     today = timezone.localdate()
-    contract = get_object_or_404(own.contracts(request), pk=pk, withdrawn_date=None)
+    contract = get_object_or_404(access.contracts(request), pk=pk, withdrawn_date=None)
     contract = closing.continuing(contract)
     waiting = contract.moves.filter(status=Move.Status.TO_CHECK).first()
     if waiting and request.method != "POST":
@@ -78,5 +78,5 @@ def handover_reading(request: HttpRequest, pk: int, home: str) -> HttpResponse:
 
 
 def _own_move(request: HttpRequest, pk: int) -> Move:
-    moves = Move.objects.filter(contract__in=own.contracts(request))
+    moves = Move.objects.filter(contract__in=access.contracts(request))
     return get_object_or_404(moves.exclude(status=Move.Status.UNDONE), pk=pk)

@@ -5,9 +5,8 @@ from allauth.account.decorators import reauthentication_required
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -30,7 +29,7 @@ SHOWN_AHEAD = 3
 @never_cache
 @login_required
 def contracts(request: HttpRequest) -> HttpResponse:
-    own = list(_contracts(request).prefetch_related("supplies__point"))
+    own = list(access.contracts(request).prefetch_related("supplies__point"))
     if len(own) == 1:
         return redirect("statement", own[0].pk)
     return render(request, "payments/contracts.html", {"contracts": own})
@@ -39,7 +38,7 @@ def contracts(request: HttpRequest) -> HttpResponse:
 @never_cache
 @login_required
 def statement(request: HttpRequest, pk: int) -> HttpResponse:
-    contract, today = get_object_or_404(_contracts(request), pk=pk), timezone.localdate()
+    contract, today = access.contract(request, pk), timezone.localdate()
     history, upcoming = (
         account.history(contract, today=today),
         account.upcoming(contract, today=today),
@@ -66,7 +65,7 @@ def statement(request: HttpRequest, pk: int) -> HttpResponse:
 @never_cache
 @login_required
 def instalment(request: HttpRequest, pk: int) -> HttpResponse:
-    supply, today = get_object_or_404(access.supplies(request), pk=pk), timezone.localdate()
+    supply, today = access.supply(request, pk), timezone.localdate()
     offered = forecasts.even_instalment(supply, today=today)
 
     def change(amount: Any) -> str:
@@ -88,7 +87,7 @@ def instalment(request: HttpRequest, pk: int) -> HttpResponse:
 @never_cache
 @login_required
 def payment_day(request: HttpRequest, pk: int) -> HttpResponse:
-    contract = get_object_or_404(_contracts(request), pk=pk)
+    contract = access.contract(request, pk)
 
     def change(day: int) -> str:
         adjusting.set_day(contract, day, today=timezone.localdate())
@@ -102,7 +101,7 @@ def payment_day(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 @reauthentication_required
 def pay_out(request: HttpRequest, pk: int) -> HttpResponse:
-    contract = get_object_or_404(_contracts(request), pk=pk)
+    contract = access.contract(request, pk)
     if not refunds.needs_account(contract):
         return redirect("statement", pk)
 
@@ -113,11 +112,6 @@ def pay_out(request: HttpRequest, pk: int) -> HttpResponse:
     form = RefundAccountForm(request.POST or None, initial={"holder": contract.customer.name})
     context = {"credit": items.credit_of(contract.pk)}
     return _ask(request, contract, form, change, "payments/refund_account.html", context)
-
-
-def _contracts(request: HttpRequest) -> QuerySet[Contract]:
-    own = Contract.objects.filter(customer__user=access.user_of(request))
-    return own.select_related("customer", "mandate__account").order_by("pk")
 
 
 def _ask(

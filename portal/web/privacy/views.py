@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from portal.customers.models import Erasure, User
+from portal.customers.models import User
 from portal.journeys.privacy import archive, erasure
 from portal.web import access
 from portal.web.form_pages import posted
@@ -18,7 +18,7 @@ from portal.web.privacy.forms import ErasureForm
 
 @login_required
 def your_data(request: HttpRequest) -> HttpResponse:
-    waiting = Erasure.objects.filter(customer__user=access.user_of(request)).first()
+    waiting = access.erasures(request).first()
     return render(request, "privacy/your_data.html", {"waiting": waiting})
 
 

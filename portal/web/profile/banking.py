@@ -5,7 +5,7 @@ from allauth.account.decorators import reauthentication_required
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -24,7 +24,7 @@ from portal.web.profile.forms import AccountForm, MandateForm
 @login_required
 @reauthentication_required
 def give(request: HttpRequest, pk: int) -> HttpResponse:
-    contract, now = _contract(request, pk), timezone.now()
+    contract, now = access.contract(request, pk), timezone.now()
     try:
         wording = texts.wording_on(LegalText.Kind.MANDATE, timezone.localdate(now))
     except Refusal:  # no mandate without its wording
@@ -58,7 +58,7 @@ def give(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def revoke(request: HttpRequest, pk: int) -> HttpResponse:
-    contract = _contract(request, pk)
+    contract = access.contract(request, pk)
     return form_page(
         request,
         PageForm(posted(request)),
@@ -75,7 +75,7 @@ def revoke(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 @reauthentication_required
 def refund_account(request: HttpRequest, pk: int) -> HttpResponse:
-    contract, form = _contract(request, pk), AccountForm(posted(request))
+    contract, form = access.contract(request, pk), AccountForm(posted(request))
     return form_page(
         request,
         form,
@@ -88,10 +88,6 @@ def refund_account(request: HttpRequest, pk: int) -> HttpResponse:
         lead=_("We only pay into this account, and never collect from it."),
         button=_("Save"),
     )
-
-
-def _contract(request: HttpRequest, pk: int) -> Contract:
-    return get_object_or_404(Contract, customer__user=access.user_of(request), pk=pk)
 
 
 def _back(contract: Contract) -> str:

@@ -5,13 +5,11 @@ from django.contrib.auth.decorators import login_required
 from django.db import transaction
 from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from portal.customers import consents
-from portal.customers.models import Customer
 from portal.journeys.service import details, portal_codes
 from portal.web import access
 from portal.web.form_pages import form_page, posted
@@ -21,7 +19,7 @@ from portal.web.profile.forms import AddressForm, CodeForm, ContactForm
 
 @login_required
 def address(request: HttpRequest, pk: int) -> HttpResponse:
-    customer = _customer(request, pk)
+    customer = access.customer(request, pk)
     return form_page(
         request,
         AddressForm(posted(request), initial=model_to_dict(customer, details.ADDRESS)),
@@ -39,7 +37,7 @@ def address(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def contact(request: HttpRequest, pk: int) -> HttpResponse:
-    customer = _customer(request, pk)
+    customer = access.customer(request, pk)
 
     @transaction.atomic
     def save(values: dict[str, Any]) -> None:
@@ -62,7 +60,7 @@ def contact(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 @reauthentication_required
 def email(request: HttpRequest, pk: int) -> HttpResponse:
-    customer = _customer(request, pk)
+    customer = access.customer(request, pk)
     return form_page(
         request,
         PageForm(posted(request)),
@@ -92,7 +90,3 @@ def access_code(request: HttpRequest) -> HttpResponse:
         lead=_("Add a contract with the code from our letter."),
         button=_("Add my contracts"),
     )
-
-
-def _customer(request: HttpRequest, pk: int) -> Customer:
-    return get_object_or_404(access.user_of(request).customers.all(), pk=pk)

@@ -1,7 +1,7 @@
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from portal.web import access
@@ -20,7 +20,7 @@ def meters(request: HttpRequest) -> HttpResponse:
 
 @login_required
 def readings(request: HttpRequest, pk: int) -> HttpResponse:
-    supply = get_object_or_404(access.supplies(request), pk=pk)
+    supply = access.supply(request, pk)
     page = Paginator(history.readings_of(supply), PAGE_SIZE).get_page(request.GET.get("seite"))
     context = {"supply": supply, "page": page, "rows": history.chart_rows(supply)}
     return render(request, "readings/readings.html", context)
@@ -28,5 +28,5 @@ def readings(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def report(request: HttpRequest, pk: int) -> HttpResponse:
-    supply = get_object_or_404(access.supplies(request), pk=pk)
+    supply = access.supply(request, pk)
     return entry.take_reading(request, supply, done_url=reverse("readings", args=[pk]))

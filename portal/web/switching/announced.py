@@ -12,8 +12,7 @@ from portal.base.text import say
 from portal.contracts.models import Change, Notice
 from portal.journeys.changes import objections
 from portal.rules.messages import Refusal
-from portal.web import papers
-from portal.web.ending import own
+from portal.web import access, papers
 
 
 def price_changes(request: HttpRequest) -> HttpResponse:
@@ -30,7 +29,7 @@ def price_sheet(request: HttpRequest, pk: int) -> FileResponse:
 
 @login_required
 def object_to_transfer(request: HttpRequest, pk: int) -> HttpResponse:
-    notice = get_object_or_404(Notice, pk=pk, contract__in=own.contracts(request))
+    notice = get_object_or_404(Notice, pk=pk, contract__in=access.contracts(request))
     today = timezone.localdate()
     if request.method != "POST" and objections.is_possible(notice, today=today):
         return render(request, "switching/objection.html", {"notice": notice})

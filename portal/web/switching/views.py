@@ -5,7 +5,7 @@ from datetime import date
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -15,13 +15,12 @@ from portal.journeys import tariff_change
 from portal.journeys.ending import closing
 from portal.journeys.ordering.summary import Summary
 from portal.rules.messages import Refusal
-from portal.web import papers
-from portal.web.ending import own
+from portal.web import access, papers
 
 
 @login_required
 def other_tariffs(request: HttpRequest, pk: int) -> HttpResponse:
-    contract, today = get_object_or_404(own.contracts(request), pk=pk), timezone.localdate()
+    contract, today = access.contract(request, pk), timezone.localdate()
     try:
         context = {
             "contract": contract,
@@ -36,7 +35,7 @@ def other_tariffs(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def switch(request: HttpRequest, pk: int, slug: str) -> HttpResponse:
-    contract, now = get_object_or_404(own.contracts(request), pk=pk), timezone.now()
+    contract, now = access.contract(request, pk), timezone.now()
     try:
         summary = _summary(contract, slug, today=timezone.localdate(now))
         seal = summary.seal(contract.number)
@@ -58,7 +57,7 @@ def switch(request: HttpRequest, pk: int, slug: str) -> HttpResponse:
 
 @login_required
 def paper(request: HttpRequest, pk: int, slug: str, name: str) -> FileResponse:
-    contract = get_object_or_404(own.contracts(request), pk=pk)
+    contract = access.contract(request, pk)
     try:
         summary = _summary(contract, slug, today=timezone.localdate())
     except Refusal:
