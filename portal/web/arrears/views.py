@@ -1,16 +1,17 @@
-from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from portal.arrears import advice, hardship, lawful, plan_keeping, plans
 from portal.arrears.models import HelpOffice, Step
 from portal.arrears.position import Position
-from portal.rules.messages import Refusal
+from portal.base import text
 from portal.web import access
 from portal.web.arrears.forms import HardshipForm, PlanForm
+from portal.web.form_pages import form_page, posted
 
 
 @login_required
@@ -37,27 +38,38 @@ def ask_for_plan(request: HttpRequest, pk: int) -> HttpResponse:
     position = _position(request, pk)
     if position.plan or not position.arrears:
         return redirect("arrears", pk)
-    form = PlanForm(request.POST or None, position=position)
-    if form.is_valid():
-        try:
-            plans.ask(position.contract, **form.cleaned_data, today=position.today)
-        except Refusal as refusal:
-            form.refuse("first_date", refusal)
-        else:
-            messages.success(request, _("Thank you. We have received your request."))
-            return redirect("arrears", pk)
-    return render(request, "arrears/plan.html", {"form": form, "position": position})
+    lead = _(
+        "Pay off %(amount)s month by month, free of interest and fees. Your usual instalments "
+        "come on top."
+    )
+    return form_page(
+        request,
+        PlanForm(posted(request), position=position),
+        lambda values: plans.ask(position.contract, **values, today=position.today),
+        done=_("Thank you. We have received your request."),
+        back_url=reverse("arrears", args=[pk]),
+        refusal_at="first_date",
+        title=_("Ask for a payment plan"),
+        lead=lead % {"amount": text.euros(position.total)},
+        button=_("Send request"),
+    )
 
 
 @login_required
 def report_hardship(request: HttpRequest, pk: int) -> HttpResponse:
-    position = _position(request, pk)
-    form = HardshipForm(request.POST or None)
-    if form.is_valid():
-        hardship.report(position.contract, **form.cleaned_data, today=position.today)
-        messages.success(request, _("Thank you. We have received your report."))
-        return redirect("arrears", pk)
-    return render(request, "arrears/hardship.html", {"form": form, "position": position})
+    contract = access.contract(request, pk)
+    return form_page(
+        request,
+        HardshipForm(posted(request)),
+        lambda values: hardship.report(contract, **values, today=timezone.localdate()),
+        done=_("Thank you. We have received your report."),
+        back_url=reverse("arrears", args=[pk]),
+        title=_("Report a hardship"),
+        lead=_(
+            "A person reads every report. Until you have our answer, we order no disconnection."
+        ),
+        button=_("Send report"),
+    )
 
 
 def _position(request: HttpRequest, pk: int) -> Position:
