@@ -1,5 +1,4 @@
 from datetime import date
-from decimal import Decimal
 from typing import Annotated
 
 from ninja import Field, Schema
@@ -37,7 +36,3 @@ class BillOut(Schema):
     reversed_by_id: int | None = Field(None, alias="reversal.pk")
     einvoice: str = Field("", alias="document.einvoice", examples=["", "zugferd", "xrechnung"])
     energy: EnergyOut | None = Field(None, alias="bill")
-
-    @staticmethod
-    def resolve_balance(invoice: Invoice) -> Decimal:
-        return invoice.gross - invoice.prepaid

@@ -6,18 +6,18 @@ from io import BytesIO
 from pathlib import Path
 
 from django.conf import settings
-from django.core.paginator import Paginator
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from portal.demo import building
+from portal.web.paging import page_of
 
 PAGE_SIZE = 25
 
 
 def mailbox(request: HttpRequest) -> HttpResponse:
     paths = sorted(_folder().glob("*.eml"), reverse=True)
-    page = Paginator(paths, PAGE_SIZE).get_page(request.GET.get("seite"))
+    page = page_of(request, paths, size=PAGE_SIZE)
     mails = [{"name": path.stem, **_heading(_read(path))} for path in page]
     return render(request, "mailbox/mailbox.html", {"page": page, "mails": mails})
 

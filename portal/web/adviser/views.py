@@ -20,12 +20,13 @@ from portal.tariffs.sites import Stretch
 from portal.web import access
 from portal.web.adviser import results
 from portal.web.adviser.forms import PublicForm, UseForm
+from portal.web.form_pages import posted
 
 
 def public(request: HttpRequest) -> HttpResponse:
     if _uploads_too_often(request):
         return render(request, "429.html", status=429)
-    form = PublicForm(request.POST or None, request.FILES or None, initial=PublicForm.START)
+    form = PublicForm(posted(request), request.FILES or None, initial=PublicForm.START)
     context: dict[str, Any] = {"form": form}
     if form.is_valid():
         try:

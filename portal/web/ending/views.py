@@ -17,6 +17,7 @@ from portal.journeys.ordering.confirmation import withdrawal_form
 from portal.web import access
 from portal.web.ending import own
 from portal.web.ending.forms import DeclarationForm, MotiveForm
+from portal.web.form_pages import posted
 from portal.web.papers import pdf_response
 
 FORM_FILE = "widerrufsformular.pdf"
@@ -25,7 +26,7 @@ FORM_FILE = "widerrufsformular.pdf"
 def declare(request: HttpRequest, form_class: type[DeclarationForm]) -> HttpResponse:
     now, today = timezone.now(), timezone.localdate()
     form = form_class(
-        request.POST or None,
+        posted(request),
         own=own.by_number(request, today=today),
         chosen=request.GET.get("vertrag", ""),
     )
@@ -43,7 +44,7 @@ def receipt(request: HttpRequest, key: UUID) -> HttpResponse:
     """Shows only what was sent, never what became of it."""
     declaration = _sent(key)
     asks_why = declaration.kind == Declaration.Kind.WITHDRAWAL and not declaration.motive
-    form = MotiveForm(request.POST or None) if asks_why else None
+    form = MotiveForm(posted(request)) if asks_why else None
     if form and form.is_valid():
         declarations.note_motive(declaration, form.cleaned_data["motive"])
         messages.success(request, _("Thank you for your answer."))

@@ -2,7 +2,6 @@ from io import BytesIO
 from uuid import UUID
 
 from django.contrib.auth.decorators import login_required
-from django.core.paginator import Paginator
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -10,13 +9,12 @@ from django.utils import timezone
 from portal.documents import archive
 from portal.documents.models import Document
 from portal.web import access, papers
-
-PAGE_SIZE = 20
+from portal.web.paging import page_of
 
 
 @login_required
 def inbox(request: HttpRequest) -> HttpResponse:
-    page = Paginator(access.inbox(request), PAGE_SIZE).get_page(request.GET.get("seite"))
+    page = page_of(request, access.inbox(request))
     return render(request, "inbox/inbox.html", {"page": page})
 
 

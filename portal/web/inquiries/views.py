@@ -1,6 +1,5 @@
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.core.paginator import Paginator
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -8,21 +7,18 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from portal.base.text import say
 from portal.inquiries import deciding, opening, threads, visits, wording
 from portal.inquiries.kinds import RULES, Kind
 from portal.inquiries.models import Attachment
-from portal.rules.messages import Refusal
 from portal.web import access
-from portal.web.form_pages import form_page, posted
+from portal.web.form_pages import attempt, form_page, posted
 from portal.web.inquiries.forms import InquiryForm, PostForm
-
-PAGE_SIZE = 20
+from portal.web.paging import page_of
 
 
 @login_required
 def inquiries(request: HttpRequest) -> HttpResponse:
-    page = Paginator(access.inquiries(request), PAGE_SIZE).get_page(request.GET.get("seite"))
+    page = page_of(request, access.inquiries(request))
     return render(request, "inquiries/list.html", {"page": page})
 
 
@@ -80,11 +76,11 @@ def thread(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 def take_back(request: HttpRequest, pk: int) -> HttpResponse:
     inquiry = get_object_or_404(access.inquiries(request).exclude(kind=Kind.METER_TEST), pk=pk)
-    try:
-        deciding.take_back(inquiry, by=None)
-        messages.success(request, _("You have taken your request back."))
-    except Refusal as refusal:
-        messages.warning(request, say(refusal.message))
+    attempt(
+        request,
+        lambda: deciding.take_back(inquiry, by=None),
+        done=_("You have taken your request back."),
+    )
     return redirect("inquiry", pk)
 
 
@@ -92,11 +88,11 @@ def take_back(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 def take_alternative(request: HttpRequest, pk: int) -> HttpResponse:
     inquiry = get_object_or_404(access.inquiries(request), pk=pk)
-    try:
-        visits.take_alternative(inquiry, by=access.user_of(request), now=timezone.now())
-        messages.success(request, _("We will come on the other day."))
-    except Refusal as refusal:
-        messages.warning(request, say(refusal.message))
+    attempt(
+        request,
+        lambda: visits.take_alternative(inquiry, by=access.user_of(request), now=timezone.now()),
+        done=_("We will come on the other day."),
+    )
     return redirect("inquiry", pk)
 
 

@@ -9,6 +9,7 @@ from portal.contracts.models import Move
 from portal.journeys.ending import closing, moving
 from portal.rules.messages import Refusal
 from portal.web import access
+from portal.web.form_pages import posted
 from portal.web.moving import handovers, wording
 from portal.web.moving.forms import MeterForm, MoveForm
 from portal.web.readings.entry import take_reading
@@ -23,7 +24,7 @@ def report(request: HttpRequest, pk: int) -> HttpResponse:
     waiting = contract.moves.filter(status=Move.Status.TO_CHECK).first()
     if waiting and request.method != "POST":
         return redirect("move", waiting.pk)
-    form = MoveForm(request.POST or None, contract=contract, today=today)
+    form = MoveForm(posted(request), contract=contract, today=today)
     if form.is_valid() and "change" not in request.POST:
         move = form.move()
         # What a move does depends on the day, so a page left open overnight is shown again.
@@ -50,7 +51,7 @@ def progress(request: HttpRequest, pk: int) -> HttpResponse:
     if move.status == Move.Status.TO_CHECK:
         known = {"meter_number": move.meter_number, "malo_id": move.malo_id}
         initial = known | {"meter_kind": move.meter_kind} if move.meter_number else None
-        form = MeterForm(request.POST or None, initial=initial)
+        form = MeterForm(posted(request), initial=initial)
     if form and form.is_valid():
         try:
             moving.name_meter(move, **form.cleaned_data, today=today)

@@ -10,11 +10,11 @@ from django.utils import timezone
 from django.utils.translation import gettext, gettext_lazy
 from django.views.decorators.debug import sensitive_post_parameters
 
-from portal.base.text import say
 from portal.contracts.models import Order
 from portal.customers.models import User
 from portal.journeys.ordering import verifying
 from portal.rules.messages import Message, Refusal
+from portal.web.form_pages import attempt, posted
 from portal.web.forms import PageForm
 
 SESSION_KEY = "placed_order"
@@ -33,11 +33,9 @@ def thanks(request: HttpRequest) -> HttpResponse:
     if not ratelimit.consume(request, action="order_link", key=order.customer.email):
         messages.warning(request, gettext("Please wait a few minutes, and then try again."))
         return redirect("order_thanks")
-    try:
-        verifying.remind(order)
-        messages.success(request, gettext("We have sent you the link again."))
-    except Refusal as refusal:
-        messages.info(request, say(refusal.message))
+    attempt(
+        request, lambda: verifying.remind(order), done=gettext("We have sent you the link again.")
+    )
     return redirect("order_thanks")
 
 
@@ -56,7 +54,7 @@ def verify(request: HttpRequest, token: str) -> HttpResponse:
     if order.status != Order.Status.UNVERIFIED:
         return _verified(request, order.customer.user)
     needs_password = verifying.needs_password(order)
-    data = request.POST if request.method == "POST" else None
+    data = posted(request)
     form = PasswordForm(data) if needs_password else PageForm(data)
     if not form.is_valid():
         return render(request, "ordering/verify.html", {"order": order, "form": form})

@@ -2,7 +2,6 @@ from typing import Any
 
 from allauth.account.decorators import reauthentication_required
 from django.contrib.auth.decorators import login_required
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -17,6 +16,7 @@ from portal.ledger.models import RefundPromise
 from portal.rules.messages import Refusal
 from portal.web import access
 from portal.web.form_pages import form_page, posted
+from portal.web.paging import page_of
 from portal.web.payments.forms import DayForm, InstalmentForm, RefundAccountForm
 
 PAGE_SIZE = 24
@@ -45,7 +45,7 @@ def statement(request: HttpRequest, pk: int) -> HttpResponse:
         "contract": contract,
         "balance": balance,
         "size": abs(balance),
-        "page": Paginator(history[::-1], PAGE_SIZE).get_page(request.GET.get("seite")),
+        "page": page_of(request, history[::-1], size=PAGE_SIZE),
         "soon": upcoming[:shown],
         "later": upcoming[shown:],
         "must_transfer": any(not row.by_debit for row in upcoming),

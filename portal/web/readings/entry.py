@@ -18,6 +18,7 @@ from portal.metering.models import Reading
 from portal.rules.messages import Message, Refusal
 from portal.rules.readings import Doubt
 from portal.web.fields import DialField
+from portal.web.form_pages import posted
 from portal.web.readings.forms import ReadingForm
 
 UNEXPECTED = Message("This is not the reading that we expected. Is it right?")
@@ -55,7 +56,7 @@ def take_reading(
     """`day` is suggested if it has come. A public page tells nothing of earlier readings."""
     day = min(day, timezone.localdate(), supply.days.last)
     form = ReadingForm(
-        request.POST or None, request.FILES or None, supply=supply, day=day, is_public=is_public
+        posted(request), request.FILES or None, supply=supply, day=day, is_public=is_public
     )
     photo, doubt = HeldPhoto(request, supply), None
     is_valid = form.is_valid()

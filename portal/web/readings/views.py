@@ -1,13 +1,11 @@
 from django.contrib.auth.decorators import login_required
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from portal.web import access
+from portal.web.paging import page_of
 from portal.web.readings import entry, history
-
-PAGE_SIZE = 20
 
 
 @login_required
@@ -21,7 +19,7 @@ def meters(request: HttpRequest) -> HttpResponse:
 @login_required
 def readings(request: HttpRequest, pk: int) -> HttpResponse:
     supply = access.supply(request, pk)
-    page = Paginator(history.readings_of(supply), PAGE_SIZE).get_page(request.GET.get("seite"))
+    page = page_of(request, history.readings_of(supply))
     context = {"supply": supply, "page": page, "rows": history.chart_rows(supply)}
     return render(request, "readings/readings.html", context)
 

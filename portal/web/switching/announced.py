@@ -1,6 +1,5 @@
 """Changes that the supplier has announced."""
 
-from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
@@ -8,11 +7,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from portal.base.text import say
 from portal.contracts.models import Change, Notice
 from portal.journeys.changes import objections
-from portal.rules.messages import Refusal
 from portal.web import access, papers
+from portal.web.form_pages import attempt
 
 
 def price_changes(request: HttpRequest) -> HttpResponse:
@@ -33,12 +31,11 @@ def object_to_transfer(request: HttpRequest, pk: int) -> HttpResponse:
     today = timezone.localdate()
     if request.method != "POST" and objections.is_possible(notice, today=today):
         return render(request, "switching/objection.html", {"notice": notice})
-    try:
-        objections.object_to(notice, today=today)
-    except Refusal as refusal:
-        messages.warning(request, say(refusal.message))
-    else:
-        messages.success(request, _("We have your objection. Your contract stays with us."))
+    attempt(
+        request,
+        lambda: objections.object_to(notice, today=today),
+        done=_("We have your objection. Your contract stays with us."),
+    )
     return redirect("contract", notice.contract_id)
 
 
