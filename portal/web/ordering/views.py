@@ -95,7 +95,12 @@ def summary(request: HttpRequest, draft: Draft) -> HttpResponse:
     except Refusal as refusal:
         return render(request, "ordering/refused.html", context | {"cause": say(refusal.message)})
     answers = [(slug, form.short_title, form.given()) for slug, form in progress.done.items()]
-    context |= {"summary": shown, "seal": seal, "answers": answers}
+    context |= {
+        "summary": shown,
+        "seal": seal,
+        "answers": answers,
+        "papers": papers.links(shown, "order_paper"),
+    }
     return render(request, "ordering/summary.html", context | {"has_changed": bool(request.POST)})
 
 
@@ -109,13 +114,7 @@ def paper(request: HttpRequest, draft: Draft, name: str) -> HttpResponseBase:
         shown = Summary.of(progress.application, today=today)
     except Refusal:
         return _onwards(progress)
-    return papers.paper(
-        name,
-        sheet=shown.offer.sheet,
-        day=shown.start_date,
-        bedingungen=shown.offer.terms.conditions,
-        widerruf=shown.withdrawal_notice,
-    )
+    return papers.of_summary(name, shown)
 
 
 def _frame(progress: Progress) -> dict[str, Any]:

@@ -50,6 +50,7 @@ def switch(request: HttpRequest, pk: int, slug: str) -> HttpResponse:
         "summary": summary,
         "offer": summary.offer,
         "seal": seal,
+        "papers": papers.links(summary, "switch_paper", pk, slug),
         "has_changed": bool(request.POST),
     }
     return render(request, "switching/summary.html", context)
@@ -62,13 +63,7 @@ def paper(request: HttpRequest, pk: int, slug: str, name: str) -> FileResponse:
         summary = _summary(contract, slug, today=timezone.localdate())
     except Refusal:
         raise Http404 from None
-    return papers.paper(
-        name,
-        sheet=summary.offer.sheet,
-        day=summary.start_date,
-        bedingungen=summary.offer.terms.conditions,
-        widerruf=summary.withdrawal_notice,
-    )
+    return papers.of_summary(name, summary)
 
 
 def _summary(contract: Contract, slug: str, *, today: date) -> Summary:
