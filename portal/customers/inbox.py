@@ -1,9 +1,9 @@
 """Gets documents to a customer: always into the inbox, and by mail or post as they chose."""
 
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
-from portal.customers.models import Customer, User
+from portal.customers.models import Customer, InboxItem, User
 from portal.documents import issuing, outbox, printing
 from portal.documents.models import Document
 from portal.documents.notes import Note
@@ -16,6 +16,10 @@ TIME_TO_ASK = timedelta(days=14)
 def file(customer: Customer, documents: Sequence[Document], *, reference: str) -> None:
     for document in documents:
         customer.inbox.create(document=document, reference=reference)
+
+
+def mark_read(document: Document, *, now: datetime) -> None:
+    InboxItem.objects.filter(document=document, read_at=None).update(read_at=now)
 
 
 def deliver(

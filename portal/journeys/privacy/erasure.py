@@ -59,6 +59,16 @@ def request(customer: Customer, *, today: date) -> None:
         inbox.notify(customer, note, today=today)
 
 
+@transaction.atomic
+def request_for_login(user: User, *, today: date) -> bool:
+    """For all its customers. Returns whether the login is gone already."""
+    for customer in user.customers.filter(erasure=None):
+        request(customer, today=today)
+        advance(customer, today=today)
+    remove_login_if_idle(user)
+    return not User.objects.filter(pk=user.pk).exists()
+
+
 def take_back(customer: Customer) -> None:
     Erasure.objects.filter(customer=customer, locked_date=None).delete()
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Collection, Mapping
 from datetime import date, datetime
+from typing import Any
 
 from django.db import transaction
+from django.utils import timezone
 from django.utils.text import capfirst
 
 from portal.customers import consents, inbox
-from portal.customers.models import Consent, Customer
+from portal.customers.models import Consent, Customer, User
 from portal.documents.notes import Note, Words
 from portal.rules.messages import Message, Refusal
 
@@ -30,6 +32,22 @@ def change(customer: Customer, values: Mapping[str, str], *, today: date) -> Non
         raise Refusal("Delivery by email needs an email address.")
     customer.save()
     inbox.notify(customer, _note(customer, changed), today=today)
+
+
+@transaction.atomic
+def change_contact(customer: Customer, values: Mapping[str, Any], *, now: datetime) -> None:
+    """`values` holds some of `CONTACT`, `is_quarterly`, and a flag for each kind of advertising."""
+    choose_advertising(customer, [kind for kind in consents.ADVERTISING if values[kind]], now=now)
+    choose_information(customer, is_quarterly=values["is_quarterly"])
+    change(customer, values, today=timezone.localdate(now))
+
+
+@transaction.atomic
+def follow_login(user: User, *, old_email: str, new_email: str) -> None:
+    """Bills that went to the login's old address follow it to the new one."""
+    for customer in user.customers.filter(email=old_email).exclude(email=new_email):
+        customer.email = new_email
+        customer.save()
 
 
 @transaction.atomic

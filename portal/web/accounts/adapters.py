@@ -16,6 +16,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.customers.models import User
 from portal.documents import outbox
 from portal.documents.addressee import Addressee
+from portal.journeys.service import details
 from portal.rules.messages import Message
 from portal.security import secrecy
 from portal.supplier.models import Supplier
@@ -61,14 +62,10 @@ class AccountAdapter(DefaultAccountAdapter):
 
     @transaction.atomic
     def confirm_email(self, request: HttpRequest, email_address: EmailAddress) -> bool:
-        """Bills that went to the login's old address follow it to the new one."""
-        user = email_address.user
-        customers = list(user.customers.filter(email=user.email).exclude(email=email_address.email))
+        user, old_email = email_address.user, email_address.user.email
         is_confirmed = super().confirm_email(request, email_address)
         if is_confirmed:
-            for customer in customers:
-                customer.email = email_address.email
-                customer.save()
+            details.follow_login(user, old_email=old_email, new_email=email_address.email)
         return is_confirmed
 
 

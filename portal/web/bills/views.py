@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from portal.billing import printed
 from portal.billing.issuing import document_of
+from portal.customers.inbox import mark_read
 from portal.web import access
 from portal.web.bills import comparison, explanations, wording
 
@@ -14,7 +15,7 @@ def bill(request: HttpRequest, pk: int) -> HttpResponse:
     """What the bill said on its day, from its document. Only its fate is today's."""
     bill = get_object_or_404(access.bills(request).select_related("invoice__document"), pk=pk)
     document, result = document_of(bill), printed.result_of(bill)
-    access.inbox(request).filter(document=document, read_at=None).update(read_at=timezone.now())
+    mark_read(document, now=timezone.now())
     names = wording.names(bill, written_in=document.language)
     context = {
         "bill": bill,

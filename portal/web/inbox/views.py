@@ -6,6 +6,7 @@ from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
+from portal.customers.inbox import mark_read
 from portal.documents import archive
 from portal.documents.models import Document
 from portal.web import access, papers
@@ -22,7 +23,7 @@ def inbox(request: HttpRequest) -> HttpResponse:
 def document(request: HttpRequest, key: UUID) -> FileResponse:
     item = get_object_or_404(access.inbox(request), document__key=key)
     content = archive.pdf_of(item.document)
-    access.inbox(request).filter(pk=item.pk, read_at=None).update(read_at=timezone.now())
+    mark_read(item.document, now=timezone.now())
     return papers.pdf_response(content, item.document.filename)
 
 

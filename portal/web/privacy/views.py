@@ -2,14 +2,12 @@ from allauth.account.decorators import reauthentication_required
 from django.contrib import messages
 from django.contrib.auth import logout
 from django.contrib.auth.decorators import login_required
-from django.db import transaction
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from portal.customers.models import User
 from portal.journeys.privacy import archive, erasure
 from portal.web import access
 from portal.web.form_pages import posted
@@ -40,12 +38,8 @@ def erase(request: HttpRequest) -> HttpResponse:
     if not form.is_valid():
         rows = [(each, erasure.obstacles(each)) for each in user.customers.order_by("pk")]
         return render(request, "privacy/erase.html", {"form": form, "customers": rows})
-    with transaction.atomic():
-        for customer in user.customers.filter(erasure=None):
-            erasure.request(customer, today=timezone.localdate())
-            erasure.advance(customer, today=timezone.localdate())
-        erasure.remove_login_if_idle(user)
-    if User.objects.filter(pk=user.pk).exists():
+    is_gone = erasure.request_for_login(user, today=timezone.localdate())
+    if not is_gone:
         messages.success(request, _("We have noted your request."))
         return redirect("your_data")
     logout(request)

@@ -1,15 +1,11 @@
-from typing import Any
-
 from allauth.account.decorators import reauthentication_required
 from django.contrib.auth.decorators import login_required
-from django.db import transaction
 from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from portal.customers import consents
 from portal.journeys.service import details, portal_codes
 from portal.web import access
 from portal.web.form_pages import form_page, posted
@@ -38,18 +34,10 @@ def address(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 def contact(request: HttpRequest, pk: int) -> HttpResponse:
     customer = access.customer(request, pk)
-
-    @transaction.atomic
-    def save(values: dict[str, Any]) -> None:
-        allowed = [kind for kind in consents.ADVERTISING if values[kind]]
-        details.choose_advertising(customer, allowed, now=timezone.now())
-        details.choose_information(customer, is_quarterly=values["is_quarterly"])
-        details.change(customer, values, today=timezone.localdate())
-
     return form_page(
         request,
         ContactForm(posted(request), customer=customer),
-        save,
+        lambda values: details.change_contact(customer, values, now=timezone.now()),
         done=_("We have saved your details."),
         back_url=reverse("account"),
         title=_("How we reach you"),
