@@ -14,8 +14,8 @@ from portal.supplier.models import Supplier
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.models import VatRate
 from portal.web import access, papers
+from portal.web.contracts.ahead import ahead_of
 from portal.web.contracts.fees import fees_on
-from portal.web.ending.contract_page import ahead_of
 
 
 @login_required

@@ -1,14 +1,11 @@
 from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from portal.contracts.models import LevyRelief
-from portal.journeys.modules import reliefs, smart_meter
-from portal.ledger import fees
-from portal.rules.messages import Message
-from portal.tariffs.models import Fee
+from portal.journeys.modules import reliefs
 from portal.web import access
 from portal.web.devices.forms import StatementsForm
 from portal.web.devices.steps import step
@@ -47,32 +44,4 @@ def end(request: HttpRequest, pk: int, relief_id: int) -> HttpResponse:
         paragraphs=[relief, _("From tomorrow you pay the levies in full again.")],
         button=_("End the exemption"),
         done=_("The exemption ends today."),
-    )
-
-
-@login_required
-def order_smart_meter(request: HttpRequest, pk: int) -> HttpResponse:
-    supply, today = access.supply(request, pk), timezone.localdate()
-    if smart_meter.obstacle(supply, today=today):
-        return redirect("devices", pk)
-    price = fees.price(supply.contract, Fee.Kind.EARLY_SMART_METER, today=today)
-    return step(
-        request,
-        supply,
-        PageForm(posted(request)),
-        lambda: smart_meter.order(supply, today=today),
-        title=_("Order a smart meter"),
-        paragraphs=[
-            _(
-                "A smart meter sends your consumption by the quarter hour. Module 3 and a dynamic "
-                "tariff need one. The meter operator has four months to fit it."
-            ),
-            Message("It costs {amount} € once, including VAT.", amount=price)
-            if price
-            else _("We charge nothing for the fitting."),
-            _("Its yearly charge is higher than your present meter's. The adviser counts that."),
-            _("You can take the order back until the meter operator has accepted it."),
-        ],
-        button=_("Order with obligation to pay"),
-        done=_("We have your order, and will pass it to the meter operator."),
     )

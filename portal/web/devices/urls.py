@@ -1,6 +1,6 @@
 from django.urls import path
 
-from portal.web.devices import declarations, views
+from portal.web.devices import declarations, smart_meters, views
 
 urlpatterns = [
     path("<int:pk>/", views.devices, name="devices"),
@@ -10,7 +10,7 @@ urlpatterns = [
     path(
         "<int:pk>/antrag/<int:request_id>/zuruecknehmen/", views.take_back, name="request_take_back"
     ),
-    path("<int:pk>/smart-meter/", declarations.order_smart_meter, name="smart_meter_order"),
+    path("<int:pk>/smart-meter/", smart_meters.order, name="smart_meter_order"),
     path("<int:pk>/umlagen/<slug:kind>/", declarations.declare, name="relief_declare"),
     path("<int:pk>/umlagen/<int:relief_id>/beenden/", declarations.end, name="relief_end"),
 ]

@@ -1,4 +1,4 @@
-"""What lies ahead for a contract, for `ending/ahead.html` on its page."""
+"""What lies ahead for a contract, for `contracts/ahead.html` on its page."""
 
 from dataclasses import dataclass
 from datetime import date
