@@ -1,5 +1,6 @@
 """A customer who has stopped paying, and the figures that dunning needs."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -8,12 +9,10 @@ from dateutil.relativedelta import relativedelta
 from portal.arrears import advice, reminders
 from portal.arrears.models import BaseRate, HelpOffice
 from portal.arrears.position import Position
-from portal.base.models import in_force
-from portal.contracts.models import Contract, Supply
-from portal.demo import logins
-from portal.demo.people import Person, malo_id
+from portal.contracts.models import Supply
+from portal.demo import logins, old_contracts
+from portal.demo.people import Person
 from portal.journeys import takeover
-from portal.metering.models import Meter, SupplyPoint
 from portal.rules.arrears.interest import half_year
 from portal.rules.periods import DAY, Period
 from portal.tariffs import offers
@@ -53,33 +52,11 @@ def tell(today: date) -> None:
 
 def taken_over(person: Person, start_date: date, *, instalment: Decimal) -> Supply:
     """A takeover writes no letters, which keeps the demo quick."""
-    tariff = Tariff.objects.get(slug=person.tariff)
-    sheet, terms = (
-        in_force(tariff.sheets.all(), start_date),
-        in_force(tariff.terms.all(), start_date),
+    old = old_contracts.of(
+        person,
+        Period.year_from(start_date),
+        dict.fromkeys(usual_roles(person.meter_kind), Decimal(10_000)),
+        tariff=Tariff.objects.get(slug=person.tariff),
+        area=offers.grid_area_of("00100"),
     )
-    assert sheet and terms
-    point = SupplyPoint(
-        street=person.street,
-        postcode="00100",
-        city="Musterstadt",
-        malo_id=malo_id(person.serial),
-        grid_area=offers.grid_area_of("00100"),
-    )
-    old = takeover.OldContract(
-        customer=person.customer(),
-        contract=Contract(
-            concluded_date=start_date - relativedelta(months=1), start_date=start_date
-        ),
-        sheet=sheet,
-        terms=terms,
-        point=point,
-        meter=Meter(number=person.meter_number, kind=person.meter_kind),
-        billed_through_date=start_date - DAY,
-        billed_values=dict.fromkeys(usual_roles(person.meter_kind), Decimal(10_000)),
-        yearly_kwh=person.kwh,
-        yearly_kwh_nt=person.kwh_nt,
-        period_last_date=Period.year_from(start_date).last,
-        instalment=instalment,
-    )
-    return takeover.take_over(old, today=start_date)
+    return takeover.take_over(replace(old, instalment=instalment), today=start_date)

@@ -10,16 +10,14 @@ from django.db import transaction
 
 from portal.contracts import cases
 from portal.contracts.models import Contract
-from portal.demo import people, supplier, tariffs
+from portal.demo import old_contracts, people, supplier, tariffs
 from portal.demo.people import Person
 from portal.journeys import takeover
 from portal.ledger import instalments, payments
 from portal.metering import readings
-from portal.metering.models import Meter, Reading, SupplyPoint
-from portal.rules import deadlines
+from portal.metering.models import Reading
 from portal.rules.periods import DAY, Period
 from portal.supplier.models import GridArea
-from portal.tariffs import offers
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import Module
 from portal.tariffs.models import Tariff
@@ -72,42 +70,16 @@ class Crowd:
     def _old_contract(
         self, person: Person, period: Period, opening: dict[str, Decimal]
     ) -> takeover.OldContract:
-        sheet, terms = offers.versions_on(self.tariffs[person.tariff], period.first)
-        concluded_date = period.first - relativedelta(months=1)
-        customer = person.customer()
-        customer.email = f"kunde{person.serial}@{people.DOMAIN}"
+        tariff = self.tariffs[person.tariff]
+        old = old_contracts.of(person, period, opening, tariff=tariff, area=self.town)
+        old.customer.email = f"kunde{person.serial}@{people.DOMAIN}"
         mandate = takeover.OldMandate(
             iban=people.iban(person.serial),
             reference=f"ALT-{person.serial}",
-            signed_date=concluded_date,
+            signed_date=old.contract.concluded_date,
         )
-        return takeover.OldContract(
-            customer=customer,
-            contract=Contract(
-                concluded_date=concluded_date,
-                start_date=period.first,
-                first_term_end_date=deadlines.first_term_end(
-                    terms.as_rules(),
-                    concluded_date=concluded_date,
-                    start_date=period.first,
-                    is_consumer=customer.is_consumer,
-                ),
-            ),
-            sheet=sheet,
-            terms=terms,
-            point=SupplyPoint(
-                street=customer.street,
-                postcode=customer.postcode,
-                city=customer.city,
-                malo_id=people.malo_id(person.serial),
-                grid_area=self.town,
-            ),
-            meter=Meter(number=person.meter_number, kind=person.meter_kind, digits=6),
-            billed_through_date=period.first - DAY,
-            billed_values=opening,
-            yearly_kwh=person.kwh,
-            yearly_kwh_nt=person.kwh_nt,
-            period_last_date=period.last,
+        return replace(
+            old,
             module=Module.FLAT if person.has_heat_pump else Module.NONE,
             mandate=mandate if person.pays_by_debit else None,
         )

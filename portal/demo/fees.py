@@ -1,5 +1,6 @@
 """Four fee schedules, as municipal suppliers have published them."""
 
+from collections.abc import Container
 from decimal import Decimal
 
 from portal.demo.supplier import FIRST_DATE
@@ -57,7 +58,9 @@ SPECIAL: list[Row] = [
 ]
 
 
-def create(name: str, name_en: str, rows: list[Row]) -> FeeSchedule:
+def create(
+    name: str, name_en: str, rows: list[Row], *, per_meter: Container[Kind] = ()
+) -> FeeSchedule:
     schedule = FeeSchedule.objects.create(name=name, name_en=name_en)
     for kind, amount, vat, cost in rows:
         schedule.fees.create(
@@ -65,7 +68,7 @@ def create(name: str, name_en: str, rows: list[Row]) -> FeeSchedule:
             amount=Decimal(amount),
             vat=vat,
             cost=cost,
-            is_per_meter=rows is HOUSEHOLD and kind == Kind.EXTRA_BILL,
+            is_per_meter=kind in per_meter,
             valid_from=FIRST_DATE,
         )
     return schedule

@@ -1,12 +1,12 @@
 """The figures that a supplier enters year by year. The demo's are examples."""
 
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 
-from portal.demo import modules, supplier, tariffs
+from portal.demo import supplier, tariffs
 from portal.supplier.models import GridArea
-from portal.tariffs.choices import MeterKind, PriceKind
-from portal.tariffs.models import Charge
+from portal.tariffs.choices import Band, MeterKind, PriceKind
+from portal.tariffs.models import Charge, ModuleSheet
 
 YEARS_BACK = 4
 
@@ -34,6 +34,12 @@ METERING = [
     (MeterKind.SMART, 20_001, "92.44"),
     (MeterKind.SMART, 50_001, "117.65"),
 ]
+FIRST_WINDOWS_YEAR = 2025
+# For the town and for the country around it: the quarters, and each window's hours.
+WINDOWS = (
+    ([1, 2, 4], [(Band.HT, 10, 14), (Band.HT, 18, 20), (Band.NT, 22, 7)]),
+    ([1, 2, 3, 4], [(Band.HT, 17, 22), (Band.NT, 10, 14)]),
+)
 
 
 def enter_lasting() -> None:
@@ -57,7 +63,7 @@ def bring_up_to(today: date) -> None:
 def enter_year(year: int) -> None:
     first = date(year, 1, 1)
     _enter_by_area(YEARLY, first)
-    modules.enter_windows(year)
+    _enter_windows(year)
     levies = Charge.objects.filter(kind=PriceKind.LEVY, is_yearly=True, last_date=None)
     for levy in levies.exclude(rates__valid_from__year=year):
         if latest := levy.rates.filter(valid_from__lt=first).first():
@@ -71,3 +77,15 @@ def _enter_by_area(table: dict[str, tuple[str, str]], first: date) -> None:
         for name, net in zip(supplier.AREAS, table[charge.code], strict=True):
             if name in areas:
                 charge.rates.create(valid_from=first, grid_area=areas[name], net=Decimal(net))
+
+
+def _enter_windows(year: int) -> None:
+    areas = GridArea.objects.in_bulk(supplier.AREAS, field_name="name")
+    for name, (quarters, windows) in zip(supplier.AREAS, WINDOWS, strict=True):
+        if year < FIRST_WINDOWS_YEAR or name not in areas:
+            continue
+        sheet, is_new = ModuleSheet.objects.get_or_create(
+            grid_area=areas[name], year=year, defaults={"quarters": quarters}
+        )
+        for band, start, end in windows if is_new else ():
+            sheet.windows.create(band=band, start=time(start), end=time(end))

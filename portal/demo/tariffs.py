@@ -1,15 +1,19 @@
-"""One tariff of each of five kinds."""
+"""One tariff of each of five kinds, and a dynamic one."""
 
+from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from portal.demo import fees, prices, supplier, terms
 from portal.rules.terms import Terms
 from portal.supplier.models import FuelProduct, GridArea, LegalText, WeightProfile
 from portal.supplier.models.figures import Use
-from portal.tariffs.models import Tariff
+from portal.tariffs.choices import Unit
+from portal.tariffs.models import Charge, Fee, Tariff
 
 BUSINESS, HOUSEHOLD, DEVICES, SPECIAL, HEATING = "gewerbe", "zuhause", "flex", "natur", "waerme"
+DYNAMIC = "dynamisch"
 FIXED_TERMS = {BUSINESS: terms.business, HEATING: terms.heating}
 
 CONDITIONS = """\
@@ -59,7 +63,9 @@ def create() -> None:
         use=Use.HOUSEHOLD,
         billing_month=12,
         profile="Haushalt",
-        fee_schedule=fees.create("Pauschalen Haushalt", "Household fees", fees.HOUSEHOLD),
+        fee_schedule=fees.create(
+            "Pauschalen Haushalt", "Household fees", fees.HOUSEHOLD, per_meter=[Fee.Kind.EXTRA_BILL]
+        ),
     )
     devices = _tariff(
         DEVICES,
@@ -107,6 +113,40 @@ def create() -> None:
         (heating, terms.heating(date(2021, 12, 31))),
     ):
         _enter_terms(tariff, rules, conditions, valid_from=prices.FIRST_DATE)
+
+
+def create_dynamic() -> Tariff:
+    flex = Tariff.objects.get(slug=DEVICES)
+    tariff = Tariff.objects.create(
+        slug=DYNAMIC,
+        name="Muster Dynamisch",
+        description=(
+            "Der Preis folgt jede Viertelstunde der Strombörse. Wer seinen Verbrauch verschiebt, "
+            "kann sparen. Der Preis kann aber auch stark steigen, und das Risiko tragen Sie. Sie "
+            "brauchen ein intelligentes Messsystem, das Sie bei uns bestellen können."
+        ),
+        description_en=(
+            "The price follows the power exchange every quarter hour. If you shift your use, you "
+            "can save. But the price can also rise sharply, and that risk is yours. You need a "
+            "smart meter, which you can order from us."
+        ),
+        use=flex.use,
+        is_offered=True,
+        weights=Tariff.objects.get(slug=HOUSEHOLD).weights,
+        fee_schedule=flex.fee_schedule,
+    )
+    tariff.grid_areas.set(flex.grid_areas.all())
+    sheet = tariff.sheets.create(valid_from=prices.FIRST_DATE, is_dynamic=True, **prices.INVENTED)
+    sheet.on_top.set(Charge.objects.all())
+    for unit, net, name, name_en in (
+        (Unit.YEAR, "96.00", "Grundpreis", "Standing charge"),
+        (Unit.KWH, "3.90", "Aufschlag auf den Börsenpreis", "Margin on the day-ahead price"),
+    ):
+        sheet.prices.create(unit=unit, net=Decimal(net), name=name, name_en=name_en)
+    rules = replace(terms.devices(), first_term_months=None, guarantee=terms.Guarantee.NONE)
+    conditions = flex.terms.get().conditions
+    tariff.terms.create(conditions=conditions, valid_from=prices.FIRST_DATE, **vars(rules))
+    return tariff
 
 
 def enter_fixed_terms(year: int) -> None:

@@ -6,7 +6,7 @@ import pytest
 
 from portal.contracts import cases
 from portal.contracts.models import Supply
-from portal.demo import modules, people
+from portal.demo import people, tariffs
 from portal.metering.models import Reading
 from portal.rules import bill
 from portal.rules.periods import DAY, Period
@@ -29,9 +29,9 @@ def enter_prices(first, last):
 
 @pytest.fixture
 def dynamic(supplier):
-    modules.create_dynamic_tariff()
+    tariffs.create_dynamic()
     enter_prices(world.TODAY, world.TODAY + DAY)
-    return smart_supply(tariff=modules.DYNAMIC, module="1+3")
+    return smart_supply(tariff=tariffs.DYNAMIC, module="1+3")
 
 
 def charged(supply, day, count):

@@ -4,7 +4,7 @@ from decimal import Decimal as D
 import pytest
 
 from portal.billing.models import Bill
-from portal.demo import modules
+from portal.demo import tariffs
 from portal.formats.results import QUARTER_HOUR, Price, Prices
 from portal.journeys import imports, upkeep
 from portal.journeys.imports import prices
@@ -33,9 +33,9 @@ def enter_prices(first, last):
 
 @pytest.fixture
 def supply(supplier):
-    modules.create_dynamic_tariff()
+    tariffs.create_dynamic()
     enter_prices(date(2026, 1, 1), date(2026, 1, 30))
-    supply = smart_supply(tariff=modules.DYNAMIC, module="1+3")
+    supply = smart_supply(tariff=tariffs.DYNAMIC, module="1+3")
     deliver(supply, *JANUARY)
     return supply
 

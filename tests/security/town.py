@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
 from portal.contracts.models import LevyRelief, Move
-from portal.demo import modules, people, story, tariffs
+from portal.demo import people, story, tariffs
 from portal.documents import printing
 from portal.documents.models import Document
 from portal.inquiries import attachments, opening
@@ -39,10 +39,10 @@ def build():
     bill = world.bill_on(date(2026, 1, 8), home)
     printing.queue(bill.invoice.document)
 
-    modules.create_dynamic_tariff()
+    tariffs.create_dynamic()
     spot.store((at, Decimal(90)) for at in smart.starts(date(2026, 10, 31), date(2026, 10, 31)))
     erika = smart.Smart(
-        serial=9, first_name="Erika", last_name="Mustermann", tariff=modules.DYNAMIC
+        serial=9, first_name="Erika", last_name="Mustermann", tariff=tariffs.DYNAMIC
     )
     garage = world.supply_since(date(2026, 12, 1), erika)
     device = smart.fit(garage)
