@@ -65,6 +65,7 @@ def test_a_faulty_order_names_the_field_and_saves_nothing(system):
         ({"customer": {"city": "a\r\nb"}}, "customer.city", "pattern"),
         ({"customer": {"partners": [unborn]}}, "customer.partners.0.birth_date", "past"),
         ({"customer": {"postcode": "99999"}}, "meter.street", "do not supply"),
+        ({"customer": {"kind": "business"}}, "customer.kind", "does not go with"),
         ({"meter": {"malo_id": "50000000010"}}, "meter.malo_id", "typing error"),
         ({"meter": {"devices": [WALLBOX]}}, "meter.devices", "does not go with"),
         ({"meter": {"kwh_nt": 100}}, "meter.kwh_nt", "does not go with"),

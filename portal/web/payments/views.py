@@ -1,5 +1,3 @@
-from typing import Any
-
 from allauth.account.decorators import reauthentication_required
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
@@ -12,6 +10,7 @@ from portal.banking import refunds
 from portal.base import text
 from portal.billing import forecasts
 from portal.ledger import account, adjusting, items
+from portal.ledger.instalments import Schedule
 from portal.ledger.models import RefundPromise
 from portal.rules.messages import Refusal
 from portal.web import access
@@ -62,7 +61,7 @@ def instalment(request: HttpRequest, pk: int) -> HttpResponse:
     supply, today = access.supply(request, pk), timezone.localdate()
     offered = forecasts.even_instalment(supply, today=today)
 
-    def done(schedule: Any) -> str:
+    def done(schedule: Schedule) -> str:
         return _("From %(day)s, your instalment is %(amount)s.") % {
             "day": text.day(schedule.dates[0]),
             "amount": text.euros(schedule.amount),
