@@ -1,6 +1,5 @@
 """Version 1. Fields and routes may be added to it, but none is changed or taken away."""
 
-from collections.abc import Callable
 from functools import cached_property, wraps
 from typing import Any
 
@@ -13,8 +12,7 @@ from ninja.operation import Operation
 
 from portal.api import problems
 from portal.api.routes import bills, contracts, home, market, metering, orders, tariffs
-
-View = Callable[..., HttpResponseBase]
+from portal.security.public import View
 
 DESCRIPTION = """\
 Send a token as `Authorization: Bearer …`. Each route names the scope that it needs as `x-scope`.

@@ -1,16 +1,11 @@
 """Brings a case in line with the ledger, and tells staff what waits for them."""
 
-from decimal import Decimal
-
-from portal.arrears import lawful, letters, reminders, steps
+from portal.arrears import lawful, letters, reconnection, reminders, steps
 from portal.arrears.models import Case, Step
 from portal.arrears.position import Position
-from portal.ledger import fees
 from portal.rules.arrears import disconnection
 from portal.rules.messages import Message
-from portal.rules.money import ZERO
 from portal.supplier import worklist
-from portal.tariffs.models import Fee
 
 Kind = Step.Kind
 Advice = tuple[str, Message]  # a name that stays while the figures move, and the words
@@ -35,20 +30,6 @@ def refresh(position: Position) -> None:
     case.advice = name
     case.save()
     _watch_the_post(position, case)
-
-
-def to_pay_for_reconnection(position: Position) -> Decimal:
-    """§41f(7) EnWG: the arrears, and the costs of disconnection and reconnection."""
-    if position.case and position.case.is_wrongly_disconnected:
-        return ZERO
-    price = fees.expected(position.contract, Fee.Kind.RECONNECTION, today=position.today) or ZERO
-    spare = ZERO if position.arrears else position.credit
-    return max(position.total + price - spare, ZERO)
-
-
-def must_reconnect(position: Position) -> bool:
-    is_relieved = position.has_running_plan or position.protected_until_date is not None
-    return is_relieved or not to_pay_for_reconnection(position)
 
 
 def _lapse_threats(position: Position, case: Case) -> None:
@@ -113,7 +94,7 @@ def _after_the_order(position: Position, case: Case, order: Step) -> Advice | No
     if case.is_disconnected:
         if not position.supplies:
             return "release", Message("Supply has ended. Have the grid operator lift our block.")
-        if position.undecided_hardship or not must_reconnect(position):
+        if position.undecided_hardship or not reconnection.is_due(position):
             return None
         return "reconnect", Message("Have the power restored without delay if the cause is gone.")
     if order.kind == Kind.ORDER and (cause := lawful.obstacle(lawful.nothing_bars, position)):

@@ -67,10 +67,6 @@ def never_debit(contract: Contract, claims: Iterable[Item]) -> None:
         notices.record(claim, contract.mandate, amount=ZERO, day=claim.due_date)
 
 
-def due_date(contract: Contract, *, today: date) -> date:
-    return contract.due_date(today=today)
-
-
 def release_credit(contract: Contract, *, today: date) -> Message:
     """Sets a new credit against what is due and promises the rest. Returns how to say so."""
     payments.settle_due(contract.pk, day=today)

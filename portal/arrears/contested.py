@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from portal.arrears import advice, letters
+from portal.arrears import advice, lawful, letters
 from portal.arrears.models import Exclusion
 from portal.arrears.position import Position
 from portal.contracts.models import Contract
@@ -35,10 +35,7 @@ def lift(exclusion: Exclusion, *, today: date) -> None:
 def defer(contract: Contract, *, until_date: date, today: date) -> Decimal:
     """All that is overdue. Returns its amount."""
     position = Position.locked(contract, today)
-    if not position.arrears:
-        raise Refusal("Nothing is overdue.")
-    if position.has_running_plan:
-        raise Refusal("A payment plan is running.")
+    lawful.overdue(position)
     if until_date < today:
         raise Refusal("Please choose today or a later day.")
     total = position.total

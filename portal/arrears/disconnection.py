@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from portal.arrears import advice, books, lawful, letters, steps, wording
+from portal.arrears import advice, books, lawful, letters, reconnection, steps, wording
 from portal.arrears.models import Case, Step
 from portal.arrears.position import Position
 from portal.contracts.models import Contract
@@ -122,7 +122,7 @@ def record_disconnection(
             address=wording.addresses(position),
             day=day,
         ),
-        letters.how_to_pay(contract, advice.to_pay_for_reconnection(position), None),
+        letters.how_to_pay(contract, reconnection.to_pay(position), None),
         facts=[
             (Message("Open, with fees and interest"), in_euros(position.total)),
             wording.costs(position)[1],
@@ -150,10 +150,10 @@ def reconnect(
     case = position.case
     if case is None or not case.is_disconnected:
         raise Refusal("This supply is not disconnected.")
-    if position.supplies and not (before_payment or advice.must_reconnect(position)):
+    if position.supplies and not (before_payment or reconnection.is_due(position)):
         raise Refusal(
             "{amount} € of arrears and costs is still to be paid before the reconnection.",
-            amount=advice.to_pay_for_reconnection(position),
+            amount=reconnection.to_pay(position),
         )
     spent = (Kind.THREAT, Kind.ANNOUNCEMENT, Kind.ORDER, Kind.THEFT, Kind.DISCONNECTION)
     is_free = case.is_wrongly_disconnected

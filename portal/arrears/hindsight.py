@@ -33,7 +33,7 @@ def add_interest(corrected: Sequence[Bill], *, today: date) -> Item | None:
         return None
     contract = corrected[0].supply.contract
     title = Message("Interest on corrected grid charges")
-    due_date = books.due_date(contract, today=today) if amount > 0 else today
+    due_date = contract.due_date(today=today) if amount > 0 else today
     item = books.post(
         contract, Item.Kind.INTEREST, amount, text=title, today=today, due_date=due_date
     )

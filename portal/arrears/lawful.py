@@ -134,13 +134,17 @@ def drawing(position: Position) -> None:
     _has_run(position, Kind.SECURITY_WARNING, lambda posted: rule(posted_date=posted))
 
 
+def overdue(position: Position) -> None:
+    if position.has_running_plan:  # first, as a plan defers its claims
+        raise Refusal("A payment plan is running.")
+    if not position.arrears:
+        raise Refusal("Nothing is overdue.")
+
+
 def _can_draw(position: Position) -> None:
     if not (position.security and position.security.held):
         raise Refusal("We hold no security for this contract.")
-    if not position.arrears:
-        raise Refusal("Nothing is overdue.")
-    if position.has_running_plan:
-        raise Refusal("A payment plan is running.")
+    overdue(position)
 
 
 def _threat_has_run(position: Position) -> None:

@@ -11,6 +11,7 @@ from portal.arrears.models import Step
 from portal.arrears.position import Position
 from portal.base.identifiers import spaced_iban
 from portal.base.text import absolute_url
+from portal.contracts import post
 from portal.contracts.models import Contract
 from portal.customers import inbox
 from portal.documents import issuing, printing
@@ -124,10 +125,9 @@ def tell(
         facts=[(Message("Contract number"), contract.number), *facts],
         closing=closing,
     )
-    return inbox.write(
-        contract.customer,
+    return post.write(
+        contract,
         note,
-        reference=contract.number,
         today=position.today,
         also_by_post=by_post,
         also_by_email=True,

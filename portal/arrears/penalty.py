@@ -68,7 +68,7 @@ def for_false_data(
 def _checked(supply: Supply, period: Period, today: date) -> Position:
     position = Position.locked(supply.contract, today)
     rules.require_allowed(position.contract.terms_on(period.first).as_rules(), period)
-    last_date = min(today, supply.days.last)
+    last_date = supply.day_or_last(today)
     if period.first < supply.first_date or period.last > last_date:
         raise Refusal(
             "The days must lie between {first} and {last}.", first=supply.first_date, last=last_date
@@ -98,7 +98,7 @@ def _charge(
     position: Position, amount: Decimal, reason: Message, finding: str, facts: Facts, by_id: int
 ) -> Item:
     contract, today = position.contract, position.today
-    due_date, title = books.due_date(contract, today=today), Message("Contractual penalty")
+    due_date, title = contract.due_date(today=today), Message("Contractual penalty")
     claim = books.post(
         contract, Item.Kind.PENALTY, amount, text=title, today=today, due_date=due_date, by_id=by_id
     )

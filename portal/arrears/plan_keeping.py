@@ -83,7 +83,7 @@ def _carry_over(plan: PaymentPlan, position: Position, bills: list[Item]) -> Non
     claims = {*plan.claims.all(), *bills}
     amounts = {claim: amount for claim, amount in position.to_transfer.items() if claim in claims}
     coming = (part.due_date for part in plan.parts if part.due_date >= position.today)
-    first_date = next(coming, books.due_date(position.contract, today=position.today))
+    first_date = next(coming, position.contract.due_date(today=position.today))
     plans.end(plan, Status.REPLACED)
     successor = PaymentPlan(contract=plan.contract, monthly=plan.monthly, first_date=first_date)
     opening = Message(

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from dateutil.relativedelta import relativedelta
 from django.db import transaction
 
-from portal.arrears import advice, letters
+from portal.arrears import advice, lawful, letters
 from portal.arrears.models import PaymentPlan
 from portal.arrears.position import Amounts, Position
 from portal.base.identifiers import spaced_iban
@@ -22,10 +22,7 @@ START_WITHIN = relativedelta(months=2)
 
 
 def propose(position: Position, *, months: int, first_date: date) -> list[rules.Part]:
-    if position.has_running_plan:
-        raise Refusal("A payment plan is running.")
-    if not position.arrears:
-        raise Refusal("Nothing is overdue.")
+    lawful.overdue(position)
     latest = position.today + START_WITHIN
     if not position.today <= first_date <= latest:
         raise Refusal("The first part must fall due between today and {day}.", day=latest)

@@ -3,11 +3,10 @@
 from datetime import date
 from decimal import Decimal
 
-from dateutil.relativedelta import relativedelta
 from django.db import transaction
 
-from portal.arrears import books, interest, lawful, letters
-from portal.arrears.models import Prepayment, Step
+from portal.arrears import books, grounds, letters
+from portal.arrears.models import Prepayment
 from portal.arrears.models.safeguards import GROUNDS
 from portal.arrears.position import Position
 from portal.contracts.models import Contract, Supply
@@ -15,49 +14,14 @@ from portal.ledger import instalments, items
 from portal.ledger.models import Item
 from portal.rules import money
 from portal.rules.arrears import safeguards
-from portal.rules.arrears.safeguards import Conduct, Ground
 from portal.rules.messages import Message, Refusal, in_euros
 from portal.tariffs.models import VatRate
-
-UNTIL = Message(
-    "This ends once nothing is overdue and you have paid on time for twelve months, or sooner if "
-    "its reason is gone. If you expect to use much less electricity, please tell us."
-)
-
-
-def grounds(position: Position) -> list[Ground]:
-    """A default is a reminder, or a payment that a reminder had to name."""
-    taken = Step.objects.filter(case__contract=position.contract)
-    recent = taken.filter(date__gt=position.today - relativedelta(years=1))
-    reminders = recent.filter(kind=Step.Kind.REMINDER)
-    late = Item.objects.filter(arrears_steps__in=reminders, kind__in=interest.PRICES).distinct()
-    conduct = Conduct(
-        arrears=position.arrears,
-        defaults=max(reminders.count(), late.count()),
-        was_disconnected=recent.filter(kind=Step.Kind.DISCONNECTION).exists(),
-    )
-    return safeguards.grounds(position.agreement.terms, conduct)
-
-
-def is_safeguarded(position: Position) -> bool:
-    return bool(position.security or position.contract.prepayments.filter(ended_date=None))
-
-
-def require_ground(position: Position, ground: str, explanation: str) -> None:
-    """For a prepayment or a security, of which we ask only one."""
-    lawful.supplied(position)
-    if is_safeguarded(position):
-        raise Refusal("A prepayment or a security has already been demanded.")
-    if ground not in grounds(position):
-        raise Refusal("The terms do not allow this for that reason, or it does not hold today.")
-    if ground == Ground.DOUBT and not explanation.strip():
-        raise Refusal("Please explain what gives rise to the doubt.")
 
 
 @transaction.atomic
 def demand(contract: Contract, *, ground: str, explanation: str = "", today: date) -> Prepayment:
     position = Position.locked(contract, today)
-    require_ground(position, ground, explanation)
+    grounds.require(position, ground, explanation)
     prepayment = contract.prepayments.create(
         ground=ground,
         explanation=explanation,
@@ -75,7 +39,7 @@ def demand(contract: Contract, *, ground: str, explanation: str = "", today: dat
                 "will write to you when it is due.",
                 amount=prepayment.amount,
             ),
-            closing=[UNTIL],
+            closing=[grounds.UNTIL],
         )
     return prepayment
 
@@ -83,7 +47,7 @@ def demand(contract: Contract, *, ground: str, explanation: str = "", today: dat
 def ask_for_period(position: Position, prepayment: Prepayment) -> bool:
     """Once in each billing period. Returns whether anything was asked for."""
     contract, today = position.contract, position.today
-    due_date = books.due_date(contract, today=today)
+    due_date = contract.due_date(today=today)
     asked, dropped = [], []
     for supply in position.supplies:
         period = supply.open_period
@@ -122,7 +86,7 @@ def ask_for_period(position: Position, prepayment: Prepayment) -> bool:
                 for item in sorted(dropped, key=lambda item: item.due_date)
             ),
         ],
-        closing=[UNTIL],
+        closing=[grounds.UNTIL],
     )
     return True
 

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from django.db import transaction
 
-from portal.arrears import books, interest, letters, steps, wording
+from portal.arrears import books, interest, lawful, letters, steps, wording
 from portal.arrears.letters import Demand
 from portal.arrears.models import Case, ReminderLevel, Step
 from portal.arrears.position import Position
@@ -58,10 +58,7 @@ def is_due(position: Position) -> bool:
 @transaction.atomic
 def remind(contract: Contract, *, today: date, by_id: int | None = None) -> Step:
     position = Position.locked(contract, today)
-    if not position.arrears:
-        raise Refusal("Nothing is overdue.")
-    if position.has_running_plan:
-        raise Refusal("A payment plan is running.")
+    lawful.overdue(position)
     last = position.standing(Step.Kind.REMINDER)
     if last and last.named_date and today <= last.named_date:
         raise Refusal("The last reminder gives time to pay until {day}.", day=last.named_date)
@@ -99,7 +96,7 @@ def remind(contract: Contract, *, today: date, by_id: int | None = None) -> Step
 def charge_interest(case: Case, *, today: date, by_id: int) -> Step:
     """What has accrued since the last reminder, also once the claims are paid."""
     position = Position.locked(case.contract, today)
-    due_date = books.due_date(position.contract, today=today)
+    due_date = position.contract.due_date(today=today)
     charged = interest.charge(position, case, due_date=due_date, by_id=by_id)
     if not charged.items:
         raise Refusal("No interest has accrued that we have not charged.")
@@ -123,7 +120,7 @@ def _time_given_after_a_return(position: Position) -> date:
     returned = position.contract.items.filter(kind=Item.Kind.RETURN).last()
     if returned is None:
         return date.min
-    return books.due_date(position.contract, today=returned.due_date) + TIME_TO_PAY
+    return position.contract.due_date(today=returned.due_date) + TIME_TO_PAY
 
 
 def _had_lump_sum(position: Position, case: Case) -> bool:

@@ -1,4 +1,4 @@
-"""The daily look at every contract that owes something. It sends reminders, and never more."""
+"""The daily look at every contract that owes something. It never threatens or disconnects."""
 
 from datetime import date
 from functools import partial

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from portal.arrears import advice, base_rates, books, lawful, letters, prepayment, steps
+from portal.arrears import advice, base_rates, books, grounds, lawful, letters, steps
 from portal.arrears.letters import Demand
 from portal.arrears.models import Drawing, Security, Step
 from portal.arrears.models.safeguards import GROUNDS
@@ -30,9 +30,9 @@ def demand(
     form = position.agreement.terms.security
     if form == terms.Security.NONE:
         raise Refusal("The terms of this contract know no security.")
-    prepayment.require_ground(position, ground, explanation)
+    grounds.require(position, ground, explanation)
     amount = safeguards.security(position.agreement.terms, monthly=position.monthly)
-    due_date, claim = books.due_date(contract, today=today), None
+    due_date, claim = contract.due_date(today=today), None
     if form == terms.Security.CASH:
         text = Message("Security demanded")
         claim = books.post(
@@ -58,7 +58,7 @@ def demand(
         explanation,
         Message("So we ask for a security, worked out from your expected monthly payments."),
         *how,
-        closing=[prepayment.UNTIL],
+        closing=[grounds.UNTIL],
     )
     return contract.securities.create(
         ground=ground,

@@ -31,12 +31,10 @@ def record(
     return step
 
 
-def lapse(case: Case, *kinds: Step.Kind, today: date) -> list[Step]:
+def lapse(case: Case, *kinds: Step.Kind, today: date) -> None:
     """Nothing more can rest on these steps, and a letter not yet printed stays unsent."""
-    lapsed = list(case.steps.filter(kind__in=kinds, lapsed_date=None))
-    for step in lapsed:
+    for step in case.steps.filter(kind__in=kinds, lapsed_date=None):
         step.lapsed_date = today
         step.save(update_fields=["lapsed_date"])
         if step.document:
             printing.take_back(step.document)
-    return lapsed

@@ -8,9 +8,9 @@ from portal.arrears.models import HelpOffice
 from portal.arrears.position import Position
 from portal.ledger import fees
 from portal.rules.arrears import disconnection
+from portal.rules.arrears.disconnection import DISCONNECTION_THREAT
 from portal.rules.arrears.interest import Slice
 from portal.rules.deadlines.counting import usual_days
-from portal.rules.deadlines.overrides import DISCONNECTION_THREAT
 from portal.rules.messages import Message, Refusal, in_euros
 from portal.supplier.models import Supplier
 from portal.tariffs.models import Fee

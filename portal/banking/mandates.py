@@ -8,7 +8,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from portal.banking import wording
 from portal.banking.models import Instruction
-from portal.customers import inbox
+from portal.contracts import post
 from portal.customers.models import Mandate
 from portal.documents.notes import Note
 from portal.rules.messages import Message
@@ -65,4 +65,4 @@ def _lapse(mandate: Mandate, *, today: date) -> None:
             ],
             facts=wording.transfer_details(contract),
         )
-        inbox.write(contract.customer, note, reference=contract.number, today=today)
+        post.write(contract, note, today=today)

@@ -12,9 +12,8 @@ from django.db.models import F, Q
 from portal.banking import mandates
 from portal.base.countries import postal_name
 from portal.base.identifiers import masked_iban
-from portal.contracts import signing
+from portal.contracts import post, signing
 from portal.contracts.models import Contract
-from portal.customers import inbox
 from portal.customers.models import BankAccount, Mandate
 from portal.documents import issuing, printing
 from portal.documents.addressee import Addressee
@@ -22,7 +21,7 @@ from portal.documents.models import Document
 from portal.documents.notes import Note
 from portal.ledger import items, notices
 from portal.ledger.models import Item
-from portal.rules.deadlines.counting import after, receipt_date
+from portal.rules.deadlines.counting import after_receipt
 from portal.rules.messages import Message
 from portal.rules.money import ZERO
 from portal.rules.periods import Span, Unit
@@ -58,7 +57,7 @@ def announce(contract: Contract, *, today: date, again: bool = False) -> Documen
     note = _note(contract, mandate, told)
     if not mandate.account.is_customers_own:
         _tell_holder(mandate.account, note, today=today)
-    return inbox.write(contract.customer, note, reference=contract.number, today=today)
+    return post.write(contract, note, today=today)
 
 
 def announce_missing(today: date) -> None:
@@ -73,10 +72,9 @@ def announce_missing(today: date) -> None:
 
 
 def _earliest_date(contract: Contract, account: BankAccount, *, today: date) -> date:
-    state = Supplier.get().state
     by_post = contract.customer.gets_paper or not account.is_customers_own
     notice = Span(contract.terms_on(today).prenotification_days, Unit.DAYS)
-    return after(receipt_date(today, by_post=by_post, state=state), notice, state=state)
+    return after_receipt(today, notice, by_post=by_post, state=Supplier.get().state)
 
 
 def _note(contract: Contract, mandate: Mandate, amounts: Mapping[Item, Decimal]) -> Note:

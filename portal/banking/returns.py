@@ -7,9 +7,8 @@ from decimal import Decimal
 from portal.banking import booking, files, mandates, reasons, refunds, wording
 from portal.banking.models import Instruction, Line
 from portal.banking.reasons import Reason
-from portal.contracts import signing
+from portal.contracts import post, signing
 from portal.contracts.models import Contract
-from portal.customers import inbox
 from portal.customers.models import BankAccount, Mandate
 from portal.documents.notes import Note
 from portal.ledger import account, fees, items, notices, payments
@@ -87,7 +86,7 @@ def _returned_debit(
     if not items.credit_of(contract.pk):
         payments.close_promise(contract)
     note = _note(contract, claim.amount, reopened, reason, fee, today=today)
-    inbox.write(contract.customer, note, reference=contract.number, today=today)
+    post.write(contract, note, today=today)
 
 
 def _note(
@@ -149,4 +148,4 @@ def _returned_refund(
             amount=line.amount,
         )
         note = Note(subject=Message("We could not pay out your credit"), paragraphs=[cause])
-        inbox.write(contract.customer, note, reference=contract.number, today=today)
+        post.write(contract, note, today=today)

@@ -1,24 +1,23 @@
 """What the management commands share."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import translation
 from rich.console import Console
-from rich.progress import Progress, track
+from rich.progress import Progress
 
 from portal.base import outages, progress
 from portal.base.text import say
 from portal.formats import limits
 from portal.rules.messages import Refusal
 
-T = TypeVar("T")
 NOT_MIGRATED = "The database is not up to date. Run `migrate` or `demo` first."
 
 
@@ -44,10 +43,6 @@ class PortalCommand(BaseCommand):
         task = bar.add_task(description, total=None)
         with bar, progress.watched(lambda at: bar.update(task, completed=at.done, total=at.total)):
             yield
-
-    def with_progress(self, items: Sequence[T], description: str) -> Iterable[T]:
-        console = Console(stderr=True)
-        return track(items, description, console=console, disable=not sys.stderr.isatty())
 
 
 @contextmanager

@@ -12,13 +12,13 @@ from django.db import transaction
 from django.db.models import Model, QuerySet
 
 from portal.base.models import ErasurePermit
+from portal.rules.portions import portions
 
 AT_ONCE = 500  # well below what SQLite takes in one statement
 
 
 def batches(ids: Iterable[Any]) -> Iterator[list[Any]]:
-    ordered = sorted(ids)
-    return (ordered[start : start + AT_ONCE] for start in range(0, len(ordered), AT_ONCE))
+    return portions(sorted(ids), AT_ONCE)
 
 
 def blank(model: type[Model], ids: Iterable[int], **values: object) -> None:

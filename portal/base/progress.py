@@ -1,6 +1,6 @@
 """Lets long work say how far it is, to whoever happens to watch."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -34,12 +34,13 @@ def watched(tell: Callable[[Standing], object]) -> Iterator[None]:
         _watcher.reset(token)
 
 
-def counted(items: Collection[T]) -> Iterator[T]:
-    return counted_to(len(items), items)
+def counted(items: Iterable[T]) -> Iterator[T]:
+    listed = list(items)
+    return counted_to(len(listed), listed)
 
 
 def counted_to(total: int, items: Iterable[T]) -> Iterator[T]:
-    """Of loops within each other, only the outermost counts."""
+    """For more than should be listed. Of loops within each other, only the outermost counts."""
     watcher = _watcher.get()
     if watcher is None or watcher.is_counting or not total:
         yield from items

@@ -40,7 +40,7 @@ def bills_recalculate() -> Iterator[Message]:
 
 
 def periods_follow_on() -> Iterator[Message]:
-    rows = Bill.objects.filter(reversed_date=None).order_by("supply", "first_date")
+    rows = Bill.objects.standing().order_by("supply", "first_date")
     bills = rows.values_list("supply", "first_date", "last_date", "invoice__number", named=True)
     for earlier, later in pairwise(bills.iterator()):
         if earlier.supply == later.supply and later.first_date != earlier.last_date + DAY:

@@ -13,7 +13,6 @@ from portal.billing.models import Bill
 from portal.contracts import signing
 from portal.contracts.models import Supply
 from portal.customers import inbox
-from portal.documents import issuing as documents
 from portal.documents.models import Document
 from portal.documents.notes import Link, Note
 from portal.ledger import invoicing
@@ -26,7 +25,7 @@ from portal.rules.messages import Message, Refusal
 def correct(supply: Supply, *, since: date, reason: Message, occasion: Occasion) -> list[Bill]:
     """Redo the bill that covers `since` and all after it, as each opens where the last closed."""
     supply = signing.locked_supply(supply)
-    wrong = list(drafting.standing_bills(supply).filter(last_date__gte=since))
+    wrong = list(Bill.objects.standing_of(supply).filter(last_date__gte=since))
     if not wrong:
         raise Refusal("No bill covers {day} or a later day.", day=since)
     limit = deadlines.correctable_from(occasion.today)
@@ -48,7 +47,7 @@ def correct(supply: Supply, *, since: date, reason: Message, occasion: Occasion)
         for bill in wrong
     ]
     customer, note = supply.contract.customer, _note(wrong, right, reason)
-    letter = documents.issue_letter(note, to=customer.addressee(), today=occasion.today)
+    letter = inbox.letter(customer, note, today=occasion.today)
     enclosures = [letter, *map(issuing.document_of, right), *reversals]
     inbox.deliver(customer, enclosures, cover=note, reference=supply.contract.number)
     return right
@@ -57,7 +56,7 @@ def correct(supply: Supply, *, since: date, reason: Message, occasion: Occasion)
 def annul(supply: Supply, *, today: date) -> list[Document]:
     """Reverse all of a supply's bills for good. Returns the reversals, for the caller to send."""
     occasion = Occasion.on(today)
-    reversals = [_reverse(bill, occasion) for bill in drafting.standing_bills(supply)]
+    reversals = [_reverse(bill, occasion) for bill in Bill.objects.standing_of(supply)]
     supply.open_period_from(supply.first_date)
     supply.save()
     return reversals

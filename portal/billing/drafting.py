@@ -5,7 +5,6 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from django.db.models import QuerySet
 from django.utils import translation
 
 from portal.billing import cycles
@@ -49,7 +48,7 @@ class Draft:
 
 def draft(supply: Supply, period: Period, *, catalog: Catalog, is_preview: bool = False) -> Draft:
     """Refuses, with the cause, a period that cannot be billed. A preview fills what is missing."""
-    previous = standing_bills(supply).filter(last_date__lt=period.first).last()
+    previous = Bill.objects.standing_of(supply).filter(last_date__lt=period.first).last()
     since = (previous.first_date if previous else period.first) - DAY
     with translation.override(supply.contract.customer.language):
         metered = cases.metered(
@@ -67,7 +66,3 @@ def draft(supply: Supply, period: Period, *, catalog: Catalog, is_preview: bool 
         case=case,
         result=replace(result, estimated=True) if metered.is_completed else result,
     )
-
-
-def standing_bills(supply: Supply) -> QuerySet[Bill]:
-    return Bill.objects.filter(supply=supply, reversed_date=None).defer("case")

@@ -1,29 +1,21 @@
 """The bill that a supply is heading for. It is worked out when something changes, and stored."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
-from datetime import date, datetime, timedelta
-from decimal import Decimal
-from fractions import Fraction
-from typing import Any
+from datetime import datetime, timedelta
 
 from django.db import transaction
-from django.db.models import Exists, F, Max, OuterRef, QuerySet, Subquery, Sum
+from django.db.models import Exists, Max, OuterRef, QuerySet
 from django.utils import timezone
 
 from portal.base import jobs
-from portal.base.prepared import prepared
 from portal.billing import drafting
 from portal.billing.models import Forecast
 from portal.contracts import signing
 from portal.contracts.models import PriceBinding, Supply
-from portal.ledger import items
-from portal.ledger.models import Item
 from portal.rules import money
 from portal.rules.messages import Refusal
-from portal.supplier.models import Supplier
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.models import ChargeRate, VatRate
 
@@ -31,76 +23,6 @@ from portal.tariffs.models import ChargeRate, VatRate
 LONGEST_AGE = timedelta(weeks=2)
 
 _can_wait: ContextVar[bool] = ContextVar("can_wait", default=False)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Outlook:
-    """A stored forecast against the instalments as they stand now."""
-
-    forecast: Forecast
-    paid: Decimal
-    planned: Decimal
-    instalment: Decimal | None  # that would bring the balance to zero, if another one would
-
-    @property
-    def balance(self) -> Decimal:
-        return self.forecast.gross - self.paid - self.planned
-
-    @property
-    def refund(self) -> Decimal:
-        return -self.balance
-
-
-def outlooks(supplies: Iterable[Supply], *, today: date, state: str) -> dict[int, Outlook]:
-    """By supply, in one query if the supplies were selected with their `forecast`."""
-    by_id = {supply.pk: supply for supply in supplies}
-    forecasts = [
-        forecast
-        for supply in by_id.values()
-        if (forecast := getattr(supply, "forecast", None)) and forecast.period == supply.open_period
-    ]
-    if not forecasts:
-        return {}
-    demands: list[Any] = _instalments(list(by_id))
-    found = {}
-    for forecast in forecasts:
-        own = [item for item in demands if item.supply_id == forecast.supply_id]
-        not_before = by_id[forecast.supply_id].contract.due_date(today=today, state=state)
-        paid = sum((item.received or money.ZERO for item in own), money.ZERO)
-        planned = sum((item.open_amount for item in own), money.ZERO)
-        free = [
-            item for item in own if item.due_date >= not_before and item.uncovered == item.amount
-        ]
-        found[forecast.supply_id] = Outlook(
-            forecast=forecast,
-            paid=paid,
-            planned=planned,
-            instalment=_spread(forecast.gross - paid - planned, free),
-        )
-    return found
-
-
-@prepared
-def _instalments(supply_ids: list[int]) -> QuerySet[Item]:
-    """Those that no bill has deducted yet, each with what has been `received` for it."""
-    receipts = items.standing_settlements().filter(claim=OuterRef("pk")).order_by().values("claim")
-    return Item.objects.filter(plan__supply__in=supply_ids, deducted_by=None).annotate(
-        supply_id=F("plan__supply"),
-        received=Subquery(receipts.annotate(total=Sum("amount")).values("total")),
-    )
-
-
-def even_instalment(supply: Supply, *, today: date) -> Decimal | None:
-    outlook = outlooks([supply], today=today, state=Supplier.get().state).get(supply.pk)
-    return outlook.instalment if outlook else None
-
-
-def _spread(balance: Decimal, free: Sequence[Item]) -> Decimal | None:
-    if not free:
-        return None
-    needed = balance + sum(item.amount for item in free)
-    amount = money.euros_up(max(Fraction(needed) / len(free), Fraction(1)))
-    return None if all(item.amount == amount for item in free) else amount
 
 
 def outdate(supply: Supply) -> None:

@@ -59,8 +59,8 @@ def oddities(draft: Draft, supplier: Supplier) -> Iterator[Message]:
         )
     if abs(result.balance) >= supplier.hold_balance:
         yield Message("The balance is {amount} €.", amount=result.balance)
-    # Each bill brings the expected consumption up to date, so this is the last one's.
-    usual, now = Fraction(draft.supply.expected_by_register()["ET"]), draft.yearly_kwh
+    # Bills for a quarter of a year or more have kept the expected consumption up to date.
+    usual, now = Fraction(draft.supply.expected_total_kwh), draft.yearly_kwh
     has_grown = now * 100 >= usual * (100 + supplier.hold_growth_percent)
     if now and has_grown and Fraction(result.kwh) * (1 - usual / now) > NOTABLE_KWH:
         yield Message(

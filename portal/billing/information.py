@@ -12,7 +12,6 @@ from portal.contracts import signing
 from portal.contracts.models import Supply
 from portal.customers import inbox
 from portal.customers.models import Customer
-from portal.documents import issuing
 from portal.documents.notes import Note
 from portal.rules import deadlines, money
 from portal.rules.messages import Message, in_euros
@@ -56,7 +55,7 @@ def send_if_due(supply: Supply, *, catalog: Catalog, today: date) -> None:
     period = Period(supply.period_first_date, last_date)
     note = _note(drafting.draft(supply, period, catalog=catalog, is_preview=True))
     if customer.gets_paper:  # a smart meter's monthly information may stay online
-        letter = issuing.issue_letter(note, to=customer.addressee(), today=today)
+        letter = inbox.letter(customer, note, today=today)
         inbox.file(customer, [letter], reference=supply.contract.number)
     else:
         inbox.write(customer, note, reference=supply.contract.number, today=today)

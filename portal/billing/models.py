@@ -14,6 +14,15 @@ from portal.rules.periods import Period
 from portal.tariffs.choices import Module
 
 
+class BillQuerySet(models.QuerySet["Bill"]):
+    def standing(self) -> "BillQuerySet":
+        return self.filter(reversed_date=None)
+
+    def standing_of(self, supply: Supply) -> "BillQuerySet":
+        """Without their cases, which are large."""
+        return self.standing().filter(supply=supply).defer("case")
+
+
 class Bill(models.Model):
     """An electricity bill with the case that it was calculated from."""
 
@@ -34,6 +43,7 @@ class Bill(models.Model):
         "self", models.PROTECT, null=True, related_name="replacement", verbose_name=_("replaces")
     )
 
+    objects = BillQuerySet.as_manager()
     write_once: ClassVar = WriteOnce(set_once=("reversed_date",))
 
     class Meta:

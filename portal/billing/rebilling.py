@@ -25,7 +25,7 @@ from portal.tariffs.models import ChargeRate
 def bills_under(rate: ChargeRate, *, today: date) -> QuerySet[Bill]:
     """The bills that may have used this rate and can still be corrected."""
     since = max(rate.valid_from, deadlines.correctable_from(today))
-    bills = Bill.objects.filter(reversed_date=None, last_date__gte=since)
+    bills = Bill.objects.standing().filter(last_date__gte=since)
     if rate.charge.is_yearly:
         bills = bills.filter(first_date__year__lte=rate.valid_from.year)
     return bills.filter(supply__point__grid_area=rate.grid_area_id) if rate.grid_area_id else bills
@@ -34,7 +34,7 @@ def bills_under(rate: ChargeRate, *, today: date) -> QuerySet[Bill]:
 def warnings(days: Iterable[date]) -> list[Message]:
     """For whoever enters rates that are valid from these days."""
     first = min(days, default=date.max)
-    if not Bill.objects.filter(reversed_date=None, last_date__gte=first).exists():
+    if not Bill.objects.standing().filter(last_date__gte=first).exists():
         return []
     return [
         Message(
@@ -76,9 +76,13 @@ def after_failed_test(
         raise Refusal("Give the meter's error in percent, between −90 and 90 and not 0.")
     meter.correction = money.rounded(100 / (100 + Fraction(error_percent)), 6)
     meter.save()
-    bills = Bill.objects.filter(supply__point=meter.point, reversed_date=None).filter(
-        last_date__gt=meter.installed_date or date.min,
-        first_date__lte=meter.removed_date or date.max,
+    bills = (
+        Bill.objects.standing()
+        .filter(supply__point=meter.point)
+        .filter(
+            last_date__gt=meter.installed_date or date.min,
+            first_date__lte=meter.removed_date or date.max,
+        )
     )
     latest = bills.last()
     if latest is None:
@@ -99,7 +103,7 @@ def after_failed_test(
 def look_again(supplies: QuerySet[Supply], *, since: date, reason: Message, today: date) -> int:
     """Queue those that have a bill for this day or a later one. Returns how many they are."""
     since = max(since, deadlines.correctable_from(today))
-    bills = Bill.objects.filter(supply__in=supplies, reversed_date=None, last_date__gte=since)
+    bills = Bill.objects.standing().filter(supply__in=supplies, last_date__gte=since)
     return _queue(bills, since=since, reason=reason)
 
 
@@ -123,7 +127,7 @@ def see_to(rebilling: Rebilling, occasion: Occasion) -> list[Bill]:
     supply = Supply.objects.in_full().get(pk=rebilling.supply_id)
     with translation.override(supply.contract.customer.language):
         reason = Message("{text}", text=pick(rebilling.reason_de, rebilling.reason_en))
-    for bill in drafting.standing_bills(supply).filter(last_date__gte=rebilling.since_date):
+    for bill in Bill.objects.standing_of(supply).filter(last_date__gte=rebilling.since_date):
         before, after = calculator.calculate(bill.case), _as_of_today(supply, bill, occasion)
         if (before.gross, before.kwh) != (after.gross, after.kwh):
             return correction.correct(

@@ -15,6 +15,7 @@ from portal.contracts import signing
 from portal.contracts.models import Supply
 from portal.ledger import payments
 from portal.rules import bill as calculator
+from portal.rules import portions as portioning
 from portal.rules.messages import Message, Refusal
 from portal.supplier import chores, worklist
 
@@ -54,8 +55,7 @@ def pending(run: Run) -> list[int]:
 
 def portions(run: Run) -> list[list[int]]:
     """What is pending, in as many entries as share one loading of the rates."""
-    ids = pending(run)
-    return [ids[start : start + PORTION] for start in range(0, len(ids), PORTION)]
+    return list(portioning.portions(pending(run), PORTION))
 
 
 def tally(run: Run) -> dict[Outcome, int]:

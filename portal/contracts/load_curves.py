@@ -28,7 +28,7 @@ def completed(supply: Supply, period: Period, weights: Sequence[Decimal] | None)
     """With an estimate for each day that is missing or still to come. Never for a bill."""
     known = year_until(supply, period.last)
     yearly = yearly_kwh(known, weights)
-    yearly = supply.expected_by_register()["ET"] if yearly is None else yearly
+    yearly = supply.expected_total_kwh if yearly is None else yearly
     return _as_case(period, curves.completed(known, period, yearly_kwh=yearly, weights=weights))
 
 

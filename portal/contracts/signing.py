@@ -1,6 +1,6 @@
 """New contracts and supplies, and the versions that bind them."""
 
-from datetime import date
+from datetime import date, timedelta
 
 from dateutil.relativedelta import relativedelta
 from django.db import transaction
@@ -10,7 +10,9 @@ from portal.base import numbers
 from portal.base.prepared import prepared
 from portal.contracts.models import Contract, Supply
 from portal.customers.models import Customer
-from portal.rules.messages import Refusal
+from portal.metering.models import Reading, SupplyPoint
+from portal.rules.messages import Message, Refusal
+from portal.supplier import worklist
 from portal.supplier.models import LegalText
 from portal.tariffs.choices import Module
 from portal.tariffs.models import ChargeRate, PriceSheet, Terms
@@ -93,6 +95,14 @@ def locked(contract: Contract) -> Contract:
     return Contract.objects.select_related("customer", "mandate__account").get(pk=contract.pk)
 
 
+def lock_all_at(point: SupplyPoint) -> list[Supply]:
+    """Returns its supplies, the earliest first. The locks go by id, or two could deadlock."""
+    supplies = list(point.supplies.order_by("first_date"))
+    for contract_id in sorted({supply.contract_id for supply in supplies}):
+        lock(contract_id)
+    return supplies
+
+
 def locked_supply(supply: Supply) -> Supply:
     """Takes its contract's lock, and reads it afresh and in full."""
     lock(supply.contract_id)
@@ -103,3 +113,17 @@ def locked_supply(supply: Supply) -> Supply:
 @prepared
 def _in_full(supply_id: int) -> QuerySet[Supply]:
     return Supply.objects.in_full().filter(pk=supply_id)
+
+
+TIME_FOR_AN_OPENING_READING = timedelta(weeks=2)
+
+
+def note_missing_opening_reading(supply: Supply) -> None:
+    known = Reading.objects.filter(meter__point=supply.point, status=Reading.Status.ACCEPTED)
+    if not known.filter(date__lte=supply.opening_date).exists():
+        worklist.add(
+            worklist.Kind.OPENING_READING,
+            supply,
+            cause=Message("The first bill needs the reading of {day}.", day=supply.opening_date),
+            due_date=supply.first_date + TIME_FOR_AN_OPENING_READING,
+        )

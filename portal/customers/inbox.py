@@ -11,6 +11,7 @@ from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
 
 TIME_TO_ASK = timedelta(days=14)
+NOT_YOU = Message("If this was not you, please get in touch with us at once.")
 
 
 def file(customer: Customer, documents: Sequence[Document], *, reference: str) -> None:
@@ -57,6 +58,12 @@ def send_einvoice(customer: Customer, document: Document, *, by: User) -> None:
     worklist.close(worklist.Kind.MAIL, document, by=by)
 
 
+def letter(customer: Customer, note: Note, *, today: date) -> Document:
+    """For the caller to deliver."""
+    to = customer.addressee()
+    return issuing.issue_letter(note, to=to, today=today, customer_number=customer.number)
+
+
 def write(
     customer: Customer,
     note: Note,
@@ -68,18 +75,16 @@ def write(
     enclosures: Sequence[Document] = (),
 ) -> Document:
     """Deliver a note as a letter, whose mail says the same."""
-    letter = issuing.issue_letter(
-        note, to=customer.addressee(), today=today, customer_number=customer.number
-    )
+    document = letter(customer, note, today=today)
     deliver(
         customer,
-        [letter, *enclosures],
+        [document, *enclosures],
         cover=note,
         reference=reference,
         also_by_post=also_by_post,
         also_by_email=also_by_email,
     )
-    return letter
+    return document
 
 
 def notify(customer: Customer, note: Note, *, today: date) -> None:

@@ -11,8 +11,8 @@ from dateutil.relativedelta import relativedelta
 from portal.contracts.models import OrderedDevice, Supply
 from portal.demo import people, story, tariffs
 from portal.formats.results import QuarterHour
-from portal.journeys import readings
-from portal.journeys.modules import quarter_hours, upkeep
+from portal.journeys import quarter_hours, readings
+from portal.journeys.modules import upkeep
 from portal.journeys.ordering.placing import Application
 from portal.metering.models import Reading
 from portal.rules import money

@@ -8,8 +8,7 @@ from contextlib import contextmanager
 import django
 from django.db import transaction
 
-from portal.documents import pango, tasks
-from portal.documents.models import Document
+from portal.documents import archive, pango, tasks
 
 
 @contextmanager
@@ -24,5 +23,5 @@ def helping() -> Iterator[None]:
 
 
 def _render_newest_first() -> None:
-    for pk in Document.objects.filter(path=None).order_by("-pk").values_list("pk", flat=True):
+    for pk in archive.unrendered().order_by("-pk").values_list("pk", flat=True):
         tasks.render(pk)

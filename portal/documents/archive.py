@@ -5,6 +5,7 @@ import hashlib
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import transaction
+from django.db.models import QuerySet
 
 from portal.documents import pdf
 from portal.documents.models import Document
@@ -16,6 +17,10 @@ def pdf_of(document: Document) -> bytes:
     """The stored PDF, which is made now if no task has got to it yet."""
     with default_storage.open(store(document)) as file:
         return bytes(file.read())
+
+
+def unrendered() -> QuerySet[Document]:
+    return Document.objects.filter(path=None)
 
 
 def xrechnung_of(document: Document) -> bytes:

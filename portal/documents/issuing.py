@@ -7,7 +7,7 @@ from django.utils import translation
 
 from portal.base import jobs, snapshots
 from portal.base.text import say
-from portal.documents import tasks
+from portal.documents import pdf, tasks
 from portal.documents.addressee import Addressee
 from portal.documents.letterhead import letterhead
 from portal.documents.models import Document
@@ -42,18 +42,17 @@ def issue(
     return document
 
 
-def issue_letter(
-    note: Note,
-    *,
-    to: Addressee,
-    today: date,
-    kind: Document.Kind = Document.Kind.LETTER,
-    customer_number: str = "",
-) -> Document:
+def render_unfiled(template: str, content: Mapping[str, object]) -> bytes:
+    """A PDF on our letterhead in the active language, which is handed out and not kept."""
+    values = {"sender": letterhead(), **content}
+    return pdf.render(template, values, language=translation.get_language())
+
+
+def issue_letter(note: Note, *, to: Addressee, today: date, customer_number: str = "") -> Document:
     with translation.override(to.language):
         content = note.in_words()
     return issue(
-        kind,
+        Document.Kind.LETTER,
         title=note.subject,
         to=to,
         template="documents/note.html",

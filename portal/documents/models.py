@@ -9,8 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.base.fields import SnapshotField
 from portal.base.triggers import WriteOnce
-
-UMLAUTS = {ord("ä"): "ae", ord("ö"): "oe", ord("ü"): "ue", ord("ß"): "ss"}
+from portal.formats.text import spelled_out
 
 
 class Document(models.Model):
@@ -51,8 +50,7 @@ class Document(models.Model):
 
     @property
     def filename(self) -> str:
-        spelled = self.title.lower().translate(UMLAUTS)
-        return f"{slugify(spelled)}.pdf"
+        return f"{slugify(spelled_out(self.title))}.pdf"
 
     @property
     def xml_filename(self) -> str:

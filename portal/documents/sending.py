@@ -29,7 +29,7 @@ _silent_until = 0.0
 
 
 def due(now: datetime) -> QuerySet[Mail]:
-    return Mail.objects.filter(due_at__lte=now)
+    return Mail.objects.filter(due_at__lte=now).order_by("-is_urgent", "pk")
 
 
 def send(mail_id: int, *, now: datetime, wait: bool = False) -> None:

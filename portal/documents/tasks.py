@@ -34,6 +34,6 @@ def send(mail_id: int) -> None:
 @jobs.task
 def sweep() -> None:
     """Finds the PDFs and mails whose own task was lost or failed."""
-    jobs.for_each(render, Document.objects.filter(path=None).order_by("pk").values_list("pk"))
-    due = sending.due(timezone.now()).order_by("-is_urgent", "pk")
+    jobs.for_each(render, archive.unrendered().order_by("pk").values_list("pk"))
+    due = sending.due(timezone.now())
     jobs.for_each(send, due.values_list("pk"))

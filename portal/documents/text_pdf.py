@@ -4,8 +4,7 @@ from typing import Any
 
 from django.utils import translation
 
-from portal.documents import pdf
-from portal.documents.letterhead import letterhead
+from portal.documents import issuing
 from portal.supplier import texts
 from portal.supplier.models import LegalText
 
@@ -19,5 +18,4 @@ def text_content(text: LegalText) -> dict[str, Any]:
 
 def text_pdf(text: LegalText, *, language: str) -> bytes:
     with translation.override(language):
-        content = {"sender": letterhead(), **text_content(text)}
-    return pdf.render(TEMPLATE, content, language=language)
+        return issuing.render_unfiled(TEMPLATE, text_content(text))

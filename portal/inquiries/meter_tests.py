@@ -23,7 +23,7 @@ from portal.tariffs.models import Fee
 def meter_of(inquiry: Inquiry) -> Meter:
     """The one that the customer doubted, which has usually been exchanged for the test."""
     supply = _supply(inquiry)
-    return meters.in_place(supply.point, min(inquiry.received_date, supply.days.last))
+    return meters.in_place(supply.point, supply.day_or_last(inquiry.received_date))
 
 
 @transaction.atomic

@@ -11,7 +11,7 @@ from portal.billing import rebilling
 from portal.billing.issuing import Occasion
 from portal.billing.models import Bill, Rebilling
 from portal.contracts.models import Contract
-from portal.journeys.ending import cancellation
+from portal.journeys.ending import termination
 from portal.rules.messages import Message
 
 
@@ -36,7 +36,7 @@ def terminate(contract: Contract, *, today: date, by_id: int) -> Step:
         if is_theft
         else wording.reason(position)
     )
-    end_date = cancellation.terminate(contract, reason=reason, for_cause=True, today=today)
+    end_date = termination.terminate(contract, reason=reason, for_cause=True, today=today)
     step = steps.record(position, Step.Kind.TERMINATION, named_date=end_date, by_id=by_id)
     advice.refresh(Position.locked(contract, today))
     return step

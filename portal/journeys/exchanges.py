@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from portal.billing import correction, drafting
+from portal.billing import correction
 from portal.billing.issuing import Occasion
+from portal.billing.models import Bill
 from portal.contracts import signing
 from portal.metering import meters, readings
 from portal.metering.models import Meter, Reading
@@ -28,9 +29,7 @@ def exchange(
     """`new` is unsaved. Its registers are those of `first_values`."""
     if day > today:
         raise Refusal("The exchange on {day} is still to come.", day=day)
-    supplies = list(old.point.supplies.order_by("first_date"))
-    for supply in supplies:
-        signing.lock(supply.contract_id)
+    supplies = signing.lock_all_at(old.point)
     old = Meter.objects.select_for_update().get(pk=old.pk)
     earlier = readings.measured(old).filter(date__lt=day).last()
     if earlier and readings.falls(earlier, last_values):
@@ -44,7 +43,7 @@ def exchange(
     )
     since = min([day, *(row.date for row in wrong)])
     for supply in supplies:
-        if drafting.standing_bills(supply).filter(last_date__gte=since).exists():
+        if Bill.objects.standing_of(supply).filter(last_date__gte=since).exists():
             correction.correct(
                 supply,
                 since=since,

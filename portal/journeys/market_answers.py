@@ -5,13 +5,11 @@ from datetime import date, timedelta
 from django.db import transaction
 
 from portal.base import identifiers
-from portal.contracts import market, signing
+from portal.contracts import market, post, signing
 from portal.contracts.models import MarketMessage, Supply
-from portal.customers import inbox
 from portal.customers.models import User
 from portal.documents.notes import Note
 from portal.journeys.modules import requests, smart_meter
-from portal.journeys.ordering import deciding
 from portal.ledger import instalments, plan_notes
 from portal.metering.models import SupplyPoint
 from portal.rules import deadlines
@@ -39,7 +37,7 @@ def record(
     """`confirmed_date` is the day that the answer names, where it is not the one we asked for."""
     signing.lock(message.supply.contract_id)
     message = MarketMessage.objects.get(pk=message.pk)
-    if message.status not in (Status.TO_SEND, Status.SENT):
+    if message.status not in MarketMessage.OPEN:
         raise Refusal(
             "This is not possible now. The status is: {status}.",
             status=message.get_status_display(),
@@ -98,7 +96,7 @@ def postpone_start(
         market.announce_start(supply, today=today)
     if market.withdraw(supply, Kind.CANCEL_OLD):
         market.cancel_old_contract(supply, today=today)
-    deciding.note_missing_opening_reading(supply)
+    signing.note_missing_opening_reading(supply)
     worklist.close(market.WORK, supply)
     note = Note(
         subject=Message("Your supply starts on {day}", day=first_date),
@@ -112,7 +110,7 @@ def postpone_start(
             *plan_notes.sentences(contract, schedule),
         ],
     )
-    inbox.write(contract.customer, note, reference=contract.number, today=today)
+    post.write(contract, note, today=today)
 
 
 def _follow(message: MarketMessage, supply: Supply, day: date, *, today: date) -> None:

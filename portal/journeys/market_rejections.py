@@ -4,13 +4,11 @@ from datetime import date
 
 from django.db import transaction
 
-from portal.contracts import market, signing
+from portal.contracts import market, post, signing
 from portal.contracts.models import MarketMessage, Supply
-from portal.customers import inbox
 from portal.customers.models import User
 from portal.documents.notes import Note
-from portal.journeys import market_answers
-from portal.journeys.ending import closing
+from portal.journeys import closing, market_answers
 from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
@@ -82,4 +80,4 @@ def give_up_start(supply: Supply, *, reason: str, by: User, today: date) -> None
         paragraphs.append(Message("This ends your contract {number}.", number=contract.number))
     worklist.close(market.WORK, supply, by=by)
     note = Note(subject=Message("We cannot start your supply"), paragraphs=paragraphs)
-    inbox.write(contract.customer, note, reference=contract.number, today=today, also_by_email=True)
+    post.write(contract, note, today=today, also_by_email=True)

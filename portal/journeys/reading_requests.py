@@ -8,9 +8,8 @@ from django.db.models import Exists, F, OuterRef, QuerySet
 from django.urls import reverse
 
 from portal.base.text import absolute_url
-from portal.contracts import signing
+from portal.contracts import post, signing
 from portal.contracts.models import ReadingRequest, Supply
-from portal.customers import inbox
 from portal.customers.models import User
 from portal.documents.notes import Link, Note
 from portal.metering import meters, readings
@@ -114,4 +113,4 @@ def _write(request: ReadingRequest, subject: Message, *, today: date) -> None:
             Message("If you cannot read the meter, tell us. For households we read it for free."),
         ],
     )
-    inbox.write(supply.contract.customer, note, reference=supply.contract.number, today=today)
+    post.write(supply.contract, note, today=today)

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from portal.billing import correction, drafting, forecasts
+from portal.billing import correction, forecasts
 from portal.billing.issuing import Occasion
 from portal.billing.models import Bill
 from portal.contracts import cases, signing
@@ -83,9 +83,7 @@ def report(
 @transaction.atomic
 def accept(reading: Reading, *, by: User | None, today: date) -> None:
     """Bills that the reading proves wrong are corrected with it."""
-    supplies = list(reading.meter.point.supplies.order_by("first_date"))
-    for supply in supplies:
-        signing.lock(supply.contract_id)
+    supplies = signing.lock_all_at(reading.meter.point)
     _require_queried(reading)
     readings.accept(reading)
     worklist.close(worklist.Kind.READING, reading, by=by)
@@ -105,7 +103,7 @@ def accept(reading: Reading, *, by: User | None, today: date) -> None:
 
 @transaction.atomic
 def reject(reading: Reading, *, reason: str, by: User | None) -> None:
-    """The customer reads the reason."""
+    """A customer with an email address is sent the reason."""
     _require_queried(reading)
     reading.status = Reading.Status.REJECTED
     reading.save(update_fields=["status"])
@@ -174,7 +172,7 @@ def _query(supply: Supply, reading: Reading, doubt: Doubt | None) -> Message | N
 def _first_wrong_bill(supply: Supply, reading: Reading) -> Bill | None:
     """The bill whose days or opening the reading falls in, or whose closing state it undercuts."""
     values = readings.values_of(reading)
-    for bill in drafting.standing_bills(supply):
+    for bill in Bill.objects.standing_of(supply):
         if supply.is_by_quarter_hours(bill.first_date):
             continue
         if bill.first_date - DAY <= reading.date <= bill.last_date:

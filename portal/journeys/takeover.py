@@ -10,6 +10,7 @@ from simple_history.utils import bulk_create_with_history
 
 from portal.contracts import signing
 from portal.contracts.models import Contract, Supply
+from portal.contracts.models.contract import bindings
 from portal.customers import mandates, registration
 from portal.customers.models import Customer, Mandate
 from portal.ledger import instalments, opening
@@ -70,9 +71,7 @@ def take_over_all(olds: Sequence[OldContract], *, today: date) -> list[Supply]:
     _install_meters(olds)
     # Read back once for all, or each step below would ask for the same rows again.
     contracts = Contract.objects.select_related("customer", "mandate__account__customer")
-    signed = contracts.prefetch_related(
-        "price_bindings__sheet__tariff", "terms_bindings__terms"
-    ).in_bulk([old.contract.pk for old in olds])
+    signed = contracts.prefetch_related(*bindings()).in_bulk([old.contract.pk for old in olds])
     points = SupplyPoint.objects.prefetch_related("meters").in_bulk([old.point.pk for old in olds])
     supplies = [_begin(old, signed[old.contract.pk], points[old.point.pk]) for old in olds]
     for old, supply in zip(olds, supplies, strict=True):
@@ -151,7 +150,7 @@ def _begin(old: OldContract, contract: Contract, point: SupplyPoint) -> Supply:
         cycle_months=old.cycle_months,
     )
     signing.begin(supply, module=old.module, unbilled_from=old.billed_through_date + DAY)
-    last = old.period_last_date and min(old.period_last_date, supply.days.last)
+    last = old.period_last_date and supply.day_or_last(old.period_last_date)
     if last and last != supply.period_last_date:
         supply.period_last_date = last
         supply.save()

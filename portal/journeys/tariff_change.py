@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from portal.contracts import cases, signing
 from portal.contracts.models import Contract, Move, Order, Supply
-from portal.journeys.ending import closing
+from portal.journeys import closing
 from portal.journeys.ordering import deciding, placing
 from portal.metering import meters
 from portal.rules import deadlines

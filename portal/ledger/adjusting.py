@@ -9,9 +9,8 @@ from fractions import Fraction
 from dateutil.relativedelta import relativedelta
 from django.db import transaction
 
-from portal.contracts import cases, signing
+from portal.contracts import cases, post, signing
 from portal.contracts.models import Contract, Supply
-from portal.customers import inbox
 from portal.documents.notes import Note
 from portal.ledger import instalments, plan_notes
 from portal.ledger.instalments import Schedule
@@ -152,4 +151,4 @@ def _confirm(
     note = Note(
         subject=subject, paragraphs=[lead], facts=facts, closing=plan_notes.how_paid(contract)
     )
-    inbox.write(contract.customer, note, reference=contract.number, today=today)
+    post.write(contract, note, today=today)

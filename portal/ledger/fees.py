@@ -16,7 +16,7 @@ from portal.ledger import arrangements, invoicing, papers
 from portal.ledger.arrangements import Arrangement, Way
 from portal.ledger.models import Account, Invoice
 from portal.ledger.papers import payment
-from portal.rules.messages import Message, in_euros
+from portal.rules.messages import Message, Refusal, in_euros
 from portal.rules.money import ZERO
 from portal.rules.periods import Period
 from portal.supplier.models import Supplier
@@ -127,3 +127,13 @@ def _how_to_pay(invoice: Invoice, arrangement: Arrangement, supplier: Supplier) 
             number=payment.reference(invoice),
         )
     return Message("We have set this off against your credit. There is nothing to pay.")
+
+
+def flat_fee(contract: Contract, kind: Fee.Kind, *, today: date) -> Decimal:
+    """A fee at actual cost cannot be shown first, so what customers order themselves is free."""
+    return price(contract, kind, today=today) or ZERO
+
+
+def require_shown(fee: Decimal, shown: Decimal) -> None:
+    if fee > shown:
+        raise Refusal("This now costs {amount} €. Please order again if you agree.", amount=fee)

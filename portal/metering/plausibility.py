@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from portal.metering.models import Meter, Reading
-from portal.metering.readings import measured, values_of
+from portal.metering.readings import is_fall, measured, values_of
 from portal.rules import bill, money
 from portal.rules.messages import Message
 from portal.rules.periods import DAY, Period
@@ -40,7 +40,7 @@ def doubt_about(
 
 def _above_a_later_one(meter: Meter, values: Mapping[str, Decimal], days: Period) -> Doubt | None:
     later = measured(meter).filter(date__range=(days.first, days.last)).first()
-    if later and any(values[role] > value for role, value in values_of(later).items()):
+    if later and is_fall(values, values_of(later), digits=meter.digits):
         question = Message(
             "Is the date right? The reading of {day} is later than this one, but lower.",
             day=later.date,

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from portal.metering.models import Meter, Reading, ReadingValue, SupplyPoint
+from portal.rules import dials
 from portal.rules.messages import Refusal
 
 LARGEST_VALUE = 10**9
@@ -33,10 +34,15 @@ def values_of(reading: Reading) -> dict[str, Decimal]:
 
 def falls(earlier: Reading, values: Mapping[str, Decimal]) -> bool:
     """Whether these later values are lower, and not by a rollover."""
-    digits = earlier.meter.digits
+    return is_fall(values_of(earlier), values, digits=earlier.meter.digits)
+
+
+def is_fall(
+    earlier: Mapping[str, Decimal], values: Mapping[str, Decimal], *, digits: int | None
+) -> bool:
     return any(
-        value < state and not (digits and 2 * (state - value) > 10**digits)
-        for role, state in values_of(earlier).items()
+        dials.advance(state, value, digits=digits) is None
+        for role, state in earlier.items()
         if (value := values.get(role)) is not None
     )
 

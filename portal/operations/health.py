@@ -14,8 +14,8 @@ from django.views.decorators.http import require_safe
 
 from portal.base import broker
 from portal.billing import run as billing_run
-from portal.documents import sending
-from portal.documents.models import Document, Mail
+from portal.documents import archive, sending
+from portal.documents.models import Mail
 from portal.operations import schedule
 
 logger = logging.getLogger(__name__)
@@ -50,7 +50,7 @@ def _jobs(now: datetime) -> dict[str, Any]:
     due_since = {
         "urgent_mail": _earliest(mails.filter(is_urgent=True), "due_at"),
         "bulk_mail": _earliest(mails.filter(is_urgent=False), "due_at"),
-        "pdf": _earliest(Document.objects.filter(path=None), "created_at"),
+        "pdf": _earliest(archive.unrendered(), "created_at"),
         "billing_run": _earliest(billing_run.unfinished(), "moved_at"),
         # Nothing starts the daily job of a demo.
         "daily": schedule.due_since(now) if settings.PRODUCTION else None,

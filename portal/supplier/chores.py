@@ -20,7 +20,7 @@ def for_each(rows: QuerySet[M], work: Callable[[M], object], *, today: date) -> 
     """Each row gets a transaction of its own, and is skipped if it no longer belongs to `rows`."""
     function = getattr(work, "func", work)  # of a partial
     chore = f"{function.__module__}.{function.__qualname__}"
-    for pk in progress.counted(list(rows.values_list("pk", flat=True))):
+    for pk in progress.counted(rows.values_list("pk", flat=True)):
         row = rows.filter(pk=pk).first()
         if row is None:
             continue

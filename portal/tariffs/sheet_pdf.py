@@ -10,16 +10,15 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from portal.base import snapshots
-from portal.base.models import in_force
 from portal.base.text import pick
-from portal.documents import pdf
-from portal.documents.letterhead import letterhead
+from portal.documents import issuing
 from portal.rules.messages import Refusal
 from portal.rules.money import ZERO
 from portal.supplier.models import GridArea
 from portal.tariffs import offers, variants
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import PriceKind, Unit
+from portal.tariffs.fees import fees_on
 from portal.tariffs.models import Fee, PriceSheet, Tariff, Terms, VatRate
 from portal.tariffs.price_lists import Figure, PriceList, price_list
 from portal.tariffs.sites import Site
@@ -29,8 +28,7 @@ TEMPLATE = "tariffs/sheet.html"
 
 def sheet_pdf(sheet: PriceSheet, *, day: date, language: str) -> bytes:
     with translation.override(language):
-        content = {"sender": letterhead(), **sheet_content(sheet, day=day)}
-    return pdf.render(TEMPLATE, content, language=language)
+        return issuing.render_unfiled(TEMPLATE, sheet_content(sheet, day=day))
 
 
 def sheet_content(
@@ -105,9 +103,9 @@ def _position(figure: Figure) -> tuple[bool, int, int]:
 
 
 def _fees(tariff: Tariff, *, day: date, vat_percent: Decimal) -> Iterator[dict[str, Any]]:
-    versions = list(tariff.fee_schedule.fees.all()) if tariff.fee_schedule else []
+    in_force = fees_on(tariff, day)
     for kind in Fee.Kind:
-        if fee := in_force((each for each in versions if each.kind == kind), day):
+        if fee := in_force.get(kind):
             yield {
                 "name": kind.label,
                 "cost": fee.cost,

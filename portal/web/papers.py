@@ -1,23 +1,19 @@
 """PDFs as responses."""
 
 from datetime import date
-from io import BytesIO
 
 from django.http import FileResponse, Http404
 from django.urls import reverse
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from portal.documents import responses
 from portal.documents.text_pdf import text_pdf
 from portal.journeys.ordering.summary import Summary
 from portal.rules.messages import Refusal
 from portal.supplier.models import LegalText
 from portal.tariffs.models import PriceSheet
 from portal.tariffs.sheet_pdf import sheet_pdf
-
-
-def pdf_response(content: bytes, filename: str) -> FileResponse:
-    return FileResponse(BytesIO(content), filename=filename, content_type="application/pdf")
 
 
 def paper(name: str, *, sheet: PriceSheet, day: date, **texts: LegalText | None) -> FileResponse:
@@ -31,7 +27,7 @@ def paper(name: str, *, sheet: PriceSheet, day: date, **texts: LegalText | None)
         content = text_pdf(text, language=get_language())
     else:
         raise Http404
-    return pdf_response(content, f"{name}.pdf")
+    return responses.pdf(content, f"{name}.pdf")
 
 
 def links(summary: Summary, view: str, *args: object) -> list[tuple[str, str]]:

@@ -170,6 +170,13 @@ def test_a_disconnection_that_should_have_been_called_off_costs_nothing():
     assert fees(contract) == ["6.50"]
 
 
+def test_a_reconnection_at_cost_counts_with_its_usual_cost():
+    reconnection = Fee.objects.filter(kind="reconnection")
+    reconnection.update(cost=Fee.Cost.AT_LEAST, amount=0, usual_cost=100, vat="on_top")
+    contract = disconnected(debtor())
+    assert "579.46 €" in refusal(way.reconnect, contract, "05-20")  # 407.46 + 53.00 + 119.00
+
+
 def test_power_comes_back_once_arrears_and_both_fees_are_paid():
     contract = disconnected(debtor())
     assert "523.53 €" in refusal(way.reconnect, contract, "05-20")  # 407.46 + 53.00 + 63.07

@@ -177,7 +177,17 @@ def test_a_quarterly_cycle_costs_its_fee_for_all_but_the_years_last_bill(supply)
     bill_on(RUN_DAY, supply)
     extras = [dict(world.lines_of(bill)).get("Zusätzliche Rechnung") for bill in Bill.objects.all()]
     assert extras == [Decimal("6.75"), Decimal("6.75"), None]
+    assert [fee.kind for fee in Fee.objects.filter(is_frozen=True)] == ["extra_bill"]
     assert world.faults() == []
+
+
+def test_taking_back_monthly_bills_brings_back_the_instalments(supply):
+    planned, day = world.instalments_of(supply), date(2025, 6, 10)
+    cycles.change(supply, 1, today=day)
+    assert world.instalments_of(supply) != planned
+    cycles.change(supply, 12, today=day)
+    assert world.instalments_of(supply) == planned
+    assert Document.objects.last().title == "Ihre Abschläge laufen weiter"
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from portal.customers.models import Customer, Mandate, PortalCode
 from portal.demo.people import iban, malo_id
 from portal.documents.models import Document, Letter, Mail
 from portal.journeys.imports import invitations
-from portal.ledger import items
+from portal.ledger import instalments, items
 from tests import world
 from tests.imports.files import (
     ERIKA,
@@ -27,6 +27,11 @@ from tests.imports.files import (
 from tests.world import TODAY
 
 pytestmark = pytest.mark.usefixtures("tariff")
+
+
+def test_the_sum_paid_so_far_is_not_taken_for_a_monthly_instalment():
+    take(table(ERIKA | {"Abschlag": "", "Gezahlte Abschläge": "850,00"}))
+    assert instalments.present(Supply.objects.get()) is None
 
 
 def test_the_next_bill_deducts_what_was_paid_to_the_old_system():

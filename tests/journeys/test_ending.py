@@ -1,16 +1,18 @@
 """Contracts concluded on 2 December 2024, and supplied from 1 January 2025."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
 import pytest
 
+from portal.banking import refunds
 from portal.contracts import market
-from portal.contracts.models import Declaration, MarketMessage, Move, Order
+from portal.contracts.models import Declaration, MarketMessage, Move, Order, Supply
 from portal.demo import people, story
 from portal.documents.models import Mail
 from portal.journeys import tariff_change, upkeep
-from portal.journeys.ending import cancellation, declarations, moving
+from portal.journeys.ending import declarations, moving, termination
 from portal.journeys.ending.matching import Match
 from portal.journeys.ordering import deciding
 from portal.ledger import items, payments
@@ -150,7 +152,7 @@ def test_a_cancellation_by_a_stranger_can_be_undone_without_trace_in_the_plan():
 
 def test_the_supplier_keeps_to_its_own_notice():
     supply = supply_since()
-    assert cancellation.terminate(supply.contract, reason="", today=MONDAY) == date(2025, 7, 31)
+    assert termination.terminate(supply.contract, reason="", today=MONDAY) == date(2025, 7, 31)
 
 
 class TestWithdrawal:
@@ -191,6 +193,13 @@ class TestWithdrawal:
         order = story.order(people.ERIKA, MONDAY)
         declare(order, kind="withdrawal")
         assert (Order.objects.get().status, work("order")) == ("withdrawn", [])
+
+    def test_undoing_it_takes_back_the_promise_of_a_refund(self):
+        contract = self.contract()
+        first = items.claims(contract.pk).first()
+        payments.receive(contract, first.amount, day=self.CONCLUDED, towards=[first])
+        declarations.undo(declare(contract, kind="withdrawal"), by=None, today=MONDAY)
+        assert refunds.pay(now=story.at_nine(MONDAY)) is None
 
     def test_undoing_it_restores_mandate_instalments_and_registration(self):
         contract = self.contract()
@@ -240,6 +249,18 @@ def test_a_contract_that_moves_along_bills_each_home_and_forwards_the_post():
     read(supply, date(2025, 6, 30), ET=11_500)
     assert bill_on(date(2025, 7, 1), supply).is_final
     assert len(world.instalments_of(new)) == 6
+
+
+def test_a_move_takes_the_customers_wishes_along():
+    supply = supply_since()
+    Supply.objects.update(is_read_by_us=True, wants_quarterly_information=True)
+    new = move(supply).new_supply
+    assert new.is_read_by_us and new.wants_quarterly_information
+
+
+def test_a_name_matches_however_its_umlaut_is_encoded():
+    supply = supply_since(person=replace(people.ERIKA, last_name="Müller"))
+    assert declare(supply.contract, name="Erika Mu\u0308ller").status == "effective"
 
 
 def test_a_late_report_of_a_move_is_not_backdated():

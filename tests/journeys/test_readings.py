@@ -7,8 +7,7 @@ import pytest
 from portal.contracts.models import ReadingRequest, Supply
 from portal.demo import people, story
 from portal.documents.models import Letter, Mail
-from portal.journeys import reading_requests, readings, upkeep
-from portal.journeys.ending import closing
+from portal.journeys import closing, reading_requests, readings, upkeep
 from portal.metering.models import Meter, Reading
 from portal.rules.messages import Refusal
 from portal.rules.periods import Period
@@ -41,6 +40,13 @@ def test_a_plausible_reading_is_accepted_once_even_if_sent_twice():
     supply = supply_since()
     assert report(supply, ET=10_190) == report(supply, ET=10_190)
     assert Reading.objects.get(date=DAY).status == "accepted"
+
+
+def test_a_reading_before_a_known_rollover_is_accepted():
+    supply = supply_since(ET=99_850)
+    Meter.objects.update(digits=5)
+    world.read(supply, DAY, ET=40)
+    assert report(supply, date(2025, 1, 10), ET=99_950).status == "accepted"
 
 
 def test_a_rollover_is_accepted():

@@ -7,8 +7,8 @@ from decimal import ROUND_HALF_UP, Decimal
 from portal.contracts.models import MarketMessage
 from portal.demo import people, tariffs
 from portal.formats.results import QuarterHour
-from portal.journeys import market_answers
-from portal.journeys.modules import quarter_hours, requests
+from portal.journeys import market_answers, quarter_hours
+from portal.journeys.modules import requests
 from portal.metering import meters
 from portal.metering.models import Device, Meter
 from portal.rules.periods import BERLIN, DAY

@@ -4,7 +4,7 @@ from decimal import Decimal as D
 import pytest
 from django.utils import timezone
 
-from portal.billing import forecasts
+from portal.billing import forecasts, outlooks
 from portal.billing.models import Forecast
 from portal.journeys.modules import upkeep
 from portal.ledger import adjusting
@@ -29,7 +29,7 @@ def supply(supplier, clock, django_capture_on_commit_callbacks):
 
 
 def outlook_of(supply):
-    return forecasts.outlooks([world.fresh(supply)], today=JULY, state="BW")[supply.pk]
+    return outlooks.of([world.fresh(supply)], today=JULY, state="BW")[supply.pk]
 
 
 def test_a_reading_gives_the_bill_by_season_and_the_instalment_that_evens_it_out(supply):

@@ -7,8 +7,7 @@ from portal.billing import checks, information
 from portal.billing.models import Bill
 from portal.demo import people, tariffs
 from portal.formats.results import QuarterHour
-from portal.journeys import imports, upkeep
-from portal.journeys.modules import quarter_hours
+from portal.journeys import imports, quarter_hours, upkeep
 from portal.metering.models import MeterDay
 from portal.rules.messages import Refusal
 from portal.rules.periods import BERLIN
@@ -173,6 +172,12 @@ def test_billing_information_comes_monthly_and_says_if_days_are_estimated(suppli
 def csv_of(day, *, heading="Verbrauch [kWh]"):
     rows = (f"{at.astimezone(BERLIN):%d.%m.%Y %H:%M};0,25" for at in starts(day, day))
     return "\n".join([f"Beginn;{heading}", *rows]).encode()
+
+
+def test_a_meter_is_found_without_the_zeros_that_excel_dropped(supply):
+    supply.point.meters.update(number="0012345")
+    imports.run(csv_of(date(2026, 1, 1)), today=world.TODAY, meter_number="12345")
+    assert MeterDay.objects.get().kwh == 24
 
 
 def test_mscons_finds_its_meter_by_the_market_location(supply, shared):

@@ -6,6 +6,7 @@ import pytest
 from portal.contracts import cases
 from portal.contracts.models import LevyRelief
 from portal.demo import people, tariffs
+from portal.journeys import tariff_change
 from portal.journeys.modules import devices, relief_list, reliefs
 from portal.metering.models import Device, SupplyPoint
 from portal.rules.messages import Refusal
@@ -50,6 +51,18 @@ def test_an_all_in_price_gives_the_exempted_levies_back(supplier):
     SupplyPoint.objects.update(arrangement="separate")
     fit(supply, "heat_pump")
     assert year_with_declaration(supply)["levy-exemption"] == per_kwh(1400, "-1.387")
+
+
+def test_offers_for_another_tariff_keep_the_exemption(supplier):
+    supply = world.supply_since(date(2026, 1, 1), people.ERIKAS_HEAT_PUMP)
+
+    def levies():
+        offer, *_others = tariff_change.choices(supply.contract, today=JULY)
+        return {line.code for line in offer.quote.bill.lines if line.net} & {"kwkg", "offshore"}
+
+    assert levies() == {"kwkg", "offshore"}
+    reliefs.declare(supply, Kind.HEAT_PUMP, today=JULY)
+    assert levies() == set()
 
 
 def test_the_exemption_needs_the_meter_to_itself_and_ends_when_it_is_shared(supplier):

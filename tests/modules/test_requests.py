@@ -1,5 +1,5 @@
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal as D
 
 import pytest
@@ -152,6 +152,14 @@ def test_the_module_ends_with_the_last_device(pump):
     devices.remove(pump, pump.point.devices.get(), today=MAY)
     market_answers.record(requests.waiting(pump, "module").get(), is_confirmed=True, today=MAY)
     assert [world.fresh(pump).module_on(day) for day in (MAY, date(2026, 5, 2))] == ["1", "none"]
+
+
+def test_an_early_smart_meter_costs_what_it_did_when_it_was_ordered(pump):
+    request, later = smart_meter.order(pump, today=MAY), MAY + timedelta(days=10)
+    fees = pump.contract.tariff_on(MAY).fee_schedule.fees
+    fees.create(kind="early_smart_meter", amount=130, vat="included", valid_from=later)
+    market_answers.record(request, is_confirmed=True, today=later)
+    assert Invoice.objects.get().gross == 100
 
 
 def test_an_early_smart_meter_is_charged_once_the_operator_accepts(pump):

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -6,7 +7,7 @@ from django.core.management import CommandError, call_command
 from django.db import IntegrityError, transaction
 from lxml import etree
 
-from portal.banking import agenda, collecting, files, mandates, prenotification, refunds
+from portal.banking import agenda, collecting, files, mandates, matching, prenotification, refunds
 from portal.banking.models import BankFile, Instruction
 from portal.customers import mandates as accounts
 from portal.customers.models import Mandate
@@ -186,6 +187,23 @@ def test_a_refund_that_bounces_waits_for_another_account(erika):
     refunds.give_account(erika.contract, iban=SWISS, holder="Erika Mustermann", today=day)
     (second,) = bank.payments_in(refunds.pay(now=at_nine(day)))
     assert (second.amount, second.iban) == (Decimal("-42.10"), SWISS)
+
+
+def test_a_bounced_refund_is_no_payment_to_reverse_wherever_it_quotes_us(erika):
+    credit_of(erika, "42.10")
+    day = date(2025, 1, 14)
+    (refund,) = bank.payments_in(refunds.pay(now=at_nine(day)))
+    bank.book(day, refund, replace(refund.returned("AC04", charge=0), end_to_end=""))
+    with pytest.raises(Refusal, match="refund that did not arrive"):
+        matching.reverse_payment(Item.objects.get(open_amount__lt=0), today=day)
+
+
+def test_a_bill_promises_no_refund_to_an_account_that_is_closed(erika):
+    (debit,) = bank.payments_in(collect(FEBRUARY))
+    bank.book(FEBRUARY, debit, debit.returned("AC04", charge=0))
+    payments.receive(erika.contract, Decimal(500), day=FEBRUARY)
+    _invoice, arrangement = books.invoice(erika, "10.00", today=FEBRUARY)
+    assert arrangement.amount and not arrangement.iban
 
 
 @pytest.mark.long

@@ -21,7 +21,7 @@ from portal.documents import archive, printing
 from portal.documents.models import Document
 from portal.inquiries import attachments, threads
 from portal.inquiries.models import Attachment, Inquiry
-from portal.journeys.ending import closing
+from portal.journeys import closing
 from portal.journeys.ordering import deciding, placing, verifying
 from portal.journeys.privacy import classes, erasure, relations, removal, upkeep
 from portal.ledger import payments

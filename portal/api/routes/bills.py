@@ -1,5 +1,3 @@
-from io import BytesIO
-
 from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest
 from django.shortcuts import get_object_or_404
@@ -12,11 +10,10 @@ from portal.api.paging import Cursor
 from portal.api.schemas.bills import BillKind, BillOut
 from portal.api.schemas.values import Day, Id, Line
 from portal.contracts.models import Contract
-from portal.documents import archive
+from portal.documents import archive, responses
 from portal.documents.models import Document
 from portal.ledger.models import Invoice
 from portal.rules.messages import Refusal
-from portal.web.papers import pdf_response
 
 router = Router(tags=["Bills"])
 XML = "application/xml"
@@ -57,7 +54,7 @@ def get_bill(request: HttpRequest, id: Id) -> Invoice:
 def get_bill_pdf(request: HttpRequest, id: Id) -> FileResponse:
     """The very file that the customer got. A business's has its ZUGFeRD data inside."""
     document = _document(id)
-    return pdf_response(archive.pdf_of(document), document.filename)
+    return responses.pdf(archive.pdf_of(document), document.filename)
 
 
 @router.get("/bills/{id}/xrechnung", **needs(Scope.BILLS_READ, gives=XML))
@@ -66,5 +63,4 @@ def get_bill_xrechnung(request: HttpRequest, id: Id) -> FileResponse:
     document = _document(id)
     if not document.is_xrechnung:
         raise Refusal("This bill was not issued as an XRechnung.")
-    content = BytesIO(archive.xrechnung_of(document))
-    return FileResponse(content, filename=document.xml_filename, content_type=XML)
+    return responses.xrechnung(document)

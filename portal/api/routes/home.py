@@ -13,7 +13,7 @@ from portal.api.models import HomeScope
 from portal.api.routes import metering
 from portal.api.schemas.metering import EvccRateOut, OwnReadingIn, ReadingOut, UnitPricesOut
 from portal.api.schemas.values import Day
-from portal.contracts import unit_prices
+from portal.billing import unit_prices
 from portal.metering.models import Reading
 from portal.rules.periods import Period
 

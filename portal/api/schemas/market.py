@@ -5,7 +5,7 @@ from ninja import Field, Schema
 
 from portal.api.schemas.parties import AddressOut, CustomerOut, SupplyOut
 from portal.api.schemas.values import Day, Flag, Input, Line, Words, one_of
-from portal.contracts.models import MarketExport, MarketMessage, Move, Order
+from portal.contracts.models import MarketExport, MarketMessage, Order
 
 Kind = MarketMessage.Kind
 MessageKind = Annotated[str, one_of(Kind)]
@@ -41,18 +41,10 @@ class MessageOut(Schema):
     is_household: bool = Field(alias="supply.contract.is_household")
     customer: CustomerOut = Field(alias="supply.contract.customer")
     new_address: AddressOut | None = Field(description="Where someone who moves is reached.")
-    order: SwitchOut | None = Field(description="With a contract's first start.")
+    order: SwitchOut | None = Field(
+        alias="first_order", description="With a contract's first start."
+    )
     supply: SupplyOut
-
-    @staticmethod
-    def resolve_new_address(message: MarketMessage) -> Move | None:
-        moves = [move for move in message.supply.contract.moves.all() if move.street]
-        return max(moves, key=lambda move: move.pk) if moves and message.is_move else None
-
-    @staticmethod
-    def resolve_order(message: MarketMessage) -> Order | None:
-        is_first = message.kind in (Kind.START, Kind.CANCEL_OLD) and not message.is_move
-        return message.supply.contract.order if is_first else None
 
 
 class BatchOut(Schema):

@@ -19,7 +19,7 @@ from portal.api.schemas.values import (
     Register,
     one_of,
 )
-from portal.contracts.unit_prices import UnitPrice
+from portal.billing.unit_prices import UnitPrice
 from portal.formats.results import QuarterHour
 from portal.metering import readings
 from portal.metering.models import MeterDay, Reading

@@ -83,7 +83,8 @@ class Step(models.Model):
     date = models.DateField(_("date"))
     level = models.PositiveSmallIntegerField(_("reminder level"), null=True)
     amount = MoneyField(_("arrears"))
-    # By when a reminder asks for payment, or from when an announcement lets supply be cut off.
+    # By when a reminder asks for payment, from when an announcement lets supply be cut off,
+    # the day on which it was, or a termination's last day of supply.
     named_date = models.DateField(_("day named"), null=True)
     claims = models.ManyToManyField(Item, related_name="arrears_steps")
     document = models.ForeignKey(

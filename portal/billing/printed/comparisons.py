@@ -7,7 +7,8 @@ from typing import Any
 from dateutil.relativedelta import relativedelta
 
 from portal.base import text
-from portal.billing.drafting import Draft, standing_bills
+from portal.billing.drafting import Draft
+from portal.billing.models import Bill
 from portal.rules import money
 from portal.rules.bill import year_share
 from portal.rules.messages import Message, Refusal
@@ -65,7 +66,7 @@ def peers(draft: Draft, tariff: Tariff) -> dict[str, Any]:
 
 def _known_consumption(draft: Draft) -> list[tuple[Period, Decimal]]:
     """In order: the year before our first bill, and then our bills."""
-    bills = standing_bills(draft.supply).filter(last_date__lt=draft.period.first)
+    bills = Bill.objects.standing_of(draft.supply).filter(last_date__lt=draft.period.first)
     known = [(bill.period, bill.kwh) for bill in bills]
     if draft.supply.earlier_kwh is None:
         return known

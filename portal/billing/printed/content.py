@@ -33,7 +33,7 @@ def body(draft: Draft, *, supplier: Supplier, catalog: Catalog, today: date) -> 
     information = LegalText.on(LegalText.Kind.BILL_INFORMATION, today)
     LegalText.freeze([information])
     with translation.override(contract.customer.language):
-        prices = cases.prices_on(supply, min(today, supply.days.last), catalog=catalog)
+        prices = cases.prices_on(supply, supply.day_or_last(today), catalog=catalog)
         content = {
             "tariff": str(tariff),
             "is_final": draft.is_final,

@@ -3,6 +3,8 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
 from portal.base.models import Audited
+from portal.contracts.models.move import Move
+from portal.contracts.models.order import Order
 from portal.contracts.models.supply import Supply
 from portal.customers.models import User
 from portal.documents.models import Document
@@ -44,6 +46,8 @@ class MarketMessage(Audited):
         REJECTED = "rejected", _("Rejected")
         VOID = "void", _("No longer needed")
 
+    OPEN = (Status.TO_SEND, Status.SENT)
+
     supply = models.ForeignKey(
         Supply, models.PROTECT, related_name="market_messages", verbose_name=_("supply")
     )
@@ -79,3 +83,15 @@ class MarketMessage(Audited):
         parts = (self.get_kind_display(), self.get_module_display(), text.day(self.effective_date))
         what = ", ".join(filter(None, parts))
         return f"{self.supply.contract.number}: {what}"
+
+    @property
+    def first_order(self) -> Order | None:
+        """Only a first start needs what the order said about the old supplier."""
+        is_first = self.kind in (self.Kind.START, self.Kind.CANCEL_OLD) and not self.is_move
+        return self.supply.contract.order if is_first else None
+
+    @property
+    def new_address(self) -> Move | None:
+        """Whoever has moved out is reached there, even before our own post goes there."""
+        moves = self.supply.contract.moves.all() if self.is_move else ()
+        return max((move for move in moves if move.street), key=lambda move: move.pk, default=None)

@@ -25,6 +25,8 @@ class Order(Audited, Addressed):
         WITHDRAWN = "withdrawn", _("Withdrawn")
         EXPIRED = "expired", _("Expired")
 
+    UNDECIDED = (Status.UNVERIFIED, Status.OPEN)
+
     class Occasion(models.TextChoices):
         MOVE_IN = "move_in", _("Moving in")
         SWITCH = "switch", _("Switching supplier")

@@ -181,6 +181,10 @@ class Supply(Audited):
             "wants_quarterly_information": self.wants_quarterly_information,
         }
 
+    @property
+    def expected_total_kwh(self) -> Decimal:
+        return Decimal(self.expected_kwh + self.expected_kwh_nt)
+
     def expected_by_register(self) -> dict[str, Decimal]:
         """For any register that a meter here may have."""
         high, low = Decimal(self.expected_kwh), Decimal(self.expected_kwh_nt)

@@ -34,6 +34,8 @@ class Person(models.Model):
 class Customer(Audited, Person, Addressed):
     """A contracting party. One login may stand for several, such as a person and their shop."""
 
+    ADDRESS = ("street", "postcode", "city", "country")
+
     class Kind(models.TextChoices):
         PRIVATE = "private", _("Private customer")
         BUSINESS = "business", _("Business")

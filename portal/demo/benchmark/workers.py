@@ -16,6 +16,7 @@ from portal.demo.benchmark import scratch, seed
 from portal.demo.benchmark.bench import SMALL, Bench
 from portal.demo.benchmark.timing import Figures, side_by_side
 from portal.documents.models import Mail
+from portal.rules.portions import portions
 
 ROUNDS, BILLS_A_PROCESS, MANY_BILLS = 5, 20, 200
 PATIENCE_SECONDS = 300
@@ -82,8 +83,7 @@ class Worker:
     def hand_over(self, entry_ids: list[int]) -> None:
         self._last_mail_id = Mail.objects.aggregate(last=Max("pk"))["last"]
         with scratch.broker(self._bench.plan.broker_url) as connection:
-            for start in range(0, len(entry_ids), run.PORTION):
-                portion = tuple(entry_ids[start : start + run.PORTION])
+            for portion in map(tuple, portions(entry_ids, run.PORTION)):
                 tasks.bill.apply_async(portion, queue=self._queue, producer=connection.Producer())
 
     def _require_progress(self, entry_ids: list[int], deadline: float) -> None:

@@ -10,7 +10,7 @@ from portal.contracts import signing
 from portal.contracts.models import Change, Contract, Notice, Supply
 from portal.documents import printing
 from portal.documents.notes import Words
-from portal.journeys.ending import closing
+from portal.journeys import closing
 from portal.ledger import instalments
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY

@@ -112,7 +112,7 @@ def _note(notice: Notice, plan: Plan, *, needs_consent: bool) -> Note:
 
 def _yearly_effect(plan: Plan) -> Message:
     difference = sum(each.after.yearly - each.before.yearly for each in plan.effects)
-    kwh = sum(each.supply.expected_by_register()["ET"] for each in plan.effects)
+    kwh = sum(each.supply.expected_total_kwh for each in plan.effects)
     if difference < 0:
         return Message(
             "At {kwh} kWh a year, you pay {amount} € less a year.", kwh=kwh, amount=-difference

@@ -4,9 +4,8 @@ from datetime import date
 
 from django.db import transaction
 
-from portal.contracts import signing
+from portal.contracts import post, signing
 from portal.contracts.models import Change, Notice
-from portal.customers import inbox
 from portal.documents.notes import Note
 from portal.journeys.changes import binding
 from portal.rules.messages import Message, Refusal
@@ -40,4 +39,4 @@ def object_to(notice: Notice, *, today: date) -> None:
             )
         ],
     )
-    inbox.write(contract.customer, note, reference=contract.number, today=today, also_by_email=True)
+    post.write(contract, note, today=today, also_by_email=True)

@@ -2,16 +2,12 @@
 
 from datetime import date
 
-from django.db import transaction
-
-from portal.contracts import signing
 from portal.contracts.models import Contract, Declaration, Notice
-from portal.customers import inbox
-from portal.documents.notes import Note, Words
+from portal.journeys import closing
 from portal.journeys.changes import binding
-from portal.journeys.ending import closing, moving, notes
+from portal.journeys.ending import moving, notes
 from portal.rules import deadlines
-from portal.rules.messages import Message, Refusal
+from portal.rules.messages import Message
 from portal.rules.terms import Agreement
 
 Kind = Declaration.Kind
@@ -52,7 +48,7 @@ def carry_out(
     checking = [
         Message("We are checking whether your reason ends it sooner, and will write again.")
     ]
-    _confirm(
+    notes.confirm_end(
         contract,
         [opening],
         [*(checking if question else []), *notes.if_not_you(declaration)],
@@ -69,56 +65,6 @@ def restore_changes(declaration: Declaration, contract: Contract, *, today: date
         effective_date__gte=declaration.received_date,
     )
     dropped.update(status=Notice.Status.PLANNED, send_by_date=today, cause_de="", cause_en="")
-
-
-def termination_date(
-    contract: Contract, *, for_cause: bool, wished_date: date | None, today: date
-) -> date:
-    """The last day of supply if the supplier gives notice today."""
-    agreement = contract.agreement_on(today)
-    if for_cause:
-        received_date = deadlines.receipt_date(today, by_post=True, state=agreement.state)
-        return deadlines.end_for_cause(
-            agreement, received_date=received_date, wished_date=wished_date
-        )
-    by_post = contract.customer.gets_paper
-    return deadlines.end_by_supplier(
-        agreement, sent_date=today, by_post=by_post, wished_date=wished_date
-    )
-
-
-@transaction.atomic
-def terminate(
-    contract: Contract,
-    *,
-    reason: Words,
-    for_cause: bool = False,
-    wished_date: date | None = None,
-    today: date,
-) -> date:
-    """The supplier's own notice. Returns the last day of supply."""
-    contract = signing.locked(contract)
-    end_date = termination_date(contract, for_cause=for_cause, wished_date=wished_date, today=today)
-    if contract.end_date and contract.end_date <= end_date:
-        raise Refusal("The contract already ends on {day}.", day=contract.end_date)
-    closing.end_contract(contract, end_date, today=today)
-    opening = (
-        Message("We hereby terminate your contract for cause.")
-        if for_cause
-        else Message("We hereby give notice to end your contract.")
-    )
-    afterwards = Message(
-        "You will not be without power: unless you choose another supplier, your local basic "
-        "supplier takes over."
-    )
-    _confirm(
-        contract,
-        [opening, reason] if reason else [opening],
-        [afterwards],
-        today=today,
-        also_by_post=for_cause,
-    )
-    return end_date
 
 
 def _special_end(
@@ -139,38 +85,3 @@ def _special_end(
 
 def _open_notices(contract: Contract, day: date) -> list[Notice]:
     return list(contract.notices.filter(status__in=Notice.TOLD, effective_date__gte=day))
-
-
-def _confirm(
-    contract: Contract,
-    opening: list[Words],
-    ending: list[Message],
-    *,
-    today: date,
-    also_by_post: bool = False,
-) -> None:
-    end_date = contract.end_date
-    assert end_date is not None
-    if end_date < contract.start_date:
-        consequences = [Message("The contract ends before supply begins. You owe us nothing.")]
-    else:
-        consequences = [
-            Message("Your last day of supply is {day}.", day=end_date),
-            notes.final_reading(end_date),
-        ]
-    note = Note(
-        subject=Message(
-            "Your contract {number} ends on {day}", number=contract.number, day=end_date
-        ),
-        paragraphs=[*opening, *consequences],
-        link=notes.portal_link(),
-        closing=ending,
-    )
-    inbox.write(
-        contract.customer,
-        note,
-        reference=contract.number,
-        today=today,
-        also_by_email=True,
-        also_by_post=also_by_post,
-    )

@@ -4,13 +4,14 @@ from datetime import date
 
 from django.db import IntegrityError, transaction
 
-from portal.contracts import signing
+from portal.contracts import post, signing
 from portal.contracts.models import Contract, Declaration, Order
 from portal.customers import inbox
 from portal.customers.models import User
 from portal.documents import outbox
 from portal.documents.notes import Note
-from portal.journeys.ending import cancellation, closing, matching, moving, receipts, withdrawal
+from portal.journeys import closing
+from portal.journeys.ending import cancellation, matching, moving, receipts, withdrawal
 from portal.journeys.ending.matching import Match
 from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
@@ -70,7 +71,7 @@ def reject(declaration: Declaration, *, reason: str, by: User, today: date) -> N
         paragraphs=[Message("We cannot carry out your declaration as you made it."), reason],
     )
     if contract := declaration.contract:
-        inbox.write(contract.customer, note, reference=contract.number, today=today)
+        post.write(contract, note, today=today)
     elif declaration.email:
         outbox.queue(note, to=receipts.sender_of(declaration))
 

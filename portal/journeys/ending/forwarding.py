@@ -4,8 +4,7 @@ from datetime import date
 
 from portal.contracts import market
 from portal.contracts.models import Move
-
-ADDRESS = ("street", "postcode", "city", "country")
+from portal.customers.models import Customer
 
 
 def forward_if_due(move: Move, *, today: date) -> None:
@@ -29,7 +28,7 @@ def take_back(move: Move) -> None:
 
 
 def _address_of(row: object) -> dict[str, str]:
-    return {name: getattr(row, name) for name in ADDRESS}
+    return {name: getattr(row, name) for name in Customer.ADDRESS}
 
 
 def _send_post_to(move: Move, address: dict[str, str]) -> None:

@@ -9,12 +9,11 @@ from django.db.models import Q
 
 from portal.contracts.models import Contract, Declaration, Order
 from portal.customers.models import Customer
+from portal.formats.text import spelled_out
 from portal.rules.messages import Refusal
 
-UMLAUTS = {ord("ä"): "ae", ord("ö"): "oe", ord("ü"): "ue"}
 LEGAL_FORMS = {"gmbh", "ag", "kg", "ohg", "ug", "gbr", "co", "e", "v", "k", "und"}
 MOST_SUGGESTIONS = 10
-UNDECIDED = (Order.Status.UNVERIFIED, Order.Status.OPEN)
 
 
 @dataclass(frozen=True)
@@ -37,7 +36,7 @@ def find(declaration: Declaration) -> Match | None:
         )
     ] + [
         Match(order=order)
-        for order in Order.objects.filter(ours, status__in=UNDECIDED)
+        for order in Order.objects.filter(ours, status__in=Order.UNDECIDED)
         if _fits(declaration, order.customer, {order.postcode})
     ]
     named = [match for match in matches if _number(match) in numbers]
@@ -68,7 +67,7 @@ def by_number(typed: str) -> Match:
     number = typed.strip().upper()
     if contract := Contract.objects.filter(Q(number=number) | Q(order__number=number)).first():
         return Match(contract=contract)
-    if order := Order.objects.filter(number=number, status__in=UNDECIDED).first():
+    if order := Order.objects.filter(number=number, status__in=Order.UNDECIDED).first():
         return Match(order=order)
     raise Refusal("No contract or open order has the number {number}.", number=number)
 
@@ -94,4 +93,4 @@ def _fits(declaration: Declaration, customer: Customer, postcodes: set[str]) -> 
 
 def _words(name: str) -> set[str]:
     """Müller, MUELLER and „Müller GmbH“ are one name."""
-    return set(re.findall(r"\w+", anyascii(name.lower().translate(UMLAUTS)).lower())) - LEGAL_FORMS
+    return set(re.findall(r"\w+", anyascii(spelled_out(name)).lower())) - LEGAL_FORMS

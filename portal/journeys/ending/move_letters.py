@@ -7,8 +7,8 @@ from urllib.parse import urlencode
 from django.urls import reverse
 
 from portal.base.text import absolute_url
+from portal.contracts import post
 from portal.contracts.models import Move, Supply
-from portal.customers import inbox
 from portal.documents.notes import Link, Note
 from portal.journeys.ending import notes
 from portal.ledger import plan_notes
@@ -102,4 +102,4 @@ def _write(move: Move, note: Note, *, today: date) -> None:
     if move.declaration:
         note = replace(note, closing=notes.if_not_you(move.declaration))
     contract = move.contract
-    inbox.write(contract.customer, note, reference=contract.number, today=today, also_by_email=True)
+    post.write(contract, note, today=today, also_by_email=True)

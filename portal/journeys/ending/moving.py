@@ -8,8 +8,8 @@ from django.db import transaction
 from portal.contracts import cases, market, signing
 from portal.contracts.models import Contract, Declaration, Move, Supply
 from portal.customers.models import User
-from portal.journeys.ending import closing, forwarding, move_letters
-from portal.journeys.ordering import deciding
+from portal.journeys import closing
+from portal.journeys.ending import forwarding, move_letters
 from portal.ledger import instalments
 from portal.metering import points
 from portal.metering.models import Meter, SupplyPoint
@@ -149,7 +149,7 @@ def carry_over(move: Move, *, today: date, by: User | None = None) -> Supply:
         **old.wishes(),
     )
     signing.begin(new)
-    deciding.note_missing_opening_reading(new)
+    signing.note_missing_opening_reading(new)
     market.announce_start(new, today=today, is_move=True)
     amount = cases.coming_year(new, first=new.first_date, catalog=catalog).instalment
     schedule = instalments.plan(new, amount, today=today)

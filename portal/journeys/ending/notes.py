@@ -5,8 +5,9 @@ from datetime import date
 from django.urls import reverse
 
 from portal.base.text import absolute_url
-from portal.contracts.models import Declaration
-from portal.documents.notes import Link
+from portal.contracts import post
+from portal.contracts.models import Contract, Declaration
+from portal.documents.notes import Link, Note, Words
 from portal.rules.messages import Message
 
 
@@ -26,3 +27,37 @@ def if_not_you(declaration: Declaration) -> list[Message]:
     if declaration.channel != Declaration.Channel.BUTTON:
         return []
     return [Message("If this did not come from you, please tell us at once. We will undo it.")]
+
+
+def confirm_end(
+    contract: Contract,
+    opening: list[Words],
+    ending: list[Message],
+    *,
+    today: date,
+    also_by_post: bool = False,
+) -> None:
+    end_date = contract.end_date
+    assert end_date is not None
+    if end_date < contract.start_date:
+        consequences = [Message("The contract ends before supply begins. You owe us nothing.")]
+    else:
+        consequences = [
+            Message("Your last day of supply is {day}.", day=end_date),
+            final_reading(end_date),
+        ]
+    note = Note(
+        subject=Message(
+            "Your contract {number} ends on {day}", number=contract.number, day=end_date
+        ),
+        paragraphs=[*opening, *consequences],
+        link=portal_link(),
+        closing=ending,
+    )
+    post.write(
+        contract,
+        note,
+        today=today,
+        also_by_email=True,
+        also_by_post=also_by_post,
+    )

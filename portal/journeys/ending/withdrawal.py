@@ -2,12 +2,14 @@
 
 from datetime import date
 
-from portal.billing import correction, drafting
-from portal.contracts import signing
+from portal.billing import correction
+from portal.billing.models import Bill
+from portal.contracts import post, signing
 from portal.contracts.models import Contract, Declaration, Order
 from portal.customers import inbox
 from portal.documents.notes import Note
-from portal.journeys.ending import closing, matching, notes
+from portal.journeys import closing
+from portal.journeys.ending import notes
 from portal.ledger import instalments, payments
 from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
@@ -38,7 +40,7 @@ def from_contract(
     end_date = max(received_date if pays else date.min, contract.start_date - DAY)
     documents = []
     for supply in contract.supplies.all():
-        if not pays and drafting.standing_bills(supply).exists():
+        if not pays and Bill.objects.standing_of(supply).exists():
             documents += correction.annul(supply, today=today)
         instalments.give_back(supply, today=today)
     contract.save()
@@ -70,10 +72,9 @@ def from_contract(
         paragraphs=paragraphs,
         closing=notes.if_not_you(declaration),
     )
-    inbox.write(
-        contract.customer,
+    post.write(
+        contract,
         note,
-        reference=contract.number,
         today=today,
         also_by_email=True,
         enclosures=documents,
@@ -83,7 +84,7 @@ def from_contract(
 def from_order(declaration: Declaration, order: Order, *, today: date) -> None:
     """An order that is not yet confirmed can always be taken back, by either button."""
     order = Order.objects.select_for_update().get(pk=order.pk)
-    if order.status not in matching.UNDECIDED:
+    if order.status not in Order.UNDECIDED:
         raise Refusal("Order {number} has been decided in the meantime.", number=order.number)
     order.status, order.decided_at = Order.Status.WITHDRAWN, declaration.received_at
     order.save()

@@ -4,9 +4,9 @@ from datetime import date
 from portal.base import progress
 from portal.formats.results import MeterId, QuarterHour, QuarterHours
 from portal.formats.text import excerpt
+from portal.journeys import quarter_hours
 from portal.journeys.imports.meters import Directory
 from portal.journeys.imports.report import Occasion, Report
-from portal.journeys.modules import quarter_hours
 from portal.metering.models import SupplyPoint
 from portal.rules.load import days
 from portal.rules.messages import Message, Refusal

@@ -49,7 +49,7 @@ def use_of(supply: Supply, day: date, *, yearly_kwh: Decimal | None = None) -> U
     """The largest device stands for all."""
     fitting = [each for each in eligibility.devices_on(supply, day) if each.kind in shapes.DEVICES]
     kind = DeviceKind(max(fitting, key=lambda each: each.kw).kind if fitting else "heat_pump")
-    total = max(int(yearly_kwh or supply.expected_by_register()["ET"]), 2)
+    total = max(int(yearly_kwh or supply.expected_total_kwh), 2)
     if supply.point.arrangement == Arrangement.SEPARATE:
         return Use(kind=kind, household_kwh=0, device_kwh=total)
     if not fitting:

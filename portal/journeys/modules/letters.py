@@ -5,8 +5,8 @@ from datetime import date
 from django.urls import reverse
 
 from portal.base.text import absolute_url
+from portal.contracts import post
 from portal.contracts.models import MarketMessage, Supply
-from portal.customers import inbox
 from portal.documents.notes import Link, Note, Words
 from portal.ledger import plan_notes
 from portal.ledger.instalments import Schedule
@@ -18,7 +18,7 @@ from portal.tariffs.choices import Module
 def send(request: MarketMessage, note: Note, *, today: date) -> None:
     """Saves the request."""
     contract = request.supply.contract
-    request.letter = inbox.write(contract.customer, note, reference=contract.number, today=today)
+    request.letter = post.write(contract, note, today=today)
     request.save()
 
 

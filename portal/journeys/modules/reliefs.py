@@ -4,9 +4,8 @@ from datetime import date
 
 from django.db import transaction
 
-from portal.contracts import market, signing
+from portal.contracts import market, post, signing
 from portal.contracts.models import LevyRelief, MarketMessage, Supply
-from portal.customers import inbox
 from portal.journeys.modules import activation, eligibility, letters
 from portal.ledger import plan_notes
 from portal.metering.models import Device
@@ -82,7 +81,7 @@ def declare(supply: Supply, kind: Kind, *, today: date) -> LevyRelief:
         *statements(kind),
         *plan_notes.sentences(contract, schedule),
     )
-    inbox.write(contract.customer, note, reference=contract.number, today=today)
+    post.write(contract, note, today=today)
     return relief
 
 
@@ -104,7 +103,7 @@ def end(supply: Supply, relief: LevyRelief, *, today: date) -> None:
         Message("After that day you pay the levies in full again."),
         *plan_notes.sentences(contract, schedule),
     )
-    inbox.write(contract.customer, note, reference=contract.number, today=today)
+    post.write(contract, note, today=today)
 
 
 def end_unfounded(supply: Supply, *, today: date) -> None:

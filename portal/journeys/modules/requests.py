@@ -16,12 +16,11 @@ from portal.tariffs.choices import Module
 Kind = MarketMessage.Kind
 Status = MarketMessage.Status
 
-OPEN = (Status.TO_SEND, Status.SENT)
 LONGEST_AHEAD = timedelta(days=366)
 
 
 def waiting(supply: Supply, kind: Kind) -> QuerySet[MarketMessage]:
-    return supply.market_messages.filter(kind=kind, status__in=OPEN)
+    return supply.market_messages.filter(kind=kind, status__in=MarketMessage.OPEN)
 
 
 def earliest_date(supply: Supply, *, today: date) -> date:
@@ -51,7 +50,7 @@ def take_back(request: MarketMessage, *, today: date) -> None:
     """For a module or a smart meter, until the operator has answered."""
     signing.lock(request.supply.contract_id)
     request = MarketMessage.objects.get(pk=request.pk)
-    if request.status not in OPEN:
+    if request.status not in MarketMessage.OPEN:
         raise Refusal("This request is no longer open, so it cannot be taken back.")
     was_sent, request.status = request.status == Status.SENT, Status.VOID
     request.answer_date = today

@@ -6,9 +6,8 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from portal.contracts import cases, market, signing
+from portal.contracts import cases, market, post, signing
 from portal.contracts.models import Supply
-from portal.customers import inbox
 from portal.journeys.modules import devices, eligibility, letters, requests
 from portal.ledger import instalments, plan_notes
 from portal.metering import points, readings
@@ -90,4 +89,4 @@ def _welcome(supply: Supply, *, today: date) -> None:
         ),
         *plan_notes.sentences(contract, schedule),
     )
-    inbox.write(contract.customer, note, reference=contract.number, today=today)
+    post.write(contract, note, today=today)

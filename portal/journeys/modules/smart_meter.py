@@ -7,7 +7,7 @@ from django.db import transaction
 
 from portal.contracts import market, signing
 from portal.contracts.models import MarketMessage, Supply
-from portal.journeys.modules import letters, requests
+from portal.journeys.modules import letters
 from portal.ledger import fees
 from portal.rules.messages import Message, Refusal
 from portal.tariffs.models import Fee
@@ -25,7 +25,7 @@ def obstacle(supply: Supply, *, today: date) -> Message | None:
     if supply.last_date:
         return Message("Supply ends on {day}, with a final bill.", day=supply.last_date)
     orders = supply.market_messages.filter(kind=Kind.SMART_METER)
-    if orders.filter(status__in=[*requests.OPEN, Status.CONFIRMED]).exists():
+    if orders.filter(status__in=[*MarketMessage.OPEN, Status.CONFIRMED]).exists():
         return Message("Your smart meter has been ordered.")
     if fees.price(supply.contract, Fee.Kind.EARLY_SMART_METER, today=today) is None:
         return Message("It is charged at cost. Please ask us for the price.")

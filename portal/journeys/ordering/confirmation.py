@@ -11,8 +11,7 @@ from portal.billing.printed import payment_details
 from portal.contracts import cases, wording
 from portal.contracts.models import Order, Supply
 from portal.customers import inbox
-from portal.documents import issuing, pdf, text_pdf
-from portal.documents.letterhead import letterhead
+from portal.documents import issuing, text_pdf
 from portal.documents.models import Document
 from portal.documents.notes import Link, Note, Words
 from portal.ledger.instalments import Schedule
@@ -68,10 +67,9 @@ def withdrawal_form(order: Order | None = None, *, language: str) -> bytes:
     with translation.override(language):
         content = {
             "title": translation.gettext("Model withdrawal form"),
-            "sender": letterhead(),
             "form": _form(order) if order else {},
         }
-    return pdf.render("confirmation/form_alone.html", content, language=language)
+        return issuing.render_unfiled("confirmation/form_alone.html", content)
 
 
 def _summary(

@@ -1,25 +1,22 @@
 """Staff confirm or decline an order."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 
 from django.db import transaction
 from django.utils import timezone
 
 from portal.contracts import cases, market, signing
 from portal.contracts.models import Contract, Order, Supply
-from portal.customers import inbox
+from portal.customers import inbox, mandates
 from portal.customers.models import User
 from portal.documents.notes import Note
 from portal.journeys.ordering import confirmation, placing, sites
 from portal.ledger import instalments
-from portal.metering.models import Reading
 from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
 from portal.supplier.models import Supplier
 from portal.tariffs.catalog import Catalog
-
-TIME_FOR_AN_OPENING_READING = timedelta(weeks=2)
 
 
 def start_date_for(order: Order, *, today: date) -> date:
@@ -57,7 +54,7 @@ def confirm(
         expected_kwh_nt=order.expected_kwh_nt,
     )
     signing.begin(supply, module=order.module)
-    note_missing_opening_reading(supply)
+    signing.note_missing_opening_reading(supply)
     if follows is None:
         market.announce_start(supply, today=today)
     if order.gives_power_of_attorney:
@@ -75,8 +72,7 @@ def decline(order: Order, *, reason: str, by: User | None, now: datetime) -> Non
     today = timezone.localdate(now)
     order = _decide(order, Order.Status.DECLINED, by=by, now=now, reason=reason)
     if order.mandate and not order.mandate.revoked_date:
-        order.mandate.revoked_date = today
-        order.mandate.save(update_fields=["revoked_date"])
+        mandates.revoke(order.mandate, today=today)
     note = Note(
         subject=Message("We cannot accept your order {number}", number=order.number),
         paragraphs=[
@@ -122,14 +118,3 @@ def _sign(order: Order, *, start_date: date, follows: Contract | None, today: da
         mandate=order.mandate,
     )
     return signing.sign(contract, sheet=order.sheet, terms=order.terms)
-
-
-def note_missing_opening_reading(supply: Supply) -> None:
-    known = Reading.objects.filter(meter__point=supply.point, status=Reading.Status.ACCEPTED)
-    if not known.filter(date__lte=supply.opening_date).exists():
-        worklist.add(
-            worklist.Kind.OPENING_READING,
-            supply,
-            cause=Message("The first bill needs the reading of {day}.", day=supply.opening_date),
-            due_date=supply.first_date + TIME_FOR_AN_OPENING_READING,
-        )

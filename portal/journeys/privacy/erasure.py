@@ -24,10 +24,9 @@ PERIODS = (retention.LETTERS, retention.VOUCHERS, retention.BOOKS)
 def obstacles(customer: Customer) -> list[Message]:
     """Why we still need the data. Erasure waits until none is left."""
     unsettled = Item.objects.filter(~Q(open_amount=0) | ~Q(under_way=0))
-    waiting = (Order.Status.UNVERIFIED, Order.Status.OPEN)
     own = Q(contract__customer=customer)
     causes = (
-        (customer.orders.filter(status__in=waiting), Message("An order is still open.")),
+        (customer.orders.filter(status__in=Order.UNDECIDED), Message("An order is still open.")),
         (
             Supply.objects.filter(own, period_last_date__isnull=False),
             Message("A contract is still running, or its final bill is still to come."),

@@ -9,12 +9,12 @@ from django.utils import timezone
 from portal.banking import prenotification, wording
 from portal.banking.mandates import LAPSES_AFTER
 from portal.base.identifiers import masked_iban
+from portal.contracts import post
 from portal.contracts.models import Contract
 from portal.customers import inbox, mandates
 from portal.customers.mandates import Holder
 from portal.customers.models import Mandate
 from portal.documents.notes import Note
-from portal.journeys.service.details import NOT_YOU
 from portal.ledger.models import Item
 from portal.rules.messages import Message, Refusal
 from portal.supplier.models import LegalText
@@ -60,7 +60,7 @@ def give_mandate(
             *_under_way(contracts),
         ],
         facts=[(Message("Contract number"), each.number) for each in contracts],
-        closing=[NOT_YOU],
+        closing=[inbox.NOT_YOU],
     )
     assert mandate.document
     inbox.deliver(
@@ -77,7 +77,7 @@ def revoke_mandate(contract: Contract, *, today: date) -> None:
     mandate = contracts[0].usable_mandate
     if mandate is None:
         raise Refusal("This contract has no mandate.")
-    _end(mandate, today=today)
+    mandates.revoke(mandate, today=today)
     for each in contracts:
         note = Note(
             subject=Message("Your direct debit mandate has ended"),
@@ -87,9 +87,9 @@ def revoke_mandate(contract: Contract, *, today: date) -> None:
                 *_under_way([each]),
             ],
             facts=wording.transfer_details(each),
-            closing=[NOT_YOU],
+            closing=[inbox.NOT_YOU],
         )
-        inbox.write(each.customer, note, reference=each.number, today=today, also_by_email=True)
+        post.write(each, note, today=today, also_by_email=True)
 
 
 @transaction.atomic
@@ -110,7 +110,7 @@ def name_refund_account(
                 iban=masked_iban(account.iban),
             )
         ],
-        closing=[NOT_YOU],
+        closing=[inbox.NOT_YOU],
     )
     inbox.notify(contract.customer, note, today=today)
 
@@ -121,15 +121,10 @@ def _locked(contract: Contract) -> list[Contract]:
 
 def _replace(contracts: list[Contract], mandate: Mandate | None, *, today: date) -> None:
     if old := contracts[0].usable_mandate:
-        _end(old, today=today)
+        mandates.revoke(old, today=today)
     for contract in contracts:
         contract.mandate = mandate
         contract.save()
-
-
-def _end(mandate: Mandate, *, today: date) -> None:
-    mandate.revoked_date = today
-    mandate.save(update_fields=["revoked_date"])
 
 
 def _under_way(contracts: list[Contract]) -> list[Message]:

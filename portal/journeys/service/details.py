@@ -13,16 +13,14 @@ from portal.customers.models import Consent, Customer, User
 from portal.documents.notes import Note, Words
 from portal.rules.messages import Message, Refusal
 
-ADDRESS = ("street", "postcode", "city", "country")
 CONTACT = ("phone", "contact_person", "language", "delivery")
-NOT_YOU = Message("If this was not you, please get in touch with us at once.")
 
 
 @transaction.atomic
 def change(customer: Customer, values: Mapping[str, str], *, today: date) -> None:
-    """`values` holds some of `ADDRESS` and `CONTACT`."""
+    """`values` holds some of `Customer.ADDRESS` and `CONTACT`."""
     customer = _locked(customer)
-    names = [name for name in (*ADDRESS, *CONTACT) if name in values]
+    names = [name for name in (*Customer.ADDRESS, *CONTACT) if name in values]
     changed = [name for name in names if values[name] != getattr(customer, name)]
     if not changed:
         return
@@ -96,5 +94,5 @@ def _note(customer: Customer, names: Collection[str]) -> Note:
         subject=Message("Your details have been changed"),
         paragraphs=[Message("From now on we use these details.")],
         facts=facts,
-        closing=[NOT_YOU],
+        closing=[inbox.NOT_YOU],
     )

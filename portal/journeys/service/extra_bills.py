@@ -9,9 +9,9 @@ from django.db.models import Q
 from portal.billing import cycles
 from portal.billing.models import Bill
 from portal.contracts import signing
-from portal.contracts.models import Contract, Supply
+from portal.contracts.models import Supply
 from portal.customers import inbox
-from portal.documents import issuing, printing
+from portal.documents import printing
 from portal.documents.models import Letter
 from portal.documents.notes import Note
 from portal.inquiries.models import Dispatch
@@ -22,18 +22,8 @@ from portal.rules.periods import DAY
 from portal.tariffs.models import Fee
 
 
-def flat_fee(contract: Contract, kind: Fee.Kind, *, today: date) -> Decimal:
-    """A fee at actual cost cannot be shown first, so what customers order themselves is free."""
-    return fees.price(contract, kind, today=today) or ZERO
-
-
-def require_shown(fee: Decimal, shown: Decimal) -> None:
-    if fee > shown:
-        raise Refusal("This now costs {amount} €. Please order again if you agree.", amount=fee)
-
-
 def bill_fee(supply: Supply, *, today: date) -> Decimal:
-    return flat_fee(supply.contract, Fee.Kind.EXTRA_BILL, today=today)
+    return fees.flat_fee(supply.contract, Fee.Kind.EXTRA_BILL, today=today)
 
 
 def cycle_dates(supply: Supply, first_date: date) -> list[tuple[Message, object]]:
@@ -46,7 +36,7 @@ def cycle_dates(supply: Supply, first_date: date) -> list[tuple[Message, object]
 @transaction.atomic
 def change_cycle(supply: Supply, months: int, *, shown_fee: Decimal, today: date) -> None:
     fee = bill_fee(supply, today=today)
-    require_shown(fee, shown_fee)
+    fees.require_shown(fee, shown_fee)
     first_date = cycles.change(supply, months, today=today)
     facts: list[tuple[Message, object]] = [(Message("Billing cycle"), Supply.Cycle(months).label)]
     if months != supply.cycle_months:
@@ -61,7 +51,7 @@ def change_cycle(supply: Supply, months: int, *, shown_fee: Decimal, today: date
 def order_interim_bill(supply: Supply, last_date: date, *, shown_fee: Decimal, today: date) -> None:
     """The fee comes with the bill."""
     fee = bill_fee(supply, today=today)
-    require_shown(fee, shown_fee)
+    fees.require_shown(fee, shown_fee)
     if supply.cuts.filter(last_date=last_date).exists():
         raise Refusal("A bill through {day} is already ordered.", day=last_date)
     cycles.order_interim_bill(supply, last_date, today=today)
@@ -78,7 +68,9 @@ def copy_fee(supply: Supply, *, today: date) -> Decimal:
     posted = Letter.objects.filter(
         copied | Q(document__issue_date__year=today.year), document__invoice__bill__supply=supply
     )
-    return flat_fee(supply.contract, Fee.Kind.REPRINT, today=today) if posted.exists() else ZERO
+    return (
+        fees.flat_fee(supply.contract, Fee.Kind.REPRINT, today=today) if posted.exists() else ZERO
+    )
 
 
 @transaction.atomic
@@ -91,12 +83,12 @@ def order_copy(bill: Bill, *, shown_fee: Decimal, today: date) -> None:
     if Letter.objects.filter(document=document, batch=None).exists():
         raise Refusal("This bill is already on its way to you by post.")
     fee = copy_fee(supply, today=today)
-    require_shown(fee, shown_fee)
+    fees.require_shown(fee, shown_fee)
     note = Note(
         subject=Message("Your copy of bill {number}", number=bill.invoice.number),
         paragraphs=[Message("Here is the copy that you asked for. Please do not pay it twice.")],
     )
-    cover = issuing.issue_letter(note, to=contract.customer.addressee(), today=today)
+    cover = inbox.letter(contract.customer, note, today=today)
     inbox.file(contract.customer, [cover], reference=contract.number)
     printing.queue(cover)
     printing.queue(document)

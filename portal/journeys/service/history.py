@@ -1,27 +1,24 @@
 """The consumption history as a file, and on its way to someone whom the customer names."""
 
-import csv
-import io
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
-from django.utils.translation import get_language
 
 from portal.base import snapshots
 from portal.base.text import say
 from portal.contracts import signing
 from portal.contracts.models import Supply
 from portal.customers import inbox
-from portal.documents import issuing, outbox, pdf, printing
+from portal.documents import issuing, outbox, printing
 from portal.documents.addressee import Addressee
-from portal.documents.letterhead import letterhead
 from portal.documents.models import Document
 from portal.documents.notes import Note
+from portal.formats.tables import writer
 from portal.inquiries.models import Dispatch
-from portal.journeys.service import consumption, extra_bills
+from portal.journeys.service import consumption
 from portal.ledger import fees
 from portal.rules.messages import Message, Refusal
 from portal.tariffs.models import Fee
@@ -54,25 +51,21 @@ class Recipient:
 
 
 def as_csv(supply: Supply) -> bytes:
-    """For German Excel. No cell is free text, so none can be a formula."""
-    output = io.StringIO()
-    writer = csv.writer(output, delimiter=";")
-    writer.writerow(map(say, HEADS))
+    rows: list[list[writer.Value]] = [[say(head) for head in HEADS]]
     for row in consumption.history(supply):
-        days = (f"{day:%d.%m.%Y}" for day in (row.period.first, row.period.last))
-        kwh = f"{row.kwh.normalize():f}".replace(".", ",")
-        writer.writerow([*days, row.meter, row.register, kwh, say(row.basis)])
-    return output.getvalue().encode("utf-8-sig")
+        days = row.period.first, row.period.last
+        rows.append([*days, row.meter, row.register, row.kwh.normalize(), say(row.basis)])
+    return writer.as_csv(rows)
 
 
 def as_pdf(supply: Supply, *, today: date) -> bytes:
     to = supply.contract.customer.addressee()
-    frame = {"title": TITLE, "issue_date": today, "sender": letterhead(), "to": to}
-    return pdf.render(TEMPLATE, snapshots.take(frame | _content(supply)), language=get_language())
+    frame = {"title": TITLE, "issue_date": today, "to": to}
+    return issuing.render_unfiled(TEMPLATE, snapshots.take(frame | _content(supply)))
 
 
 def sending_fee(supply: Supply, *, today: date) -> Decimal:
-    return extra_bills.flat_fee(supply.contract, Fee.Kind.HISTORY, today=today)
+    return fees.flat_fee(supply.contract, Fee.Kind.HISTORY, today=today)
 
 
 @transaction.atomic
@@ -89,7 +82,7 @@ def send(supply: Supply, recipient: Recipient, *, shown_fee: Decimal, today: dat
     if not content["rows"]:
         raise Refusal("We have no consumption on file yet.")
     fee = sending_fee(supply, today=today)
-    extra_bills.require_shown(fee, shown_fee)
+    fees.require_shown(fee, shown_fee)
     lines = (recipient.name, recipient.street, f"{recipient.postcode} {recipient.city}".strip())
     to = Addressee(
         greeting=Message("Dear Sir or Madam,"),

@@ -72,7 +72,7 @@ def _link(customer: Customer, user: User, *, now: datetime) -> Customer:
         subject=Message("Your contracts are now in our customer portal"),
         paragraphs=[Message("The access code from our letter was used on {now}.", now=now)],
         facts=[(Message("Customer number"), customer.number), (Message("Logs in as"), user.email)],
-        closing=[Message("If this was not you, please get in touch with us at once.")],
+        closing=[inbox.NOT_YOU],
     )
     # Told before the login's address is taken over, so that it goes to one we knew already.
     inbox.notify(customer, note, today=timezone.localdate(now))

@@ -8,7 +8,7 @@ from django.contrib import admin
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from portal.arrears import books, contested, hardship, plans
+from portal.arrears import contested, hardship, plans
 from portal.arrears.models import Exclusion, Hardship, PaymentPlan
 from portal.arrears.position import Position
 from portal.rules.arrears import plans as rules
@@ -80,7 +80,7 @@ class OfferPlan(CaseStep):
         return not self.position.has_running_plan
 
     def fields(self) -> dict[str, forms.Field]:
-        first_date = books.due_date(self.contract, today=self.today)
+        first_date = self.contract.due_date(today=self.today)
         return _plan_fields(rules.usual_months(self.position.total), first_date)
 
     def do(self, data: Data) -> None:

@@ -4,7 +4,7 @@ from django import forms
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from portal.arrears import penalty, prepayment, security
+from portal.arrears import grounds, penalty, prepayment, security
 from portal.arrears.models import Prepayment, Security, Step
 from portal.arrears.models.safeguards import GROUNDS
 from portal.arrears.position import Position
@@ -44,13 +44,13 @@ class Demand(Release[Contract]):
 
     def applies(self) -> bool:
         position = Position(self.contract, self.today)
-        return bool(prepayment.grounds(position)) and not prepayment.is_safeguarded(position)
+        return bool(grounds.of(position)) and not grounds.is_safeguarded(position)
 
     def fields(self) -> dict[str, forms.Field]:
-        grounds = prepayment.grounds(Position(self.contract, self.today))
+        holding = grounds.of(Position(self.contract, self.today))
         explanation = reason_field()
         explanation.label, explanation.required = _("Explanation"), False
-        choices = [(ground.value, GROUNDS[ground]) for ground in grounds]
+        choices = [(ground.value, GROUNDS[ground]) for ground in holding]
         return {
             "ground": forms.ChoiceField(label=_("Reason"), choices=choices),
             "explanation": explanation,

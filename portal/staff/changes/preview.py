@@ -1,7 +1,6 @@
 """Who a drafted change reaches. Only one page of contracts is priced at a time."""
 
 from collections.abc import Iterable
-from io import BytesIO
 from urllib.parse import urlencode
 
 from django.core.paginator import Paginator
@@ -11,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from portal.contracts.models import Change, Contract, Notice
-from portal.documents import pdf
+from portal.documents import pdf, responses
 from portal.journeys.changes import letters
 from portal.journeys.changes.planning import Plan, Planner
 from portal.rules.messages import Refusal
@@ -59,7 +58,7 @@ def sample_letter(request: HttpRequest, change: Change) -> FileResponse:
         letter = letters.write(Notice(change=change, contract=plan.contract), plan, today=today)
         letter.refresh_from_db()
     content = pdf.render(letter.template, letter.content, language=letter.language)
-    return FileResponse(BytesIO(content), filename="musterbrief.pdf")
+    return responses.pdf(content, "musterbrief.pdf")
 
 
 def _search(request: HttpRequest) -> str:

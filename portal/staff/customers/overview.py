@@ -17,6 +17,7 @@ from portal.staff.frame import work
 from portal.staff.frame.blocks import Block, Facts, Table, facts, table
 from portal.staff.frame.cells import Euros, Link, page_of
 from portal.staff.frame.panels import panel
+from portal.staff.home.work import url_for
 
 LATEST = 12
 
@@ -64,7 +65,7 @@ def open_work(request: HttpRequest, customer: Customer) -> Iterable[Block]:
         Mail.objects.filter(to=customer.email),
     )
     rows = [
-        [Link(item.get_kind_display(), work.url_for(request, item)), item.cause, item.due_date]
+        [Link(item.get_kind_display(), url_for(request, item)), item.cause, item.due_date]
         for item in items
     ]
     if rows:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.base import text
 from portal.contracts.models import Contract
 from portal.journeys import tariff_change
-from portal.journeys.ending import cancellation, withdrawal
+from portal.journeys.ending import termination, withdrawal
 from portal.rules import deadlines
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions
@@ -73,7 +73,7 @@ class Terminate(Act[Contract]):
 
     def preview(self, data: Data) -> Iterable[Block]:
         def end() -> Iterable[Block]:
-            end_date = cancellation.terminate(self.subject, **data, today=self.today)
+            end_date = termination.terminate(self.subject, **data, today=self.today)
             yield Facts("", [(_("Last day of the contract"), end_date)])
 
         yield from with_letters(end)
@@ -81,7 +81,7 @@ class Terminate(Act[Contract]):
             yield Notice(_("This date holds only if the letter is posted today."), "warning")
 
     def perform(self, data: Data) -> Done:
-        end_date = cancellation.terminate(self.subject, **data, today=self.today)
+        end_date = termination.terminate(self.subject, **data, today=self.today)
         return Done(_("The contract ends on %(day)s.") % {"day": text.day(end_date)})
 
 

@@ -118,7 +118,7 @@ class RecordAnswer(Act[MarketMessage]):
         return super().url_for_work(item)
 
     def applies(self) -> bool:
-        return self.subject.status in (Status.TO_SEND, Status.SENT)
+        return self.subject.status in MarketMessage.OPEN
 
     def about(self) -> Iterable[Block]:
         yield facts("", self.subject, [*WHAT, "sent_date"])

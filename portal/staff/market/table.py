@@ -16,7 +16,7 @@ def rows(export: MarketExport) -> Iterator[list[object]]:
         "supply__contract__order",
         "supply__point__grid_area__meter_operator",
         "supply__point__own_meter_operator",
-    ).prefetch_related("supply__point__meters", "supply__modules")
+    ).prefetch_related("supply__point__meters", "supply__modules", "supply__contract__moves")
     sender = Supplier.get()
     for index, message in enumerate(messages):
         cells = _what(message, sender) | _where(message) | _who(message)
@@ -26,7 +26,7 @@ def rows(export: MarketExport) -> Iterator[list[object]]:
 
 
 def _what(message: MarketMessage, sender: Supplier) -> dict[str, object]:
-    supply, day, order = message.supply, message.effective_date, _order_of(message)
+    supply, day, order = message.supply, message.effective_date, message.first_order
     is_end = message.kind in (Kind.END, Kind.CANCEL_OLD)
     return {
         "Vorgang": message.pk,
@@ -51,7 +51,7 @@ def _what(message: MarketMessage, sender: Supplier) -> dict[str, object]:
 def _where(message: MarketMessage) -> dict[str, object]:
     point = message.supply.point
     area, meter = point.grid_area, meters.in_place(point, message.effective_date)
-    meter_operator = point.own_meter_operator or area.meter_operator
+    meter_operator = point.meter_operator
     return {
         "Netzbetreiber": area.operator_name,
         "Netzbetreiber-Code": area.operator_code,
@@ -69,9 +69,7 @@ def _where(message: MarketMessage) -> dict[str, object]:
 def _who(message: MarketMessage) -> dict[str, object]:
     contract = message.supply.contract
     customer = contract.customer
-    # Whoever has moved out is reached at the new address, even before our own post goes there.
-    move = contract.moves.exclude(street="").last() if message.is_move else None
-    post = move or customer
+    post = message.new_address or customer
     return {
         "Firma": customer.company,
         "Nachname": customer.last_name,
@@ -82,12 +80,6 @@ def _who(message: MarketMessage) -> dict[str, object]:
         "Post: Ort": post.city,
         "Post: Land": post.country,
     }
-
-
-def _order_of(message: MarketMessage) -> Order | None:
-    """Only a first start needs what the order said about the old supplier."""
-    is_first = message.kind in (Kind.START, Kind.CANCEL_OLD) and not message.is_move
-    return message.supply.contract.order if is_first else None
 
 
 def _occasion(message: MarketMessage, order: Order | None) -> str:

@@ -56,7 +56,7 @@ class Exchange(Act[Meter]):
                 [_("New meter"), data["number"], readings.spelled(data["first"])],
             ],
         )
-        billed = Bill.objects.filter(supply__point=self.subject.point, reversed_date=None)
+        billed = Bill.objects.standing().filter(supply__point=self.subject.point)
         if bill := billed.filter(last_date__gte=data["day"]).first():
             yield Notice(
                 _("Bill %(bill)s covers this day. It will be corrected.") % {"bill": bill},

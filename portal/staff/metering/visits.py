@@ -30,4 +30,4 @@ class EnterOwnReading(EnterReading):
         return self.is_on_worklist()
 
     def _likely_date(self) -> date:
-        return min(self.today, self.subject.days.last)
+        return self.subject.day_or_last(self.today)

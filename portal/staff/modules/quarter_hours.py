@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.base.text import say
 from portal.contracts.models import Supply
-from portal.journeys.modules import quarter_hours as journey
+from portal.journeys import quarter_hours as journey
 from portal.metering import quarter_hours
 from portal.metering.models import Meter, MeterDay
 from portal.rules.load import days

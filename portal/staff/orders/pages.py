@@ -16,8 +16,6 @@ from portal.staff.frame.panels import panel
 from portal.staff.frame.roles import Role
 from portal.tariffs import offers
 
-UNDECIDED = (Order.Status.UNVERIFIED, Order.Status.OPEN)
-
 
 class OrderForm(StaffForm):
     def clean_postcode(self) -> str:
@@ -83,7 +81,7 @@ class OrderAdmin(StaffAdmin):
     ]
 
     def is_locked(self, row: Any) -> bool:
-        return row is not None and row.status not in UNDECIDED
+        return row is not None and row.status not in Order.UNDECIDED
 
 
 def summary(order: Order) -> Iterable[Block]:

@@ -1,4 +1,3 @@
-import io
 from collections.abc import Iterable
 
 from django.contrib import admin
@@ -7,7 +6,7 @@ from django.http import FileResponse, HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from portal.customers.models import Customer
-from portal.documents import archive
+from portal.documents import archive, responses
 from portal.documents.models import Document
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions, menu
@@ -21,10 +20,6 @@ from portal.supplier.models import WorkItem
 
 LATEST = 12
 PDF: Column = ("PDF", lambda document: Link("PDF", url_of(document, "pdf", document.pk)))
-
-
-def pdf_response(content: bytes, filename: str) -> FileResponse:
-    return FileResponse(io.BytesIO(content), filename=filename, content_type="application/pdf")
 
 
 @admin.register(Document)
@@ -42,13 +37,12 @@ class DocumentAdmin(RecordAdmin):
 
 @download(Document, "pdf", _("Open PDF"))
 def pdf(request: HttpRequest, document: Document) -> FileResponse:
-    return pdf_response(archive.pdf_of(document), document.filename)
+    return responses.pdf(archive.pdf_of(document), document.filename)
 
 
 @download(Document, "xrechnung", "XRechnung (XML)", lambda document: document.is_xrechnung)
 def xrechnung(request: HttpRequest, document: Document) -> FileResponse:
-    content = io.BytesIO(archive.xrechnung_of(document))
-    return FileResponse(content, as_attachment=True, filename=document.xml_filename)
+    return responses.xrechnung(document)
 
 
 @panel(Document, 10)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
-from io import BytesIO
 
 from django import forms
 from django.http import FileResponse, HttpRequest
@@ -12,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.billing import cycles
 from portal.billing.models import Bill
 from portal.contracts.models import Supply
+from portal.documents import responses
 from portal.journeys.service import extra_bills, history
 from portal.staff.frame import actions
 from portal.staff.frame.actions import Act, Data, Done
@@ -27,7 +27,7 @@ ORDERED = _("It is ordered.")
 @download(Supply, "consumption_pdf", _("Consumption history"))
 def consumption(request: HttpRequest, supply: Supply) -> FileResponse:
     content = history.as_pdf(supply, today=timezone.localdate())
-    return FileResponse(BytesIO(content), filename="verbrauch.pdf")
+    return responses.pdf(content, "verbrauch.pdf")
 
 
 class ExtraBills(Act[Supply]):

@@ -3,8 +3,8 @@
 from django.http import HttpRequest, HttpResponseBase
 from django.utils.translation import gettext_lazy as _
 
+from portal.documents import responses
 from portal.staff.frame.panels import download
-from portal.staff.post.documents import pdf_response
 from portal.staff.tariffs.sample import current_sheet, day_to_show
 from portal.tariffs.models import PriceSheet, Tariff
 from portal.tariffs.sheet_pdf import sheet_pdf
@@ -15,7 +15,7 @@ TITLE = _("Price sheet as PDF")
 @download(PriceSheet, "pdf", TITLE)
 def of_sheet(request: HttpRequest, sheet: PriceSheet) -> HttpResponseBase:
     content = sheet_pdf(sheet, day=day_to_show(sheet), language=request.LANGUAGE_CODE)
-    return pdf_response(content, f"{sheet.tariff.slug}-{sheet.valid_from}.pdf")
+    return responses.pdf(content, f"{sheet.tariff.slug}-{sheet.valid_from}.pdf")
 
 
 @download(Tariff, "pdf", TITLE, applies=current_sheet)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from portal.customers import inbox
 from portal.documents.notes import Link, Note
 from portal.rules.messages import Message
 
@@ -68,6 +69,6 @@ def note_for(name: str, context: dict[str, Any]) -> Note:
             )
         ],
         facts=[(Message("Email address"), address)] if address else [],
-        closing=[Message("If this was not you, please get in touch with us at once.")],
+        closing=[inbox.NOT_YOU],
         is_secret=True,
     )

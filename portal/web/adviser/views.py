@@ -14,8 +14,8 @@ from portal.rules.periods import Period
 from portal.supplier.models.figures import Use
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import Arrangement
-from portal.tariffs.fees import fee_on
-from portal.tariffs.models import Fee, VatRate
+from portal.tariffs.fees import flat_gross
+from portal.tariffs.models import Fee
 from portal.tariffs.sites import Stretch
 from portal.web import access
 from portal.web.adviser import results
@@ -68,11 +68,9 @@ def _uploads_too_often(request: HttpRequest) -> bool:
 
 def _advice(form: UseForm, stretches: list[Stretch], measured: Any) -> dict[str, Any]:
     day = stretches[0].period.first
-    fee = fee_on(stretches[0].sheet.tariff, Fee.Kind.EARLY_SMART_METER, day)
-    is_flat = fee is not None and fee.cost == Fee.Cost.FLAT
     return results.advice(stretches, form.cleaned_data, measured, Catalog()) | {
         "is_uploaded": bool(form.uploaded),
-        "smart_meter_fee": fee and is_flat and fee.gross(vat_percent=VatRate.percent_on(day)),
+        "smart_meter_fee": flat_gross(stretches[0].sheet.tariff, Fee.Kind.EARLY_SMART_METER, day),
     }
 
 

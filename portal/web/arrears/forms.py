@@ -5,7 +5,6 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from portal.arrears import books
 from portal.arrears.models import Hardship
 from portal.arrears.position import Position
 from portal.base import text
@@ -27,7 +26,7 @@ class PlanForm(PageForm):
     )
 
     def __init__(self, data: Any, *, position: Position) -> None:
-        first_date = books.due_date(position.contract, today=position.today)
+        first_date = position.contract.due_date(today=position.today)
         super().__init__(data, initial={"first_date": first_date})
         field: Any = self.fields["months"]
         field.choices = _choices(position, first_date)

@@ -10,7 +10,8 @@ from django.utils import formats
 from django.utils.translation import gettext as _
 
 from portal.base import text
-from portal.contracts import cases, unit_prices
+from portal.billing import unit_prices
+from portal.contracts import cases
 from portal.contracts.models import Supply
 from portal.metering.models import MeterDay
 from portal.rules import bill, money

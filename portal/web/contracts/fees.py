@@ -5,13 +5,12 @@ from decimal import Decimal
 
 from portal.base import text
 from portal.rules.messages import Message
+from portal.tariffs import fees
 from portal.tariffs.models import Fee, Tariff
 
 
 def fees_on(tariff: Tariff, day: date, *, vat_percent: Decimal) -> list[tuple[Fee, Message | str]]:
-    begun = Fee.objects.filter(schedule=tariff.fee_schedule_id or 0, valid_from__lte=day)
-    latest = {fee.kind: fee for fee in begun.order_by("valid_from", "pk")}
-    return [(fee, _price(fee, vat_percent)) for fee in latest.values()]
+    return [(fee, _price(fee, vat_percent)) for fee in fees.fees_on(tariff, day).values()]
 
 
 def _price(fee: Fee, vat_percent: Decimal) -> Message | str:

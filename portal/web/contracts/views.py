@@ -10,7 +10,6 @@ from portal.contracts.models import Supply
 from portal.ledger import items
 from portal.rules import deadlines
 from portal.rules.messages import Refusal
-from portal.supplier.models import Supplier
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.models import VatRate
 from portal.web import access, papers
@@ -22,7 +21,7 @@ from portal.web.contracts.fees import fees_on
 def contract(request: HttpRequest, pk: int) -> HttpResponse:
     today, supplies, catalog = timezone.localdate(), _supplies(request, pk), Catalog()
     contract, day = supplies[-1].contract, _day(supplies[-1], today)
-    agreement = contract.agreement_on(day, state=Supplier.get().state)
+    agreement = contract.agreement_on(day)
     tariff = contract.tariff_on(day)
     context = {
         "contract": contract,
@@ -55,7 +54,7 @@ def _supplies(request: HttpRequest, pk: int) -> list[Supply]:
 
 def _day(supply: Supply, today: date) -> date:
     """Today, or the day of supply that is nearest to it."""
-    return max(supply.first_date, min(today, supply.days.last))
+    return max(supply.first_date, supply.day_or_last(today))
 
 
 def _details(supply: Supply, day: date, catalog: Catalog) -> dict[str, object]:

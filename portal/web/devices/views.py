@@ -51,7 +51,7 @@ def devices(request: HttpRequest, pk: int) -> HttpResponse:
         "options": [(Module(each.module), each) for each in _options(supply, day)],
         "is_waiting": requests.waiting(supply, Kind.MODULE).exists(),
         "requests": [
-            (each, STATES[Status(each.status)], each.status in requests.OPEN)
+            (each, STATES[Status(each.status)], each.status in MarketMessage.OPEN)
             for each in asked.select_related("letter").defer("letter__content").reverse()
         ],
         "reliefs": declared,

@@ -5,8 +5,9 @@ from datetime import date
 
 from django.http import HttpRequest
 
+from portal.contracts.models import Order
 from portal.customers.models import Customer
-from portal.journeys.ending.matching import UNDECIDED, Match
+from portal.journeys.ending.matching import Match
 from portal.web import access
 
 
@@ -36,5 +37,5 @@ def by_number(request: HttpRequest, *, today: date) -> dict[str, Own]:
             customer=order.customer,
             description=f"{order.sheet.tariff}, {order.address}",
         )
-        for order in access.orders(request).filter(status__in=UNDECIDED)
+        for order in access.orders(request).filter(status__in=Order.UNDECIDED)
     }

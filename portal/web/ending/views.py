@@ -11,14 +11,13 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from portal.contracts.models import Declaration
-from portal.documents import archive
+from portal.documents import archive, responses
 from portal.journeys.ending import declarations, floods, receipts
 from portal.journeys.ordering.confirmation import withdrawal_form
 from portal.web import access
 from portal.web.ending import own
 from portal.web.ending.forms import DeclarationForm, MotiveForm
 from portal.web.form_pages import posted
-from portal.web.papers import pdf_response
 
 FORM_FILE = "widerrufsformular.pdf"
 
@@ -56,17 +55,17 @@ def receipt(request: HttpRequest, key: UUID) -> HttpResponse:
 def receipt_pdf(request: HttpRequest, key: UUID) -> FileResponse:
     document = _sent(key).receipt
     assert document is not None  # it is made with the declaration
-    return pdf_response(archive.pdf_of(document), "eingangsbestaetigung.pdf")
+    return responses.pdf(archive.pdf_of(document), "eingangsbestaetigung.pdf")
 
 
 def blank_form(request: HttpRequest) -> FileResponse:
-    return pdf_response(withdrawal_form(language=get_language()), FORM_FILE)
+    return responses.pdf(withdrawal_form(language=get_language()), FORM_FILE)
 
 
 @login_required
 def filled_form(request: HttpRequest, pk: int) -> FileResponse:
     contract = access.contract(request, pk)
-    return pdf_response(withdrawal_form(contract.order, language=get_language()), FORM_FILE)
+    return responses.pdf(withdrawal_form(contract.order, language=get_language()), FORM_FILE)
 
 
 def _address(request: HttpRequest) -> str:

@@ -14,8 +14,9 @@ from django.utils.translation import gettext as _
 from portal.base import text
 from portal.billing import cycles
 from portal.contracts.models import Supply
+from portal.documents import responses
 from portal.journeys.service import extra_bills, history
-from portal.web import access, papers
+from portal.web import access
 from portal.web.extras.forms import CopyForm, CycleForm, InterimForm, OrderForm, RecipientForm
 from portal.web.form_pages import form_page, posted
 
@@ -82,7 +83,7 @@ def interim(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 def copy(request: HttpRequest, pk: int) -> HttpResponse:
     supply, today = access.supply(request, pk), timezone.localdate()
-    bills = supply.bills.filter(reversed_date=None).select_related("invoice").reverse()
+    bills = supply.bills.standing().select_related("invoice").reverse()
     fee = extra_bills.copy_fee(supply, today=today)
     form = CopyForm(posted(request), fee=fee, bills=bills)
     if not form.bills:
@@ -130,7 +131,7 @@ def history_csv(request: HttpRequest, pk: int) -> FileResponse:
 @login_required
 def history_pdf(request: HttpRequest, pk: int) -> FileResponse:
     content = history.as_pdf(access.supply(request, pk), today=timezone.localdate())
-    return papers.pdf_response(content, "verbrauch.pdf")
+    return responses.pdf(content, "verbrauch.pdf")
 
 
 def _price(fee: Decimal) -> str:

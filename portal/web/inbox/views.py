@@ -1,4 +1,3 @@
-from io import BytesIO
 from uuid import UUID
 
 from django.contrib.auth.decorators import login_required
@@ -7,9 +6,9 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
 from portal.customers.inbox import mark_read
-from portal.documents import archive
+from portal.documents import archive, responses
 from portal.documents.models import Document
-from portal.web import access, papers
+from portal.web import access
 from portal.web.paging import page_of
 
 
@@ -24,12 +23,11 @@ def document(request: HttpRequest, key: UUID) -> FileResponse:
     item = get_object_or_404(access.inbox(request), document__key=key)
     content = archive.pdf_of(item.document)
     mark_read(item.document, now=timezone.now())
-    return papers.pdf_response(content, item.document.filename)
+    return responses.pdf(content, item.document.filename)
 
 
 @login_required
 def xrechnung(request: HttpRequest, key: UUID) -> FileResponse:
     items = access.inbox(request).filter(document__einvoice=Document.EInvoice.XRECHNUNG)
     document = get_object_or_404(items, document__key=key).document
-    content = BytesIO(archive.xrechnung_of(document))
-    return FileResponse(content, as_attachment=True, filename=document.xml_filename)
+    return responses.xrechnung(document)

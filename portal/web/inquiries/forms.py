@@ -91,7 +91,7 @@ def _options(
 
 
 def _supply(supply: Supply, kind: Kind, today: date) -> tuple[Model, str, str]:
-    meter = meters.in_place(supply.point, min(today, supply.days.last))
+    meter = meters.in_place(supply.point, supply.day_or_last(today))
     to_know = wording.to_know(kind, supply, today=today)
     return supply, f"{supply.point.street}, {meter.number}", text.say(to_know or "")
 

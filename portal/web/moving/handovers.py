@@ -30,7 +30,7 @@ def of(move: Move) -> dict[str, Handover]:
         last_date__lt=min(move.move_out_date, move.last_date)
     )
     found = {
-        f"alt-{supply.pk}": Handover(supply, min(move.move_out_date, supply.days.last))
+        f"alt-{supply.pk}": Handover(supply, supply.day_or_last(move.move_out_date))
         for supply in left
         if supply != move.new_supply
     }

@@ -6,7 +6,8 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from portal.contracts.models import Move
-from portal.journeys.ending import closing, moving
+from portal.journeys import closing
+from portal.journeys.ending import moving
 from portal.rules.messages import Refusal
 from portal.web import access
 from portal.web.form_pages import posted

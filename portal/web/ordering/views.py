@@ -1,6 +1,5 @@
 """From the chosen tariff to the order button."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
 from typing import Any
@@ -18,14 +17,13 @@ from portal.base.text import say
 from portal.journeys.ordering import placing
 from portal.journeys.ordering.summary import Summary
 from portal.rules.messages import Refusal
+from portal.security.public import View
 from portal.tariffs.models import Tariff
 from portal.web import papers
 from portal.web.calculator.views import form_for
 from portal.web.ordering import placed, prefill
 from portal.web.ordering.draft import SESSION_KEY, Draft, Progress
 from portal.web.ordering.steps import STEPS
-
-View = Callable[..., HttpResponseBase]
 
 
 def with_draft(view: View) -> View:

@@ -6,16 +6,15 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import OuterRef, Prefetch, QuerySet, Subquery, Value
+from django.db.models import OuterRef, QuerySet, Subquery, Value
 from django.db.models.functions import Coalesce
 
 from portal.base.prepared import prepared
-from portal.billing import forecasts
+from portal.billing import outlooks
 from portal.billing.models import Hindsight
-from portal.contracts.models import PriceBinding, ReadingRequest, Supply, TermsBinding
-from portal.metering import meters
+from portal.contracts.models import ReadingRequest, Supply
+from portal.contracts.models.contract import bindings
 from portal.metering.models import Reading, ReadingValue
-from portal.tariffs.choices import MeterKind
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,7 +23,7 @@ class Card:
     values: list[ReadingValue]  # of the latest reading
     instalment: Decimal | None
     asked_date: date | None  # when we asked for the reading that ends the period
-    outlook: forecasts.Outlook | None
+    outlook: outlooks.Outlook | None
     today: date
 
     @property
@@ -53,7 +52,7 @@ class Card:
         supply, end_date = self.supply, self.supply.period_last_date
         if not self.has_begun or end_date is None or supply.is_read_by_us:
             return None
-        if meters.in_place(supply.point, self.today).kind == MeterKind.SMART:
+        if supply.has_smart_meter(self.today):
             return None
         if self.reading is None:
             return supply.first_date
@@ -67,7 +66,7 @@ def cards_of(
     values: dict[int, list[ReadingValue]] = defaultdict(list)
     for value in _values([row.reading_id for row in supplies if row.reading_id]):
         values[value.reading_id].append(value)
-    outlooks = forecasts.outlooks(supplies, today=today, state=state)
+    ahead = outlooks.of(supplies, today=today, state=state)
     cards = [
         Card(
             supply=row,
@@ -76,7 +75,7 @@ def cards_of(
             ],
             instalment=instalments.get(row.pk),
             asked_date=row.asked_date,
-            outlook=outlooks.get(row.pk),
+            outlook=ahead.get(row.pk),
             today=today,
         )
         for row in supplies
@@ -101,10 +100,7 @@ def supplies_of(user_id: int) -> QuerySet[Supply]:
             "contract__customer", "contract__mandate__account", "point", "forecast", "hindsight"
         )
         .prefetch_related(
-            Prefetch(
-                "contract__price_bindings", PriceBinding.objects.select_related("sheet__tariff")
-            ),
-            Prefetch("contract__terms_bindings", TermsBinding.objects.select_related("terms")),
+            *bindings("contract__"),
             "point__meters",
         )
         .annotate(

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from portal.banking import refunds
 from portal.base import text
-from portal.billing import forecasts
+from portal.billing import outlooks
 from portal.ledger import account, adjusting, items
 from portal.ledger.instalments import Schedule
 from portal.ledger.models import RefundPromise
@@ -59,7 +59,7 @@ def statement(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 def instalment(request: HttpRequest, pk: int) -> HttpResponse:
     supply, today = access.supply(request, pk), timezone.localdate()
-    offered = forecasts.even_instalment(supply, today=today)
+    offered = outlooks.even_instalment(supply, today=today)
 
     def done(schedule: Schedule) -> str:
         return _("From %(day)s, your instalment is %(amount)s.") % {

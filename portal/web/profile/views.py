@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from portal.customers.models import Customer
 from portal.journeys.service import details, portal_codes
 from portal.web import access
 from portal.web.form_pages import form_page, posted
@@ -18,7 +19,7 @@ def address(request: HttpRequest, pk: int) -> HttpResponse:
     customer = access.customer(request, pk)
     return form_page(
         request,
-        AddressForm(posted(request), initial=model_to_dict(customer, details.ADDRESS)),
+        AddressForm(posted(request), initial=model_to_dict(customer, Customer.ADDRESS)),
         lambda values: details.change(customer, values, today=timezone.localdate()),
         done=_("We have saved your details."),
         back_url=reverse("account"),

@@ -3,6 +3,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from portal.base import progress
 from portal.base.commands import PortalCommand
 from portal.base.outages import outlast
 from portal.billing import run as billing_run
@@ -23,8 +24,9 @@ class Command(PortalCommand):
         run = outlast(lambda: billing_run.start(timezone.localdate(), simulate=simulate))
         if not simulate:
             outlast(lambda: sending.end_pauses(timezone.now()))
-        for entry_ids in self.with_progress(outlast(lambda: _portions(run)), "Billing"):
-            tasks.bill(*entry_ids)
+        with self.progress_bar("Billing"):
+            for entry_ids in progress.counted(outlast(lambda: _portions(run))):
+                tasks.bill(*entry_ids)
         if not simulate:
             outlast(backlog.make_pdfs)
             outlast(backlog.send_mails)

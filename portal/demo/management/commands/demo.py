@@ -12,7 +12,7 @@ from django.core.wsgi import get_wsgi_application
 from django.utils import timezone
 
 from portal import environment
-from portal.base import jobs
+from portal.base import jobs, progress
 from portal.base.commands import PortalCommand
 from portal.demo import building, logins, modules, people, second_core
 from portal.demo.crowd import Crowd
@@ -63,8 +63,9 @@ class Command(PortalCommand):
             document_tasks.sweep()
         if contracts:
             crowd = Crowd(today)
-            for serial in self.with_progress(crowd.next_serials(contracts), "Adding contracts"):
-                crowd.add(serial)
+            with self.progress_bar("Adding contracts"):
+                for serial in progress.counted(crowd.next_serials(contracts)):
+                    crowd.add(serial)
         self._introduce(is_serving=server is not None)
         if server:
             self._serve(server)

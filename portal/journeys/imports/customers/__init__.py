@@ -1,7 +1,6 @@
 """The old system's customers, with their contracts as they stand after its last bill."""
 
 from decimal import Decimal
-from itertools import islice
 
 from portal.base import progress
 from portal.formats.tables.rows import Row, Table
@@ -14,6 +13,7 @@ from portal.journeys.models import Invitation
 from portal.journeys.takeover import OldContract
 from portal.rules.messages import Message
 from portal.rules.money import ZERO
+from portal.rules.portions import portions
 
 TITLE = Message("Customers from the old system")
 PORTION = 100
@@ -30,8 +30,7 @@ def run(table: Table, occasion: Occasion) -> Report:
     if problems := findings.problems:
         return Report(title=TITLE, problems=problems)
     counts = _counts([old for _, old in new], known=len(table.rows) - len(new))
-    rows = progress.counted(new)
-    while portion := list(islice(rows, PORTION)):
+    for portion in portions(progress.counted(new), PORTION):
         _take_over(portion, occasion)
     return Report(title=TITLE, counts=counts, warnings=checker.warnings())
 

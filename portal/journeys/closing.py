@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from portal.billing import drafting
+from portal.billing.models import Bill
 from portal.contracts import cases, market, signing
 from portal.contracts.models import Contract, MarketMessage, Supply
 from portal.ledger import instalments, payments
@@ -71,7 +71,7 @@ def resume_contract(contract: Contract, *, until: date | None, today: date) -> N
 
 
 def resume_supply(supply: Supply, *, until: date | None, today: date) -> None:
-    if drafting.standing_bills(supply).filter(is_final=True).exists():
+    if Bill.objects.standing_of(supply).filter(is_final=True).exists():
         raise Refusal("The final bill is already out. The customer needs a new contract.")
     was_voided = supply.open_period is None
     supply.last_date = until

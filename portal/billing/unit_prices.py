@@ -51,7 +51,7 @@ def _of_day(supply: Supply, day: date, catalog: Catalog) -> Iterator[UnitPrice]:
     if not supply.is_by_quarter_hours(day):  # a two-rate meter switches at the tariff's times
         timed = timing.timed(timed, cases.stretches(supply, period), catalog, carry_forward=True)
     case = bill.parse(timed)
-    yearly_kwh = supply.expected_by_register()["ET"]
+    yearly_kwh = supply.expected_total_kwh
     rates = [
         (price, price.net_on(day, yearly_kwh))
         for price in case.prices
@@ -77,7 +77,7 @@ def _of_day(supply: Supply, day: date, catalog: Catalog) -> Iterator[UnitPrice]:
 
 def _last_billed_with(supply: Supply, day: date) -> date:
     """The last day of the bill that has this day, or will have it."""
-    if issued := supply.bills.filter(reversed_date=None, last_date__gte=day).first():
+    if issued := supply.bills.standing().filter(last_date__gte=day).first():
         return issued.last_date
     period = supply.open_period
     while period and period.last < day:

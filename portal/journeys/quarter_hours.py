@@ -25,8 +25,7 @@ def take_in(
     fed_in: Iterable[QuarterHour] = (),
     today: date,
 ) -> quarter_hours.Stored:
-    for contract_id in point.supplies.order_by("contract").values_list("contract", flat=True):
-        signing.lock(contract_id)
+    signing.lock_all_at(point)
     stored = quarter_hours.store(point, drawn=drawn, fed_in=fed_in)
     if not (changed := sorted(stored.added + stored.corrected)):
         return stored
