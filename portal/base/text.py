@@ -1,5 +1,6 @@
 """Figures, days and messages as the reader's language writes them."""
 
+import re
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -73,6 +74,11 @@ def say(value: object) -> str:
         case Span():
             return span(value)
     return str(value)
+
+
+def unbroken(words: str) -> str:
+    """So that no line ends between a figure and its unit, or after a section sign."""
+    return re.sub(r"(?<=\d) (?=[€%]|(?:ct|kWh?)\b)|(?<=§) ", NBSP, words)
 
 
 def in_both_languages(value: object) -> tuple[str, str]:

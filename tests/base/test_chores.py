@@ -7,17 +7,17 @@ from tests.world import TODAY, work
 
 
 def remind(tariff):
-    if tariff.position:
+    if tariff.name == "kaputt":
         raise ValueError
 
 
 def test_a_failure_stays_on_the_worklist_until_that_same_chore_succeeds(supplier):
     rows = Tariff.objects.filter(pk=Tariff.objects.first().pk)
-    rows.update(position=1)
+    rows.update(name="kaputt")
     for_each(rows, remind, today=TODAY)
     for_each(rows, lambda tariff: None, today=TODAY)
     assert len(work("failed")) == 1
-    rows.update(position=0)
+    rows.update(name="heil")
     for_each(rows, remind, today=TODAY)
     assert work("failed") == []
 

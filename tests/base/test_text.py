@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.template import Context, Template
 from django.utils import translation
 
 from portal.base import colours, prose, snapshots, text
@@ -45,3 +46,9 @@ def test_an_accent_colour_needs_the_contrast_that_wcag_asks_for():
     colours.validate_accent("#767676")  # 4.54 to 1
     with pytest.raises(ValidationError):
         colours.validate_accent("#777777")  # 4.48 to 1
+
+
+def test_a_figure_stays_with_its_unit_and_a_section_with_its_sign():
+    words = Message("{amount} €", amount="§ 22: 5 kWh zu 3 ct in 2 cts, 19 % von 1,50")
+    shown = Template("{{ words|say }}").render(Context({"words": words}))
+    assert shown.replace("\xa0", "_") == "§_22: 5_kWh zu 3_ct in 2 cts, 19_% von 1,50_€"

@@ -181,7 +181,8 @@ def test_a_quarterly_cycle_costs_its_fee_for_all_but_the_years_last_bill(supply)
     assert world.faults() == []
 
 
-def test_taking_back_monthly_bills_brings_back_the_instalments(supply):
+def test_taking_back_monthly_bills_brings_back_the_instalments(supplier):
+    supply = supply_since()
     planned, day = world.instalments_of(supply), date(2025, 6, 10)
     cycles.change(supply, 1, today=day)
     assert world.instalments_of(supply) != planned

@@ -54,7 +54,10 @@ def test_an_all_in_price_gives_the_exempted_levies_back(supplier):
 
 
 def test_offers_for_another_tariff_keep_the_exemption(supplier):
-    supply = world.supply_since(date(2026, 1, 1), people.ERIKAS_HEAT_PUMP)
+    supply = world.supply_since(date(2026, 1, 1))
+    supply.point.arrangement = "separate"
+    supply.point.save()
+    supply.point.devices.create(kind="heat_pump", kw=9, commissioned_date=date(2025, 5, 1))
 
     def levies():
         offer, *_others = tariff_change.choices(supply.contract, today=JULY)

@@ -39,7 +39,7 @@ def test_every_action_notes_who_did_it_to_what_and_when(supply, monkeypatch):
             # The route's transaction is undone, so the record is read as the success is told.
             patch.setattr(
                 action_page.messages,
-                "success",
+                "add_message",
                 lambda *args, into=entries: into.extend(LogEntry.objects.all()),
             )
             routes[action].call("POST", dict.fromkeys(routes[action].parameters, 1), boss)
