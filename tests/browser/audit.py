@@ -37,6 +37,24 @@ AXE = """async rules => {
 }"""
 
 
+# Notes each control that the focus reaches with a ring around it. Returns how many there are.
+WATCH_FOCUS = """() => {
+  const all = document.querySelectorAll("a[href], button, input, select, textarea, summary");
+  const name = each => each.type == "radio" ? each.name : each;  // arrows move within a group
+  const shown = [...all].filter(each => each.checkVisibility() && !each.disabled);
+  window.unreached = new Map(shown.map(each => [name(each), each.outerHTML]));
+  document.onkeyup = () => {
+    const at = document.activeElement;
+    const hasRing = each => each && getComputedStyle(each).outlineStyle != "none";
+    if (hasRing(at) || hasRing(at.closest("label"))) unreached.delete(name(at));
+  };
+  document.body.tabIndex = -1;
+  document.body.focus();
+  return unreached.size;
+}"""
+STOPS_IN_A_DATE = 4
+
+
 class Auditor:
     def __init__(self, tab):
         self.tab, self.head, self.asked_for = tab, None, set()
@@ -61,6 +79,15 @@ class Auditor:
         files = (self._own(url) or b"" for url in self.asked_for if "/fonts/" not in url)
         if (weight := len(html.encode()) + sum(map(len, files))) > MOST_BYTES:
             yield f"weighs {weight} bytes"
+
+    def beyond_the_keyboard(self, html):
+        """The controls that Tab does not reach, or reaches without showing it."""
+        self._show(html)
+        self.tab.evaluate(UNFOLD)
+        stops = self.tab.evaluate(WATCH_FOCUS) + STOPS_IN_A_DATE * html.count('type="date"')
+        for _ in range(stops + html.count('tabindex="0"')):
+            self.tab.keyboard.press("Tab")
+        return self.tab.evaluate("[...unreached.values()]")
 
     def _show(self, html):
         """Styles and fonts stay loaded while the pages ask for the same ones."""

@@ -95,6 +95,9 @@ def test_every_public_and_customer_page_passes(new_phone, supplier, mail_folder)
     assert [(path, words) for path, html in english if (words := german_in(html))] == []
     auditor = Auditor(new_phone())
     assert [(path, fault) for path, html in pages for fault in auditor.faults(html)] == []
+    assert [
+        (path, left) for path, html in pages if (left := auditor.beyond_the_keyboard(html))
+    ] == []
     wide = ((path, auditor.faults(html, on=DESKTOP)) for path, html in english)
     assert [(path, fault) for path, faults in wide for fault in faults] == []
 
@@ -108,3 +111,11 @@ def test_the_audit_finds_each_kind_of_fault(new_phone, supplier):
     found = " ".join(auditor.faults(page.replace("</main>", flaws)))
     for fault in ("wider", "light: image-alt", "dark: color-contrast", "fremd.example", "weighs"):
         assert fault in found
+
+
+def test_the_audit_finds_what_the_keyboard_misses(new_phone, supplier):
+    page = Visitor().open("/impressum/").response.content.decode()
+    flaws = ['<a href="/" tabindex="-1">a</a>', '<a href="/" style="outline: none">b</a>']
+    auditor = Auditor(new_phone())
+    assert auditor.beyond_the_keyboard(page) == []
+    assert auditor.beyond_the_keyboard(page.replace("</main>", f"{''.join(flaws)}</main>")) == flaws
