@@ -5,6 +5,7 @@ import pytest
 import time_machine
 from django.utils import translation
 
+from portal.base import triggers
 from portal.demo import building
 from portal.supplier.models import Supplier
 from tests import replay
@@ -58,3 +59,12 @@ def supplier(db, clock):
     with replay.watching(clock):
         _enter_master_data(TODAY)
         yield Supplier.get()
+
+
+@pytest.fixture
+def committed_db(transactional_db, django_db_serialized_rollback):
+    """Really commits, so that other threads see it. Starts from the data that migrations load."""
+    triggers.install()
+    yield
+    # The flush that follows deletes write-once rows too.
+    triggers.drop()

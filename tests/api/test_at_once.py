@@ -10,12 +10,11 @@ from portal.contracts.models import Order
 from portal.metering.models import Reading
 from tests import world
 from tests.api.caller import Caller, home_secret, order, system_secret
-from tests.committed import committed_db  # noqa: F401
-from tests.money.test_at_once import at_once
+from tests.threads import at_once
 
 
 @pytest.mark.long
-def test_the_same_write_sent_three_times_at_once_is_done_once(committed_db, request, monkeypatch):  # noqa: F811
+def test_the_same_write_sent_three_times_at_once_is_done_once(committed_db, request, monkeypatch):
     with transaction.atomic():  # its rows come in any order
         request.getfixturevalue("supplier")
     monkeypatch.setattr(jobs, "soon", lambda *task: None)  # the sweep would make the PDFs

@@ -12,7 +12,6 @@ from portal.ledger.models import Item
 from portal.supplier.models import Supplier
 from portal.tariffs.models import VatRate
 from tests import world
-from tests.committed import committed_db  # noqa: F401
 
 
 def due(contract_ids, by):
@@ -75,7 +74,7 @@ def test_each_parent_gets_its_own_children(supplier, django_assert_num_queries):
     assert supplies[0].point.meters.filter(pk__gt=0).get().point_id == supplies[0].point_id
 
 
-def test_a_plan_is_kept_only_outside_transactions(committed_db):  # noqa: F811
+def test_a_plan_is_kept_only_outside_transactions(committed_db):
     def plans_after_asking_often():
         assert [len(ready(date(2021, 1, 1))) for _ in range(8)] == [on_file] * 8
         if connection.vendor != "postgresql":

@@ -4,8 +4,6 @@ import pytest
 from django.db import connections
 from playwright.sync_api import sync_playwright
 
-from tests.committed import committed_db  # noqa: F401
-
 PHONE = {"width": 360, "height": 740}
 # Even a headless Chromium builds an address bar for each window, and spare frames and processes.
 THRIFTY = [
@@ -43,7 +41,7 @@ def mail_folder(settings, tmp_path):
 
 
 @pytest.fixture
-def open_phone(committed_db, supplier, live_server, settings, mail_folder, new_phone):  # noqa: F811
+def open_phone(committed_db, supplier, live_server, settings, mail_folder, new_phone):
     """Opens a page of phone width on the demo's supplier."""
     settings.PORTAL_URL = live_server.url
     return lambda **options: new_phone(base_url=live_server.url, **options)

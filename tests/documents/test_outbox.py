@@ -9,16 +9,13 @@ from django.utils import timezone
 from pypdf import PdfReader
 
 from portal.documents import issuing, outbox, printing, sending, tasks
-from portal.documents.addressee import Addressee
 from portal.documents.models import Mail
 from portal.documents.notes import Link, Note
-from portal.rules.messages import Message, Refusal
+from portal.rules.messages import Refusal
+from tests.documents.notes import NOTE, TO
 from tests.world import TODAY, work
 
 pytestmark = pytest.mark.usefixtures("supplier")
-
-TO = Addressee(greeting=Message("Dear Sir or Madam,"), language="de", email="a@example.org")
-NOTE = Note(subject="Hallo", paragraphs=["Text"])
 
 
 class Down(BaseEmailBackend):

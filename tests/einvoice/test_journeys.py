@@ -23,8 +23,8 @@ from portal.rules.messages import Message, Refusal
 from portal.staff.frame.roles import Role
 from portal.supplier.models import WorkItem
 from portal.tariffs.models import Fee
-from tests.einvoice.test_xml import LEITWEG_ID
 from tests.einvoice.validators import faults, sums, texts
+from tests.samples import LEITWEG_ID
 from tests.staff import desk
 from tests.web.visitor import DEBIT, Visitor
 from tests.world import bill_on, fresh, pay_all_due, pdf_text, read, supply_since, work

@@ -18,11 +18,11 @@ from portal.ledger.papers import electronic
 from portal.rules.bill import calculate
 from portal.rules.messages import Message, Refusal
 from tests.einvoice.validators import faults, sums, texts
-from tests.rules.bill.test_worked_cases import BILLED, EXPECTED, worked
+from tests.rules.bill.worked_cases import BILLED, EXPECTED, worked
+from tests.samples import LEITWEG_ID
 from tests.world import supply_since
 
 DAY = date(2027, 1, 8)
-LEITWEG_ID = "04011000-1234512345-06"  # the example of its specification
 TOTALS = ("net", "vat", "gross", "paid", "balance")
 
 

@@ -11,23 +11,24 @@ from portal.formats import limits
 from portal.formats.recognise import UnknownFile, read
 from portal.formats.summary import summary
 from portal.rules.messages import Refusal
-from tests.formats import files, test_bank_exports, test_camt, test_mt940, test_prices
+from tests.formats import files, samples
 from tests.formats.files import lines, refusal, xlsx, zipped
-from tests.formats.test_quarter_hours import LOCATION, PORTALS, rows_of
-from tests.formats.test_readings import HEADINGS, METER, reading
 
-RETURN = files.entry("-83", files.tag("AmtDtls/InstdAmt/Amt", "80") + test_camt.REASON)
+RETURN = files.entry("-83", files.tag("AmtDtls/InstdAmt/Amt", "80") + samples.REASON)
 SEEDS = [
-    files.camt(files.balance("OPBD", "1"), files.balance("CLBD", "2"), test_camt.BATCH, RETURN),
-    test_mt940.RETURNED,
-    files.mscons([*METER, *reading()]),
-    files.mscons([LOCATION, *files.load_curve("1.29.0", "2026-10-25", "220:1", "67:2")]),
-    lines(HEADINGS, "004711;1.8.0;30.09.2026;1.234,5", "004712;HT;2026-09-30T22:00Z;7"),
-    zipped({"a.xml": files.camt(test_camt.BATCH)}, zipfile.ZIP_STORED),
-    gzip.compress(test_mt940.RETURNED, mtime=0),
-    *test_prices.AUTUMN.values(),
-    *(export.encode() for export in test_bank_exports.EXPORTS.values()),
-    *(lines(head, *list(rows_of("autumn", row))[10:14]) for head, row in PORTALS.items()),
+    files.camt(files.balance("OPBD", "1"), files.balance("CLBD", "2"), samples.BATCH, RETURN),
+    samples.RETURNED,
+    files.mscons([*samples.METER, *samples.reading()]),
+    files.mscons([samples.LOCATION, *files.load_curve("1.29.0", "2026-10-25", "220:1", "67:2")]),
+    lines(samples.HEADINGS, "004711;1.8.0;30.09.2026;1.234,5", "004712;HT;2026-09-30T22:00Z;7"),
+    zipped({"a.xml": files.camt(samples.BATCH)}, zipfile.ZIP_STORED),
+    gzip.compress(samples.RETURNED, mtime=0),
+    *samples.AUTUMN.values(),
+    *(export.encode() for export in samples.EXPORTS.values()),
+    *(
+        lines(head, *list(samples.rows_of("autumn", row))[10:14])
+        for head, row in samples.PORTALS.items()
+    ),
 ]
 WORKBOOK = files.workbook_parts(
     [["Zähler", "Datum", "Stand"], [4711, files.utc("2026-09-30").replace(tzinfo=None), 1.5]]

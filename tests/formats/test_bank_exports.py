@@ -9,66 +9,7 @@ from portal.formats.bank import export_notes
 from portal.formats.recognise import read
 from portal.formats.results import Return
 from tests.formats.files import OWN, THEIRS, lines, refusal, warnings, xlsx
-
-SPARKASSE = (
-    "Auftragskonto;Buchungstag;Valutadatum;Buchungstext;Verwendungszweck;Glaeubiger ID;"
-    "Mandatsreferenz;Kundenreferenz (End-to-End);Sammlerreferenz;Lastschrift Ursprungsbetrag;"
-    "Auslagenersatz Ruecklastschrift;Beguenstigter/Zahlungspflichtiger;Kontonummer/IBAN;"
-    "BIC (SWIFT-Code);Betrag;Waehrung;Info"
-)
-EXPORTS = {
-    "Sparkasse": f"""{SPARKASSE}
-{OWN};04.12.26;;GUTSCHRIFT;später;;;;;;;Max;;;5,00;EUR;Umsatz vorgemerkt
-{OWN};03.12.26;03.12.26;ENTGELT;Porto;;;;;;;Post;;;-7,50;EUR;Umsatz gebucht
-{OWN};02.12.26;02.12.26;GUTSCHRIFT;Strom;;;;;;;Erika;{THEIRS};;1080,00;EUR;Umsatz gebucht""",
-    "Volksbank": f"""IBAN Auftragskonto;Buchungstag;Valutadatum;Name Zahlungsbeteiligter;\
-IBAN Zahlungsbeteiligter;Buchungstext;Verwendungszweck;Betrag;Waehrung;Saldo nach Buchung
-{OWN};03.12.2026;03.12.2026;Post;;Lastschrift;Porto;-7,5;EUR;1172,5
-{OWN};02.12.2026;02.12.2026;Erika;{THEIRS};Gutschrift;Strom;1080;EUR;1180""",
-    "Volksbank, older": f"""Umsatzanzeige;{OWN}
-Buchungstag;Valuta;Auftraggeber/Zahlungsempfänger;Empfänger/Zahlungspflichtiger;IBAN;\
-Vorgang/Verwendungszweck;Kundenreferenz;Währung;Umsatz;" "
-03.12.2026;03.12.2026;Stadtwerke;Post;;"Lastschrift\nPorto";;EUR;7,50;S
-02.12.2026;02.12.2026;Stadtwerke;Erika;{THEIRS};Strom;;EUR;1.080,00;H
-
-01.12.2026;;;;;;Anfangssaldo;EUR;100,00;H
-03.12.2026;;;;;;Endsaldo;EUR;1.172,50;H""",
-    "DKB": f"""Girokonto;{OWN}
-Kontostand vom 03.12.2026:;1.172,50 €
-Buchungsdatum;Wertstellung;Status;Zahlungspflichtige*r;Zahlungsempfänger*in;Verwendungszweck;\
-Umsatztyp;IBAN;Betrag (€)
-04.12.26;;Vorgemerkt;Max;Stadtwerke;später;Eingang;;5
-03.12.26;03.12.26;Gebucht;Stadtwerke;Post;Porto;Ausgang;;-7,5
-02.12.26;02.12.26;Gebucht;Erika;Stadtwerke;Strom;Eingang;{THEIRS};1.080""",
-    "ING": """IBAN;DE89 3704 0044 0532 0130 00
-Saldo;1.172,50;EUR
-Buchung;Valuta;Auftraggeber/Empfänger;Buchungstext;Verwendungszweck;Saldo;Währung;Betrag;Währung
-03.12.2026;03.12.2026;Post;Lastschrift;Porto;1.172,50;EUR;-7,50;EUR
-02.12.2026;02.12.2026;Erika;Gutschrift;Strom;1.180,00;EUR;1.080,00;EUR""",
-    "Commerzbank": f"""Buchungstag;Wertstellung;Umsatzart;Buchungstext;Betrag;Währung;\
-IBAN Kontoinhaber;Sender;Empfänger
-03.12.2026;03.12.2026;Lastschrift;Porto;-7,5;EUR;{OWN};;Post
-02.12.2026;02.12.2026;Gutschrift;Strom;1080;EUR;{OWN};Erika;""",
-    "comdirect": f""";
-Umsätze Girokonto;Zeitraum: 30 Tage;
-Neuer Kontostand;1.172,50 EUR;
-Buchungstag;Wertstellung (Valuta);Vorgang;Buchungstext;Umsatz in EUR;
-offen;--;Übertrag;Auftraggeber: Max Buchungstext: später;5,00;
-03.12.2026;03.12.2026;Übertrag;Empfänger: PostKto/IBAN: {THEIRS} Buchungstext: Porto;-7,50;
-02.12.2026;02.12.2026;Übertrag;Auftraggeber: Erika Buchungstext: Strom;1.080,00;
-Alter Kontostand;100,00 EUR;""",
-    "Deutsche Bank": f"""Konto;Filial-/Kontonummer;IBAN;Währung
-Geschäftskonto;100 1234567 00;{OWN};EUR
-Letzter Kontostand;;;;100,00;EUR
-Buchungstag;Wert;Umsatzart;Begünstigter / Auftraggeber;Verwendungszweck;IBAN / Kontonummer;\
-Betrag;Soll;Haben;Währung
-3.12.2026;3.12.2026;SEPA Lastschrift;Post;Porto;;;-7,5;;EUR
-2.12.2026;2.12.2026;SEPA Überweisung;Erika;Strom;{THEIRS};1.080;;1.080;EUR
-Kontostand;3.12.2026;;;1.172,50;EUR""",
-    "N26": f"""Booking Date,Value Date,Partner Name,Partner Iban,Type,Payment Reference,Amount (EUR)
-2026-12-02,2026-12-02,Erika,{THEIRS},Credit Transfer,Strom,1080.0
-2026-12-03,2026-12-03,Post,,Direct Debit,Porto,-7.5""",
-}
+from tests.formats.samples import EXPORTS, SPARKASSE
 
 
 @pytest.mark.parametrize("bank", EXPORTS)

@@ -17,9 +17,7 @@ from tests.formats.files import (
     warnings,
     zipped,
 )
-
-REASON = tag("RtrInf/Rsn/Cd", "AC04")
-BATCH = entry("429.56", amount("329.56"), amount("100.00"), more=tag("AcctSvcrRef", "B1"))
+from tests.formats.samples import BATCH, REASON
 
 
 def amounts(data):

@@ -1,23 +1,12 @@
 from datetime import date
 from decimal import Decimal
-from textwrap import wrap
 
 import pytest
 
 from portal.formats.recognise import read
 from portal.formats.results import Return, Transaction
 from tests.formats.files import OWN, THEIRS, mt940, refusal, warnings
-
-RETURNED = mt940(
-    ":61:2601020102DR83,00NRTINONREF//B-7",
-    *wrap(
-        ":86:109?00RETOURE?20EREF+ABSCHLAG-2026-01-00000?2142?22KREF+LAUF-9?23MREF+M-1"
-        f"?24OAMT+80,00?25SVWZ+Abschlag_Januar_Vertra?26g_4711?31{THEIRS}?32Erika_Muster?34902",
-        65,
-        break_on_hyphens=False,
-    ),
-    closing=":62F:C260105EUR17,00",
-).replace(b"_", b" ")
+from tests.formats.samples import RETURNED
 
 
 def only(*fields):

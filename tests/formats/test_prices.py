@@ -4,38 +4,8 @@ import pytest
 
 from portal.formats.recognise import read
 from portal.formats.results import Gap, Price
-from tests.formats.files import QUARTER, lines, refusal, utc, xlsx
-
-GERMAN = "Datum von;Datum bis;Belgien [€/MWh];Deutschland/Luxemburg [€/MWh] Originalauflösungen"
-AUTUMN = {
-    "German": lines(
-        GERMAN,
-        "25.10.2026 01:00;25.10.2026 02:00;9;-0,01",
-        "25.10.2026 02:00;25.10.2026 03:00;9;1.200,50",
-        "25.10.2026 02:00;25.10.2026 03:00;9;0,00",
-    ),
-    "English": lines(
-        "Start date;End date;Germany/Luxembourg [€/MWh] Calculated resolutions",
-        "Oct 25, 2026 1:00 AM;Oct 25, 2026 2:00 AM;-0.01",
-        "Oct 25, 2026 2:00 AM;Oct 25, 2026 3:00 AM;1,200.50",
-        "Oct 25, 2026 2:00 AM;Oct 25, 2026 3:00 AM;0.00",
-    ),
-    "older": lines(
-        "Datum;Anfang;Ende;Deutschland/Luxemburg[€/MWh]",
-        "25.10.2026;01:00;02:00;-0,01",
-        "25.10.2026;02:00;03:00;1.200,5",
-        "25.10.2026;02:00;03:00;0",
-    ),
-    "xlsx": xlsx(
-        [
-            ["Datenkategorie: Großhandelspreise"],
-            ["Datum von", "Deutschland/Luxemburg [€/MWh]"],
-            ["25.10.2026 01:00", -0.01],
-            ["25.10.2026 02:00", 1200.5],
-            ["25.10.2026 02:00", 0],
-        ]
-    ),
-}
+from tests.formats.files import QUARTER, lines, refusal, utc
+from tests.formats.samples import AUTUMN, GERMAN
 
 
 @pytest.mark.parametrize("form", AUTUMN)

@@ -4,42 +4,8 @@ import pytest
 
 from portal.formats.recognise import read
 from portal.formats.results import Gap, MeterId, QuarterHour
-from portal.rules.periods import BERLIN
 from tests.formats.files import QUARTER, lines, load_curve, mscons, refusal, utc, warnings, xlsx
-
-DAYS = {
-    "spring": (utc("2026-03-28 23:00"), 92),
-    "summer": (utc("2026-06-30 22:00"), 96),
-    "autumn": (utc("2026-10-24 22:00"), 100),
-}
-# `a` and `b` are a quarter hour's start and end on the wall. `late` is the start plus 15 minutes.
-PORTALS = {
-    "Datum;Zeit von;Zeit bis;Haus - Verbrauch [kWh];;": "{a:%d.%m.%Y;%T};{b:%T};{kwh};;",
-    "Messzeitpunkt;Gemessener Verbrauch (kWh);Ersatzwert;": "{b:%d.%m.%Y %R};{kwh};;",
-    "Zeitstempel;Wirkleistung Bezug [kW];Blindleistung [kvar]": "{late:%d.%m.%Y %R};{kw};9",
-    "Datum;kWh;kW;Status": "{a:%d.%m.%Y %R};{kwh};{kw};VALID",
-    "Datum;Zeit;kWh;Status": "{a:%d.%m.%Y;%T};{kwh};Der Wert ist gültig",
-    "Datum;Uhrzeit;Wert;Einheit": "{a:%d.%m.%Y};{late:%R};{kw};kW",
-    "Datum;von;bis;1-1:1.29.0": "{a:%d.%m.%y;%R};{b:%R};{kwh}",
-    "Datum von;Datum bis;Energiemenge in kWh": "{a:%d.%m.%Y %R};{b:%d.%m.%Y %R};{kwh}",
-    "Startdatum;Startuhrzeit;Enddatum;Enduhrzeit;Verbrauch (in kWh)": (
-        "{a:%d.%m.%Y;%R};{b:%d.%m.%Y;%R};{kwh}"
-    ),
-    "Ende Ablesezeitraum;Messintervall;Abrechnungsmaßeinheit;Verbrauch": "{b:%FT%R%z};QH;KWH;{kwh}",
-    "zeitstempel;verbrauch_k_wh": "{a:%F %R};{kwh}",
-    "Timestamp (UTC);Consumption (Wh)": "{utc:%F %R};{wh}",
-    "Messzeitpunkt;Verbrauch (kWh);Restnetzbezug (kWh)": "{b:%d.%m.%Y %R};9;{kwh}",
-}
-LOCATION = "LOC+172+50000000500"
-
-
-def rows_of(day, pattern):
-    first, count = DAYS[day]
-    for index in range(count):
-        start = first + index * QUARTER
-        a, b = start.astimezone(BERLIN), (start + QUARTER).astimezone(BERLIN)
-        amounts = {"kwh": f"0,{index:03}", "kw": f"0,{4 * index:03}", "wh": index}
-        yield pattern.format(a=a, b=b, late=a + QUARTER, utc=start, **amounts)
+from tests.formats.samples import DAYS, LOCATION, PORTALS, rows_of
 
 
 def expected(day):

@@ -7,13 +7,7 @@ import pytest
 from portal.formats.recognise import read
 from portal.formats.results import MeterId, Reading
 from tests.formats.files import lines, load_curve, mscons, refusal, warnings
-
-METER = ["LOC+172+50000000500", "RFF+MG:0047?+11"]
-HEADINGS = "Zählernummer;Zählwerk;Ablesedatum;Zählerstand"
-
-
-def reading(quantity="220:15200.5", stamp="7:202609302200?+00:303", obis="1-0?:1.8.1"):
-    return ["LIN+1", f"PIA+5+{obis}:SRW", f"QTY+{quantity}", f"DTM+{stamp}"]
+from tests.formats.samples import HEADINGS, METER, reading
 
 
 def test_a_table_gives_meter_register_day_and_value():

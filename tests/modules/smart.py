@@ -92,3 +92,8 @@ def lines_of(bill):
         key = line["code"] or line["name"]
         sums[key] = sums.get(key, 0) + line["net"]
     return sums
+
+
+def csv_of(day):
+    rows = (f"{at.astimezone(BERLIN):%d.%m.%Y %H:%M};0,25" for at in starts(day, day))
+    return "\n".join(["Beginn;Verbrauch [kWh]", *rows]).encode()

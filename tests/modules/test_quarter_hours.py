@@ -17,6 +17,7 @@ from portal.tariffs.models import ModuleSheet
 from tests import world
 from tests.modules.smart import (
     LEVIES,
+    csv_of,
     deliver,
     exchange,
     gross,
@@ -167,11 +168,6 @@ def test_billing_information_comes_monthly_and_says_if_days_are_estimated(suppli
     information.send_if_due(supply, catalog=Catalog(), today=date(2026, 2, 2))
     note = str(supply.contract.customer.inbox.latest("pk").document.content)
     assert ("744 kWh" in note, "chätz" in note) == (last_day == 31, last_day == 29)
-
-
-def csv_of(day, *, heading="Verbrauch [kWh]"):
-    rows = (f"{at.astimezone(BERLIN):%d.%m.%Y %H:%M};0,25" for at in starts(day, day))
-    return "\n".join([f"Beginn;{heading}", *rows]).encode()
 
 
 def test_a_meter_is_found_without_the_zeros_that_excel_dropped(supply):

@@ -1,12 +1,10 @@
 """Two processes at the same moment. Run these on PostgreSQL too."""
 
-from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from decimal import Decimal
-from threading import Barrier
 
 import pytest
-from django.db import connections, transaction
+from django.db import transaction
 
 from portal.banking import refunds
 from portal.banking.models import Instruction
@@ -16,30 +14,16 @@ from portal.contracts import signing
 from portal.demo.story import at_nine
 from portal.ledger import payments
 from portal.ledger.models import Account
-from tests.committed import committed_db  # noqa: F401
 from tests.money import bank, books
+from tests.threads import at_once
 
 DAY, LATER = date(2025, 2, 3), date(2025, 3, 3)
 
 
 @pytest.fixture
-def supplies(committed_db, supplier, monkeypatch):  # noqa: F811
+def supplies(committed_db, supplier, monkeypatch):
     monkeypatch.setattr(jobs, "soon", lambda *task: None)  # the sweep would make the PDFs
     return [books.customer(serial) for serial in range(1, 7)]
-
-
-def at_once(*works):
-    start = Barrier(len(works))
-
-    def run(work):
-        try:
-            start.wait()
-            return work()
-        finally:
-            connections.close_all()
-
-    with ThreadPoolExecutor(len(works)) as pool:
-        return list(pool.map(run, works))
 
 
 @pytest.mark.long

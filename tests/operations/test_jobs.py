@@ -16,7 +16,7 @@ from portal.documents import outbox
 from portal.documents.models import Mail
 from portal.journeys import daily
 from portal.operations import schedule, tasks
-from tests.documents.test_outbox import NOTE, TO
+from tests.documents.notes import NOTE, TO
 from tests.operations.servers import HOST, free_port, silent_port
 from tests.world import NOW, TODAY, work
 

@@ -22,7 +22,6 @@ from portal.staff.home.work import TickOff
 from portal.staff.money.bank_files import Collect, PayRefunds
 from portal.supplier import worklist
 from portal.supplier.models import WorkItem
-from tests.committed import committed_db  # noqa: F401
 from tests.money import books
 from tests.staff.desk import after_the_work, clerk, confirm, submit, words
 
@@ -159,7 +158,7 @@ def test_many_rows_of_a_list_are_long_work_too(desk, contracts, monkeypatch):
 
 
 @pytest.mark.long
-def test_the_page_shows_how_far_an_uncommitted_run_is(committed_db, desk, monkeypatch, settings):  # noqa: F811
+def test_the_page_shows_how_far_an_uncommitted_run_is(committed_db, desk, monkeypatch, settings):
     halfway, go_on, pay = Event(), Event(), payments.refund
     threads = []
 

@@ -14,7 +14,7 @@ from portal.rules.bill import calculate, change
 from portal.rules.messages import Message
 from portal.rules.periods import DAY
 from portal.web.bills import explanations
-from tests.rules.bill.test_worked_cases import BILLED, worked
+from tests.rules.bill.worked_cases import BILLED, worked
 from tests.web.visitor import Visitor
 from tests.world import bill_on, pay_all_due, pdf_text, read, supply_since
 

@@ -1,15 +1,11 @@
-import json
 from decimal import Decimal, localcontext
-from pathlib import Path
 
 import pytest
 
 from portal.rules.bill import calculate
 from portal.rules.messages import Refusal
+from tests.rules.bill.worked_cases import BILLED, EXPECTED, worked
 
-HERE = Path(__file__).parent
-EXPECTED = json.loads((HERE / "cases-expected.json").read_bytes())
-BILLED = [name for name, result in EXPECTED.items() if "refused" not in result]
 CAUSES = {
     "refuse-falling-reading": "Meter A, register ET: the reading falls on 2026-12-31",
     "refuse-no-opening-reading": "Register ET: no opening reading",
@@ -17,10 +13,6 @@ CAUSES = {
     "refuse-module-3-without-intervals": "Arbeitspreis Netz HT needs quarter hours",
     "refuse-overlapping-windows": "windows overlap",
 }
-
-
-def worked(name):
-    return json.loads((HERE / "cases" / f"{name}.json").read_bytes())
 
 
 def amounts(lines):

@@ -15,12 +15,8 @@ from portal.supplier.worklist import Kind
 from portal.tariffs import gaps
 from portal.tariffs.models import ChargeRate, ModuleSheet
 from tests import world
-from tests.modules.smart import deliver, fit, lines_of, per_kwh, smart_supply
-from tests.modules.test_quarter_hours import csv_of
-from tests.staff.conftest import billing, pricing, service  # noqa: F401
+from tests.modules.smart import csv_of, deliver, fit, lines_of, per_kwh, smart_supply
 from tests.staff.desk import confirm, do, errors, preview, rows, submit, words
-
-# ruff: noqa: F811
 
 CODES = ("grid-energy", "grid-module-1", "grid-module-2", "grid-high", "grid-low")
 # Published by Schwäbisch Hall, Netze BW, Berlin, Mainz, enercity, MITNETZ and Wanfried.
