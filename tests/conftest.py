@@ -5,11 +5,12 @@ import pytest
 import time_machine
 from django.utils import translation
 
-from portal.base import triggers
+from portal.base import jobs, triggers
 from portal.demo import building
 from portal.supplier.models import Supplier
 from tests import replay
-from tests.world import NOW, TODAY
+from tests.web.visitor import Visitor
+from tests.world import NOW, TODAY, supply_since
 
 _enter_master_data = replay.replayable(building.enter_master_data)
 
@@ -68,3 +69,26 @@ def committed_db(transactional_db, django_db_serialized_rollback):
     yield
     # The flush that follows deletes write-once rows too.
     triggers.drop()
+
+
+@pytest.fixture
+def supply(supplier):
+    """Erika's, which opened at 10,000 on 31 December 2024."""
+    return supply_since()
+
+
+@pytest.fixture
+def erika(supply):
+    return Visitor(supply.contract.customer.user)
+
+
+@pytest.fixture
+def background_inline(monkeypatch):
+    """Long work is done before the page returns: a thread would wait for the test's transaction."""
+    monkeypatch.setattr(jobs, "in_background", lambda job, *ids: job(*ids))
+
+
+@pytest.fixture
+def tasks_dropped(monkeypatch):
+    """A commit starts no task, so a PDF is made only when it is asked for."""
+    monkeypatch.setattr(jobs, "soon", lambda *task: None)

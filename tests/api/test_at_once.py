@@ -5,7 +5,6 @@ from functools import partial
 import pytest
 from django.db import transaction
 
-from portal.base import jobs
 from portal.contracts.models import Order
 from portal.metering.models import Reading
 from tests import world
@@ -14,10 +13,9 @@ from tests.threads import at_once
 
 
 @pytest.mark.long
-def test_the_same_write_sent_three_times_at_once_is_done_once(committed_db, request, monkeypatch):
+def test_the_same_write_sent_three_times_at_once_is_done_once(committed_db, request, tasks_dropped):
     with transaction.atomic():  # its rows come in any order
         request.getfixturevalue("supplier")
-    monkeypatch.setattr(jobs, "soon", lambda *task: None)  # the sweep would make the PDFs
     supply = world.supply_since()
     for secret, path, body, model in (
         (system_secret(), "orders", order(), Order),

@@ -5,7 +5,6 @@ import pytest
 from portal.arrears import disconnection, reminders
 from portal.arrears.models import BaseRate, Case, Hardship, PaymentPlan, Prepayment, Security
 from portal.banking.models import Line
-from portal.base import jobs
 from portal.demo import logins, people, story, tariffs
 from portal.staff.frame.cells import page_of, url_of
 from portal.staff.frame.roles import Role
@@ -166,8 +165,7 @@ def test_a_payment_after_the_order_has_staff_call_it_off_at_once(on, way):
 
 
 @pytest.mark.long
-def test_a_threat_is_printed_from_the_worklist_which_then_lets_it_go(on, monkeypatch):
-    monkeypatch.setattr(jobs, "in_background", lambda job, *ids: job(*ids))
+def test_a_threat_is_printed_from_the_worklist_which_then_lets_it_go(on, background_inline):
     contract = debtor()
     reminders.remind(contract, today=day("03-16"))
     by_clerk(disconnection.threaten, contract, "03-24")

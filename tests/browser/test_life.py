@@ -19,9 +19,7 @@ MONDAY = date(2025, 6, 2)
 
 
 @pytest.fixture
-def page(open_phone, clock, monkeypatch):
-    monkeypatch.setattr("portal.base.jobs.soon", lambda *task: None)  # PDFs are made when asked for
-    monkeypatch.setattr("portal.base.jobs.in_background", lambda job, *ids: job(*ids))
+def page(open_phone, clock, tasks_dropped, background_inline):
     clock.move_to(story.at_nine(MONDAY))
     return open_phone(java_script_enabled=False)
 

@@ -19,9 +19,7 @@ LONG = b"\r\n" * Import.long_from
 
 
 def desk(role=Role.BILLING):
-    client = clerk(role)
-    client.cookies["django_language"] = "en"
-    return client
+    return clerk(role, language="en")
 
 
 def upload(client, data):

@@ -6,8 +6,6 @@ from portal.demo import story
 from portal.staff.frame.roles import Role
 from tests.life.days import MONDAY
 from tests.staff.desk import clerk
-from tests.web.visitor import Visitor
-from tests.world import supply_since
 
 
 @pytest.fixture(autouse=True)
@@ -16,21 +14,5 @@ def _on_monday(supplier, clock):
 
 
 @pytest.fixture
-def supply():
-    return supply_since()
-
-
-@pytest.fixture
-def erika(supply):
-    return Visitor(supply.contract.customer.user)
-
-
-@pytest.fixture
 def service():
     return clerk(Role.SERVICE)
-
-
-@pytest.fixture
-def at_once(monkeypatch):
-    """Work for the background is done before the page returns."""
-    monkeypatch.setattr("portal.base.jobs.in_background", lambda job, *ids: job(*ids))

@@ -67,7 +67,7 @@ def test_a_meter_that_we_must_read_leaves_the_worklist_with_its_reading(supply, 
     assert not world.work("meter_to_read")
 
 
-def test_a_rate_replaced_with_hindsight_shows_its_bills_first(billing, at_once):
+def test_a_rate_replaced_with_hindsight_shows_its_bills_first(billing, background_inline):
     rate = ChargeRate.objects.get(charge__name="Stromsteuer", is_frozen=True)
     before = standing().invoice.gross
     shown = desk.preview(billing, rate.charge, "replace_rate", rate=rate.pk, net="1,05")

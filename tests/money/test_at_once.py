@@ -8,7 +8,6 @@ from django.db import transaction
 
 from portal.banking import refunds
 from portal.banking.models import Instruction
-from portal.base import jobs
 from portal.billing.checks import invoices_have_documents
 from portal.contracts import signing
 from portal.demo.story import at_nine
@@ -21,8 +20,7 @@ DAY, LATER = date(2025, 2, 3), date(2025, 3, 3)
 
 
 @pytest.fixture
-def supplies(committed_db, supplier, monkeypatch):
-    monkeypatch.setattr(jobs, "soon", lambda *task: None)  # the sweep would make the PDFs
+def supplies(committed_db, supplier, tasks_dropped):
     return [books.customer(serial) for serial in range(1, 7)]
 
 

@@ -9,12 +9,6 @@ from tests.staff.desk import clerk
 
 
 @pytest.fixture
-def supply(supplier):
-    """Erika's, which opened at 10,000 on 31 December 2024."""
-    return world.supply_since()
-
-
-@pytest.fixture
 def customer(supply):
     return supply.contract.customer
 
@@ -33,6 +27,4 @@ def erika(customer):
 
 @pytest.fixture
 def desk(supplier):
-    client = clerk(Role.SERVICE)
-    client.cookies["django_language"] = "en"
-    return client
+    return clerk(Role.SERVICE, language="en")

@@ -7,8 +7,7 @@ from tests.staff.desk import clerk
 
 def _in_english(role):
     """So that tests of behaviour do not hang on the translations."""
-    client = clerk(role)
-    client.cookies["django_language"] = "en"
+    client = clerk(role, language="en")
     translation.activate("en")
     return client
 

@@ -13,13 +13,15 @@ from portal.staff.frame.cells import url_of
 from portal.supplier.models import Supplier
 
 
-def clerk(role=None):
+def clerk(role=None, *, language=None):
     """Logged in with this role, or as a superuser."""
     email = f"{role.name.lower() if role else 'admin'}@staff.example"
     user, _ = User.objects.get_or_create(email=email, is_staff=True, is_superuser=role is None)
     user.groups.set(Group.objects.filter(name=role))
     client = Client()
     client.force_login(user)
+    if language:
+        client.cookies["django_language"] = language
     if not Supplier.objects.filter(is_demo=True).exists():
         show_second_factor(client, user)
     return client

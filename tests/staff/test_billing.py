@@ -25,9 +25,8 @@ def supply(supplier):
 
 
 @pytest.fixture
-def workers(monkeypatch):
+def workers(background_inline, monkeypatch):
     """Hands out billing at once, where a thread would wait for the test's transaction."""
-    monkeypatch.setattr(jobs, "in_background", lambda job, *ids: job(*ids))
     monkeypatch.setattr(jobs, "for_each", lambda job, portions: [job(*ids) for ids in portions])
 
 

@@ -43,9 +43,7 @@ def contracts(supplier, clock, monkeypatch):
 
 @pytest.fixture
 def desk(contracts):
-    client = clerk(Role.BILLING)
-    client.cookies["django_language"] = "en"
-    return client
+    return clerk(Role.BILLING, language="en")
 
 
 def confirmed(desk):

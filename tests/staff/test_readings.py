@@ -12,11 +12,6 @@ from tests.staff.desk import confirm, do, errors, preview, words
 
 
 @pytest.fixture
-def supply(supplier):
-    return world.supply_since()
-
-
-@pytest.fixture
 def queried(supply):
     return world.read(supply, date(2025, 12, 31), source=Reading.Source.CUSTOMER, ET=30_000)
 
