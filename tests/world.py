@@ -12,7 +12,8 @@ from portal.demo import people, story
 from portal.documents import archive
 from portal.documents.checks import pdfs_are_intact
 from portal.documents.models import Letter, Mail, PrintBatch
-from portal.journeys import readings, verification
+from portal.journeys import readings, upkeep, verification
+from portal.journeys.changes import planning
 from portal.ledger import items, payments
 from portal.metering.models import Reading
 from portal.rules.bill import calculate
@@ -55,9 +56,19 @@ def bill_on(day, supply):
     return Bill.objects.filter(supply=supply, reversed_date=None).last()
 
 
+def billed_year(supply):
+    """The bill for 2,900 kWh in 2025, of a supply that opened at 10,000."""
+    read(supply, date(2025, 12, 31), ET=12_900)
+    return bill_on(date(2026, 1, 8), supply)
+
+
 def pdf_text(document):
+    return words_in(archive.pdf_of(document))
+
+
+def words_in(pdf):
     """With all white space, breaking or not, as single spaces."""
-    pages = PdfReader(io.BytesIO(archive.pdf_of(document))).pages
+    pages = PdfReader(io.BytesIO(pdf)).pages
     return " ".join(" ".join(page.extract_text() for page in pages).split())
 
 
@@ -75,9 +86,10 @@ def lines_of(bill):
     return [(line.name, line.net) for line in calculate(bill.case).lines]
 
 
-def faults():
+def faults(*also_without):
     """Of `verify`, but for the PDFs, which a test's transaction leaves unmade."""
-    checks = [check for check in verification.CHECKS if check is not pdfs_are_intact]
+    left_out = (pdfs_are_intact, *also_without)
+    checks = [check for check in verification.CHECKS if check not in left_out]
     return [str(fault) for check in checks for fault in check()]
 
 
@@ -116,3 +128,11 @@ def dispatch(day):
     if Letter.objects.filter(batch=None).exists():
         batch = PrintBatch.objects.create(created_at=story.at_nine(day))
         Letter.objects.filter(batch=None).update(batch=batch)
+
+
+def announce(change, day, *, bound_date=None):
+    """Released, written and sent on that day. The daily job then binds it."""
+    planning.release(change, today=day)
+    upkeep.changes(day)
+    dispatch(day)
+    upkeep.changes(bound_date or day)

@@ -19,8 +19,7 @@ def system(supplier):
 def town(supplier):
     """Erika has a bill, Sina has quarter hours, Otto's start waits, and one order is open."""
     erika = world.supply_since()
-    world.read(erika, date(2025, 12, 31), ET=12_900)
-    world.bill_on(date(2026, 1, 8), erika)
+    world.billed_year(erika)
     deliver(smart_supply(date(2026, 10, 1)), date(2026, 10, 24), date(2026, 10, 26))
     deciding.confirm(story.order(people.OTTO, world.TODAY), by=None, now=world.NOW)
     story.order(people.NEWCOMER, world.TODAY)

@@ -17,7 +17,7 @@ from tests.web.visitor import Visitor
 
 
 def freshly(user, url):
-    return Visitor(user).open(url).press("Bestätigen", password=logins.PASSWORD)
+    return Visitor(user).open(url).confirm_password()
 
 
 def test_a_customer_makes_a_key_for_evcc_sees_it_once_and_revokes_it(supplier):
@@ -25,7 +25,7 @@ def test_a_customer_makes_a_key_for_evcc_sees_it_once_and_revokes_it(supplier):
     page = Visitor(supply.contract.customer.user)
     page.open(f"/vertrag/{supply.contract_id}/").follow("Smart Home")
     assert "Schlüssel erstellen" not in page.text
-    page.press("Bestätigen", password=logins.PASSWORD)
+    page.confirm_password()
     assert page.press("Schlüssel erstellen", name="Box", prices=None).problem("prices")
     page.press("Schlüssel erstellen", name="<b>Box", prices="on")
     assert "no-store" in page.response["Cache-Control"] and "<b>Box" in page.text

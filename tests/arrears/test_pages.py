@@ -5,14 +5,14 @@ import pytest
 from portal.arrears import disconnection, reminders
 from portal.arrears.models import BaseRate, Case, Hardship, PaymentPlan, Prepayment, Security
 from portal.banking.models import Line
-from portal.demo import logins, people, story, tariffs
+from portal.demo import people, story, tariffs
 from portal.staff.frame.cells import page_of, url_of
 from portal.staff.frame.roles import Role
 from tests import world
 from tests.arrears.debtors import announced, at, by_clerk, day, debtor, pay, post, threatened
 from tests.money import bank
 from tests.staff import desk
-from tests.web.visitor import Visitor
+from tests.web.visitor import Visitor, give_login
 
 pytestmark = pytest.mark.usefixtures("supplier")
 
@@ -29,9 +29,7 @@ def on(clock):
 
 
 def visit(contract):
-    contract.customer.user = logins.create(contract.customer.email)
-    contract.customer.save()
-    return Visitor(contract.customer.user).open(f"/rueckstand/{contract.pk}/")
+    return Visitor(give_login(contract.customer)).open(f"/rueckstand/{contract.pk}/")
 
 
 @pytest.mark.long

@@ -1,11 +1,9 @@
-import io
 from datetime import date
 
 import pytest
 from django.core.management import call_command
 from django.urls import reverse
 from playwright.sync_api import expect
-from pypdf import PdfReader
 
 from portal.billing.models import Bill
 from portal.contracts.models import MarketMessage
@@ -13,6 +11,7 @@ from portal.demo import figures, logins, people, story
 from portal.staff.frame.cells import url_of
 from tests import world
 from tests.browser.moves import fill, follow, log_in, press
+from tests.world import words_in
 
 pytestmark = pytest.mark.long
 
@@ -47,8 +46,7 @@ def test_the_adviser_leads_through_request_and_activation_to_the_changed_bill(op
     follow(page, "Wärmepumpe, Wallbox und Smart Meter")
     expect(page.locator(".badge")).to_have_text("Gilt ab 01.07.2027")
     pdf = page.request.get(reverse("document", args=[Bill.objects.get().invoice.document.key]))
-    sheets = PdfReader(io.BytesIO(pdf.body())).pages
-    text = " ".join(" ".join(sheet.extract_text() for sheet in sheets).split())
+    text = words_in(pdf.body())
     # 1,700 kWh × 2.21 ct, and 181 days of the reduction of 108.70
     assert "Modul 2 01.07.2027–31.12.2027 1.700 kWh 2,21 ct/kWh 37,57 €" in text
     assert "53,90 €" in text

@@ -9,8 +9,6 @@ from django.urls import reverse
 
 from portal.contracts.models import Change, Supply
 from portal.demo import logins, people
-from portal.journeys import upkeep
-from portal.journeys.changes import planning
 from portal.ledger import payments
 from portal.rules.periods import DAY
 from portal.tariffs import spot
@@ -26,7 +24,7 @@ UTA = people.Person(serial=8, first_name="Uta", last_name="Umzug", pays_by_debit
 def logged_in(email):
     """Has also just confirmed the password, as some pages demand."""
     visitor = Visitor().log_in(email, logins.PASSWORD).open(reverse("account_reauthenticate"))
-    return visitor.press("Bestätigen", password=logins.PASSWORD)
+    return visitor.confirm_password()
 
 
 def ordering():
@@ -116,10 +114,7 @@ def _announce_transfer(tariff):
     change = Change.objects.create(
         kind="transfer", tariff=tariff, new_supplier="Nachbarwerk", wished_date=date(2027, 3, 1)
     )
-    planning.release(change, today=world.TODAY)
-    upkeep.changes(world.TODAY)
-    world.dispatch(world.TODAY)
-    upkeep.changes(world.TODAY)
+    world.announce(change, world.TODAY)
 
 
 SCENES = (

@@ -9,10 +9,10 @@ import pytest
 
 from portal.formats.recognise import read
 from portal.rules.messages import Refusal
+from portal.rules.quarters import QUARTER_HOUR
 
 OWN = "DE89370400440532013000"
 THEIRS = "DE02120300000000202051"
-QUARTER = timedelta(minutes=15)
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 RELATION = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 
@@ -138,10 +138,10 @@ def mscons(*messages):
 def load_curve(obis, start, *quantities):
     segments = ["LIN+1", f"PIA+5+1-1?:{obis}:SRW"]
     for index, quantity in enumerate(quantities):
-        begin = utc(start) + index * QUARTER
+        begin = utc(start) + index * QUARTER_HOUR
         segments += [
             f"QTY+{quantity}",
             f"DTM+163:{begin:%Y%m%d%H%M}?+00:303",
-            f"DTM+164:{begin + QUARTER:%Y%m%d%H%M}?+00:303",
+            f"DTM+164:{begin + QUARTER_HOUR:%Y%m%d%H%M}?+00:303",
         ]
     return segments

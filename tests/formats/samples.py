@@ -3,7 +3,8 @@
 from textwrap import wrap
 
 from portal.rules.periods import BERLIN
-from tests.formats.files import OWN, QUARTER, THEIRS, amount, entry, lines, mt940, tag, utc, xlsx
+from portal.rules.quarters import QUARTER_HOUR
+from tests.formats.files import OWN, THEIRS, amount, entry, lines, mt940, tag, utc, xlsx
 
 # camt
 REASON = tag("RtrInf/Rsn/Cd", "AC04")
@@ -157,7 +158,7 @@ LOCATION = "LOC+172+50000000500"
 def rows_of(day, pattern):
     first, count = DAYS[day]
     for index in range(count):
-        start = first + index * QUARTER
-        a, b = start.astimezone(BERLIN), (start + QUARTER).astimezone(BERLIN)
+        start = first + index * QUARTER_HOUR
+        a, b = start.astimezone(BERLIN), (start + QUARTER_HOUR).astimezone(BERLIN)
         amounts = {"kwh": f"0,{index:03}", "kw": f"0,{4 * index:03}", "wh": index}
-        yield pattern.format(a=a, b=b, late=a + QUARTER, utc=start, **amounts)
+        yield pattern.format(a=a, b=b, late=a + QUARTER_HOUR, utc=start, **amounts)

@@ -4,7 +4,8 @@ import pytest
 
 from portal.formats.recognise import read
 from portal.formats.results import Gap, Price
-from tests.formats.files import QUARTER, lines, refusal, utc
+from portal.rules.quarters import QUARTER_HOUR
+from tests.formats.files import lines, refusal, utc
 from tests.formats.samples import AUTUMN, GERMAN
 
 
@@ -18,7 +19,7 @@ def test_hourly_prices_run_through_the_repeated_hour(form):
 
 
 def test_an_hourly_price_holds_for_four_quarter_hours():
-    starts = [utc("2026-10-24 23:00") + n * QUARTER for n in range(12)]
+    starts = [utc("2026-10-24 23:00") + n * QUARTER_HOUR for n in range(12)]
     prices = [Decimal(price) for price in ("-0.01", "1200.5", "0") for _ in range(4)]
     assert list(read(AUTUMN["German"]).by_quarter_hour()) == list(zip(starts, prices, strict=True))
 

@@ -4,13 +4,14 @@ import pytest
 
 from portal.formats.recognise import read
 from portal.formats.results import Gap, MeterId, QuarterHour
-from tests.formats.files import QUARTER, lines, load_curve, mscons, refusal, utc, warnings, xlsx
+from portal.rules.quarters import QUARTER_HOUR
+from tests.formats.files import lines, load_curve, mscons, refusal, utc, warnings, xlsx
 from tests.formats.samples import DAYS, LOCATION, PORTALS, rows_of
 
 
 def expected(day):
     first, count = DAYS[day]
-    return tuple(QuarterHour(first + n * QUARTER, Decimal(n) / 1000) for n in range(count))
+    return tuple(QuarterHour(first + n * QUARTER_HOUR, Decimal(n) / 1000) for n in range(count))
 
 
 def values(*rows):

@@ -1,5 +1,4 @@
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.test import Client
 from django.urls import reverse
@@ -13,17 +12,13 @@ from portal.staff.frame.roles import Role
 from portal.staff.imports.uploads import Import
 from portal.tariffs.models import Tariff
 from tests.imports.files import ERIKA, SECOND, table, take
-from tests.staff.desk import after_the_work, clerk, confirm, submit, words
+from tests.staff.desk import after_the_work, clerk, confirm, submit, upload, words
 
 LONG = b"\r\n" * Import.long_from
 
 
 def desk(role=Role.BILLING):
     return clerk(role, language="en")
-
-
-def upload(client, data):
-    return submit(client, url_of(Upload, "choose"), {"file": SimpleUploadedFile("a.csv", data)})
 
 
 def test_each_kind_of_file_is_open_to_a_role(tariff):

@@ -25,10 +25,7 @@ def rise(supply):
 
 
 def told(change, day=MONDAY):
-    planning.release(change, today=day)
-    upkeep.changes(day)
-    dispatch(day)
-    upkeep.changes(day + DAY)
+    world.announce(change, day, bound_date=day + DAY)
     return change.notices.get()
 
 

@@ -4,8 +4,6 @@ from django.test import RequestFactory
 
 from portal.contracts.models import Contract
 from portal.customers.models import User
-from portal.journeys import upkeep
-from portal.journeys.changes import planning
 from portal.staff.home.work import url_for
 from tests import world
 from tests.web.visitor import Visitor
@@ -29,10 +27,7 @@ def cancel(number, visitor=None, **fields):
 
 
 def announce(change):
-    planning.release(change, today=MONDAY)
-    upkeep.changes(MONDAY)
-    world.dispatch(MONDAY)
-    upkeep.changes(MONDAY)
+    world.announce(change, MONDAY)
     return change.notices.get()
 
 

@@ -1,7 +1,7 @@
 """Supplies with devices and smart meters, and the demo town's figures for working out bills."""
 
 from dataclasses import replace
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time
 from decimal import ROUND_HALF_UP, Decimal
 
 from portal.contracts.models import MarketMessage
@@ -12,10 +12,10 @@ from portal.journeys.modules import requests
 from portal.metering import meters
 from portal.metering.models import Device, Meter
 from portal.rules.periods import BERLIN, DAY
+from portal.rules.quarters import QUARTER_HOUR
 from tests import world
 
 D = Decimal
-QUARTER = timedelta(minutes=15)
 LEVIES = ("0.446", "1.559", "0.941", "2.05")  # 2026: KWKG, special grid use, offshore, tax
 
 
@@ -54,7 +54,7 @@ def starts(first, last):
     at, end = (datetime.combine(day, time(), BERLIN).astimezone(UTC) for day in (first, last + DAY))
     while at < end:
         yield at
-        at += QUARTER
+        at += QUARTER_HOUR
 
 
 def deliver(supply, first, last, kwh="0.25", *, direction="drawn", substitute=False):

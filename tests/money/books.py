@@ -7,14 +7,13 @@ from decimal import Decimal
 from portal.banking import collecting
 from portal.contracts.models import Contract
 from portal.demo import people, story, supplier
-from portal.documents.checks import pdfs_are_intact
 from portal.documents.models import Mail
-from portal.journeys import takeover, verification
+from portal.journeys import takeover
 from portal.ledger import arrangements, instalments, invoicing, items, reports
 from portal.ledger.models import Account, Invoice
 from portal.metering.models import Meter, SupplyPoint
 from portal.rules.calendars import TARGET
-from portal.supplier.models import GridArea, WorkItem
+from portal.supplier.models import GridArea
 from portal.tariffs import offers
 from portal.tariffs.models import Tariff
 
@@ -84,14 +83,5 @@ def balance(account):
     return str(reports.balance(account))
 
 
-def faults(*also_without):
-    checks = (each for each in verification.CHECKS if each not in (pdfs_are_intact, *also_without))
-    return [str(fault) for check in checks for fault in check()]
-
-
 def mail(subject):
     return " ".join(Mail.objects.filter(subject__contains=subject).latest("pk").text.split())
-
-
-def work(kind):
-    return list(WorkItem.objects.filter(kind=kind, done_at=None))

@@ -1,6 +1,7 @@
 import pytest
 
 from portal.billing.checks import invoices_have_documents
+from tests import world
 from tests.money import books
 
 
@@ -8,7 +9,7 @@ from tests.money import books
 def sound_books(supplier):
     """Whatever the test did, `verify` finds nothing. Its bare invoices have no documents."""
     yield
-    assert books.faults(invoices_have_documents) == []
+    assert world.faults(invoices_have_documents) == []
 
 
 @pytest.fixture

@@ -133,4 +133,4 @@ def test_the_books_end_on_the_banks_balance_and_each_customer_on_what_they_paid(
         still_open[item.contract.number] += item.open_amount
     for number in charged:
         assert charged[number] - year.paid[number] == still_open[number], number
-    assert books.faults() == []
+    assert world.faults() == []

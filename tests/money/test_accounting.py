@@ -14,6 +14,7 @@ from portal.ledger.models import Account, DatevAccount, Item, LedgerSettings
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import Period
 from portal.tariffs.models import Fee
+from tests import world
 from tests.money import bank, books
 from tests.world import NOW
 
@@ -127,5 +128,5 @@ def test_verify_finds_tampering_with_money_in_transit(half_a_year):
     ):
         with transaction.atomic():
             damage()
-            assert finding in " ".join(books.faults())
+            assert finding in " ".join(world.faults())
             transaction.set_rollback(True)

@@ -22,6 +22,7 @@ from portal.billing.checks import invoices_have_documents
 from portal.demo.story import at_nine
 from portal.ledger import invoicing, items, payments, reports, write_offs
 from portal.ledger.models import Account, Invoice, Item
+from tests import world
 from tests.money import bank, books
 
 pytestmark = pytest.mark.long
@@ -43,7 +44,7 @@ class Money(RuleBasedStateMachine):
 
     def teardown(self):
         try:
-            assert books.faults(invoices_have_documents) == []
+            assert world.faults(invoices_have_documents) == []
             while self.at_bank:
                 self.the_bank_books_a_file(bank.camt, as_sum=False)
             self.every_cent_is_somewhere()

@@ -13,6 +13,7 @@ from portal.contracts import signing
 from portal.demo.story import at_nine
 from portal.ledger import payments
 from portal.ledger.models import Account
+from tests import world
 from tests.money import bank, books
 from tests.threads import at_once
 
@@ -49,4 +50,4 @@ def test_runs_imports_and_bills_at_once_double_nothing(supplies):
     payments.promise_refund(supplies[1].contract, by_date=LATER)
     (payout,) = filter(None, at_once(*[lambda: refunds.pay(now=at_nine(LATER))] * 3))
     assert payout.total == 11
-    assert books.faults(invoices_have_documents) == []
+    assert world.faults(invoices_have_documents) == []

@@ -18,6 +18,7 @@ from portal.formats.sepa.text import legal
 from portal.ledger import adjusting, items, payments
 from portal.ledger.models import Account, Invoice, Item
 from portal.rules.messages import Refusal
+from tests import world
 from tests.money import bank, books
 from tests.money.books import collect
 from tests.world import NOW, TODAY
@@ -157,25 +158,25 @@ def test_a_new_instalment_leaves_a_debit_that_is_under_way(erika):
 
 def test_the_worklist_says_when_each_file_is_due(erika):
     agenda.update(date(2025, 1, 29))
-    assert [item.due_date for item in books.work("bank_file")] == [date(2025, 1, 31)]
+    assert [item.due_date for item in world.work("bank_file")] == [date(2025, 1, 31)]
     files.mark_sent(collect(FEBRUARY), today=FEBRUARY)
     agenda.update(FEBRUARY)
-    assert books.work("bank_file") == []
+    assert world.work("bank_file") == []
     agenda.update(date(2025, 2, 11))
-    assert "No statement" in books.work("bank_file")[0].cause_en
+    assert "No statement" in world.work("bank_file")[0].cause_en
 
 
 def test_a_refund_is_asked_for_in_time_paid_once_and_booked(erika):
     credit_of(erika, "42.10")
     agenda.update(date(2025, 1, 3))
-    assert [item.due_date for item in books.work("bank_file")] == [date(2025, 1, 14)]
+    assert [item.due_date for item in world.work("bank_file")] == [date(2025, 1, 14)]
     day = date(2025, 1, 14)
     files.discard(refunds.pay(now=at_nine(day)), today=day)
     file = refunds.pay(now=at_nine(day))
     assert amounts(file) == ["-42.10"] and refunds.pay(now=at_nine(day)) is None
     bank.book(day, bank.one_sum(bank.payments_in(file)))
     assert books.balance(Account.BANK) == books.balance(Account.CLEARING) == "0.00"
-    assert books.work("refund") == []
+    assert world.work("refund") == []
 
 
 def test_a_refund_that_bounces_waits_for_another_account(erika):

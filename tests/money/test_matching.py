@@ -10,6 +10,7 @@ from portal.ledger import fees
 from portal.ledger.models import Account, Item
 from portal.rules.messages import Refusal
 from portal.tariffs.models import Fee
+from tests import world
 from tests.money import books
 from tests.money.bank import book, transfer
 from tests.money.books import balance, owed
@@ -62,7 +63,7 @@ def test_without_a_reference_a_known_iban_decides_and_a_name_only_suggests(otto)
     line = Line.objects.get()
     assert clues.suggestions(line) == [(otto.contract, [clues.Clue.NAME, clues.Clue.AMOUNT])]
     matching.assign(line, otto.contract, today=DAY)
-    assert books.work("payment") == []
+    assert world.work("payment") == []
     assert whose("Strom", name="Otto Müller", iban=line.counterparty_iban) == OTTO
 
 

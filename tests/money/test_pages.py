@@ -2,13 +2,12 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from portal.banking import agenda
 from portal.banking.models import BankFile, Line
 from portal.demo import bank as demo_bank
-from portal.demo import logins, story
+from portal.demo import story
 from portal.journeys.imports import uploads
 from portal.journeys.models import Upload
 from portal.ledger import items, payments
@@ -16,9 +15,10 @@ from portal.ledger.models import Account, Invoice, Item, LedgerSettings
 from portal.staff.frame.cells import page_of, url_of
 from portal.staff.frame.roles import Role
 from portal.supplier.models import Supplier
+from tests import world
 from tests.money import bank, books
-from tests.staff.desk import clerk, confirm, do, preview, submit, words
-from tests.web.visitor import Visitor
+from tests.staff.desk import clerk, confirm, do, preview, upload, words
+from tests.web.visitor import Visitor, give_login
 
 DAY = date(2025, 3, 10)
 
@@ -27,9 +27,7 @@ DAY = date(2025, 3, 10)
 def otto(sound_books, clock):
     clock.move_to(story.at_nine(DAY))
     supply = books.customer(2, first_name="Otto", last_name="<b>Müller", pays_by_debit=False)
-    customer = supply.contract.customer
-    customer.user = logins.create(customer.email)
-    customer.save()
+    give_login(supply.contract.customer)
     return supply
 
 
@@ -43,10 +41,6 @@ def at_home(otto):
 @pytest.fixture
 def desk(otto):
     return clerk(Role.BILLING)
-
-
-def upload(client, data):
-    return submit(client, url_of(Upload, "choose"), {"file": SimpleUploadedFile("a.txt", data)})
 
 
 def test_the_customer_sees_what_is_open_and_where_to_transfer(otto, at_home):
@@ -74,7 +68,7 @@ def test_the_customer_gives_an_iban_and_staff_pay_the_refund(otto, at_home, desk
     payments.receive(otto.contract, Decimal(200), day=DAY)
     at_home.open(reverse("payments"))
     at_home.follow("IBAN angeben")
-    at_home.press("Bestätigen", password=logins.PASSWORD)
+    at_home.confirm_password()
     at_home.press("Auszahlen lassen", iban="at61 1904 3002 3457 3201")
     assert "40,00 € bis zum 24.03.2025" in at_home.text
     agenda.update(DAY)
@@ -86,7 +80,7 @@ def test_the_customer_gives_an_iban_and_staff_pay_the_refund(otto, at_home, desk
 
 def test_someone_elses_account_is_not_found(erika, at_home):
     at_home.open(reverse("account_reauthenticate"))
-    at_home.press("Bestätigen", password=logins.PASSWORD)
+    at_home.confirm_password()
     names = dict.fromkeys(["statement", "payment_day", "pay_out"], erika.contract_id)
     for name, pk in (names | {"instalment": erika.pk}).items():
         assert at_home.client.get(reverse(name, args=[pk])).status_code == 404
@@ -164,4 +158,4 @@ def test_accounting_gets_its_three_files(otto, desk):
 def test_the_demo_collects_what_is_open_and_leaves_a_payment_to_match(erika):
     demo_bank.fill(date(2025, 2, 20))
     assert BankFile.objects.get().execution_date == date(2025, 2, 3)
-    assert books.owed(erika, date(2025, 2, 20)) == [] and len(books.work("payment")) == 1
+    assert books.owed(erika, date(2025, 2, 20)) == [] and len(world.work("payment")) == 1

@@ -15,6 +15,7 @@ from portal.journeys import imports
 from portal.ledger import payments
 from portal.ledger.models import Account, Entry, Invoice
 from portal.rules.messages import Refusal
+from tests import world
 from tests.money import bank, books
 from tests.money.bank import book, camt, export, mt940, one_sum, take, transfer
 from tests.money.books import balance, collect, owed
@@ -76,7 +77,7 @@ def test_a_batch_of_transfers_is_split_whether_its_sum_comes_first_or_last(erika
     views = [camt(DAY, total, reference="B1"), camt(DAY, detailed, kind="054", reference="B1")]
     for data in 2 * views[::step]:
         take(data, DAY)
-    assert balance(Account.BANK) == "429.56" and books.work("payment") == []
+    assert balance(Account.BANK) == "429.56" and world.work("payment") == []
     assert erika.contract.items.filter(kind="payment").count() == 2
 
 

@@ -3,11 +3,11 @@ import re
 from urllib.parse import quote
 
 import pytest
-from django.urls import URLResolver, get_resolver
 
 from portal.api.models import HomeToken, SystemToken
 from portal.customers import codes
 from portal.operations.logs import scrub
+from tests.security.routes import all_routes
 
 
 @pytest.mark.parametrize(
@@ -43,18 +43,9 @@ def test_what_an_administrator_needs_stays(harmless):
     assert scrub(harmless) == harmless
 
 
-def routes(patterns, prefix="/"):
-    for each in patterns:
-        route = prefix + str(each.pattern).strip("^$")
-        if isinstance(each, URLResolver):
-            yield from routes(each.url_patterns, route)
-        else:
-            yield route
-
-
 def test_the_token_of_every_route_that_has_one_is_hidden():
     secret = re.compile(r"\(\?P<(?:token|key|uidb36)>[^)]*\)|<(?:\w+:)?(?:token|key)>")
-    paths = [secret.sub("Mq:s3cret", route) for route in routes(get_resolver().url_patterns)]
+    paths = [secret.sub("Mq:s3cret", f"/{route}") for route in all_routes()]
     paths = [path for path in paths if "s3cret" in path]
     assert len(paths) >= 4
     for path in paths:

@@ -7,9 +7,7 @@ from pathlib import Path
 
 import font_source_sans_pro
 import pytest
-from django.core.files.base import ContentFile
 from fontTools.ttLib import TTFont
-from PIL import Image
 from pypdf import PdfReader
 
 import portal
@@ -25,7 +23,8 @@ from portal.supplier import drafts, texts
 from portal.supplier.models import LegalText
 from portal.tariffs.models import Tariff
 from portal.tariffs.sheet_pdf import sheet_content, sheet_pdf
-from tests.world import TODAY, pdf_text
+from tests.pictures import picture
+from tests.world import TODAY, pdf_text, words_in
 
 MARKUP = "<b>Müller & Söhne</b>"
 NOTE = Note(
@@ -34,11 +33,6 @@ NOTE = Note(
     facts=[("Name", MARKUP)],
     link=Link("Öffnen", "https://portal.example/a?b=1&c=2"),
 )
-
-
-def words_in(data):
-    pages = PdfReader(io.BytesIO(data)).pages
-    return " ".join(" ".join(page.extract_text() for page in pages).split())
 
 
 def addressee(**changes):
@@ -53,9 +47,7 @@ def confirmed(person):
 
 
 def test_a_letter_is_a_tagged_pdf_a3_with_title_language_logo_and_code(supplier):
-    logo = io.BytesIO()
-    Image.new("RGB", (60, 20), "red").save(logo, "PNG")
-    supplier.logo.save("wäppen.png", ContentFile(logo.getvalue()))
+    supplier.logo.save("wäppen.png", picture("PNG", size=(60, 20)))
     letter = issuing.issue_letter(NOTE, to=addressee(language="en"), today=TODAY)
     reader = PdfReader(io.BytesIO(archive.pdf_of(letter)))
     root = reader.root_object

@@ -14,6 +14,7 @@ from portal.rules.modules import (
     options,
     sheet_warnings,
 )
+from tests.samples import MODULE_SHEETS
 
 TODAY = date(2026, 12, 1)
 
@@ -104,29 +105,24 @@ def hours(text):
     return [tuple(map(time.fromisoformat, window.split("-"))) for window in text.split()]
 
 
-def sheet(prices, high_hours, low_hours, quarters):
+def sheet(prices, windows, quarters):
+    def hours_of(band):
+        rows = map(str.split, windows.split(","))
+        return hours(" ".join(f"{start}-{end}" for name, start, end in rows if name == band))
+
     energy, module_1, module_2, high, low = map(Decimal, prices.split())
     module_3 = TimeOfUse(
         standard_ct=energy,
         high_ct=high,
         low_ct=low,
-        high_hours=hours(high_hours),
-        low_hours=hours(low_hours),
-        quarters=quarters,
+        high_hours=hours_of("HT"),
+        low_hours=hours_of("NT"),
+        quarters=[int(each) for each in quarters],
     )
-    return Sheet(energy_ct=energy, module_1_eur=module_1, module_2_ct=module_2, module_3=module_3)
+    return Sheet(energy_ct=energy, module_1_eur=-module_1, module_2_ct=module_2, module_3=module_3)
 
 
-# As seven grid operators published them for 2025 and 2026
-PUBLISHED = [
-    sheet("5.53 108.70 2.21 8.14 1.11", "10-14 18-20", "22-07", [1, 2, 4]),
-    sheet("7.57 124.00 3.03 11.06 3.03", "17-22", "10-14", [1, 2, 3, 4]),
-    sheet("7.46 123.18 2.98 13.94 2.61", "17:15-20:15", "22:15-06:30", [1, 2, 3, 4]),
-    sheet("6.72 117.63 2.69 7.86 1.01", "16:45-20:00", "22-06", [1, 4]),
-    sheet("8.54 131.28 3.42 13.35 0.86", "16:30-20:15", "00-06", [1, 2, 3, 4]),
-    sheet("6.31 114.55 2.52 12.62 0.69", "08-12 17-19", "19-03", [1, 4]),
-    sheet("8.62 131.88 3.45 10.84 3.45", "17-19", "01-04", [1, 4]),
-]
+PUBLISHED = [sheet(*each) for each in MODULE_SHEETS]
 
 
 @pytest.mark.parametrize("published", PUBLISHED)

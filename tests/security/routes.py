@@ -1,7 +1,6 @@
 """Every route of the URLconf, whom its view says it is for, and a quick way to call it."""
 
 import itertools
-import re
 from contextlib import nullcontext
 from dataclasses import dataclass
 from enum import Enum
@@ -80,7 +79,7 @@ class Route:
                 return HttpResponse(status=_STATUSES[type(outcome)], content_type="text/plain")
 
     def __str__(self):
-        return re.sub(r"[$^]", "", "".join(str(each.pattern) for each in self.patterns))
+        return "".join(str(each.pattern).strip("^$") for each in self.patterns)
 
 
 _FACTORY = RequestFactory()

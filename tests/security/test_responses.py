@@ -7,7 +7,7 @@ from PIL import Image
 from portal.demo import logins
 from portal.staff.frame.cells import page_of
 from portal.supplier.models import Supplier
-from tests.security.town import picture
+from tests.pictures import picture
 from tests.staff import desk
 
 GPS = 0x8825

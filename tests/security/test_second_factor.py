@@ -1,5 +1,3 @@
-import time
-
 import pytest
 from allauth.mfa.models import Authenticator
 from allauth.mfa.totp.internal import auth as totp
@@ -10,7 +8,7 @@ from portal.demo import logins
 from portal.supplier.models import Supplier
 from tests import world
 from tests.staff import desk
-from tests.web.visitor import Visitor
+from tests.web.visitor import Visitor, code_for
 
 EMAIL, SECRET = "clerk@staff.example", "JBSWY3DPEHPK3PXPJBSWY3DPEHPK3PXP"
 SET_UP, ASK_AGAIN = "/konto/zwei-faktor/einschalten/", "/konto/zwei-faktor/erneut-anmelden/"
@@ -22,17 +20,13 @@ def clerk(supplier):
     return logins.create(EMAIL, is_staff=True, is_superuser=True)
 
 
-def code(secret=SECRET):
-    return totp.format_hotp_value(totp.hotp_value(secret, int(time.time()) // 30))
-
-
 def with_password():
     return Visitor().log_in(EMAIL, logins.PASSWORD)
 
 
 def with_both(clerk):
     totp.TOTP.activate(clerk, SECRET)
-    page = with_password().press("Anmeld", code=code())
+    page = with_password().press("Anmeld", code=code_for(SECRET))
     assert page.path == "/admin/"
     return page
 
@@ -40,11 +34,11 @@ def with_both(clerk):
 def test_staff_are_led_to_set_one_up_and_an_older_session_gains_nothing_by_it(clerk):
     older, page = with_password(), with_password()
     if page.path != SET_UP:
-        page.press("Bestätigen", password=logins.PASSWORD)
+        page.confirm_password()
     secret = page.page.get_element_by_id("authenticator_secret").text.strip()
-    page.press("Einschalten", code=code(secret))
+    page.press("Einschalten", code=code_for(secret))
     assert secret not in str(list(Authenticator.objects.values()))
-    assert page.open("/admin/").press("Bestätigen", code=code(secret)).path == "/admin/"
+    assert page.open("/admin/").press("Bestätigen", code=code_for(secret)).path == "/admin/"
     assert older.open("/admin/").path == ASK_AGAIN
 
 
@@ -73,18 +67,18 @@ def test_a_password_alone_gives_no_session_at_either_login_form(clerk, client):
 
 def test_a_code_works_once_and_five_wrong_ones_shut_out_the_right_one(clerk, clock):
     with_both(clerk)
-    page = with_password().press("Anmeld", code=code())
+    page = with_password().press("Anmeld", code=code_for(SECRET))
     for _ in range(4):
         page.press("Anmeld", code="abcdef")
     clock.shift(60)
-    assert "Zu viele" in page.press("Anmeld", code=code()).text
+    assert "Zu viele" in page.press("Anmeld", code=code_for(SECRET)).text
     assert "_auth_user_id" not in page.client.session
 
 
 def test_a_new_secret_key_asks_for_a_reset(clerk, settings):
     totp.TOTP.activate(clerk, SECRET)
     settings.SECRET_KEY = "another"
-    assert "zurücksetzen" in with_password().press("Anmeld", code=code()).text
+    assert "zurücksetzen" in with_password().press("Anmeld", code=code_for(SECRET)).text
 
 
 def test_a_reset_ends_the_sessions_and_the_password_and_tells_the_owner(clerk):

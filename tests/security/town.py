@@ -1,11 +1,7 @@
 """One of everything that a customer's address can name, all Erika's, and a neighbour."""
 
-import io
 from datetime import date
 from decimal import Decimal
-
-from django.core.files.uploadedfile import SimpleUploadedFile
-from PIL import Image
 
 from portal.contracts.models import LevyRelief, Move
 from portal.demo import people, story, tariffs
@@ -19,15 +15,10 @@ from portal.tariffs import spot
 from tests import world
 from tests.life.days import NEW_HOME, announce
 from tests.modules import smart
+from tests.pictures import picture
 
 TODAY = world.TODAY
 COPIED = ("kind", "title", "issue_date", "language", "template", "content")
-
-
-def picture(format="JPEG", *, mode="RGB", size=(8, 8), name="bild.jpg", **options):
-    content = io.BytesIO()
-    Image.new(mode, size).save(content, format, **options)
-    return SimpleUploadedFile(name, content.getvalue())
 
 
 def build():
@@ -35,8 +26,7 @@ def build():
     home = world.supply_since()
     customer = home.contract.customer
     notice = announce(world.price_rise(home.contract.tariff_on(TODAY), date(2025, 9, 1)))
-    world.read(home, date(2025, 12, 31), ET=12_900)
-    bill = world.bill_on(date(2026, 1, 8), home)
+    bill = world.billed_year(home)
     printing.queue(bill.invoice.document)
 
     tariffs.create_dynamic()

@@ -1,5 +1,3 @@
-from datetime import date
-
 import pytest
 
 from portal.staff.frame.roles import Role
@@ -16,8 +14,7 @@ def customer(supply):
 @pytest.fixture
 def bill(supply):
     """For 2,900 kWh in 2025. No instalment was paid, so all of it is open."""
-    world.read(supply, date(2025, 12, 31), ET=12_900)
-    return world.bill_on(date(2026, 1, 8), supply)
+    return world.billed_year(supply)
 
 
 @pytest.fixture

@@ -16,7 +16,8 @@ from portal.rules.messages import Message, Refusal
 from portal.staff.frame.cells import page_of, url_of
 from portal.staff.frame.roles import Role
 from tests import world
-from tests.service.ways import ask, mail_text, pdf_file, photo_file, set_fee, stranger
+from tests.pictures import photo_file
+from tests.service.ways import ask, mail_text, pdf_file, set_fee, stranger
 from tests.staff.desk import clerk, confirm, do, preview, words
 from tests.world import NOW, TODAY
 

@@ -29,7 +29,8 @@ from portal.ledger.models import Entry, Invoice, Item
 from portal.staff.frame.cells import page_of, url_of
 from tests import world
 from tests.money import bank
-from tests.service.ways import ask, mail_text, photo_file, with_password
+from tests.pictures import photo_file
+from tests.service.ways import ask, mail_text, with_password
 from tests.staff.desk import clerk, do, words
 from tests.world import NOW, TODAY
 

@@ -1,7 +1,6 @@
 import io
 
 from django.core.files.uploadedfile import SimpleUploadedFile
-from PIL import Image
 from pypdf import PdfWriter
 
 from portal.demo import logins, people
@@ -44,12 +43,6 @@ def pdf_file(name="brief.pdf", password=None):
     if password:
         writer.encrypt(password)
     writer.write(output)
-    return SimpleUploadedFile(name, output.getvalue())
-
-
-def photo_file(name="zaehler.png"):
-    output = io.BytesIO()
-    Image.new("RGB", (40, 30), "grey").save(output, "PNG")
     return SimpleUploadedFile(name, output.getvalue())
 
 

@@ -2,14 +2,17 @@
 
 from allauth.account.internal.flows.login import record_authentication
 from allauth.mfa.models import Authenticator
+from django.contrib import admin
 from django.contrib.auth.models import Group
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client, RequestFactory
 from lxml import html
 
 from portal.customers.models import User
-from portal.journeys.models import Errand
+from portal.journeys.models import Errand, Upload
 from portal.staff.frame import errands
 from portal.staff.frame.cells import url_of
+from portal.staff.frame.pages import StaffAdmin
 from portal.supplier.models import Supplier
 
 
@@ -66,6 +69,14 @@ def confirm(client, page, **values):
 
 def do(client, subject, slug, **values):
     return confirm(client, preview(client, subject, slug, **values))
+
+
+def upload(client, data):
+    return submit(client, url_of(Upload, "choose"), {"file": SimpleUploadedFile("a.csv", data)})
+
+
+def staff_pages():
+    return [page for page in admin.site._registry.values() if isinstance(page, StaffAdmin)]
 
 
 def after_the_work(client):

@@ -1,6 +1,6 @@
 import csv
 import io
-from datetime import date, timedelta
+from datetime import timedelta
 
 import pytest
 from django.db import connection
@@ -76,8 +76,7 @@ def test_next_years_missing_rates_are_warned_of(pricing):
 def test_a_customer_is_found_by_any_name_or_number(service):
     supply = world.supply_since()
     world.supply_since(person=people.OTTO)
-    world.read(supply, date(2025, 12, 31), ET=12_900)
-    bill, customer = world.bill_on(date(2026, 1, 8), supply), supply.contract.customer
+    bill, customer = world.billed_year(supply), supply.contract.customer
     Customer.objects.filter(pk=customer.pk).update(last_name="Özdemir")
     for typed in (
         "özdemir, erika",

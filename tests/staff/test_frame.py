@@ -10,12 +10,11 @@ from portal.contracts.models import Change
 from portal.customers.models import Customer
 from portal.rules.messages import Message
 from portal.staff.frame.cells import page_of, url_of
-from portal.staff.frame.pages import StaffAdmin
 from portal.staff.frame.roles import Role
 from portal.supplier import worklist
 from portal.tariffs.models import ChargeRate, Tariff
 from tests import world
-from tests.staff.desk import clerk, confirm, preview, words
+from tests.staff.desk import clerk, confirm, preview, staff_pages, words
 
 
 def fields_shown(page):
@@ -30,8 +29,7 @@ def fields_shown(page):
 
 
 def test_no_page_labels_a_field_with_its_name_in_the_code():
-    pages = [page for page in admin.site._registry.values() if isinstance(page, StaffAdmin)]
-    fields = {field for page in pages for field in fields_shown(page)}
+    fields = {field for page in staff_pages() for field in fields_shown(page)}
     assert len(fields) > 100
     assert [str(each) for each in fields if not isinstance(each.verbose_name, Promise)] == []
 

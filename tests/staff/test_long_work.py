@@ -22,6 +22,7 @@ from portal.staff.home.work import TickOff
 from portal.staff.money.bank_files import Collect, PayRefunds
 from portal.supplier import worklist
 from portal.supplier.models import WorkItem
+from tests import world
 from tests.money import books
 from tests.staff.desk import after_the_work, clerk, confirm, submit, words
 
@@ -152,7 +153,7 @@ def test_many_rows_of_a_list_are_long_work_too(desk, contracts, monkeypatch):
     ids = [str(worklist.add(kind, each, cause=cause, due_date=DAY).pk) for each in contracts]
     desk.get(f"{url_of(WorkItem, 'tick_off_bulk')}?ids={','.join(ids)}")
     confirm(desk, after_the_work(desk))
-    assert words(after_the_work(desk)).count("is ticked off") == 3 and not books.work(kind)
+    assert words(after_the_work(desk)).count("is ticked off") == 3 and not world.work(kind)
 
 
 @pytest.mark.long

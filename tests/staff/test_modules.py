@@ -16,19 +16,10 @@ from portal.tariffs import gaps
 from portal.tariffs.models import ChargeRate, ModuleSheet
 from tests import world
 from tests.modules.smart import csv_of, deliver, fit, lines_of, per_kwh, smart_supply
+from tests.samples import MODULE_SHEETS
 from tests.staff.desk import confirm, do, errors, preview, rows, submit, words
 
 CODES = ("grid-energy", "grid-module-1", "grid-module-2", "grid-high", "grid-low")
-# Published by Schwäbisch Hall, Netze BW, Berlin, Mainz, enercity, MITNETZ and Wanfried.
-SHEETS = [
-    ("5.53 -108.70 2.21 8.14 1.11", "HT 10:00 14:00,HT 18:00 20:00,NT 22:00 07:00", "124"),
-    ("7.57 -124.00 3.03 11.06 3.03", "HT 17:00 22:00,NT 10:00 14:00", "1234"),
-    ("7.46 -123.18 2.98 13.94 2.61", "HT 17:15 20:15,NT 22:15 06:30", "1234"),
-    ("6.72 -117.63 2.69 7.86 1.01", "HT 16:45 20:00,NT 22:00 06:00", "14"),
-    ("8.54 -131.28 3.42 13.35 0.86", "HT 16:30 20:15,NT 00:00 06:00", "1234"),
-    ("6.31 -114.55 2.52 12.62 0.69", "HT 08:00 12:00,HT 17:00 19:00,NT 19:00 03:00", "14"),
-    ("8.62 -131.88 3.45 10.84 3.45", "HT 17:00 19:00,NT 01:00 04:00", "14"),
-]
 
 
 def enter(client, prices, windows, quarters):
@@ -52,7 +43,7 @@ def warnings(page):
 
 @pytest.mark.long
 def test_seven_published_sheets_go_in_without_a_warning(pricing):
-    for sheet in SHEETS:
+    for sheet in MODULE_SHEETS:
         page = enter(pricing, *sheet)
         assert (errors(page), warnings(page)) == ([], [])
     assert "High: 17:00–19:00" in words(page) and "Low: 01:00–04:00" in words(page)
@@ -77,7 +68,7 @@ def test_a_sheet_beyond_the_bounds_is_saved_with_warnings(pricing):
     ],
 )
 def test_impossible_windows_are_refused(pricing, windows, cause):
-    assert errors(enter(pricing, SHEETS[0][0], windows, "14")) == [cause]
+    assert errors(enter(pricing, MODULE_SHEETS[0][0], windows, "14")) == [cause]
 
 
 def test_next_years_missing_windows_go_on_the_worklist(supplier):

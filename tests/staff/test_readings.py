@@ -36,8 +36,7 @@ def test_what_is_no_reading_is_refused_beside_its_field(service, supply):
 
 @pytest.mark.long
 def test_a_reading_that_corrects_a_bill_says_so_first(service, supply):
-    world.read(supply, date(2025, 12, 31), ET=12_900)
-    world.bill_on(date(2026, 1, 8), supply)
+    world.billed_year(supply)
     page = preview(service, supply, "enter_reading", date="2025-12-31", state_ET="12.800")
     assert "This reading corrects bills" in words(page)
     assert Bill.objects.count() == 1

@@ -1,7 +1,4 @@
-from datetime import date
-
 import pytest
-from django.contrib import admin
 from django.contrib.auth.models import Group, Permission
 from django.urls import reverse
 
@@ -12,20 +9,14 @@ from portal.documents import printing
 from portal.documents.models import Document
 from portal.staff.frame import actions, grants
 from portal.staff.frame.cells import url_of
-from portal.staff.frame.pages import StaffAdmin
 from tests import world
-from tests.staff.desk import submit, words
-
-
-def pages():
-    return [page for page in admin.site._registry.values() if isinstance(page, StaffAdmin)]
+from tests.staff.desk import staff_pages, submit, words
 
 
 @pytest.fixture
 def busy(supplier):
     supply = world.supply_since()
-    world.read(supply, date(2025, 12, 31), ET=12_900)
-    world.bill_on(date(2026, 1, 8), supply)
+    world.billed_year(supply)
     story.order(people.NEWCOMER, world.TODAY)
     printing.queue(Document.objects.first())
 
@@ -64,7 +55,9 @@ def test_a_superuser_adds_a_colleague_who_has_no_password_yet(boss):
 @pytest.mark.long
 def test_each_list_form_and_job_opens_on_an_empty_installation(boss):
     request = boss.get(reverse("admin:index")).wsgi_request
-    urls = [url_of(page.model, "changelist") for page in pages()]
-    urls += [url_of(page.model, "add") for page in pages() if page.has_add_permission(request)]
+    urls = [url_of(page.model, "changelist") for page in staff_pages()]
+    urls += [
+        url_of(page.model, "add") for page in staff_pages() if page.has_add_permission(request)
+    ]
     urls += [url_of(job.model, job.slug) for job in actions.jobs()]
     assert [url for url in urls if boss.get(url, follow=True).status_code != 200] == []

@@ -183,8 +183,7 @@ def test_a_years_rates_are_entered_on_one_page(pricing):
 
 def test_a_billed_rate_stays_and_a_new_one_in_a_billed_period_is_warned_of(pricing):
     supply = world.supply_since()
-    world.read(supply, date(2025, 12, 31), ET=12_900)
-    world.bill_on(date(2026, 1, 8), supply)
+    world.billed_year(supply)
     tax = Charge.objects.get(kind="tax")
     new = rows(
         "rates",

@@ -1,13 +1,11 @@
 import re
-import time
 
 import pytest
-from allauth.mfa.totp.internal import auth as totp
 
 from portal.customers.models import Customer, User
 from portal.demo import logins
 from portal.documents.models import Mail
-from tests.web.visitor import PASSWORD, Visitor, mailed_link
+from tests.web.visitor import PASSWORD, Visitor, code_for, mailed_link
 
 INFORMAL = re.compile(r"\b(du|dich|dir|dein\w*)\b", re.IGNORECASE)
 
@@ -16,15 +14,11 @@ INFORMAL = re.compile(r"\b(du|dich|dir|dein\w*)\b", re.IGNORECASE)
 def logged_in(visitor, supply):
     """And has repeated the password, as allauth asks before a change that matters."""
     visitor.log_in(supply.contract.customer.email, logins.PASSWORD)
-    return visitor.open("/konto/erneut-anmelden/").press("Bestätigen", password=logins.PASSWORD)
+    return visitor.open("/konto/erneut-anmelden/").confirm_password()
 
 
 def sign_up(visitor, email):
     return visitor.open("/konto/registrieren/").press("anlegen", email=email, password1=PASSWORD)
-
-
-def code_for(secret):
-    return totp.format_hotp_value(totp.hotp_value(secret, int(time.time()) // 30))
 
 
 def test_an_address_is_one_account_however_it_is_capitalised(visitor, clock):
@@ -81,7 +75,7 @@ def test_bills_follow_a_confirmed_new_address_and_the_old_one_is_told(logged_in)
 def test_a_new_address_needs_a_fresh_login(erika):
     erika.open("/konto/email/").press("Adresse ändern", email="neu@example.org")
     assert erika.path == "/konto/erneut-anmelden/"
-    assert "neu@example.org" in erika.press("Bestätigen", password=logins.PASSWORD).text
+    assert "neu@example.org" in erika.confirm_password().text
 
 
 def test_a_second_factor_is_asked_for_once_it_is_turned_on(logged_in, clock):

@@ -16,7 +16,7 @@ from portal.rules.periods import DAY
 from portal.web.bills import explanations
 from tests.rules.bill.worked_cases import BILLED, worked
 from tests.web.visitor import Visitor
-from tests.world import bill_on, pay_all_due, pdf_text, read, supply_since
+from tests.world import bill_on, billed_year, pay_all_due, pdf_text, read, supply_since
 
 END, BILLING_DAY = date(2025, 12, 31), date(2026, 1, 8)
 WINTRY = [Decimal(weight) for weight in (2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1)]
@@ -168,8 +168,7 @@ def test_a_reading_from_a_few_days_early_is_given_as_the_reason_without_blame(er
 
 def test_a_german_bill_is_explained_in_english_to_a_reader_who_asks_for_that(supplier):
     supply = supply_since()
-    read(supply, END, ET=12_900)
-    bill = bill_on(BILLING_DAY, supply)
+    bill = billed_year(supply)
 
     page = Visitor(supply.contract.customer.user).open(f"/rechnung/{bill.pk}/").press("English")
 

@@ -1,15 +1,14 @@
-import io
 from datetime import date
 
 import pytest
 from django.core.files.base import ContentFile
 from django.core.mail import EmailMessage
 from django.template.loader import render_to_string
-from PIL import Image
 
 from portal.documents.eml import EmlBackend
 from portal.supplier import fuel_mix
 from portal.supplier.models import FuelMix, Supplier
+from tests.pictures import picture
 from tests.web.visitor import Visitor
 
 PUBLIC = {
@@ -55,13 +54,12 @@ def test_the_language_switch_stays_on_the_page(visitor):
 
 def test_the_suppliers_colour_and_logo_are_served(visitor, supplier):
     assert visitor.client.get("/logo/").status_code == 404
-    picture = io.BytesIO()
-    Image.new("RGB", (4, 4)).save(picture, "PNG")
+    logo = picture("PNG").read()
     supplier.colour = "#8a0b3c"
-    supplier.logo.save("logo.png", ContentFile(picture.getvalue()))
+    supplier.logo.save("logo.png", ContentFile(logo))
     assert b"--accent: #8a0b3c" in visitor.client.get("/farbe.css").content
     assert visitor.open("/").page.xpath("//header//img/@src") == ["/logo/"]
-    assert visitor.client.get("/logo/").getvalue() == picture.getvalue()
+    assert visitor.client.get("/logo/").getvalue() == logo
 
 
 def test_errors_are_explained_in_german(visitor):

@@ -1,4 +1,3 @@
-import io
 from datetime import date
 from decimal import Decimal
 
@@ -10,6 +9,7 @@ from portal.contracts.models import Supply
 from portal.demo import people
 from portal.metering import readings
 from portal.metering.models import Reading
+from tests.pictures import photo_file
 from tests.web.visitor import Visitor
 from tests.world import TODAY, read, supply_since
 
@@ -28,12 +28,6 @@ def latest():
     return reading.date, readings.values_of(reading), reading.status
 
 
-def photo():
-    picture = io.BytesIO()
-    Image.new("RGB", (40, 30), "grey").save(picture, "PNG")
-    return SimpleUploadedFile("zaehler.png", picture.getvalue())
-
-
 @pytest.mark.parametrize(
     ("typed", "value"),
     [("12.345", "12345"), ("12345,6", "12345.6"), ("012345", "12345"), ("12 345", "12345")],
@@ -44,7 +38,7 @@ def test_a_reading_takes_two_taps_and_the_digits(form, typed, value):
 
 
 def test_a_slipped_decimal_is_queried_and_the_photo_survives(form):
-    form.press(SEND, ET="123456", photo=photo())
+    form.press(SEND, ET="123456", photo=photo_file())
     assert "Ihr Foto haben wir" in form.text
     assert latest()[0] != TODAY
     form.press("Ja, ich meinte: 12.345,6")
@@ -75,7 +69,7 @@ def test_swapped_registers_can_be_put_right_with_one_tap(supplier):
     [("ET", ""), ("ET", "zwölf"), ("day", "2027-01-05"), ("day", "2020-01-01"), ("day", "bald")],
 )
 def test_bad_input_is_named_beside_its_field_and_the_photo_is_kept(form, field, typed):
-    form.press(SEND, **{"ET": "12345", field: typed}, photo=photo())
+    form.press(SEND, **{"ET": "12345", field: typed}, photo=photo_file())
     assert form.problem(field)
     assert (form.value(field) or "") == typed
     form.press(SEND, ET="12345", day=str(TODAY))

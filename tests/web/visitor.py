@@ -1,11 +1,14 @@
 """Uses the pages as a browser without scripts does: it fills in the form that it was shown."""
 
 import re
+import time
 from urllib.parse import urljoin
 
+from allauth.mfa.totp.internal import auth as totp
 from django.test import Client
 from lxml import html
 
+from portal.demo import logins
 from portal.documents.models import Mail
 
 PASSWORD = "drei grüne Zähler"
@@ -84,6 +87,20 @@ class Visitor:
 
     def log_in(self, email, password=PASSWORD):
         return self.open("/konto/anmelden/").press("Anmelden", login=email, password=password)
+
+    def confirm_password(self):
+        """On the page that asks a demo login for it again."""
+        return self.press("Bestätigen", password=logins.PASSWORD)
+
+
+def give_login(customer):
+    customer.user = logins.create(customer.email)
+    customer.save()
+    return customer.user
+
+
+def code_for(secret):
+    return totp.format_hotp_value(totp.hotp_value(secret, int(time.time()) // 30))
 
 
 def mailed_link():

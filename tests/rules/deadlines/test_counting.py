@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 from portal.rules import deadlines
 from portal.rules.deadlines.counting import latest
 from portal.rules.periods import DAY, Span, Unit
-
-day = date.fromisoformat
+from tests.rules.deadlines.agreements import day
 
 
 def before(limit, span):

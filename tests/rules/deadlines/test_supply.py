@@ -1,10 +1,7 @@
-from datetime import date
-
 import pytest
 
 from portal.rules import deadlines
-
-day = date.fromisoformat
+from tests.rules.deadlines.agreements import day
 
 LEAD_TIMES = [
     ("2027-01-11", "2027-01-13"),
