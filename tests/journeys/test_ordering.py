@@ -19,10 +19,10 @@ pytestmark = pytest.mark.usefixtures("supplier")
 FRIDAY = date(2026, 12, 11)
 
 
-def confirmed(day=FRIDAY, person=people.ERIKA, **wishes):
-    order = story.order(person, day)
+def confirmed(person=people.ERIKA, **wishes):
+    order = story.order(person, FRIDAY)
     Order.objects.filter(pk=order.pk).update(**wishes)
-    return deciding.confirm(order, by=None, now=story.at_nine(day))
+    return deciding.confirm(order, by=None, now=story.at_nine(FRIDAY))
 
 
 def test_the_same_form_sent_twice_makes_one_order():

@@ -37,9 +37,9 @@ def smart_supply(start_date=date(2026, 1, 1), *, tariff=tariffs.DEVICES, kwh=876
     return world.fresh(supply)
 
 
-def fit(supply, kind="wallbox", kw=11):
+def fit(supply, kind="wallbox"):
     return Device.objects.create(
-        point=supply.point, kind=kind, kw=kw, commissioned_date=date(2024, 2, 1)
+        point=supply.point, kind=kind, kw=11, commissioned_date=date(2024, 2, 1)
     )
 
 

@@ -75,8 +75,8 @@ ITEMS = {
 }
 
 
-def a_year(person=people.ERIKA, *, start=START, end=END, closing=13_000, **changes):
-    supply = supply_since(start, replace(person, **changes))
+def a_year(*, start=START, end=END, closing=13_000, **changes):
+    supply = supply_since(start, replace(people.ERIKA, **changes))
     pay_all_due(supply, end)
     if closing:
         read(supply, end, source=Reading.Source.CUSTOMER, ET=closing)

@@ -50,7 +50,7 @@ def mail_text(customer):
     return " ".join(world.last_mail(customer.email).text.split())
 
 
-def set_fee(supply, kind, amount, *, cost="flat", valid_from=world.TODAY):
+def set_fee(supply, kind, amount, *, cost="flat"):
     """Net, with VAT on top."""
     fees = supply.contract.tariff_on(world.TODAY).fee_schedule.fees
-    fees.create(kind=kind, amount=amount, vat="on_top", cost=cost, valid_from=valid_from)
+    fees.create(kind=kind, amount=amount, vat="on_top", cost=cost, valid_from=world.TODAY)

@@ -157,7 +157,7 @@ def test_many_rows_of_a_list_are_long_work_too(desk, contracts, monkeypatch):
 
 
 @pytest.mark.long
-def test_the_page_shows_how_far_an_uncommitted_run_is(committed_db, desk, monkeypatch, settings):
+def test_the_page_shows_how_far_an_uncommitted_run_is(committed_db, desk, monkeypatch):
     halfway, go_on, pay = Event(), Event(), payments.refund
     threads = []
 
