@@ -5,7 +5,7 @@ import pytest
 
 from portal.arrears import base_rates, contested, reminders, review
 from portal.arrears.models import BaseRate, Case, Step
-from portal.demo import arrears, people
+from portal.demo import people
 from portal.ledger.models import Item
 from portal.rules.messages import Refusal
 from portal.supplier.models import WorkItem
@@ -158,9 +158,3 @@ def test_staff_are_warned_two_weeks_before_a_base_rate_is_missing():
     assert not waiting.exists()
     base_rates.put_on_worklist(day("12-18"))
     assert waiting.get().due_date == date(2027, 1, 1)
-
-
-@pytest.mark.parametrize("today", [day("12-20"), date(2027, 1, 1), date(2027, 3, 2)])
-def test_the_demo_has_a_step_waiting_for_a_person(today):
-    arrears.tell(today)
-    assert "threaten disconnection" in WorkItem.objects.get(kind="arrears").cause_en

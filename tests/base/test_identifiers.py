@@ -2,6 +2,7 @@ import pytest
 
 from portal.base import identifiers
 from portal.rules.messages import Refusal
+from tests.samples import LEITWEG_ID
 
 
 @pytest.mark.parametrize(
@@ -57,3 +58,25 @@ def test_a_postcode_keeps_its_leading_zero():
     assert identifiers.clean_postcode("D-01067 ") == "01067"
     with pytest.raises(Refusal, match="five digits"):
         identifiers.clean_postcode("1067")
+
+
+@pytest.mark.parametrize(
+    ("typed", "clean"),
+    [(LEITWEG_ID, LEITWEG_ID), (" 991 – 33333test – 33 ", "991-33333TEST-33"), ("99-92", "99-92")],
+)
+def test_a_leitweg_id_is_taken_as_people_type_it(typed, clean):
+    assert identifiers.clean_leitweg_id(typed) == clean
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        ("04011000-1234512345-07", "typing error"),
+        ("04011000-1234512354-06", "typing error"),
+        ("04011000123451234506", "hyphens"),
+        ("A1-12345-73", "hyphens"),
+    ],
+)
+def test_a_wrong_leitweg_id_is_refused_with_its_cause(typed, cause):
+    with pytest.raises(Refusal, match=cause):
+        identifiers.clean_leitweg_id(typed)

@@ -3,13 +3,17 @@ from datetime import date
 import pytest
 from django.core.management import CommandError, call_command
 
+from portal.banking.models import BankFile
+from portal.billing.checks import invoices_have_documents
 from portal.billing.models import Bill
 from portal.contracts.models import Contract
 from portal.customers.models import User
-from portal.demo import building, story
+from portal.demo import arrears, bank, building, story
 from portal.demo.crowd import Crowd
 from portal.rules.messages import Refusal
+from portal.supplier.models import WorkItem
 from tests import world
+from tests.money import books
 from tests.world import TODAY, work
 
 
@@ -46,3 +50,17 @@ def test_production_builds_no_demo(db, settings):
     settings.PRODUCTION = True
     with pytest.raises(CommandError, match="does not run in production"):
         call_command("demo", "--no-serve")
+
+
+@pytest.mark.parametrize("today", [TODAY, date(2027, 1, 1), date(2027, 3, 2)])
+def test_the_demo_has_a_step_waiting_for_a_person(supplier, today):
+    arrears.tell(today)
+    assert "threaten disconnection" in WorkItem.objects.get(kind="arrears").cause_en
+
+
+def test_the_demo_collects_what_is_open_and_leaves_a_payment_to_match(supplier):
+    erika = books.customer()
+    bank.fill(date(2025, 2, 20))
+    assert BankFile.objects.get().execution_date == date(2025, 2, 3)
+    assert books.owed(erika, date(2025, 2, 20)) == [] and len(work("payment")) == 1
+    assert world.faults(invoices_have_documents) == []

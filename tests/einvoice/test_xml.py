@@ -7,7 +7,6 @@ from decimal import ROUND_HALF_UP, Decimal
 import pytest
 
 from portal.base import snapshots
-from portal.base.identifiers import clean_leitweg_id
 from portal.billing.printed import snapshot, supplied
 from portal.demo import people
 from portal.formats import einvoice
@@ -16,7 +15,7 @@ from portal.ledger.invoicing import Total, Totals
 from portal.ledger.models import Invoice
 from portal.ledger.papers import electronic
 from portal.rules.bill import calculate
-from portal.rules.messages import Message, Refusal
+from portal.rules.messages import Message
 from tests.einvoice.validators import faults, sums, texts
 from tests.rules.bill.worked_cases import BILLED, EXPECTED, worked
 from tests.samples import LEITWEG_ID
@@ -148,25 +147,3 @@ def test_a_snapshot_gives_back_the_very_result():
     for name in ("estimate-from-history", "module-1-capped", "exchange-to-two-rates"):
         result = calculate(worked(name))
         assert snapshot.result_in(snapshots.take({"bill": result})) == result
-
-
-@pytest.mark.parametrize(
-    ("typed", "clean"),
-    [(LEITWEG_ID, LEITWEG_ID), (" 991 – 33333test – 33 ", "991-33333TEST-33"), ("99-92", "99-92")],
-)
-def test_a_leitweg_id_is_taken_as_people_type_it(typed, clean):
-    assert clean_leitweg_id(typed) == clean
-
-
-@pytest.mark.parametrize(
-    ("typed", "cause"),
-    [
-        ("04011000-1234512345-07", "typing error"),
-        ("04011000-1234512354-06", "typing error"),
-        ("04011000123451234506", "hyphens"),
-        ("A1-12345-73", "hyphens"),
-    ],
-)
-def test_a_wrong_leitweg_id_is_refused_with_its_cause(typed, cause):
-    with pytest.raises(Refusal, match=cause):
-        clean_leitweg_id(typed)

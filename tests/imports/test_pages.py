@@ -1,7 +1,3 @@
-import pytest
-from django.core.management import call_command
-from django.test import Client
-from django.urls import reverse
 from lxml import html
 
 from portal.customers.models import Customer, User
@@ -64,11 +60,3 @@ def test_a_tariff_is_downloaded_as_the_file_that_the_import_takes(tariff):
     page = html.fromstring(desk(Role.READER).get(page_of(Tariff.objects.first())).content)
     [address] = page.xpath("//a[contains(., 'Export as a file')]/@href")
     assert list(take(desk(Role.READER).get(address).getvalue())) == ["Known already"]
-
-
-@pytest.mark.django_db
-def test_the_first_administrator_gets_into_the_admin_without_a_mail(monkeypatch):
-    monkeypatch.setenv("DJANGO_SUPERUSER_PASSWORD", "ein-langes-passwort")
-    call_command("createsuperuser", "--noinput", email="Chef@werk.example", verbosity=0)
-    typed = {"login": "chef@werk.example", "password": "ein-langes-passwort"}
-    assert Client().post(reverse("account_login"), typed).url == reverse("admin:index")

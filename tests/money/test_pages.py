@@ -6,7 +6,6 @@ from django.urls import reverse
 
 from portal.banking import agenda
 from portal.banking.models import BankFile, Line
-from portal.demo import bank as demo_bank
 from portal.demo import story
 from portal.journeys.imports import uploads
 from portal.journeys.models import Upload
@@ -15,7 +14,6 @@ from portal.ledger.models import Account, Invoice, Item, LedgerSettings
 from portal.staff.frame.cells import page_of, url_of
 from portal.staff.frame.roles import Role
 from portal.supplier.models import Supplier
-from tests import world
 from tests.money import bank, books
 from tests.staff.desk import clerk, confirm, do, preview, upload, words
 from tests.web.visitor import Visitor, give_login
@@ -153,9 +151,3 @@ def test_accounting_gets_its_three_files(otto, desk):
     LedgerSettings.objects.create(adviser_number=1001, client_number=1)
     assert fetch("datev").getvalue().startswith(b'"EXTF"')
     assert b";1190,00" in fetch("open_items").content and b";1000,00;190,00" in fetch("vat").content
-
-
-def test_the_demo_collects_what_is_open_and_leaves_a_payment_to_match(erika):
-    demo_bank.fill(date(2025, 2, 20))
-    assert BankFile.objects.get().execution_date == date(2025, 2, 3)
-    assert books.owed(erika, date(2025, 2, 20)) == [] and len(world.work("payment")) == 1

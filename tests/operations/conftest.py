@@ -107,3 +107,14 @@ def either_broker(request, site):
             bound = queue.bind(connection.default_channel)
             bound.queue_declare()
             bound.purge()
+
+
+@pytest.fixture
+def published(settings, monkeypatch, supplier):
+    """The calls that a broker would have been given."""
+    calls = []
+    settings.CELERY_BROKER_URL = "redis://"
+    monkeypatch.setattr("portal.base.broker.publish", calls.extend)
+    monkeypatch.setattr("portal.base.broker.is_reachable", lambda: True)
+    monkeypatch.setattr("portal.base.jobs.transaction.on_commit", lambda work: work())
+    return calls

@@ -1,12 +1,10 @@
-import threading
-from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
 import pytest
-from django.db import OperationalError, connection
+from django.db import OperationalError
 from django.utils import timezone
 
-from portal.base import broker, jobs, locks
+from portal.base import broker
 from portal.billing import run as billing_run
 from portal.billing.issuing import Occasion
 from portal.billing.models import Bill
@@ -17,26 +15,13 @@ from portal.documents.models import Mail
 from portal.journeys import daily
 from portal.operations import schedule, tasks
 from tests.documents.notes import NOTE, TO
+from tests.operations.requests import as_a_request
 from tests.operations.servers import HOST, free_port, silent_port
 from tests.world import NOW, TODAY, work
 
 
-@pytest.fixture
-def published(settings, monkeypatch, supplier):
-    calls = []
-    settings.CELERY_BROKER_URL = "redis://"
-    monkeypatch.setattr(broker, "publish", calls.extend)
-    monkeypatch.setattr(broker, "is_reachable", lambda: True)
-    monkeypatch.setattr(jobs.transaction, "on_commit", lambda work: work())
-    return calls
-
-
 def named(calls):
     return [(call.job.name.rpartition(".")[2], call.queue, call.expires) for call in calls]
-
-
-def as_a_request(view):
-    jobs.AfterTheViewMiddleware(lambda request: view())(None)
 
 
 def test_only_the_first_twenty_mails_of_a_request_are_urgent(published):
@@ -92,41 +77,6 @@ def test_a_dead_or_silent_broker_is_given_up(scheme, monkeypatch, caplog):
     assert caplog.text.count("a sweep must find portal.operations.tasks.daily") == 2
 
 
-def test_a_lock_has_one_holder_and_is_free_afterwards(db):
-    def try_from_elsewhere(name):
-        def attempt():
-            with locks.hold(name) as is_ours:
-                pass
-            connection.close()
-            return is_ours
-
-        with ThreadPoolExecutor() as pool:
-            return pool.submit(attempt).result()
-
-    with locks.hold("one") as is_ours:
-        assert (is_ours, try_from_elsewhere("one"), try_from_elsewhere("two")) == (
-            True,
-            False,
-            True,
-        )
-    assert try_from_elsewhere("one")
-
-
-def test_those_who_wait_for_a_lock_get_it_one_at_a_time(db):
-    inside = threading.Lock()
-
-    def take(_):
-        for _ in range(30):
-            with locks.hold("busy", wait=True):
-                assert inside.acquire(blocking=False)
-                threading.Event().wait(0.001)
-                inside.release()
-        connection.close()
-
-    with ThreadPoolExecutor(4) as pool:
-        list(pool.map(take, range(4)))
-
-
 def test_the_daily_job_runs_once_a_day_and_every_hour_while_it_fails(supplier, clock, monkeypatch):
     outcomes, hours = [[], ["step"], [], []], []
 
@@ -139,24 +89,3 @@ def test_the_daily_job_runs_once_a_day_and_every_hour_while_it_fails(supplier, c
         clock.move_to(NOW + half_hours * timedelta(minutes=30, seconds=10))
         schedule.run_if_due(timezone.now())
     assert hours == [(20, 9), (21, 4), (21, 5)]
-
-
-def test_health_tells_the_age_of_the_oldest_job_and_fails_when_it_is_late(published, client, clock):
-    assert client.get("/health/").json()["oldest_due_job_seconds"] == 0
-    as_a_request(lambda: outbox.queue(NOTE, to=TO))
-    for due_for, status, troubles in ((540, 200, []), (660, 503, ["urgent_mail_late"])):
-        Mail.objects.update(due_at=NOW - timedelta(seconds=due_for))
-        clock.move_to(NOW, tick=False)
-        response = client.get("/health/")
-        report = response.json()
-        assert (response.status_code, report["troubles"]) == (status, troubles)
-        assert report["oldest_due_job_seconds"] == due_for
-
-
-def test_health_answers_while_the_database_is_away(db, client):
-    def away(*query):
-        raise OperationalError("connection refused")
-
-    with connection.execute_wrapper(away):
-        response = client.get("/health/")
-    assert (response.status_code, response.json()["database"]) == (503, "down")

@@ -1,15 +1,11 @@
-import io
 from datetime import date
 
 import pytest
-from pypdf import PdfReader
 
 from portal.base import jobs
 from portal.billing import run as billing_run
 from portal.billing.models import Bill, Run
-from portal.demo import people
-from portal.documents import printing
-from portal.documents.models import Letter, Mail, PrintBatch
+from portal.documents.models import Mail
 from portal.metering.models import SupplyPoint
 from portal.staff.frame.cells import page_of, url_of
 from tests import world
@@ -76,21 +72,3 @@ def test_a_bill_is_corrected_once(billing, supply):
     assert "no longer" in words(confirm(billing, page))
     assert Bill.objects.get(reversed_date=None).replaces == bill
     assert "Falsche Anschrift" in Mail.objects.latest("pk").text
-
-
-def test_a_failed_mail_goes_to_the_corrected_address(service, supply):
-    mail = Mail.objects.filter(is_secret=False).first()
-    Mail.objects.update(due_at=None, error="550")
-    assert people.ERIKA.email in words(service.get(url_of(Mail, "changelist"), {"state": "failed"}))
-    do(service, mail, "send_again", to="right@example.org")
-    assert Mail.objects.exclude(due_at=None).get().to == "right@example.org"
-
-
-def test_waiting_letters_become_one_pdf_that_can_be_fetched_again(service, supply):
-    printing.queue(supply.contract.mandate.document)
-    do(service, Letter, "print")
-    batch = PrintBatch.objects.get()
-    first, again = (service.get(url_of(batch, "pdf", batch.pk)).getvalue() for _ in range(2))
-    assert first == again
-    assert supply.contract.mandate.reference in PdfReader(io.BytesIO(first)).pages[0].extract_text()
-    assert "No letters are waiting" in words(service.get(url_of(Letter, "print")))

@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from portal.banking import refunds
 from portal.banking.models import BankFile
-from portal.base import jobs, progress
+from portal.base import jobs
 from portal.demo.story import at_nine
 from portal.journeys import upkeep
 from portal.journeys.models import Errand
@@ -178,13 +178,3 @@ def test_the_page_shows_how_far_an_uncommitted_run_is(committed_db, desk, monkey
         go_on.set()
         threads[0].join()
     assert "60.00 €" in words(desk.get(PAGE))
-
-
-def test_only_the_outermost_of_nested_loops_counts():
-    seen = []
-    with progress.watched(seen.append):
-        pairs = [(a, b) for a in progress.counted("xy") for b in progress.counted("123")]
-        list(progress.counted([]))
-        list(progress.counted("z"))
-    assert len(pairs) == 6
-    assert seen == [(1, 0, 2), (1, 1, 2), (1, 2, 2), (2, 0, 1), (2, 1, 1)]

@@ -1,5 +1,7 @@
 import pytest
 from django.contrib.auth.models import Group, Permission
+from django.core.management import call_command
+from django.test import Client
 from django.urls import reverse
 
 from portal.contracts.models import Order
@@ -61,3 +63,11 @@ def test_each_list_form_and_job_opens_on_an_empty_installation(boss):
     ]
     urls += [url_of(job.model, job.slug) for job in actions.jobs()]
     assert [url for url in urls if boss.get(url, follow=True).status_code != 200] == []
+
+
+@pytest.mark.django_db
+def test_the_first_administrator_gets_into_the_admin_without_a_mail(monkeypatch):
+    monkeypatch.setenv("DJANGO_SUPERUSER_PASSWORD", "ein-langes-passwort")
+    call_command("createsuperuser", "--noinput", email="Chef@werk.example", verbosity=0)
+    typed = {"login": "chef@werk.example", "password": "ein-langes-passwort"}
+    assert Client().post(reverse("account_login"), typed).url == reverse("admin:index")
