@@ -70,7 +70,7 @@ def test_the_sample_letter_leaves_nothing_behind(supply, pricing):
 
 @pytest.mark.long
 def test_a_released_change_is_locked_and_binds_once_staff_have_printed_it(
-    supply, pricing, service, at_once
+    supply, pricing, service, background_inline
 ):
     change = rise(supply)
     desk.do(pricing, change, "release")
