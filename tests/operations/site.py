@@ -58,8 +58,8 @@ class Site:
         assert process.wait(DEADLINE_SECONDS) == status, process.log.read_text()
         return process.log.read_text()
 
-    def portal(self, *arguments, status=0):
-        return self.finish(self.start("portal", *arguments), status)
+    def portal(self, *arguments):
+        return self.finish(self.start("portal", *arguments))
 
     def step(self, call):
         return self.start("portal", "shell", "-v0", "-c", f"import steps; steps.{call}")
