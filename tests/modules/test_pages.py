@@ -37,7 +37,7 @@ def test_a_closed_module_is_refused_even_if_it_is_sent(supplier):
 
 
 def test_a_declaration_needs_all_its_statements(supplier):
-    page = at("devices", world.supply_since(person=people.ERIKAS_HEAT_PUMP)).follow("§ 22 EnFG")
+    page = at("devices", world.supply_since(person=people.ERIKAS_HEAT_PUMP)).follow("§\xa022 EnFG")
     ticked = {"statement_0": "on", "statement_1": "on"}
     assert page.press("Erklärung abgeben", **ticked).problem("statement_2")
     assert not LevyRelief.objects.exists()
