@@ -64,7 +64,9 @@ def test_a_customer_reports_a_hardship_and_staff_recognise_it(on):
 
 @pytest.mark.parametrize("page", ["", "raten/", "haertefall/"])
 def test_another_customers_arrears_are_not_found(page):
-    other, visitor = debtor(people.JANE), visit(debtor())
+    other, own = debtor(people.JANE), debtor()
+    visitor = visit(own)
+    assert visitor.client.get(f"/rueckstand/{own.pk}/{page}").status_code == 200
     assert visitor.open(f"/rueckstand/{other.pk}/{page}").response.status_code == 404
 
 

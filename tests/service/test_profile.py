@@ -1,6 +1,7 @@
 from datetime import date
 
 import pytest
+from django.urls import resolve
 from django.utils import timezone
 
 from portal.banking import collecting
@@ -86,7 +87,7 @@ def test_staff_record_a_paper_mandate_with_the_day_of_its_signature(supply, desk
     assert "11.12.2026" in world.pdf_text(mandate.document)
 
 
-def test_someone_elses_pages_are_not_found(supply, customer):
+def test_someone_elses_pages_are_not_found(supply, customer, erika):
     visitor = with_password(stranger(), "/konto/daten/herunterladen/")
     urls = [f"/konto/{customer.pk}/{page}/" for page in ("anschrift", "kontakt", "email")]
     pages = ("lastschrift", "lastschrift/beenden", "erstattungskonto")
@@ -94,3 +95,7 @@ def test_someone_elses_pages_are_not_found(supply, customer):
     pages = ("", "turnus/", "zwischenrechnung/", "papier/", "verbrauch/senden/", "verbrauch.csv")
     urls += [f"/abrechnung/{supply.pk}/{page}" for page in (*pages, "verbrauch.pdf")]
     assert {visitor.open(url).response.status_code for url in urls} == {404}
+    with_password(erika, "/konto/daten/herunterladen/")
+    *quick, pdf = urls
+    assert [url for url in quick if erika.open(url).response.status_code != 200] == []
+    assert resolve(pdf).url_name == "history_pdf"  # too slow to make here

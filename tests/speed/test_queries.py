@@ -93,11 +93,11 @@ def test_a_bill_keeps_to_its_queries(supplier, django_assert_max_num_queries):
     assert not run.due(TODAY).exists()
 
 
-def test_a_supplys_paid_instalments_are_not_sought_among_everyones(supplier):
+def test_on_sqlite_a_supplys_paid_instalments_are_not_sought_among_everyones(supplier):
     supply = world.supply_since()
     plan = instalments.receipts(instalments.of_period(supply, supply.open_period)).explain()
     assert not re.search(r"deducted_by_id=\?|ledger_settlement USING .*undoes_id=\?", plan)
 
 
-def test_the_daily_job_checks_one_contract_without_listing_all(supplier):
+def test_on_sqlite_the_daily_job_checks_one_contract_without_listing_all(supplier):
     assert "LIST SUBQUERY" not in review.to_review(TODAY).filter(pk=1).explain()
