@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from portal.contracts import feed_back, load_curves
@@ -16,7 +17,7 @@ from portal.rules.periods import DAY, Period
 from portal.rules.terms import Guarantee
 from portal.tariffs import pricing, quotes, timing
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.choices import Arrangement, PriceKind
+from portal.tariffs.choices import Arrangement, MeterKind, PriceKind
 from portal.tariffs.models import Terms
 from portal.tariffs.price_lists import PriceList, price_list_of
 from portal.tariffs.sites import Ceiling, Site, Stretch
@@ -122,14 +123,23 @@ def metered(
     return Metered(case=case, pricing=prices, history=history)
 
 
-def coming_year(supply: Supply, *, first: date, catalog: Catalog) -> quotes.Quote:
-    """The expected consumption at the prices known today, on the meter that is there now."""
+def coming_year(supply: Supply, *, first: date, catalog: Catalog, **site: Any) -> quotes.Quote:
+    """The expected consumption at the prices known today, on the meter that is there now.
+
+    `site` asks what if something were otherwise, such as the `meter_kind`.
+    """
     roles = _billed_roles(supply, Period.year_from(first).last)
     year = [
-        replace(stretch, site=replace(stretch.site, roles=roles))
+        replace(stretch, site=replace(stretch.site, roles=roles, **site))
         for stretch in stretches(supply, Period.year_from(first))
     ]
     return quotes.quote_year(year, yearly_kwh=supply.expected_by_register(), catalog=catalog)
+
+
+def smart_meter_surcharge(supply: Supply, *, first: date, catalog: Catalog) -> Decimal:
+    """By how much the coming year would be dearer with a smart meter."""
+    year = partial(coming_year, supply, first=first, catalog=catalog)
+    return year(meter_kind=MeterKind.SMART).bill.gross - year().bill.gross
 
 
 def prices_on(supply: Supply, day: date, *, catalog: Catalog) -> PriceList:

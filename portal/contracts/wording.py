@@ -31,12 +31,20 @@ def term(agreement: Agreement) -> Message:
 
 
 def notice(agreement: Agreement, *, on: date) -> Message:
+    now, end_date = _notice(agreement, on), deadlines.current_term_end(agreement, on=on)
+    later = _notice(agreement, end_date + DAY) if end_date else now
+    if (later.template, later.values) == (now.template, now.values):
+        return now
+    return Message("{now}. After that: {later}", now=now, later=later)
+
+
+def _notice(agreement: Agreement, on: date) -> Message:
     span, to = deadlines.notice_in_force(agreement, on=on)
     if to == NoticeTo.TERM_END:
         return Message("{span} to the end of the term", span=span)
     if to == NoticeTo.MONTH_END:
         return Message("{span} to the end of a month", span=span)
-    return Message("{span} to any day", span=span)
+    return Message("{span}, at any time", span=span)
 
 
 def guarantee(agreement: Agreement, *, on: date) -> Message:
@@ -46,6 +54,7 @@ def guarantee(agreement: Agreement, *, on: date) -> Message:
     if agreement.terms.guarantee == Guarantee.FIXED:
         return Message("Fixed price until {day}, apart from VAT", day=end_date)
     return Message(
-        "Our own prices are fixed until {day}. VAT and the parts passed through can change.",
+        "Our own prices are fixed until {day}. Taxes, levies and charges that "
+        "we pass on can change.",
         day=end_date,
     )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Container, Sequence
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
 from django import forms
 from django.db import models
@@ -17,17 +17,12 @@ from portal.base.identifiers import Cleaner, clean_postcode
 from portal.rules.messages import Refusal
 from portal.web.layout import Item, open_names
 
+F = TypeVar("F", bound=forms.Field)
 MOST_KWH = 9_999_999
 
 
 class PageForm(forms.Form):
     """Fields that the layout leaves out, or holds in a closed branch, neither count nor fail."""
-
-    def full_clean(self) -> None:
-        for field in self.fields.values():
-            if not isinstance(field, forms.ChoiceField | forms.BooleanField):
-                field.error_messages["required"] = _("Please fill this in.")
-        super().full_clean()
 
     def layout(self) -> Sequence[Item]:
         return list(self.fields)
@@ -133,10 +128,14 @@ def like(model: type[models.Model], name: str, autocomplete: str = "", **options
 
 
 def choice(label: Any, choices: Any, *, widget: Radios | None = None, **options: Any) -> Any:
-    errors = {"required": _("Please choose one of these.")}
-    return forms.ChoiceField(
-        label=label, choices=choices, widget=widget or Radios(), error_messages=errors, **options
-    )
+    return forms.ChoiceField(label=label, choices=choices, widget=widget or Radios(), **options)
+
+
+def with_alternative(field: F) -> F:
+    """It is not required, yet not optional either: it or another must be given."""
+    field.required = False
+    vars(field)["has_alternative"] = True  # for the template
+    return field
 
 
 def tick(label: Any, **options: Any) -> forms.BooleanField:

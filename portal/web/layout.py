@@ -35,6 +35,17 @@ class Snippet:
 Item = str | Group | Branch | Snippet
 
 
+def names(items: Sequence[Item]) -> Iterator[str]:
+    for item in items:
+        match item:
+            case str():
+                yield item
+            case Group():
+                yield from names(item.items)
+            case Branch():
+                yield from names([item.control, *item.items])
+
+
 def open_names(items: Sequence[Item], values: dict[str, Any]) -> Iterator[str]:
     """The fields that someone who gave these values can see."""
     for item in items:

@@ -46,7 +46,7 @@ class ModuleField(forms.ChoiceField):
     def __init__(self, options: Sequence[modules.Option], *, is_optional: bool = False) -> None:
         self.reasons = {each.module: each.reason for each in options if not each.available}
         hints: dict[str, Any] = {each.module: _explained(each) for each in options}
-        hints[""] = _("Module 1 then applies if your device has to take part.")
+        hints[""] = _("Module 1 then applies if your device falls under §14a EnWG.")
         choices = [(each.module, Module(each.module).label) for each in options]
         super().__init__(
             label=_("Which module would you like?"),
@@ -63,4 +63,5 @@ class ModuleField(forms.ChoiceField):
 
 def _explained(option: modules.Option) -> str:
     parts = (MEANINGS[Module(option.module)], option.reason, option.remedy, option.caution)
-    return " ".join(say(part) for part in parts if part)
+    closed = "" if option.available else _("Not open to you at present.")
+    return " ".join(say(part) for part in (closed, *parts) if part)

@@ -71,7 +71,7 @@ def test_a_faulty_order_names_the_field_and_saves_nothing(system):
         ({"meter": {"kwh_nt": 100}}, "meter.kwh_nt", "does not go with"),
         ({"start": {"wished_start_date": "2026-12-21"}}, "start.wished_start_date", "choose a day"),
         ({"start": {"wished_start_date": 0}}, "start.wished_start_date", "such as"),
-        ({"start": {"occasion": "switch"}}, "start.old_supplier", "fill this in"),
+        ({"start": {"occasion": "switch"}}, "start.old_supplier", "is required"),
         ({"start": {"reading": 12.5}}, "start.reading", "a string"),
         ({"payment": {"grants_mandate": False}}, "payment.grants_mandate", "bank transfer"),
         ({"payment": {"iban": ""}}, "payment.grants_mandate", "does not go with"),

@@ -26,7 +26,7 @@ def test_a_customer_makes_a_key_for_evcc_sees_it_once_and_revokes_it(supplier):
     page.open(f"/vertrag/{supply.contract_id}/").follow("Smart Home")
     assert "Schlüssel erstellen" not in page.text
     page.confirm_password()
-    assert page.press("Schlüssel erstellen", name="Box", prices=None).problem("prices")
+    assert "mindestens eines" in page.press("Schlüssel erstellen", name="Box", prices=None).text
     page.press("Schlüssel erstellen", name="<b>Box", prices="on")
     assert "no-store" in page.response["Cache-Control"] and "<b>Box" in page.text
 

@@ -91,3 +91,10 @@ def test_an_identifier_is_checked_while_it_is_typed(open_phone):
     expect(verdict).to_contain_text("99999")
     fill(page, postcode="00200")
     expect(verdict).to_have_text("Wir liefern nach Beispielhausen.")
+
+
+def test_a_password_can_be_shown_while_it_is_typed(open_phone):
+    page = open_phone()
+    page.goto("/konto/anmelden/")
+    page.get_by_label("Passwort anzeigen").press("Space")
+    assert page.locator("[name=password]").get_attribute("type") == "text"

@@ -98,7 +98,7 @@ def test_the_history_goes_to_whom_the_customer_names_at_the_fee_shown(erika, bil
     set_fee(bill.supply, "history", Decimal(8))
     erika.open(f"/abrechnung/{bill.supply_id}/verbrauch/senden/")
     assert "9.52 €" in erika.text
-    assert "choose the post" in erika.press("Order and pay", name="Beratung").problem("email")
+    assert "send it by post" in erika.press("Order and pay", name="Beratung").problem("email")
     erika.press("Order and pay", email="rat@example.org")
     text = world.pdf_text(world.last_mail("rat@example.org").attachments.get())
     assert "2.900" in text and customer.number not in text

@@ -116,7 +116,7 @@ def test_the_archive_has_every_paper_and_upload_and_nothing_secret_or_foreign(er
 
 
 def test_erasure_waits_for_a_running_contract_and_says_why(erika, customer, live_on):
-    with_password(erika, "/konto/daten/loeschen/").press("Erase my data", is_sure="on")
+    with_password(erika, "/konto/daten/loeschen/").press("Ask to erase my data", is_sure="on")
     live_on(TODAY)
     assert Customer.objects.get().user and not Erasure.objects.get().locked_date
     assert "Schlussrechnung" in mail_text(customer)
@@ -126,7 +126,7 @@ def test_erasure_waits_for_a_running_contract_and_says_why(erika, customer, live
 
 @pytest.mark.long
 def test_a_request_erases_the_login_at_once_and_hides_the_rest(erika, former, desk, live_on):
-    with_password(erika, "/konto/daten/loeschen/").press("Erase my data", is_sure="on")
+    with_password(erika, "/konto/daten/loeschen/").press("Ask to erase my data", is_sure="on")
     assert not User.objects.filter(is_staff=False) and "01.01.2037" in mail_text(former)
     assert not {"customers.Customer", "customers.HistoricalCustomer"} & tables_with(former.email)
     for model in (Customer, Bill, Order, Document, Inquiry):

@@ -64,7 +64,9 @@ def test_a_new_iban_needs_the_password_ends_the_old_mandate_and_is_announced(eri
 def test_after_revoking_nothing_is_collected_and_refunds_go_where_the_customer_says(erika, bill):
     contract = bill.supply.contract
     assert collecting.announced(TODAY)
-    erika.open(f"/vertrag/{contract.pk}/").follow("Revoke the mandate").press("Revoke the mandate")
+    erika.open(f"/vertrag/{contract.pk}/").follow("End the direct debit").press(
+        "End the direct debit"
+    )
     assert not collecting.announced(TODAY)
     with_password(erika, f"/vertrag/{contract.pk}/erstattungskonto/").press("Save", iban=IBAN)
     contract.refresh_from_db()

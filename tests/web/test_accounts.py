@@ -1,9 +1,10 @@
 import re
 
 import pytest
+from allauth.mfa.totp.internal import auth as totp
 
 from portal.customers.models import Customer, User
-from portal.demo import logins
+from portal.demo import logins, people
 from portal.documents.models import Mail
 from tests.web.visitor import PASSWORD, Visitor, code_for, mailed_link
 
@@ -106,3 +107,22 @@ def test_no_page_says_du(logged_in):
         assert logged_in.open(f"/konto/{page}/").response.status_code == 200
         assert not INFORMAL.search(logged_in.text), page
     assert "Sie sind abgemeldet" in logged_in.press("Abmelden").text
+
+
+def test_a_language_that_was_chosen_outlasts_logging_in(supply):
+    page = Visitor().open("/konto/anmelden/").press("English")
+    page.press("Log in", login=people.ERIKA.email, password=logins.PASSWORD)
+    assert "Next payment" in page.text
+
+
+def test_allauths_forms_say_what_to_do_too(db):
+    page = Visitor().open("/konto/registrieren/").press("Zugang anlegen", password1="123456789012")
+    assert page.problem("email") == "Bitte füllen Sie dieses Feld aus."
+    assert "zu leicht zu erraten" in page.problem("password1")
+
+
+def test_a_second_step_without_any_code_is_asked_again(db):
+    user = logins.create("zwei@example.org")
+    totp.TOTP.activate(user, totp.generate_totp_secret())
+    page = Visitor().log_in(user.email, logins.PASSWORD).press("Anmelden", code=None)
+    assert page.response.status_code == 200 and "_auth_user_id" not in page.client.session

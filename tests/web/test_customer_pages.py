@@ -47,7 +47,7 @@ def test_one_login_sees_all_its_contracts_and_the_sum_that_is_due_next(supplier)
     )
     second = supply_since(date(2026, 11, 1), shop)
     jane = Visitor(first.contract.customer.user)
-    assert "fällig am 01.11.2026" in jane.open("/uebersicht/").text  # not yet collected
+    assert "buchen in Kürze ab" in jane.open("/uebersicht/").text  # not yet collected
     for supply in (first, second):
         pay_all_due(supply, TODAY)
     text = jane.open("/uebersicht/").text

@@ -32,7 +32,7 @@ class KeyForm(PageForm):
 
     def check(self, values: dict[str, object]) -> None:
         if not self.scopes:
-            self.add_error("prices", _("Please allow at least one of these."))
+            self.add_error(None, _("Please tick at least one thing that the key may do."))
 
 
 @login_required

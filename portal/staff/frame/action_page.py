@@ -59,7 +59,7 @@ def _collect(attempt: Attempt, errand: Errand) -> HttpResponse:
 
 
 def _waiting(attempt: Attempt, errand: Errand) -> HttpResponse:
-    title = _("Preview") if errand.is_preview else attempt.action.title
+    title = _("Preview") if errand.is_preview else _("In progress")
     blocks = [Progress(title, errands.standing(errand))]
     attempt.request.session.modified = False  # on SQLite, renewing it would wait for the errand
     return refreshing(_page(attempt, "staff/page.html", blocks=blocks), errand.address)

@@ -51,7 +51,8 @@ class AccountAdapter(DefaultAccountAdapter):
 
     def post_login(self, request: HttpRequest, user: User, **options: Any) -> HttpResponse:
         response = super().post_login(request, user, **options)
-        if customer := user.customers.order_by("pk").last():
+        has_chosen = settings.LANGUAGE_COOKIE_NAME in request.COOKIES
+        if not has_chosen and (customer := user.customers.order_by("pk").last()):
             response.set_cookie(
                 settings.LANGUAGE_COOKIE_NAME,
                 customer.language,

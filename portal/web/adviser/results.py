@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any
 
-from django.utils import formats
+from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
 
 from portal.rules import money
@@ -91,5 +91,16 @@ def _windows(comparison: Comparison) -> Iterator[dict[str, Any]]:
         if day.day == 1 and len(bands := tuple(schedule.bands_on(day))) > 1:
             months.setdefault(bands, []).append(day)
     for bands, firsts in months.items():
-        names = [formats.date_format(day, "F") for day in sorted(firsts, key=lambda day: day.month)]
-        yield {"bands": bands, "months": ", ".join(names) if len(names) < 12 else _("All year")}
+        yield {"bands": bands, "months": _spans({day.month for day in firsts})}
+
+
+def _spans(months: set[int]) -> str:
+    """Such as "October to June". Windows hold for whole quarters, so no month stands alone."""
+    firsts = [month for month in sorted(months) if (month - 1 or 12) not in months]
+    lasts = [month for month in sorted(months) if month % 12 + 1 not in months]
+    spans = (
+        _("%(first)s to %(last)s")
+        % {"first": MONTHS[first], "last": MONTHS[min(lasts, key=lambda last: (last - first) % 12)]}
+        for first in firsts
+    )
+    return ", ".join(spans) or str(_("All year"))

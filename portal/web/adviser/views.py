@@ -44,13 +44,16 @@ def own(request: HttpRequest, pk: int) -> HttpResponse:
     supply, today = access.running_supply(request, pk), timezone.localdate()
     day = requests.earliest_date(supply, today=today)
     options = {option.module: option for option in eligibility.options(supply, day)}
-    start = vars(advising.use_of(supply, day)) | {
-        "shift": "50",
-        "lacks_device": not eligibility.devices_on(supply, day),
-    }
+    lacks_device = not eligibility.devices_on(supply, day)
+    start = vars(advising.use_of(supply, day)) | {"shift": "50", "lacks_device": lacks_device}
     is_separate = supply.point.arrangement == Arrangement.SEPARATE
     form = UseForm(request.POST or start, request.FILES or None, is_separate=is_separate)
-    context: dict[str, Any] = {"form": form, "supply": supply, "present": supply.module_on(day)}
+    context: dict[str, Any] = {
+        "form": form,
+        "supply": supply,
+        "present": supply.module_on(day),
+        "is_example": lacks_device,
+    }
     if form.is_valid():
         measured = form.uploaded or load_curves.year_until(supply, today)
         try:

@@ -12,7 +12,7 @@ from portal.supplier.models import ComparisonGroup
 from portal.supplier.models.figures import Use
 from portal.tariffs.choices import Arrangement, MeterKind
 from portal.web import site_fields
-from portal.web.forms import KwhField, PageForm, Radios, choice, tick
+from portal.web.forms import KwhField, PageForm, Radios, choice, tick, with_alternative
 from portal.web.layout import Branch, Item
 
 # A first guess at how much of a year's consumption falls in the low rate.
@@ -22,10 +22,8 @@ USUAL_LOW_RATE_SHARE = Fraction(3, 10)
 
 class CalculatorForm(PageForm):
     postcode = site_fields.postcode()
-    kwh = KwhField(
-        label=_("Or your own kWh a year"),
-        help_text=_("You find it on your last bill."),
-        required=False,
+    kwh = with_alternative(
+        KwhField(label=_("Or your own kWh a year"), help_text=_("You find it on your last bill."))
     )
     meter_kind = site_fields.meter_kind()
     kwh_nt = KwhField(

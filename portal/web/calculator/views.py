@@ -3,6 +3,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
 from portal.journeys.ordering import placing
+from portal.journeys.ordering.summary import Summary
 from portal.rules.messages import Refusal
 from portal.supplier.models.figures import Use
 from portal.tariffs import offers
@@ -35,7 +36,10 @@ def results(request: HttpRequest) -> HttpResponse:
     others = (
         [] if found else [each for each in search.with_other_meters() if each.offers(today=today)]
     )
-    context = {"search": search, "offers": found, "other_searches": others}
+    shown = [
+        Summary.of_offer(each, is_consumer=not search.is_business, today=today) for each in found
+    ]
+    context = {"search": search, "offers": shown, "other_searches": others}
     return render(request, "calculator/results.html", context)
 
 

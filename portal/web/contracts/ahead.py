@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from datetime import date
 
-from portal.contracts.models import Contract, Move, Notice
+from portal.contracts.models import Change, Contract, Move, Notice
 from portal.journeys.changes import letters, objections
 from portal.journeys.ending import withdrawal
 from portal.rules.messages import Message
+from portal.rules.periods import DAY
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,6 +15,7 @@ class Ahead:
     notices: list[tuple[Notice, Message, bool]]  # each with its subject, and whether one may object
     move: Move | None
     successor: Contract | None
+    new_supplier: str  # if the contract ends by passing to one
     withdraw_by_date: date | None
     is_running: bool
 
@@ -22,7 +24,16 @@ def ahead_of(contract: Contract, *, today: date) -> Ahead:
     told = contract.notices.filter(status__in=Notice.TOLD, effective_date__gte=today)
     is_running = not contract.withdrawn_date and today <= (contract.end_date or today)
     last_date = withdrawal.last_day(contract) if is_running else None
+    handed_on = (
+        contract.end_date
+        and contract.notices.filter(
+            status=Notice.Status.BINDING,
+            change__kind=Change.Kind.TRANSFER,
+            effective_date=contract.end_date + DAY,
+        ).first()
+    )
     return Ahead(
+        new_supplier=handed_on.change.new_supplier if handed_on else "",
         notices=[
             (
                 notice,

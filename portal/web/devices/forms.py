@@ -38,4 +38,6 @@ class StatementsForm(PageForm):
         for index, statement in enumerate(statements):
             field = self.fields[f"statement_{index}"] = tick(say(statement))
             field.required = True
-            field.error_messages["required"] = _("The exemption needs this to be true.")
+            field.error_messages["required"] = _(
+                "Please tick this if it is true. The exemption needs it."
+            )

@@ -91,7 +91,7 @@ def remove(request: HttpRequest, pk: int, device_id: int) -> HttpResponse:
         supply,
         PageForm(posted(request)),
         lambda: journey.remove(supply, device, today=today),
-        title=_("Is this device gone?"),
+        title=_("Is this device no longer in use?"),
         paragraphs=[device, _("Without a device that qualifies, your module and exemptions end.")],
         button=_("Remove the device"),
         done=_("We have removed the device."),

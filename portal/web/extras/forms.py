@@ -4,13 +4,14 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
 from portal.billing.models import Bill
 from portal.contracts.models import Supply
 from portal.journeys.service.history import Recipient
-from portal.web.forms import DayField, PageForm, Radios, choice, tick
+from portal.web.forms import DayField, PageForm, Radios, choice, tick, with_alternative
 from portal.web.layout import Branch, Item
 from portal.web.profile.forms import AddressForm
 
@@ -35,7 +36,18 @@ class OrderForm(PageForm):
 
 
 class CycleForm(OrderForm):
-    months = choice(_("How often shall we bill?"), Supply.Cycle.choices)
+    def __init__(self, data: Any, *, fee: Decimal, months: int) -> None:
+        super().__init__(data, fee=fee, months=months)
+        hints = {each: _yearly_cost(fee * (12 // each - 1)) for each in Supply.Cycle.values}
+        self.fields["months"] = choice(
+            _("How often shall we bill?"), Supply.Cycle.choices, widget=Radios(hints=hints)
+        )
+
+
+def _yearly_cost(amount: Decimal) -> str:
+    if not amount:
+        return gettext("Free of charge")
+    return gettext("%(amount)s a year") % {"amount": text.euros(amount)}
 
 
 class InterimForm(OrderForm):
@@ -56,8 +68,8 @@ class CopyForm(OrderForm):
 
 
 class RecipientForm(OrderForm, AddressForm):
-    name = forms.CharField(label=_("Who shall get it?"), max_length=70)
-    email = forms.EmailField(label=_("Their email address"), required=False)
+    name = forms.CharField(label=_("The recipient's name"), max_length=70)
+    email = with_alternative(forms.EmailField(label=_("Their email address")))
     is_by_post = tick(_("Send it by post instead"))
 
     def layout(self) -> Sequence[Item]:
@@ -66,7 +78,9 @@ class RecipientForm(OrderForm, AddressForm):
     def check(self, values: dict[str, Any]) -> None:
         super().check(values)
         if not values["is_by_post"] and values.get("email") == "":
-            self.add_error("email", _("Please give an email address, or choose the post."))
+            self.add_error(
+                "email", _("Please give an email address, or choose to send it by post.")
+            )
 
     def recipient(self) -> Recipient:
         values = self.cleaned_data

@@ -22,7 +22,9 @@ class MeterForm(PageForm):
         help_text=_("It is on the meter, and usually on the handover record."),
     )
     meter_kind = site_fields.meter_kind()
-    malo_id = like(Move, "malo_id")
+    malo_id = like(
+        Move, "malo_id", help_text=_("Eleven digits on an electricity bill for that home.")
+    )
 
 
 class MoveForm(MeterForm):

@@ -24,8 +24,8 @@ def outlook(move: Move, *, today: date) -> Iterator[Message]:
         yield Message("Your contract ends because you are moving.")
     else:
         yield Message(
-            "Your contract moves with you. If the new meter is free, we supply you there from "
-            "{day}, on your present terms and prices.",
+            "Your contract can move with you. We check whether the new meter is free. If so, we "
+            "supply you there from {day}, on your present terms and prices.",
             day=moving.first_date_at_new_home(move, today=today),
         )
     move.last_date, move.offer_by_date = result.last_date, result.offer_by_date

@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 from django.views.decorators.http import require_POST
 
 from portal.base.text import say
@@ -116,7 +117,7 @@ def paper(request: HttpRequest, draft: Draft, name: str) -> HttpResponseBase:
 
 
 def _frame(progress: Progress) -> dict[str, Any]:
-    titles = [*(each.short_title for each in STEPS.values()), _("Check and order")]
+    titles = [*(each.short_title for each in STEPS.values()), pgettext("step", "Check")]
     return {
         "tariff": progress.application.tariff,
         "titles": titles,

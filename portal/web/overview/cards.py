@@ -12,7 +12,7 @@ from django.db.models.functions import Coalesce
 from portal.base.prepared import prepared
 from portal.billing import outlooks
 from portal.billing.models import Hindsight
-from portal.contracts.models import ReadingRequest, Supply
+from portal.contracts.models import Move, ReadingRequest, Supply
 from portal.contracts.models.contract import bindings
 from portal.metering.models import Reading, ReadingValue
 
@@ -85,7 +85,10 @@ def cards_of(
 
 @prepared
 def supplies_of(user_id: int) -> QuerySet[Supply]:
-    """With no more than the cards show, and the attributes `reading_id` and `asked_date`."""
+    """With no more than the cards show, and the attributes that are annotated here."""
+    lacks_meter = Move.objects.filter(
+        contract=OuterRef("contract"), status=Move.Status.TO_CHECK, meter_number=""
+    )
     latest_reading = Reading.objects.filter(
         meter__point=OuterRef("point"),
         date__lte=Coalesce(OuterRef("last_date"), Value(date.max)),
@@ -106,6 +109,7 @@ def supplies_of(user_id: int) -> QuerySet[Supply]:
         .annotate(
             reading_id=Subquery(latest_reading.reverse().values("pk")[:1]),
             asked_date=Subquery(asked.values("asked_date")),
+            move_id=Subquery(lacks_meter.values("pk")[:1]),
         )
     )
 

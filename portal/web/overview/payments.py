@@ -26,7 +26,8 @@ class Share:
 @dataclass(frozen=True, kw_only=True)
 class Payments:
     next_date: date | None
-    upcoming: list[Share]  # due on that day
+    is_late: bool  # some of it is a debit that we should have collected by now
+    upcoming: list[Share]  # due by that day
     overdue: list[Share]
     credits: list[Share]
     instalments: dict[int, Decimal]  # each supply's next one
@@ -45,8 +46,8 @@ class Payments:
             )
         ]
         # A debit that we are late in collecting is still to come.
-        ahead = (r for r in due if r.date >= today or (r.by_debit and not r.item.under_way))
-        next_date = min((row.date for row in ahead), default=None)
+        ahead = [r for r in due if r.date >= today or (r.by_debit and not r.item.under_way)]
+        next_date = min((max(row.date, today) for row in ahead), default=None)
 
         def shares(parts: Iterable[tuple[Item, bool, Decimal]]) -> list[Share]:
             sums: dict[tuple[int, bool], Decimal] = defaultdict(Decimal)
@@ -56,7 +57,10 @@ class Payments:
 
         return cls(
             next_date=next_date,
-            upcoming=shares((r.item, r.by_debit, r.amount) for r in due if r.date == next_date),
+            is_late=any(row.date < today for row in ahead),
+            upcoming=shares(
+                (r.item, r.by_debit, r.amount) for r in ahead if max(r.date, today) == next_date
+            ),
             overdue=shares((r.item, False, r.amount) for r in due if r.is_overdue),
             credits=shares((item, False, -item.open_amount) for item in items if item.amount < 0),
             instalments={

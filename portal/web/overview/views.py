@@ -30,6 +30,7 @@ def overview(request: HttpRequest) -> HttpResponse:
         "supplier": supplier,
         "cards": cards,
         "to_read": [card for card in cards if card.wanted_reading_date],
+        "moves": sorted({row.move_id for row in supplies if row.move_id}),
         "payments": payments,
         "orders": _orders(user.pk, today - DECLINED_SHOWN_FOR),
         "unread": _unread(user.pk),

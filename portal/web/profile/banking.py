@@ -65,10 +65,10 @@ def revoke(request: HttpRequest, pk: int) -> HttpResponse:
         lambda _values: bank_details.revoke_mandate(contract, today=timezone.localdate()),
         done=_("The mandate has ended."),
         back_url=_back(contract),
-        title=_("Revoke the mandate"),
+        title=_("End the direct debit"),
         facts=_concerned(contract),
         notes=[_("Your contract goes on. You then transfer each instalment and bill yourself.")],
-        button=_("Revoke the mandate"),
+        button=_("End the direct debit"),
     )
 
 

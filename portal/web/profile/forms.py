@@ -32,7 +32,7 @@ class ContactForm(PageForm):
     is_quarterly = tick(
         _("Tell me my consumption and costs every three months"),
         help_text=_(
-            "Free, if you get your bills by email. Otherwise we email it every six months."
+            "Free, if you get your bills by email. Without the tick, we email it every six months."
         ),
     )
     email_advertising = tick(consents.WORDING[consents.Kind.EMAIL_ADVERTISING])

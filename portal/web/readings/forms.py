@@ -23,7 +23,7 @@ from portal.web.readings import history
 class ReadingForm(PageForm):
     """One field for each register, named by its role."""
 
-    day = DayField(label=_("Read on"))
+    day = DayField(label=_("Date of the reading"))
     photo = forms.FileField(
         label=_("Photo of the meter"),
         help_text=_("It helps us if a number looks odd."),

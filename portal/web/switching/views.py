@@ -1,6 +1,7 @@
 """A customer chooses another tariff."""
 
 from datetime import date
+from functools import partial
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -21,14 +22,19 @@ from portal.web import access, papers
 def other_tariffs(request: HttpRequest, pk: int) -> HttpResponse:
     contract, today = access.contract(request, pk), timezone.localdate()
     try:
-        context = {
-            "contract": contract,
-            "offers": tariff_change.choices(contract, today=today),
-            "present": tariff_change.staying(contract, today=today),
-            "tariff": contract.tariff_on(today),
-        }
+        offers = tariff_change.choices(contract, today=today)
+        present = tariff_change.staying(contract, today=today)
     except Refusal as refusal:
         return _refused(request, contract, refusal)
+    summarise = partial(Summary.of_offer, is_consumer=contract.customer.is_consumer, today=today)
+    context = {
+        "contract": contract,
+        "offers": [
+            (summarise(each), present.bill.gross - each.quote.bill.gross) for each in offers
+        ],
+        "present": present,
+        "tariff": contract.tariff_on(today),
+    }
     return render(request, "switching/tariffs.html", context)
 
 

@@ -8,17 +8,28 @@ from django import forms, template
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import get_language
+from django.utils.translation import gettext as _
 
 from portal.base.text import pick
 from portal.contracts.models import Supply
 from portal.metering import meters
 from portal.metering.models import Meter
 from portal.tariffs.models import Tariff
+from portal.web import layout
 from portal.web.forms import PageForm
 from portal.web.layout import Branch, Group, Item, Snippet
 
 register = template.Library()
 register.filter("or_english", pick)
+
+# By an address's first part, the pages that lie under a tab without starting with its address.
+UNDER = {
+    "home": ("vertrag", "umzug", "tarifwechsel", "abrechnung", "widerspruch"),
+    "meter": ("verbrauch", "geraete", "modulberater"),
+    "euro": ("rueckstand",),
+    "mail": ("rechnung",),
+    "person": ("anliegen", "code"),
+}
 
 
 @register.filter
@@ -29,6 +40,34 @@ def arranged(form: forms.BaseForm) -> list[dict[str, Any]]:
 
 
 @register.filter
+def faulty(form: forms.BaseForm) -> list[forms.BoundField]:
+    """In the order in which the page shows them."""
+    shown = list(layout.names(form.layout())) if isinstance(form, PageForm) else []
+    place = {name: index for index, name in enumerate(shown)}
+    fields = (field for field in form.visible_fields() if field.errors)
+    return sorted(fields, key=lambda field: place.get(field.name, len(place)))
+
+
+@register.filter
+def problems(field: forms.BoundField) -> list[str]:
+    """Says what to do where Django would say that a field is required."""
+    match field.field:
+        case forms.BooleanField():
+            plea = _("Please tick this box.")
+        case forms.ChoiceField():
+            plea = _("Please choose one of these.")
+        case _:
+            plea = _("Please fill this in.")
+    stock = forms.Field.default_error_messages["required"]
+    return [plea if error == stock else str(error) for error in field.errors]
+
+
+@register.filter
+def in_lines(address: str) -> list[str]:
+    return address.split(", ")
+
+
+@register.filter
 def control(field: forms.BoundField) -> str:
     """A placeholder would only repeat the label, in pale grey."""
     return field.as_widget(attrs={"placeholder": False})
@@ -36,13 +75,13 @@ def control(field: forms.BoundField) -> str:
 
 @register.filter
 def tariff_of(supply: Supply) -> Tariff:
-    return supply.contract.tariff_on(min(timezone.localdate(), supply.days.last))
+    return supply.contract.tariff_on(supply.day_or_last(timezone.localdate()))
 
 
 @register.filter
 def meter_of(supply: Supply) -> Meter:
     """After a move, the meter that they had, and not a later tenant's."""
-    return meters.in_place(supply.point, min(timezone.localdate(), supply.days.last))
+    return meters.in_place(supply.point, supply.day_or_last(timezone.localdate()))
 
 
 @register.simple_tag(takes_context=True)
@@ -60,7 +99,8 @@ def _rendered(part: template.Template, language: str) -> str:
 
 @register.inclusion_tag("web/tab.html")
 def tab(request: HttpRequest, url: str, label: str, icon: str) -> dict[str, object]:
-    return {"url": url, "label": label, "icon": icon, "is_current": request.path.startswith(url)}
+    is_current = request.path.startswith(url) or request.path[1:].partition("/")[0] in UNDER[icon]
+    return {"url": url, "label": label, "icon": icon, "is_current": is_current}
 
 
 def _node(form: forms.BaseForm, item: Item) -> dict[str, Any]:

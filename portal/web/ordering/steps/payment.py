@@ -32,7 +32,7 @@ class PaymentStep(Step):
     title = _("How would you like to pay?")
     short_title = _("Payment")
 
-    way = choice(_("Way of paying"), WAYS, widget=Radios(hints=WAY_HINTS))
+    way = choice(_("Payment method"), WAYS, widget=Radios(hints=WAY_HINTS))
     iban = iban_field()
     has_other_holder = tick(_("The account belongs to someone else"))
     holder_name = like(BankAccount, "holder", "off")
@@ -91,7 +91,7 @@ class PaymentStep(Step):
         iban, holder = application.iban, application.holder
         address = holder and f"{holder.name}, {holder.street}, {holder.postcode} {holder.city}"
         return [
-            (_("Way of paying"), WAYS["debit" if iban else "transfer"]),
+            (_("Payment method"), WAYS["debit" if iban else "transfer"]),
             (self["iban"].label, identifiers.spaced_iban(iban)),
             (_("Bank"), iban and identifiers.bank_of(iban)[0]),
             (self["holder_name"].label, address),

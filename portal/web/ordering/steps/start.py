@@ -36,7 +36,7 @@ class StartStep(Step):
     )
     old_contract_end_date = DayField(label=_("Last day of your present contract"))
     wished_start_date = DayField(
-        label=_("Wished start"),
+        label=_("Preferred start date"),
         help_text=_("Leave this empty to start as soon as possible."),
         required=False,
     )
@@ -114,7 +114,7 @@ class StartStep(Step):
         has_module = order.module != Module.NONE
         return [
             (_("Occasion"), order.get_occasion_display()),
-            (_("Wished start"), order.wished_start_date or _("As soon as possible")),
+            (_("Preferred start date"), order.wished_start_date or _("As soon as possible")),
             (Kind.EARLY_START.label, order.wants_early_start and _("Yes")),
             (Kind.POWER_OF_ATTORNEY.label, order.gives_power_of_attorney and _("Yes")),
             *((self[name].label, self.cleaned_data.get(name)) for name in plain),
