@@ -6,6 +6,8 @@ from decimal import Decimal
 
 import segno
 from django import template
+from django.utils.html import conditional_escape
+from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 from segno.helpers import make_epc_qr
 
@@ -19,6 +21,19 @@ SMALL_WORDS = re.compile(
     r"|Für|Gern|Hier(mit)?|I[mn]|Leider|Mit|Nach|Seit|Trotz|Um|Unsere?[mnrs]?|Vielen|Vo[mn]|Wegen"
     r"|Weil|Wenn|Wie|Wir|Zu[mr]?)[ ,.]"
 )
+# An IBAN that is short enough for a phone's line, a masked IBAN, and a bill's number.
+IDENTIFIERS = re.compile(
+    r"\b[A-Z]{2}\d\d(?: [A-Z\d]{4}){3,5}+(?: [A-Z\d]{1,2})?+\b(?! [A-Z\d]{3})"
+    r"|\b[A-Z]{2}\d\d •{4} \w{4}"
+    r"|\b[A-Z]{0,6}\d{4}-\d{6}\b"
+)
+
+
+@register.filter
+def in_one_piece(words: str) -> SafeString:
+    """An IBAN keeps its plain spaces, since a bank's form may refuse others when it is pasted."""
+    escaped = conditional_escape(text.unbroken(str(words)))
+    return SafeString(IDENTIFIERS.sub(r'<span style="white-space:nowrap">\g<0></span>', escaped))
 
 
 @register.filter
