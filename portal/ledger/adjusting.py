@@ -8,7 +8,9 @@ from fractions import Fraction
 
 from dateutil.relativedelta import relativedelta
 from django.db import transaction
+from django.utils.functional import lazy
 
+from portal.base import text
 from portal.contracts import cases, post, signing
 from portal.contracts.models import Contract, Supply
 from portal.documents.notes import Note
@@ -130,6 +132,11 @@ def resume(supply: Supply, *, today: date) -> None:
         _confirm(supply.contract, Message("Your instalments continue"), [schedule], today=today)
 
 
+def _days(dates: Sequence[date]) -> object:
+    """Put into words only once the reader's language is known."""
+    return lazy(lambda: ", ".join(map(text.day, dates)), str)()
+
+
 def _confirm(
     contract: Contract, subject: Message, schedules: Sequence[Schedule], *, today: date
 ) -> None:
@@ -142,13 +149,19 @@ def _confirm(
             vat=schedule.vat,
             percent=schedule.vat_percent.normalize(),
         )
-        facts += [(Message("Due on {day}", day=day), amount) for day in schedule.dates]
+        facts += [(Message("Each instalment"), amount), (Message("Due on"), _days(schedule.dates))]
+    amounts = [
+        Message("From {day}, your instalment is {amount} €.", day=each.dates[0], amount=each.amount)
+        for each in schedules
+    ]
     lead = Message(
         "From now on, your instalments fall due on day {day} of the month. Any that falls due "
         "before the dates below stays as it is.",
         day=contract.instalment_day,
     )
+    # Two meters have an instalment each, which only the table can keep apart.
+    paragraphs = [*amounts, lead] if len(amounts) == 1 else [lead]
     note = Note(
-        subject=subject, paragraphs=[lead], facts=facts, closing=plan_notes.how_paid(contract)
+        subject=subject, paragraphs=paragraphs, facts=facts, closing=plan_notes.how_paid(contract)
     )
     post.write(contract, note, today=today)

@@ -23,6 +23,8 @@ from portal.supplier.models import Supplier
 from portal.tariffs.fees import fee_on, flat_gross
 from portal.tariffs.models import Fee, VatRate
 
+ONLY_ONCE = Message("Please pay it only once: if you pay that sum, this invoice is paid too.")
+
 
 def price(contract: Contract, kind: Fee.Kind, *, today: date) -> Decimal | None:
     """The gross amount to show before a customer asks. None if it is charged at cost."""
@@ -54,9 +56,13 @@ def charge(
     priced_on: date | None = None,
     actual_cost: Decimal | None = None,
     by_transfer: bool = False,
+    included_in: Message | None = None,
     by_id: int | None = None,
 ) -> Invoice | None:
-    """Issues and sends the invoice. None if the contract's schedule charges nothing for this."""
+    """Issues and sends the invoice. None if the contract's schedule charges nothing for this.
+
+    `included_in` says which other letter asks for the fee too, as part of a larger sum.
+    """
     signing.lock(contract.pk)
     fee = fee_on(contract.tariff_on(priced_on or today), kind, priced_on or today)
     percent = VatRate.percent_on(today)
@@ -83,23 +89,30 @@ def charge(
     with translation.override(customer.language):
         service = str(kind.label)
     sold = einvoice.Line(name=service, net=net, vat_percent=line.vat_percent, period=day)
+    only_once = [included_in, ONLY_ONCE] if included_in and arrangement.way == Way.TRANSFER else []
     document = papers.issue(
         invoice,
         title=title,
         template="invoices/fee.html",
-        content={"service": service},
-        supplied=papers.Supplied(period=day, lines=[sold]),
+        content={"service": service, "only_once": only_once},
+        supplied=papers.Supplied(period=day, lines=[sold], notes=only_once),
         arrangement=arrangement,
     )
-    cover = _cover(title, invoice, service, _how_to_pay(invoice, arrangement, supplier))
+    how_to_pay = _how_to_pay(invoice, arrangement, supplier, is_included=bool(only_once))
+    cover = _cover(title, invoice, service, only_once, how_to_pay)
     inbox.deliver(customer, [document], cover=cover, reference=contract.number)
     return invoice
 
 
-def _cover(title: Message, invoice: Invoice, service: str, how_to_pay: Message) -> Note:
+def _cover(
+    title: Message, invoice: Invoice, service: str, only_once: list[Message], how_to_pay: Message
+) -> Note:
     return Note(
         subject=title,
-        paragraphs=[Message("We charge this according to the fee schedule of your contract.")],
+        paragraphs=[
+            Message("We charge this according to the fee schedule of your contract."),
+            *only_once,
+        ],
         facts=[
             (Message("Contract number"), invoice.contract.number),
             (Message("Service"), service),
@@ -109,7 +122,9 @@ def _cover(title: Message, invoice: Invoice, service: str, how_to_pay: Message) 
     )
 
 
-def _how_to_pay(invoice: Invoice, arrangement: Arrangement, supplier: Supplier) -> Message:
+def _how_to_pay(
+    invoice: Invoice, arrangement: Arrangement, supplier: Supplier, *, is_included: bool
+) -> Message:
     if arrangement.way == Way.DEBIT:
         return Message(
             "We will debit {amount} € on {day} (mandate {mandate}, creditor ID {creditor}).",
@@ -119,12 +134,22 @@ def _how_to_pay(invoice: Invoice, arrangement: Arrangement, supplier: Supplier) 
             creditor=supplier.creditor_id,
         )
     if arrangement.way == Way.TRANSFER:
+        values = {
+            "amount": arrangement.amount,
+            "day": arrangement.date,
+            "payee": supplier.name,
+            "iban": spaced_iban(supplier.iban),
+            "number": payment.reference(invoice),
+        }
+        if is_included:
+            return Message(
+                "If you pay the fee by itself, please transfer {amount} € by {day} to {payee}, "
+                "IBAN {iban}, quoting {number}.",
+                **values,
+            )
         return Message(
-            "Please transfer {amount} € by {day} to {iban}, quoting {number}.",
-            amount=arrangement.amount,
-            day=arrangement.date,
-            iban=spaced_iban(supplier.iban),
-            number=payment.reference(invoice),
+            "Please transfer {amount} € by {day} to {payee}, IBAN {iban}, quoting {number}.",
+            **values,
         )
     return Message("We have set this off against your credit. There is nothing to pay.")
 

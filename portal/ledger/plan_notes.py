@@ -33,7 +33,8 @@ def how_paid(contract: Contract) -> list[Message]:
         )
     else:
         sentence = Message(
-            "Please transfer each instalment to {iban}, quoting {number}.",
+            "Please transfer each instalment to {payee}, IBAN {iban}, quoting {number}.",
+            payee=supplier.name,
             iban=spaced_iban(supplier.iban),
             number=contract.number,
         )
