@@ -39,16 +39,22 @@ def _lapse_threats(position: Position, case: Case) -> None:
         return
     steps.lapse(case, *THREATS, today=position.today)
     if position.supplies and not (case.order or case.standing(Kind.TERMINATION)):
-        letters.tell(
-            position,
-            Message("Your electricity stays on"),
-            Message("Our warning no longer applies. Nothing more will follow from it."),
-            *(
-                [letters.how_to_pay(position.contract, position.total, None)]
-                if position.arrears
-                else []
-            ),
-        )
+        _give_all_clear(position)
+
+
+def _give_all_clear(position: Position) -> None:
+    subject = Message("Your electricity stays on")
+    if not position.arrears:
+        over = Message("Our warning no longer applies. Nothing more will follow from it.")
+        letters.tell(position, subject, over)
+        return
+    letters.tell(
+        position,
+        subject,
+        Message("Our warning no longer applies. But the amounts below are still unpaid."),
+        facts=letters.unpaid(position),
+        closing=[letters.how_to_pay(position.contract, position.total, None)],
+    )
 
 
 def _advice(position: Position, case: Case) -> Advice | None:

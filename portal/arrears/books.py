@@ -52,11 +52,18 @@ def charge_fee(
     *,
     today: date,
     actual_cost: Decimal | None = None,
+    included_in: Message | None = None,
     by_id: int | None,
 ) -> list[Item]:
     """Its claim, or none if the schedule charges nothing."""
     invoice = fees.charge(
-        contract, kind, today=today, actual_cost=actual_cost, by_transfer=True, by_id=by_id
+        contract,
+        kind,
+        today=today,
+        actual_cost=actual_cost,
+        by_transfer=True,
+        included_in=included_in,
+        by_id=by_id,
     )
     return [invoice.entry.item] if invoice else []
 

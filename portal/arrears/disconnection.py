@@ -70,6 +70,7 @@ def order_for_theft(contract: Contract, *, finding: str, today: date, by_id: int
         ),
         finding,
         facts=wording.costs(position),
+        closing=wording.after_theft(),
         by_post=True,
     )
     return _taken(position, steps.record(position, Kind.THEFT, document=document, by_id=by_id))
@@ -112,7 +113,10 @@ def record_disconnection(
         step = steps.record(position, Kind.DISCONNECTION, named_date=day, by_id=by_id)
         return _taken(position, step)
     if fee:
-        position = _charged(position, fee, actual_cost, by_id)
+        included_in = Message(
+            "This fee is part of the sum in our letter of {day} about the disconnection.", day=today
+        )
+        position = _charged(position, fee, actual_cost, by_id, included_in=included_in)
     document = letters.tell(
         position,
         Message("Your electricity has been cut off"),
@@ -124,7 +128,7 @@ def record_disconnection(
         ),
         letters.how_to_pay(contract, reconnection.to_pay(position), None),
         facts=[
-            (Message("Open, with fees and interest"), in_euros(position.total)),
+            (Message("Unpaid, with fees and interest"), in_euros(position.total)),
             wording.costs(position)[1],
         ],
         closing=[wording.OFFER_OF_A_PLAN],
@@ -182,10 +186,19 @@ def _ordered(position: Position) -> Case:
     return case
 
 
-def _charged(position: Position, fee: Fee.Kind, cost: Decimal | None, by_id: int) -> Position:
+def _charged(
+    position: Position,
+    fee: Fee.Kind,
+    cost: Decimal | None,
+    by_id: int,
+    *,
+    included_in: Message | None = None,
+) -> Position:
     contract, today = position.contract, position.today
     return position.afresh(
-        books.charge_fee(contract, fee, today=today, actual_cost=cost, by_id=by_id)
+        books.charge_fee(
+            contract, fee, today=today, actual_cost=cost, included_in=included_in, by_id=by_id
+        )
     )
 
 

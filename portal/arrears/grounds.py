@@ -10,9 +10,15 @@ from portal.rules.arrears import safeguards
 from portal.rules.arrears.safeguards import Conduct, Ground
 from portal.rules.messages import Message, Refusal
 
-UNTIL = Message(
-    "This ends once nothing is overdue and you have paid on time for twelve months, or sooner if "
-    "its reason is gone. If you expect to use much less electricity, please tell us."
+PREPAYMENT_ENDS = Message(
+    "You no longer have to pay in advance once nothing is overdue and you have paid on time for "
+    "twelve months, or sooner if the reason is gone. If you expect to use much less electricity, "
+    "please tell us."
+)
+SECURITY_ENDS = Message(
+    "We release your security once nothing is overdue and you have paid on time for twelve "
+    "months, or sooner if the reason is gone. If you expect to use much less electricity, please "
+    "tell us."
 )
 
 

@@ -4,7 +4,7 @@ from datetime import date
 
 from django.db import transaction
 
-from portal.arrears import advice, letters, wording
+from portal.arrears import advice, letters, reconnection, wording
 from portal.arrears.models import Hardship
 from portal.arrears.position import Position
 from portal.contracts.models import Contract
@@ -55,8 +55,18 @@ def decide(hardship: Hardship, *, until_date: date | None, answer: str, today: d
             day=until_date,
         )
         if until_date
-        else Message("We have weighed your reasons. They do not rule out a disconnection.")
+        else Message(
+            "We have weighed your reasons, and are sorry that we cannot recognise a hardship. "
+            "Your report therefore does not protect you from having your electricity cut off."
+        )
     )
     subject = Message("Our answer to your report of hardship")
-    letters.tell(position, subject, outcome, answer, closing=[wording.OFFER_OF_A_PLAN])
+    closing = [*([] if until_date else _what_to_pay(position)), wording.OFFER_OF_A_PLAN]
+    letters.tell(position, subject, outcome, answer, closing=closing)
     advice.refresh(position)
+
+
+def _what_to_pay(position: Position) -> list[Message]:
+    is_cut_off = position.case is not None and position.case.is_disconnected
+    amount = reconnection.to_pay(position) if is_cut_off else position.total
+    return [letters.how_to_pay(position.contract, amount, None)] if amount else []

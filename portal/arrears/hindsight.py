@@ -20,14 +20,19 @@ GRID = (PriceKind.GRID, PriceKind.GRID_REDUCTION)
 
 def add_interest(corrected: Sequence[Bill], *, today: date) -> Item | None:
     """For the new bills of one supply. It runs from the day the first bill for a period was due."""
-    slices, amount = [], money.ZERO
+    workings, amount = [], money.ZERO
     for bill in corrected:
         terms = bill.supply.contract.terms_on(bill.last_date)
         if bill.replaces and terms.grid_corrections_bear_interest:
             difference = money.cents(_grid_charges(bill) - _grid_charges(bill.replaces))
             days = Period(_first_due_date(bill) + DAY, today)
             own = interest.accrue(abs(difference), days, base_rates.on_file())
-            slices += own
+            label = (
+                Message("Interest for us, bill {number}", number=str(bill))
+                if difference > 0
+                else Message("Interest for you, bill {number}", number=str(bill))
+            )
+            workings += letters.interest_rows(own, label=label)
             amount += interest.total(own).copy_sign(difference)
     if not amount:
         return None
@@ -41,10 +46,15 @@ def add_interest(corrected: Sequence[Bill], *, today: date) -> Item | None:
         Position(contract, today),
         title,
         Message(
-            "The grid charges on your bill have been changed with hindsight. Under the terms of "
-            "your contract, the difference bears interest at the base rate of §247 BGB."
+            "The grid charges on your bill were changed after we had billed them. Under the "
+            "terms of your contract, the difference bears interest at the base rate of §247 BGB."
         ),
-        facts=letters.interest_rows(slices),
+        Message("We had billed too little, so you owe us {amount} € in interest.", amount=amount)
+        if amount > 0
+        else Message(
+            "We had billed too much, so we owe you {amount} € in interest.", amount=-amount
+        ),
+        facts=workings,
         closing=[
             letters.how_to_pay(contract, amount, due_date)
             if amount > 0

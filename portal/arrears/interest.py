@@ -29,7 +29,7 @@ class Accrued:
 @dataclass(frozen=True, kw_only=True)
 class Charged:
     items: list[Item]
-    slices: list[interest.Slice]
+    workings: letters.Facts
 
 
 def default_from(position: Position, claim: Item) -> date | None:
@@ -97,7 +97,12 @@ def charge(position: Position, case: Case, *, due_date: date, by_id: int | None)
         for kind, amount, text in sums
         if amount
     ]
-    return Charged(items=posted, slices=slices)
+    workings = [
+        line
+        for row in rows
+        for line in letters.interest_rows(row.slices, label=letters.name_of(row.claim))
+    ]
+    return Charged(items=posted, workings=workings)
 
 
 def _bearing(position: Position, case: Case) -> list[Item]:

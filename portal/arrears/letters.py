@@ -17,6 +17,7 @@ from portal.customers import inbox
 from portal.documents import issuing, printing
 from portal.documents.models import Document
 from portal.documents.notes import Link, Note, Words
+from portal.ledger.models import Item
 from portal.rules import deadlines
 from portal.rules.arrears.interest import Slice
 from portal.rules.messages import Message, in_euros
@@ -37,10 +38,11 @@ class Demand:
 
     subject: Message
     paragraphs: Sequence[Words]
-    highlights: Sequence[tuple[Message, Message]] = ()  # §41f(6) EnWG: reason and costs
+    highlights: Sequence[tuple[Message, Message]] = ()  # §41f(6) EnWG: the reason
+    future_costs: Sequence[tuple[Message, Message]] = ()  # which it wants highlighted too
     pay_by_date: date | None = None  # None: at once
     sections: Sequence[Section] = ()
-    interest: Sequence[Slice] = ()
+    interest: Facts = ()
 
 
 def send(position: Position, demand: Demand, *, by_post: bool) -> Document:
@@ -52,12 +54,12 @@ def send(position: Position, demand: Demand, *, by_post: bool) -> Document:
         "customer_number": customer.number,
         "contract_number": contract.number,
         "paragraphs": paragraphs,
-        "highlights": demand.highlights,
+        "highlights": [*demand.highlights, *demand.future_costs],
         "pay_by_date": demand.pay_by_date,
         "sections": demand.sections,
         "claims": [(c.short_label, c.due_date, amount) for c, amount in position.demanded.items()],
         "total": position.total,
-        "interest": interest_rows(demand.interest),
+        "interest": demand.interest,
         "url": link.url,
     }
     document = issuing.issue(
@@ -73,12 +75,10 @@ def send(position: Position, demand: Demand, *, by_post: bool) -> Document:
         paragraphs=[*paragraphs, how_to_pay(contract, position.total, demand.pay_by_date)],
         facts=[
             *demand.highlights,
+            *unpaid(position),
             *(
-                (
-                    Message("{claim}, due on {day}", claim=c.short_label, day=c.due_date),
-                    in_euros(amount),
-                )
-                for c, amount in position.demanded.items()
+                (Message("{cost} (only if supply is cut off)", cost=label), amount)
+                for label, amount in demand.future_costs
             ),
         ],
         link=link,
@@ -93,6 +93,16 @@ def send(position: Position, demand: Demand, *, by_post: bool) -> Document:
         also_by_email=by_post,
     )
     return document
+
+
+def unpaid(position: Position) -> Facts:
+    """Each claim, and their total."""
+    rows = [(name_of(claim), in_euros(amount)) for claim, amount in position.demanded.items()]
+    return [*rows, (Message("Total to pay"), in_euros(position.total))] if rows else []
+
+
+def name_of(claim: Item) -> Message:
+    return Message("{claim}, due on {day}", claim=claim.short_label, day=claim.due_date)
 
 
 def _due_later(position: Position, pay_by_date: date | None) -> list[Message]:
@@ -148,24 +158,35 @@ def arrival_date(reminder: Step, position: Position) -> date | None:
 
 def portal_link(contract: Contract) -> Link:
     url = absolute_url(reverse("arrears", args=[contract.pk]))
-    return Link(Message("See what is open, and get help"), url)
+    return Link(Message("See what is unpaid, and get help"), url)
+
+
+def transfer_to(contract: Contract) -> dict[str, str]:
+    supplier = Supplier.get()
+    return {"payee": supplier.name, "iban": spaced_iban(supplier.iban), "number": contract.number}
 
 
 def how_to_pay(contract: Contract, amount: Decimal, by_date: date | None) -> Message:
-    values = {"amount": amount, "iban": spaced_iban(Supplier.get().iban), "number": contract.number}
+    values = {"amount": amount, **transfer_to(contract)}
     if by_date is None:
-        return Message("Please transfer {amount} € at once to {iban}, quoting {number}.", **values)
+        return Message(
+            "Please transfer {amount} € at once to {payee}, IBAN {iban}, quoting {number}.",
+            **values,
+        )
     return Message(
-        "Please transfer {amount} € by {day} to {iban}, quoting {number}.", day=by_date, **values
+        "Please transfer {amount} € by {day} to {payee}, IBAN {iban}, quoting {number}.",
+        day=by_date,
+        **values,
     )
 
 
-def interest_rows(slices: Sequence[Slice]) -> list[tuple[Message, Message]]:
+def interest_rows(slices: Sequence[Slice], *, label: Message) -> list[tuple[Message, Message]]:
     return [
         (
-            Message("{period}", period=each.period),
+            label,
             Message(
-                "{percent} % a year on {principal} €: {interest} €",
+                "{period}, {percent} % a year on {principal} €: {interest} €",
+                period=each.period,
                 percent=each.percent,
                 principal=each.principal,
                 interest=each.interest,

@@ -8,7 +8,6 @@ from django.db import transaction
 from portal.arrears import advice, lawful, letters
 from portal.arrears.models import PaymentPlan
 from portal.arrears.position import Amounts, Position
-from portal.base.identifiers import spaced_iban
 from portal.contracts.models import Contract
 from portal.rules.arrears import plans as rules
 from portal.rules.messages import Message, Refusal, in_euros
@@ -55,7 +54,11 @@ def ask(
     due_date = today if is_urgent else today + ANSWER_WITHIN
     worklist.add(worklist.Kind.ARREARS, plan, cause=wish, due_date=due_date)
     subject = Message("We have received your request for a payment plan")
-    letters.tell(position, subject, wish, Message("We will answer within a week."))
+    asked = Message(
+        "You have asked to pay {amount} € in monthly parts of {monthly} € from {day}.",
+        **wish.values,
+    )
+    letters.tell(position, subject, asked, Message("We will answer within a week."))
     advice.refresh(position)
     return plan
 
@@ -78,7 +81,22 @@ def decline(plan: PaymentPlan, *, reason: str, today: date) -> None:
         raise Refusal("This request has already been answered.")
     end(plan, Status.DECLINED)
     opening = Message("We cannot agree to the payment plan that you asked for.")
-    letters.tell(position, Message("Your request for a payment plan"), opening, reason)
+    closing = [
+        letters.how_to_pay(position.contract, position.total, None),
+        Message(
+            "If you cannot pay this, please call us on {phone}, so that we can look for another "
+            "way. A debt counsellor or the consumer advice centre can also help you.",
+            phone=Supplier.get().phone,
+        ),
+    ]
+    letters.tell(
+        position,
+        Message("Your request for a payment plan"),
+        opening,
+        reason,
+        facts=letters.unpaid(position),
+        closing=closing if position.total else [],
+    )
     advice.refresh(position)
 
 
@@ -98,10 +116,9 @@ def start(plan: PaymentPlan, position: Position, claims: Amounts, opening: Messa
         opening,
         Message(
             "You pay {amount} € in monthly parts, free of interest and fees. Please transfer each "
-            "to {iban}, quoting {number}.",
+            "to {payee}, IBAN {iban}, quoting {number}.",
             amount=plan.amount,
-            iban=spaced_iban(Supplier.get().iban),
-            number=position.contract.number,
+            **letters.transfer_to(position.contract),
         ),
         facts=[
             (Message("Due on {day}", day=part.due_date), in_euros(part.amount))

@@ -39,7 +39,7 @@ def demand(contract: Contract, *, ground: str, explanation: str = "", today: dat
                 "will write to you when it is due.",
                 amount=prepayment.amount,
             ),
-            closing=[grounds.UNTIL],
+            closing=[grounds.PREPAYMENT_ENDS],
         )
     return prepayment
 
@@ -86,7 +86,7 @@ def ask_for_period(position: Position, prepayment: Prepayment) -> bool:
                 for item in sorted(dropped, key=lambda item: item.due_date)
             ),
         ],
-        closing=[grounds.UNTIL],
+        closing=[grounds.PREPAYMENT_ENDS],
     )
     return True
 

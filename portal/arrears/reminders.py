@@ -66,7 +66,7 @@ def remind(contract: Contract, *, today: date, by_id: int | None = None) -> Step
     if level is None:
         raise Refusal("No reminder level has been entered.")
     case, pay_by_date = position.open_case(), _pay_by_date(position)
-    charged = interest.Charged(items=[], slices=[])
+    charged = interest.Charged(items=[], workings=[])
     if level.charges_interest:
         charged = interest.charge(position, case, due_date=pay_by_date, by_id=by_id)
     has_lump_sum = any(item.kind == Item.Kind.COSTS for item in charged.items)
@@ -74,11 +74,14 @@ def remind(contract: Contract, *, today: date, by_id: int | None = None) -> Step
     is_covered = has_lump_sum or _had_lump_sum(position, case)
     added = list(charged.items)
     if level.charges_fee and not is_covered and interest.is_in_default(position):
-        added += books.charge_fee(position.contract, Fee.Kind.REMINDER, today=today, by_id=by_id)
+        included_in = Message("This fee is part of the sum in our reminder of {day}.", day=today)
+        added += books.charge_fee(
+            position.contract, Fee.Kind.REMINDER, today=today, included_in=included_in, by_id=by_id
+        )
     demand = wording.reminder(
         level=level.number,
         pay_by_date=pay_by_date,
-        interest=charged.slices,
+        interest=charged.workings,
         has_lump_sum=has_lump_sum,
     )
     position = position.afresh(added)
@@ -108,7 +111,7 @@ def charge_interest(case: Case, *, today: date, by_id: int) -> Step:
             *([wording.LUMP_SUM] if has_lump_sum else []),
         ],
         pay_by_date=due_date,
-        interest=charged.slices,
+        interest=charged.workings,
     )
     position = position.afresh(charged.items)
     document = letters.send(position, demand, by_post=False)

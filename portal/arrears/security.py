@@ -53,12 +53,14 @@ def demand(
         ]
     letters.tell(
         position,
-        Message("We ask you for a security"),
+        Message("We ask you for a security deposit")
+        if claim
+        else Message("We ask you for a bank guarantee"),
         GROUNDS[ground],
         explanation,
-        Message("So we ask for a security, worked out from your expected monthly payments."),
+        Message("So we ask you to provide security, based on your expected monthly payments."),
         *how,
-        closing=[grounds.UNTIL],
+        closing=[grounds.SECURITY_ENDS],
     )
     return contract.securities.create(
         ground=ground,
@@ -87,8 +89,8 @@ def warn(contract: Contract, *, today: date, by_id: int) -> Step:
     lawful.security_warning(position)
     first_date = safeguards.draw_from(position.agreement, posted_date=today)
     demand = Demand(
-        subject=Message("We may have to use your security"),
-        paragraphs=[Message("Unless you pay in time, we will use your security for the arrears.")],
+        subject=Message("We may have to use your security deposit"),
+        paragraphs=[Message("Unless you pay in time, we will use your deposit for the arrears.")],
         pay_by_date=first_date - DAY,
     )
     document = letters.send(position, demand, by_post=True)
@@ -113,9 +115,9 @@ def draw(contract: Contract, *, today: date, by_id: int) -> Drawing:
     steps.lapse(position.open_case(), Step.Kind.SECURITY_WARNING, today=today)
     letters.tell(
         position,
-        Message("We have used your security"),
-        Message("We have used {amount} € of your security for your arrears.", amount=amount),
-        facts=[(Message("Security left"), in_euros(security.held))],
+        Message("We have used your security deposit"),
+        Message("We have used {amount} € of your deposit for your arrears.", amount=amount),
+        facts=[(Message("Deposit left"), in_euros(security.held))],
     )
     advice.refresh(position)
     return drawing
@@ -140,7 +142,7 @@ def give_back(security: Security, *, today: date, by_id: int) -> Decimal:
             if amount:
                 fund = books.post(contract, kind, -amount, text=text, today=today, by_id=by_id)
                 items.set_off([fund], [claim], day=today)
-        outcome = Message("You need not pay the security that we asked for.")
+        outcome = Message("You need not pay the deposit that we asked for.")
         if held or earned:
             outcome = books.release_credit(contract, today=today)
     security.ended_date = today
@@ -148,9 +150,22 @@ def give_back(security: Security, *, today: date, by_id: int) -> Decimal:
     worklist.close(worklist.Kind.ARREARS, security)
     letters.tell(
         position,
-        Message("We no longer need your security"),
+        Message("We no longer need your security deposit"),
+        *(
+            [
+                Message(
+                    "You get your deposit back, with {amount} € in interest.",
+                    amount=interest.total(earned),
+                )
+            ]
+            if held and earned
+            else []
+        ),
         outcome,
-        facts=[(Message("Security"), in_euros(held)), *letters.interest_rows(earned)],
+        facts=[
+            (Message("Security deposit"), in_euros(held)),
+            *letters.interest_rows(earned, label=Message("Interest for you")),
+        ],
     )
     advice.refresh(position)
     return interest.total(earned)

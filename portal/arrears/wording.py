@@ -1,15 +1,13 @@
 """What the letters on the way to a disconnection say. §41f(4) and (6) EnWG set their content."""
 
-from collections.abc import Sequence
 from datetime import date
 
-from portal.arrears.letters import Demand, Section
+from portal.arrears.letters import Demand, Facts, Section
 from portal.arrears.models import HelpOffice
 from portal.arrears.position import Position
 from portal.ledger import fees
 from portal.rules.arrears import disconnection
 from portal.rules.arrears.disconnection import DISCONNECTION_THREAT
-from portal.rules.arrears.interest import Slice
 from portal.rules.deadlines.counting import usual_days
 from portal.rules.messages import Message, Refusal, in_euros
 from portal.supplier.models import Supplier
@@ -25,11 +23,9 @@ LUMP_SUM = Message(
 )
 
 
-def reminder(
-    *, level: int, pay_by_date: date, interest: Sequence[Slice], has_lump_sum: bool
-) -> Demand:
+def reminder(*, level: int, pay_by_date: date, interest: Facts, has_lump_sum: bool) -> Demand:
     first = Message("We have not yet received the payments listed below.")
-    again = Message("We have reminded you of open payments, and some have still not arrived.")
+    again = Message("We have reminded you of unpaid amounts, and some have still not arrived.")
     return Demand(
         subject=Message("Reminder: your payment is overdue")
         if level == 1
@@ -63,7 +59,8 @@ def threat(position: Position) -> Demand:
     return Demand(
         subject=Message("We may have to cut off your electricity"),
         paragraphs=paragraphs,
-        highlights=_reason_and_costs(position),
+        highlights=[(Message("Reason"), reason(position))],
+        future_costs=costs(position),
         sections=[_hardship(), _ways_out(is_household=agreement.is_household)],
     )
 
@@ -80,7 +77,8 @@ def announcement(position: Position, *, start_date: date) -> Demand:
     return Demand(
         subject=Message("Your electricity will be cut off from {day}", day=start_date),
         paragraphs=[paragraph],
-        highlights=_reason_and_costs(position),
+        highlights=[(Message("Reason"), reason(position))],
+        future_costs=costs(position),
         sections=[_hardship(), _ways_out(is_household=position.agreement.is_household)],
     )
 
@@ -96,6 +94,25 @@ def termination_threat(position: Position) -> Demand:
         paragraphs=[paragraph, OFFER_OF_A_PLAN],
         highlights=[(Message("Reason"), reason(position))],
     )
+
+
+def after_theft() -> list[Message]:
+    supplier = Supplier.get()
+    return [
+        Message(
+            "If you think that we are mistaken, please object at once: by phone on {phone}, by "
+            "email to {email}, or by post to {name}, {address}.",
+            phone=supplier.phone,
+            email=supplier.email,
+            name=supplier.name,
+            address=supplier.address,
+        ),
+        Message(
+            "We will have your supply restored without delay once all electricity is metered "
+            "properly again and the costs of disconnection and reconnection are paid. Please call "
+            "us to arrange this."
+        ),
+    ]
 
 
 def reason(position: Position) -> Message:
@@ -120,10 +137,6 @@ def costs(position: Position) -> list[tuple[Message, Message]]:
 
 def addresses(position: Position) -> str:
     return "; ".join(dict.fromkeys(supply.point.address for supply in position.supplies))
-
-
-def _reason_and_costs(position: Position) -> list[tuple[Message, Message]]:
-    return [(Message("Reason"), reason(position)), *costs(position)]
 
 
 def _hardship() -> Section:

@@ -79,3 +79,8 @@ def last_letter(contract):
 
 def faults():
     return [str(fault) for check in (*checks.ALL, securities_are_booked) for fault in check()]
+
+
+def last_mail(contract):
+    """The words of the last letter's mail, with plain spaces."""
+    return " ".join(last_letter(contract).mails.get().text.split())

@@ -21,6 +21,7 @@ from tests.arrears.debtors import (
     disconnected,
     faults,
     last_letter,
+    last_mail,
     pay,
     post,
     threatened,
@@ -86,6 +87,21 @@ def test_both_letters_go_by_post_and_mail_with_what_the_statute_demands(supplier
     assert last_letter(contract).title == "Ihr Strom wird ab dem 15.05.2026 gesperrt"
 
 
+def test_the_threats_mail_totals_the_debts_apart_from_future_costs():
+    assert (
+        "Insgesamt zu zahlen: 207,46 € "
+        "Voraussichtliche Kosten der Sperrung (nur falls gesperrt wird): 53,00 €"
+    ) in last_mail(threatened(debtor()))
+
+
+def test_the_all_clear_explains_what_it_still_asks_for():
+    contract = threatened(debtor())
+    pay(contract, "180", "03-25")
+    daily("03-26")
+    assert "sind aber noch offen" in last_mail(contract)
+    assert "Insgesamt zu zahlen: 27,46 €" in last_mail(contract)
+
+
 def test_an_announcement_posted_late_or_left_to_age_must_be_made_anew():
     contract = threatened(debtor())
     by_clerk(way.announce, contract, "04-27")
@@ -129,6 +145,8 @@ def test_a_hardship_halts_it_until_a_person_has_decided():
     report = hardship.report(contract, ground="other", account="Kein Geld", today=day("05-10"))
     assert "hardship" in refusal(way.order, contract, "05-15")
     hardship.decide(report, until_date=None, answer="Das genügt nicht.", today=day("05-15"))
+    assert "keinen Härtefall anerkennen" in last_mail(contract)
+    assert "€ sofort an Stadtwerke Musterstadt GmbH, IBAN DE52" in last_mail(contract)
     assert by_clerk(way.order, contract, "05-15").kind == "order"
 
 
@@ -200,6 +218,8 @@ def test_a_firm_whose_terms_know_no_announcement_is_cut_off_after_the_threat():
 def test_theft_needs_neither_arrears_nor_a_threat():
     contract = debtor(people.ERIKAS_HEAT_PUMP)
     by_clerk(way.order_for_theft, contract, "01-20", finding="Zähler überbrückt")
+    assert "widersprechen Sie bitte sofort: am Telefon unter 030" in last_mail(contract)
+    assert "wieder einschalten, sobald" in last_mail(contract)
     assert daily("01-21") == ""
     cost = {"fee": Fee.Kind.DISCONNECTION_OUTSIDE, "day": day("01-21")}
     assert "at cost" in refusal(way.record_disconnection, contract, "01-21", **cost)

@@ -8,7 +8,7 @@ from portal.arrears.models import Case, PaymentPlan, Step
 from portal.arrears.position import Position
 from portal.rules.messages import Refusal
 from tests import world
-from tests.arrears.debtors import at, daily, day, debtor, faults, last_letter, pay
+from tests.arrears.debtors import at, daily, day, debtor, faults, last_letter, last_mail, pay
 
 pytestmark = pytest.mark.usefixtures("supplier")
 
@@ -86,6 +86,8 @@ def test_a_request_is_answered_once_and_a_declined_one_defers_nothing():
     assert "34.00 €" in daily("03-12")
     assert not Step.objects.exists()
     plans.decline(plan, reason="Zu lang.", today=day("03-12"))
+    assert "200,00 € sofort an Stadtwerke Musterstadt GmbH" in last_mail(contract)
+    assert "rufen Sie uns bitte unter 030 23125 000 an" in last_mail(contract)
     with pytest.raises(Refusal, match="already been answered"):
         plans.decline(plan, reason="Zu lang.", today=day("03-12"))
     assert at(contract, "03-12").arrears == 200

@@ -6,9 +6,13 @@ import pytest
 from portal.arrears import base_rates, contested, reminders, review
 from portal.arrears.models import BaseRate, Case, Step
 from portal.demo import people
+from portal.documents import pdf
+from portal.documents.models import Document
+from portal.ledger import fees
 from portal.ledger.models import Item
 from portal.rules.messages import Refusal
 from portal.supplier.models import WorkItem
+from portal.tariffs.models import Fee
 from tests import world
 from tests.arrears.debtors import at, by_clerk, daily, day, debtor, faults, pay, post
 from tests.money import bank, books
@@ -30,10 +34,25 @@ def test_a_reminder_lists_the_claims_with_interest_and_the_fee():
     assert "Bitte zahlen Sie bis zum 23.03.2026 207,46 €" in letter
     # The fee has the two weeks of §40c EnWG.
     assert "6,50 € (Gebühr R2026-000001) enthalten" in letter
-    assert "später zahlen dürfen: bis zum 30.03.2026" in letter
+    assert "Zeit bis zum 30.03.2026" in letter
     assert "Zinsen, fällig am 23.03.2026: 0,96" in step.document.mails.get().text
-    assert "03.02.2026 – 16.03.2026 6,27 % pro Jahr auf 100,00 €: 0,72 €" in letter
+    working = "03.02.2026 – 16.03.2026, 6,27 % pro Jahr auf 100,00 €: 0,72 €"
+    assert f"Abschlag, fällig am 01.02.2026 {working}" in letter
+    assert "Empfänger Stadtwerke Musterstadt GmbH" in letter
+    assert "Seite 1 / 1" in letter
     assert faults() == []
+
+
+def test_the_fees_invoice_says_that_the_reminder_includes_it():
+    contract = debtor()
+    reminders.remind(contract, today=day("03-16"))
+    invoice = Document.objects.get(template="invoices/fee.html")
+    for text in (world.pdf_text(invoice), invoice.mails.get().text):
+        assert "im Gesamtbetrag unserer Mahnung vom 16.03.2026 schon enthalten" in text
+        assert "nur einmal" in text
+    assert "GiroCode" not in pdf.html_of(invoice.template, invoice.content, language="de")
+    alone = fees.charge(contract, Fee.Kind.REMINDER, today=day("03-17")).document
+    assert "nur einmal" not in alone.mails.get().text
 
 
 def test_paying_the_sum_in_the_letter_settles_everything():

@@ -13,7 +13,18 @@ from portal.rules.periods import Period
 from portal.staff.frame.roles import Role
 from portal.tariffs.models import ChargeRate, Terms
 from tests import world
-from tests.arrears.debtors import at, by_clerk, daily, day, debtor, faults, last_letter, pay, post
+from tests.arrears.debtors import (
+    at,
+    by_clerk,
+    daily,
+    day,
+    debtor,
+    faults,
+    last_letter,
+    last_mail,
+    pay,
+    post,
+)
 from tests.staff import desk
 
 pytestmark = pytest.mark.usefixtures("supplier")
@@ -69,6 +80,7 @@ def test_cash_is_drawn_on_after_a_warning_and_returned_with_interest():
     assert reports.balance(Account.DEPOSITS) == -1000
     # At 1.27 %: 52 days on 2,000 are 3.62, and 17 days on 1,000 are 0.59.
     assert by_clerk(security.give_back, given, "03-31") == Decimal("4.21")
+    assert "dazu 4,21 € Zinsen" in last_mail(contract)
     assert at(contract, "03-31").credit == Decimal("1004.21")
     assert RefundPromise.objects.get().due_date == day("04-14")
     assert reports.balance(Account.DEPOSITS) == 0
@@ -139,5 +151,8 @@ def test_a_grid_charge_changed_with_hindsight_bears_the_base_rate(
     assert ("0,53" in desk.words(shown)) == is_promised
     desk.confirm(clerk, shown)
     assert [str(item.amount) for item in supply.contract.items.filter(kind="interest")] == expected
+    if expected:
+        who = "erhalten Sie von uns" if expected == ["-0.53"] else "zahlen Sie uns"
+        assert f"{who} 0,53 € Zinsen" in last_mail(supply.contract)
     assert supply.bills.count() == 2
     assert faults() == []
