@@ -84,13 +84,16 @@ def _note(wrong: list[Bill], right: list[Bill], reason: Message) -> Note:
             (
                 label,
                 Message(
-                    "{kwh} kWh, {amount} €", kwh=bill.kwh.normalize(), amount=bill.invoice.gross
+                    "{period}: {kwh} kWh, {amount} €",
+                    period=bill.period,
+                    kwh=bill.kwh.normalize(),
+                    amount=bill.invoice.gross,
                 ),
             )
             for old, new in zip(wrong, right, strict=True)
             for label, bill in (
-                (Message("Before: {number}, {period}", number=str(old), period=old.period), old),
-                (Message("Now: {number}, {period}", number=str(new), period=new.period), new),
+                (Message("Before: {number}", number=str(old)), old),
+                (Message("Now: {number}", number=str(new)), new),
             )
         ],
         link=Link(Message("Open your documents"), absolute_url(reverse("inbox"))),

@@ -39,6 +39,8 @@ ITEMS = {
     "due date": (r"Zu zahlen bis 22\.01\.2027", r"To pay by 22\D"),
     "current price": ("28,50 33,92 ct/kWh", r"28\.50 33\.92 ct/kWh"),
     "next end": (r"Kündigungstermin 08\.02\.2027", r"Next possible end 0?8\D"),
+    "later end": ("sonst entsprechend später", "Later notice gives a later end"),
+    "tax in the price": ("netto einschließlich Stromsteuer", "prices include electricity tax"),
     "notice": ("1 (Monat|month) ", "1 month to any day"),
     "opening state": (r"31\.12\.2025 \D+ 10\.000", "2025 From the grid or meter operator 10,000"),
     "closing state": (r"31\.12\.2026 \D+ 13\.000 3\.000 kWh", "2026 Read by the customer 13,000"),
@@ -143,6 +145,8 @@ def test_someone_who_transfers_is_told_the_account_and_reference_in_bill_and_mai
     for words in ("DE52 0000 0000 0012 3456 78", f"R2027-000001 {supply.contract.number}"):
         assert words in text
         assert words in mail
+    assert f"Empfänger {supplier.name}" in text
+    assert f"Empfänger: {supplier.name}" in mail
     assert "Vorabankündigung" not in text
 
 

@@ -61,11 +61,14 @@ def result_of(bill: Bill) -> calculator.Bill:
 def cover(bill: Bill, outcome: Outcome) -> Note:
     arrangement, schedule = outcome.arrangement, outcome.schedule
     facts: list[tuple[Words, object]] = [
-        (payment.headline(arrangement), in_euros(arrangement.amount))
+        (payment.headline(arrangement), in_euros(arrangement.amount)),
+        (Message("What happens next"), payment.next_step(arrangement)),
     ]
     if arrangement.way == Way.TRANSFER:
+        supplier = Supplier.get()
         facts += [
-            (Message("IBAN"), spaced_iban(Supplier.get().iban)),
+            (Message("Recipient"), supplier.name),
+            (Message("IBAN"), spaced_iban(supplier.iban)),
             (Message("Payment reference"), payment.reference(bill.invoice)),
         ]
     if schedule and schedule.dates:
@@ -90,7 +93,6 @@ def cover(bill: Bill, outcome: Outcome) -> Note:
             ),
         ],
         facts=facts,
-        closing=[payment.next_step(arrangement)],
         link=Link(Message("Your bill, explained"), absolute_url(reverse("bill", args=[bill.pk]))),
     )
 
