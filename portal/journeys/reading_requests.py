@@ -16,6 +16,7 @@ from portal.metering import meters, readings
 from portal.metering.models import Meter
 from portal.rules.messages import Message
 from portal.supplier import worklist
+from portal.supplier.models import Supplier
 from portal.tariffs.choices import MeterKind
 
 AHEAD_BY_POST = timedelta(days=8)
@@ -81,6 +82,12 @@ def note_reading(supply: Supply, day: date, *, by: User | None) -> None:
         worklist.close(worklist.Kind.METER_TO_READ, supply, by=by)
 
 
+def by_phone() -> Message:
+    return Message(
+        "You can also tell us the reading by phone: {phone}.", phone=Supplier.get().phone
+    )
+
+
 def _open() -> QuerySet[ReadingRequest]:
     return ReadingRequest.objects.filter(for_date=F("supply__period_last_date"))
 
@@ -109,6 +116,7 @@ def _write(request: ReadingRequest, subject: Message, *, today: date) -> None:
             absolute_url(reverse("reading_link", args=[request.token])),
         ),
         closing=[
+            by_phone(),
             Message("Without a reading we must estimate your consumption."),
             Message("If you cannot read the meter, tell us. For households we read it for free."),
         ],

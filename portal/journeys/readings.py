@@ -5,7 +5,9 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from django.db import transaction
+from django.urls import reverse
 
+from portal.base.text import absolute_url
 from portal.billing import correction, forecasts
 from portal.billing.issuing import Occasion
 from portal.billing.models import Bill
@@ -13,7 +15,7 @@ from portal.contracts import cases, signing
 from portal.contracts.models import Supply
 from portal.customers.models import User
 from portal.documents import outbox
-from portal.documents.notes import Note
+from portal.documents.notes import Link, Note
 from portal.journeys import reading_requests
 from portal.metering import meters, plausibility, readings
 from portal.metering.models import Meter, Reading
@@ -111,11 +113,31 @@ def reject(reading: Reading, *, reason: str, by: User | None) -> None:
     supplies = reading.meter.point.supplies.filter(first_date__lte=reading.date + DAY)
     supply = supplies.exclude(last_date__lt=reading.date).first()
     if supply and supply.contract.customer.email:
-        note = Note(
-            subject=Message("Please read your meter again"),
-            paragraphs=[Message("We cannot use your reading of {day}.", day=reading.date), reason],
+        outbox.queue(_rejection(supply, reading, reason), to=supply.contract.customer.addressee())
+
+
+def _rejection(supply: Supply, reading: Reading, reason: str) -> Note:
+    if reading.source == Reading.Source.CUSTOMER:
+        subject = Message("Please read your meter again")
+        opening = Message("We cannot use your reading of {day}.", day=reading.date)
+    else:
+        subject = Message("Please read your electricity meter")
+        opening = Message(
+            "We have received a reading of your meter for {day} that we cannot use.",
+            day=reading.date,
         )
-        outbox.queue(note, to=supply.contract.customer.addressee())
+    return Note(
+        subject=subject,
+        paragraphs=[opening, reason],
+        facts=[
+            (Message("Supply point"), supply.point.address),
+            (Message("Meter number"), reading.meter.number),
+        ],
+        link=Link(
+            Message("Report the reading"), absolute_url(reverse("reading_report", args=[supply.pk]))
+        ),
+        closing=[reading_requests.by_phone()],
+    )
 
 
 def _require_queried(reading: Reading) -> None:

@@ -87,14 +87,19 @@ def test_the_letter_says_all_that_the_law_asks():
         "109,00 €",
         "ohne Frist und kostenlos",
         "Arbeitspreis ct/kWh 26,45 28,45",
-        "Stromsteuer ct/kWh 2,05 2,05",
+        "Stromsteuer ct/kWh 2,05 2,05 In den Preisen oben sind schon enthalten: Grundpreis Netz",
+        "Arbeitspreis mit Umsatzsteuer von 33,92 auf 36,30 ct/kWh",
+        "Wenn Sie einverstanden sind, müssen Sie nichts tun.",
+        "Seite 1 / 2",
     ):
         assert part in text
 
 
 def test_an_english_letter_names_the_prices_in_english():
     text = world.pdf_text(told(rise(supply_since(person=people.JANE))).document)
-    assert "Standing charge € a year 138.00 138.00" in text and "of which Electricity tax" in text
+    assert "Standing charge € a year 138.00 138.00" in text
+    assert "Electricity tax" in text.partition("The prices above already include:")[2]
+    assert "(cancel contracts here)" in text
     assert "preis" not in text and "im Jahr" not in text
 
 

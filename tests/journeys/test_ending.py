@@ -146,6 +146,7 @@ def test_a_cancellation_by_a_stranger_can_be_undone_without_trace_in_the_plan():
     planned = world.instalments_of(supply)
     declarations.undo(declare(supply.contract), by=None, today=date(2025, 6, 3))
     assert (end_of(supply), fresh(supply).period_last_date) == (None, date(2025, 12, 31))
+    assert "wir haben die Kündigung vom" in world.last_mail(people.ERIKA.email).text
     assert world.instalments_of(supply) == planned
     assert MarketMessage.objects.get(kind="end").status == "void"
 
@@ -299,3 +300,8 @@ def test_a_change_of_tariff_waits_for_the_end_of_the_term():
         tariff_change.change(
             contract, Tariff.objects.get(slug="gewerbe"), now=story.at_nine(MONDAY)
         )
+
+
+def test_after_a_move_the_final_bill_is_said_to_be_for_the_old_home():
+    move(supply_since())
+    assert "Abschlussrechnung für Ihre alte Wohnung" in world.last_mail(people.ERIKA.email).text

@@ -63,7 +63,16 @@ def test_an_odd_value_is_queried_and_goes_to_staff_if_the_customer_insists():
     reading = report(supply, ET=44_900, insists=True)
     assert (reading.status, [item.subject for item in work("reading")]) == ("queried", [reading])
     readings.reject(reading, reason="Unlesbar", by=None)
-    assert "Unlesbar" in world.last_mail(people.ERIKA.email).text
+    mail = world.last_mail(people.ERIKA.email).text
+    for words in ("Unlesbar", reading.meter.number, f"/{supply.pk}/melden/", "am Telefon"):
+        assert words in mail
+
+
+def test_an_operators_rejected_reading_is_not_called_the_customers():
+    reading = report(supply_since(ET=45_000), ET=44_900, insists=True)
+    reading.source = Reading.Source.OPERATOR
+    readings.reject(reading, reason="Unlesbar", by=None)
+    assert "einen Stand vom 20.01.2025 erhalten" in world.last_mail(people.ERIKA.email).text
 
 
 @pytest.mark.parametrize(

@@ -32,6 +32,12 @@ def year_with_declaration(supply):
     return lines_of(world.bill_on(date(2027, 1, 8), supply))
 
 
+def test_the_confirmation_quotes_what_the_customer_declared(supplier):
+    supply = world.supply_since(date(2026, 1, 1), people.ERIKAS_HEAT_PUMP)
+    reliefs.declare(supply, Kind.HEAT_PUMP, today=JULY)
+    assert "„Ich " in world.last_mail(supply.contract.customer.email).text
+
+
 def test_a_heat_pump_pays_two_levies_only_until_its_declaration(supplier):
     supply = world.supply_since(date(2026, 1, 1), people.ERIKAS_HEAT_PUMP)
     lines = year_with_declaration(supply)

@@ -40,6 +40,7 @@ def wallbox(commissioned_date=date(2026, 4, 1), kw=11, **more):
 def test_bill_and_instalment_follow_a_module_from_the_day_the_operator_names(pump):
     before = dict(world.instalments_of(pump))[JULY]
     request = requests.ask(pump, "2", wished_date=date(2026, 6, 1), today=MAY)
+    assert "Das Netzentgelt ist der Teil" in world.last_mail(pump.contract.customer.email).text
     pass_on()
     assert world.fresh(pump).module_on(DECEMBER) == "1"
 
@@ -62,7 +63,7 @@ def test_bill_and_instalment_follow_a_module_from_the_day_the_operator_names(pum
 @pytest.mark.parametrize(
     ("module", "day", "cause"),
     [
-        ("2", MAY, "never works backwards"),
+        ("2", MAY, "cannot be backdated"),
         ("2", date(2028, 1, 1), "next twelve months"),
         ("1", JULY, "already applies"),
         ("1+3", JULY, "needs a smart meter"),
@@ -77,7 +78,7 @@ def test_a_request_that_cannot_succeed_is_refused_with_its_cause(pump, module, d
 
 def test_an_answer_cannot_date_a_change_before_the_request(pump):
     request = requests.ask(pump, "2", wished_date=JULY, today=MAY)
-    with pytest.raises(Refusal, match="never works backwards"):
+    with pytest.raises(Refusal, match="cannot be backdated"):
         market_answers.record(
             request, is_confirmed=True, confirmed_date=date(2026, 4, 1), today=MAY
         )

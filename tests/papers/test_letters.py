@@ -3,6 +3,7 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 
 import font_source_sans_pro
@@ -19,12 +20,14 @@ from portal.documents.notes import Link, Note
 from portal.documents.press import OwnAssets
 from portal.documents.text_pdf import text_pdf
 from portal.journeys.ordering.confirmation import withdrawal_form
+from portal.ledger import adjusting
 from portal.supplier import drafts, texts
 from portal.supplier.models import LegalText
 from portal.tariffs.models import Tariff
 from portal.tariffs.sheet_pdf import sheet_content, sheet_pdf
+from tests.documents.notes import TO
 from tests.pictures import picture
-from tests.world import TODAY, pdf_text, words_in
+from tests.world import TODAY, pdf_text, supply_since, words_in
 
 MARKUP = "<b>Müller & Söhne</b>"
 NOTE = Note(
@@ -67,6 +70,27 @@ def test_what_people_typed_stays_text_in_letter_and_mail(supplier):
     assert "https://portal.example/a?b=1&c=2" in mail.text
     assert "HRB 0000" in mail.text
     assert "HRB 0000" in mail.html
+
+
+def test_no_line_ends_within_an_amount_an_account_or_a_bills_number(supplier):
+    whole = ["DE52 0000 0000 0012 3456 78", "DE02 •••• 0003", "R2026-000001"]
+    too_long = "MT84 MALT 0110 0001 2345 MTLC AST0 01S"
+    note = Note(subject="Betreff", paragraphs=[", ".join(["42,10 €", *whole, too_long])])
+    mail, letter = (
+        outbox.queue(note, to=addressee()),
+        issuing.issue_letter(note, to=TO, today=TODAY),
+    )
+    for html in (mail.html, pdf.html_of(letter.template, letter.content, language="de")):
+        assert "42,10\N{NO-BREAK SPACE}€" in html
+        assert re.findall('nowrap">(.*?)</span>', html) == whole
+
+
+def test_a_new_instalment_is_named_in_a_sentence_with_its_vat_and_each_date_once(supplier):
+    schedule = adjusting.set_amount(supply_since(), Decimal(119), today=date(2025, 7, 1))
+    mail = Mail.objects.last().text
+    assert "beträgt Ihr Abschlag 119,00 €" in mail
+    assert mail.count("100,00 € netto") == 1
+    assert ", ".join(f"{day:%d.%m.%Y}" for day in schedule.dates) in mail
 
 
 def test_the_font_has_every_character_of_our_templates_and_texts():
@@ -122,6 +146,12 @@ def test_a_business_gets_no_withdrawal_notice(supplier):
     documents = confirmed(people.BAKERY)
     assert len(documents) == 3
     assert "Widerruf" not in pdf_text(documents[0])
+    assert "Seite 1 / 2" in pdf_text(documents[0])
+
+
+def test_a_single_instalment_is_debited_on_one_day(supplier):
+    story.join(people.BAKERY, date(2024, 12, 1), date(2024, 11, 1))
+    assert "an diesem Tag von" in pdf_text(Mail.objects.last().attachments.earliest("pk"))
 
 
 def test_the_withdrawal_form_and_the_terms_can_be_had_before_ordering(supplier):

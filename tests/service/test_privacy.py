@@ -119,7 +119,7 @@ def test_erasure_waits_for_a_running_contract_and_says_why(erika, customer, live
     with_password(erika, "/konto/daten/loeschen/").press("Ask to erase my data", is_sure="on")
     live_on(TODAY)
     assert Customer.objects.get().user and not Erasure.objects.get().locked_date
-    assert "Schlussrechnung" in mail_text(customer)
+    assert "Abschlussrechnung" in mail_text(customer)
     erika.press("Take the request back")
     assert not Erasure.objects.exists()
 

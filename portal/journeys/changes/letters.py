@@ -94,18 +94,25 @@ def _note(notice: Notice, plan: Plan, *, needs_consent: bool) -> Note:
     opening = (
         Message("This letter replaces our earlier one, which named another day.")
         if notice.document_id
-        else Message("We are writing to announce a change to your contract. This is why:")
+        else Message("We are writing to tell you of a change to your contract. This is why:")
+    )
+    to_stay = (
+        Message("If you agree, you need only transfer the new instalment from then on.")
+        if notice.instalments and not plan.contract.usable_mandate
+        else Message("If you agree, you need do nothing.")
     )
     right_to_leave = Message(
-        "You may cancel your contract without notice and free of charge, as of the day on which "
-        "the change takes effect. Your cancellation must reach us before {day}.",
+        "If you do not agree, you may cancel your contract without notice and free of charge, as "
+        "of the day on which the change takes effect. Your cancellation must reach us before "
+        "{day}.",
         day=day,
     )
+    label = Message("Only if you wish to leave: „Verträge hier kündigen“ (cancel contracts here)")
     return Note(
         subject=subject(change, day),
-        paragraphs=[opening, *paragraphs, right_to_leave],
+        paragraphs=[opening, *paragraphs, to_stay, right_to_leave],
         facts=facts,
-        link=Link(Message("Verträge hier kündigen"), absolute_url(reverse("cancel"))),
+        link=Link(label, absolute_url(reverse("cancel"))),
         closing=plan_notes.how_paid(plan.contract) if notice.instalments else [],
     )
 
@@ -129,12 +136,27 @@ def _price_facts(notice: Notice, plan: Plan) -> list[tuple[Words, object]]:
     shares = [(each.before.suppliers_share, each.after.suppliers_share) for each in plan.effects]
     before, after = map(sum, zip(*shares, strict=True))
     facts: list[tuple[Words, object]] = [
+        *(fact for each in plan.effects for fact in _changed_prices(each)),
         (Message("Your costs a year, with VAT"), change(plan.yearly_before, plan.yearly_after)),
         (Message("Our own share a year, without VAT"), change(before, after)),
         (Message("Change in our own share"), in_euros(after - before)),
     ]
     label = Message("Your instalment from {day}", day=plan.effective_date)
     return facts + [(label, in_euros(amount)) for amount in notice.instalments.values()]
+
+
+def _changed_prices(effect: effects.Effect) -> list[tuple[Words, object]]:
+    """Prices for higher consumption, and those that come or go, are left to the full table."""
+    return [
+        (
+            Message("{price}, with VAT", price=row.name),
+            Message(
+                "from {before} to {after} {unit}", before=row.before, after=row.after, unit=row.unit
+            ),
+        )
+        for row in _rows(effect.before.prices.totals, effect.after.prices.totals, "gross")
+        if row.before != row.after and None not in (row.before, row.after) and not row.from_kwh
+    ]
 
 
 def _comparison(effect: effects.Effect) -> dict[str, object]:

@@ -100,13 +100,20 @@ def undo(declaration: Declaration, *, by: User, today: date) -> None:
     declaration.save()
     worklist.close(WORK, declaration, by=by)
     note = Note(
-        subject=Message("{number} continues", number=subject.number),
+        subject=Message("Your contract {number} continues", number=subject.number)
+        if isinstance(subject, Contract)
+        else Message("Your order {number} still stands", number=subject.number),
         paragraphs=[
             Message(
-                "We have set aside the declaration of {day}, as it did not come from you. "
-                "Everything stays as it was before.",
+                "We have set aside the withdrawal of {day}, as it did not come from you.",
                 day=declaration.received_date,
             )
+            if declaration.kind == Declaration.Kind.WITHDRAWAL
+            else Message(
+                "We have set aside the cancellation of {day}, as it did not come from you.",
+                day=declaration.received_date,
+            ),
+            Message("Everything stays as it was before."),
         ],
     )
     inbox.write(subject.customer, note, reference=subject.number, today=today, also_by_email=True)

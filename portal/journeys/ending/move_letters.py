@@ -91,11 +91,16 @@ def leaving(move: Move) -> list[Message]:
             Message(
                 "That is after you move out: notice periods apply, and supply cannot be ended "
                 "for days that have passed. Please tell us the reading of the day you hand back "
-                "the keys. Your final bill follows within six weeks of the end."
+                "the keys. The final bill for your old home follows within six weeks of the end."
             )
         )
         return sentences
-    return [*sentences, notes.final_reading(move.last_date)]
+    final_reading = Message(
+        "Please read the meter there on {day} and tell us the reading. The final bill for your "
+        "old home follows within six weeks.",
+        day=move.last_date,
+    )
+    return [*sentences, final_reading]
 
 
 def _write(move: Move, note: Note, *, today: date) -> None:

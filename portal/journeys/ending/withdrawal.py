@@ -92,7 +92,7 @@ def from_order(declaration: Declaration, order: Order, *, today: date) -> None:
     note = Note(
         subject=Message("Your order {number} is withdrawn", number=order.number),
         paragraphs=[
-            Message("No contract has arisen, and we will not debit anything for this order.")
+            Message("No contract was made, and we will not debit anything for this order.")
         ],
         closing=notes.if_not_you(declaration),
     )

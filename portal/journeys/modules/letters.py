@@ -48,10 +48,11 @@ def asked(request: MarketMessage, *, is_default: bool) -> Note:
         *([default] if is_default else []),
         Message(
             "We are passing your request to the grid operator, for {day}. The change counts from "
-            "the day on which the operator makes it, and never backwards. We will tell you that "
-            "day. Until then you can take the request back.",
+            "the day on which the operator makes it, and cannot be backdated. We will tell you "
+            "that day. Until then you can take the request back.",
             day=request.effective_date,
         ),
+        *_explained(request),
     )
 
 
@@ -60,6 +61,7 @@ def taken_back(request: MarketMessage) -> Note:
         request.supply,
         Message("Request taken back: {what}", what=_what(request)),
         Message("Your request of {day} no longer applies.", day=request.release_date),
+        *_explained(request),
     )
 
 
@@ -70,6 +72,7 @@ def refused(request: MarketMessage) -> Note:
         Message("We are sorry: the operator has refused your request, for this reason:"),
         request.answer,
         Message("Nothing changes for you. You can ask again once the reason is gone."),
+        *_explained(request),
     )
 
 
@@ -77,7 +80,8 @@ def active(request: MarketMessage, schedule: Schedule | None, *, is_timed: bool)
     day = request.effective_date
     timed = Message(
         "The grid charge now depends on the time of day, so we bill your smart meter's quarter "
-        "hours. If we have billed readings so far, that period ends with a free bill."
+        "hours. If we have billed readings so far, that period ends with an interim bill, for "
+        "which there is no fee."
     )
     return about(
         request.supply,
@@ -85,9 +89,18 @@ def active(request: MarketMessage, schedule: Schedule | None, *, is_timed: bool)
         Message(
             "The grid operator has confirmed the change. Your bill follows it from {day}.", day=day
         ),
+        *_explained(request),
         *([timed] if is_timed else []),
         *plan_notes.sentences(request.supply.contract, schedule),
     )
+
+
+def _explained(request: MarketMessage) -> list[Message]:
+    meaning = Message(
+        "The grid charge is the part of your electricity price that pays for the power lines. A "
+        "module sets how it is reduced for a device such as a heat pump or a wallbox (§14a EnWG)."
+    )
+    return [meaning] if request.module else []
 
 
 def _what(request: MarketMessage) -> object:

@@ -78,7 +78,7 @@ def declare(supply: Supply, kind: Kind, *, today: date) -> LevyRelief:
         Message("Your levy exemption from {day}", day=day),
         EFFECTS[kind],
         Message("You have declared the following. Please tell us at once if it changes."),
-        *statements(kind),
+        *(Message("“{words}”", words=words) for words in statements(kind)),
         *plan_notes.sentences(contract, schedule),
     )
     post.write(contract, note, today=today)
@@ -100,7 +100,7 @@ def end(supply: Supply, relief: LevyRelief, *, today: date) -> None:
     note = letters.about(
         supply,
         Message("Your levy exemption ends on {day}", day=today),
-        Message("After that day you pay the levies in full again."),
+        Message("After {day} you pay the levies in full again.", day=today),
         *plan_notes.sentences(contract, schedule),
     )
     post.write(contract, note, today=today)

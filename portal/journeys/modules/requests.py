@@ -36,7 +36,7 @@ def ask(
     if waiting(supply, Kind.MODULE).exists():
         raise Refusal("A request is still open. Please take it back before you make another.")
     if wished_date < (earliest := earliest_date(supply, today=today)):
-        raise Refusal("A change never works backwards. The earliest day is {day}.", day=earliest)
+        raise Refusal("A change cannot be backdated. The earliest day is {day}.", day=earliest)
     if wished_date > earliest + LONGEST_AHEAD:
         raise Refusal("Please choose a day within the next twelve months.")
     activation.require_possible(supply, module, wished_date)
@@ -69,7 +69,7 @@ def follow_answer(request: MarketMessage, *, confirmed_date: date | None, today:
     day = confirmed_date or request.effective_date
     if day < request.release_date:
         raise Refusal(
-            "A change never works backwards. It was asked for on {day}.", day=request.release_date
+            "A change cannot be backdated. It was asked for on {day}.", day=request.release_date
         )
     request.effective_date = day
     _activate(request, today=today)

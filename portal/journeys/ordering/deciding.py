@@ -78,7 +78,7 @@ def decline(order: Order, *, reason: str, by: User | None, now: datetime) -> Non
         paragraphs=[
             Message("We are sorry that we cannot supply you at {address}.", address=order.address),
             reason,
-            Message("No contract has arisen, and we will not debit anything for this order."),
+            Message("No contract was made, and we will not debit anything for this order."),
         ],
     )
     inbox.write(order.customer, note, reference=order.number, today=today, also_by_email=True)

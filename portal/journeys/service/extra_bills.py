@@ -59,7 +59,7 @@ def order_interim_bill(supply: Supply, last_date: date, *, shown_fee: Decimal, t
         (Message("Interim bill through"), last_date),
         (Message("Fee for each extra bill"), in_euros(fee)),
     ]
-    _confirm(supply, Message("Your interim bill"), facts, today=today)
+    _confirm(supply, Message("You have ordered an interim bill"), facts, today=today)
 
 
 def copy_fee(supply: Supply, *, today: date) -> Decimal:
