@@ -127,7 +127,7 @@ def _note(
         else Message("Until you give us a new mandate, please transfer later payments too.")
     )
     return Note(
-        subject=Message("Your direct debit has come back"),
+        subject=Message("Your direct debit was returned unpaid"),
         paragraphs=paragraphs,
         facts=wording.transfer_details(contract) if owed else (),
         closing=closing,

@@ -43,7 +43,7 @@ def ask_again(item: Item, *, today: date) -> list[Message]:
     prenotification.announce(contract, today=today)
     return [
         Message(
-            "{amount} € of this bill are still open, and now fall due on {day}.",
+            "{amount} € of this bill is still unpaid, and is now due on {day}.",
             amount=item.uncovered,
             day=item.deferred_until_date,
         )
