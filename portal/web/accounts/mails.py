@@ -63,9 +63,7 @@ def note_for(name: str, context: dict[str, Any]) -> Note:
         subject=CHANGES[name],
         paragraphs=[
             Message(
-                "{change}. This happened in our customer portal on {now}.",
-                change=CHANGES[name],
-                now=context["timestamp"],
+                "This change was made in our customer portal on {now}.", now=context["timestamp"]
             )
         ],
         facts=[(Message("Email address"), address)] if address else [],
