@@ -41,7 +41,7 @@ ITEMS = {
     "next end": (r"Kündigungstermin 08\.02\.2027", r"Next possible end 0?8\D"),
     "later end": ("sonst entsprechend später", "Later notice gives a later end"),
     "tax in the price": ("netto einschließlich Stromsteuer", "prices include electricity tax"),
-    "notice": ("1 (Monat|month) ", "1 month to any day"),
+    "notice": ("1 Monat, jederzeit kündbar", "1 month, at any time"),
     "opening state": (r"31\.12\.2025 \D+ 10\.000", "2025 From the grid or meter operator 10,000"),
     "closing state": (r"31\.12\.2026 \D+ 13\.000 3\.000 kWh", "2026 Read by the customer 13,000"),
     "year before": (r"Zeitraum des Vorjahres.* 2\.800 kWh", "a year earlier.* 2,800 kWh"),

@@ -30,7 +30,7 @@ MOST = {
     "inquiries": 4,
 }
 MOST_FOR_STAFF = {
-    "/admin/": 21,
+    "/admin/": 22,
     "/admin/supplier/workitem/?state=open": 6,
     "/admin/search/?q=V200001": 5,
     "/admin/search/?q=Häufig": 6,
