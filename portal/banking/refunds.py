@@ -9,7 +9,7 @@ from portal.banking import files
 from portal.banking.models import BankFile, Instruction
 from portal.base import progress
 from portal.base.identifiers import masked_iban
-from portal.contracts import signing
+from portal.contracts import post, signing
 from portal.contracts.models import Contract
 from portal.customers import inbox, mandates
 from portal.customers.models import BankAccount
@@ -27,34 +27,33 @@ def needs_account(contract: Contract) -> bool:
 
 
 @transaction.atomic
-def give_account(contract: Contract, *, iban: str, holder: str, today: date) -> BankAccount:
-    """For a refund only: it is no mandate. The letter lets the customer notice any misuse."""
+def give_account(
+    contract: Contract, *, iban: str, holder: mandates.Holder | None = None, today: date
+) -> None:
+    """For a credit that has nowhere to go, also beside a mandate whose account has bounced."""
     contract = signing.locked(contract)
     if not needs_account(contract):
         raise Refusal("We need no bank account for a refund at the moment.")
-    customer = contract.customer
-    owner = mandates.Holder(
-        name=holder,
-        street=customer.street,
-        postcode=customer.postcode,
-        city=customer.city,
-        country=customer.country,
-    )
-    account = mandates.add_account(customer, iban=iban, holder=owner)
-    amount = payments.promise_refund(contract, by_date=deadlines.refund_by(today))
+    add_account(contract, iban=iban, holder=holder, today=today)
+
+
+def add_account(
+    contract: Contract, *, iban: str, holder: mandates.Holder | None, today: date
+) -> None:
+    """It is no mandate. The letter lets the customer notice any misuse. Callers hold the lock."""
+    account = mandates.add_account(contract.customer, iban=iban, holder=holder)
+    masked = masked_iban(account.iban)
+    paragraphs = [
+        Message("We pay refunds into account {iban}. We do not collect from it.", iban=masked)
+    ]
+    if amount := payments.promise_refund(contract, by_date=deadlines.refund_by(today)):
+        paragraphs.append(
+            Message("We will transfer your credit of {amount} € to this account.", amount=amount)
+        )
     note = Note(
-        subject=Message("Your account for the refund"),
-        paragraphs=[
-            Message(
-                "We will transfer your credit of {amount} € to account {iban}. If you did not "
-                "give us this account, please call us at once.",
-                amount=amount,
-                iban=masked_iban(account.iban),
-            )
-        ],
+        subject=Message("Your account for refunds"), paragraphs=paragraphs, closing=[inbox.NOT_YOU]
     )
-    inbox.write(customer, note, reference=contract.number, today=today)
-    return account
+    post.write(contract, note, today=today, also_by_email=True)
 
 
 @transaction.atomic

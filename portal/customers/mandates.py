@@ -25,6 +25,11 @@ class Holder:
     city: str
     country: str = "DE"
 
+    @classmethod
+    def care_of(cls, customer: Customer, *, name: str) -> "Holder":
+        """One whose own address we do not know is reached at the customer's."""
+        return cls(name=name, **{part: getattr(customer, part) for part in Customer.ADDRESS})
+
 
 def add_account(customer: Customer, *, iban: str, holder: Holder | None = None) -> BankAccount:
     iban = identifiers.clean_iban(iban)

@@ -185,7 +185,7 @@ def test_a_refund_that_bounces_waits_for_another_account(erika):
     (refund,) = bank.payments_in(refunds.pay(now=at_nine(day)))
     bank.book(day, refund, refund.returned("AC04", charge=0))
     assert refunds.pay(now=at_nine(day)) is None and "42,10 €" in books.mail("Guthaben")
-    refunds.give_account(erika.contract, iban=SWISS, holder="Erika Mustermann", today=day)
+    refunds.give_account(erika.contract, iban=SWISS, today=day)
     (second,) = bank.payments_in(refunds.pay(now=at_nine(day)))
     assert (second.amount, second.iban) == (Decimal("-42.10"), SWISS)
 

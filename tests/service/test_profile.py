@@ -1,15 +1,18 @@
 from datetime import date
+from decimal import Decimal
 
 import pytest
 from django.urls import resolve
 from django.utils import timezone
 
+from portal.arrears import books
 from portal.banking import collecting
 from portal.customers.models import Mandate
 from portal.documents.models import Mail
 from portal.journeys.service import bank_details
 from portal.ledger import items
-from portal.rules.messages import Refusal
+from portal.ledger.models import Item, RefundPromise
+from portal.rules.messages import Message, Refusal
 from tests import world
 from tests.service.ways import IBAN, mail_text, stranger, with_password
 from tests.staff.desk import do, preview, words
@@ -71,6 +74,15 @@ def test_after_revoking_nothing_is_collected_and_refunds_go_where_the_customer_s
     with_password(erika, f"/vertrag/{contract.pk}/erstattungskonto/").press("Save", iban=IBAN)
     contract.refresh_from_db()
     assert (contract.refund_account.iban, contract.usable_mandate) == (IBAN, None)
+
+
+def test_naming_an_account_for_refunds_promises_the_credit_in_a_letter(supply):
+    contract, day = supply.contract, date(2024, 12, 20)
+    bank_details.revoke_mandate(contract, today=day)
+    books.post(contract, Item.Kind.INTEREST, Decimal(-42), text=Message("Interest"), today=day)
+    bank_details.name_refund_account(contract, iban=IBAN, today=day)
+    assert RefundPromise.objects.get().due_date == date(2025, 1, 3)
+    assert "Guthaben von 42,00" in world.pdf_text(contract.customer.inbox.first().document)
 
 
 def test_a_mandate_sent_twice_is_granted_once(supply):

@@ -6,7 +6,7 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from portal.banking import prenotification, wording
+from portal.banking import prenotification, refunds, wording
 from portal.banking.mandates import LAPSES_AFTER
 from portal.base.identifiers import masked_iban
 from portal.contracts import post
@@ -100,19 +100,8 @@ def name_refund_account(
     contracts = _locked(contract)
     if contracts[0].usable_mandate:
         raise Refusal("Refunds go to the account of your mandate. Please change that instead.")
-    account = mandates.add_account(contract.customer, iban=iban, holder=holder)
     _replace(contracts, None, today=today)  # or refunds would go to an ended mandate's account
-    note = Note(
-        subject=Message("Your account for refunds"),
-        paragraphs=[
-            Message(
-                "We pay refunds into account {iban}. We do not collect from it.",
-                iban=masked_iban(account.iban),
-            )
-        ],
-        closing=[inbox.NOT_YOU],
-    )
-    inbox.notify(contract.customer, note, today=today)
+    refunds.add_account(contract, iban=iban, holder=holder, today=today)
 
 
 def _locked(contract: Contract) -> list[Contract]:

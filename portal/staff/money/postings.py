@@ -10,6 +10,7 @@ from portal.banking import refunds
 from portal.base import identifiers
 from portal.base.forms import IdentifierField
 from portal.contracts.models import Contract
+from portal.customers.mandates import Holder
 from portal.journeys import payments as journey
 from portal.ledger import fees, items, payments
 from portal.ledger.models import Account, Invoice, RefundPromise
@@ -151,8 +152,10 @@ class Refund(OnCredit):
 
     def perform(self, data: Data) -> Done:
         if data:
-            refunds.give_account(self.subject, **data, today=self.today)
-        payments.promise_refund(self.subject, by_date=deadlines.refund_by(self.today))
+            holder = Holder.care_of(self.subject.customer, name=data["holder"])
+            refunds.give_account(self.subject, iban=data["iban"], holder=holder, today=self.today)
+        else:
+            payments.promise_refund(self.subject, by_date=deadlines.refund_by(self.today))
         return Done(_("The credit goes into the next refund file."))
 
 

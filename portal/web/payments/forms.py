@@ -1,10 +1,8 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from portal.customers.models import BankAccount
 from portal.ledger import adjusting
-from portal.web.fields import iban_field
-from portal.web.forms import EitherMarkField, PageForm, like
+from portal.web.forms import EitherMarkField, PageForm
 
 
 class InstalmentForm(PageForm):
@@ -25,8 +23,3 @@ class DayForm(PageForm):
         coerce=int,
         widget=forms.Select({"class": "short"}),
     )
-
-
-class RefundAccountForm(PageForm):
-    holder = like(BankAccount, "holder", "name")
-    iban = iban_field()

@@ -16,7 +16,8 @@ from portal.rules.messages import Refusal
 from portal.web import access
 from portal.web.form_pages import form_page, posted
 from portal.web.paging import page_of
-from portal.web.payments.forms import DayForm, InstalmentForm, RefundAccountForm
+from portal.web.payments.forms import DayForm, InstalmentForm
+from portal.web.profile.forms import AccountForm
 
 PAGE_SIZE = 24
 SHOWN_AHEAD = 3
@@ -112,10 +113,13 @@ def pay_out(request: HttpRequest, pk: int) -> HttpResponse:
     if not refunds.needs_account(contract):
         return redirect("statement", pk)
     lead = _("Where should we transfer %(amount)s? We will not debit anything from this account.")
+    form = AccountForm(posted(request))
     return form_page(
         request,
-        RefundAccountForm(posted(request), initial={"holder": contract.customer.name}),
-        lambda values: refunds.give_account(contract, **values, today=timezone.localdate()),
+        form,
+        lambda values: refunds.give_account(
+            contract, iban=values["iban"], holder=form.holder(), today=timezone.localdate()
+        ),
         done=_("Thank you. We will transfer your credit to this account."),
         back_url=reverse("statement", args=[pk]),
         refusal_at="iban",

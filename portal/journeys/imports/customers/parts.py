@@ -71,13 +71,7 @@ def holder(row: Row, owner: Customer) -> Holder | None:
     name = row.get(c.HOLDER, owner.name)
     if sorted(name.casefold().replace(",", " ").split()) == sorted(owner.name.casefold().split()):
         return None
-    return Holder(
-        name=name,
-        street=owner.street,
-        postcode=owner.postcode,
-        city=owner.city,
-        country=owner.country,
-    )
+    return Holder.care_of(owner, name=name)
 
 
 def point(row: Row) -> SupplyPoint:
