@@ -23,6 +23,10 @@ Kind, Status = MarketMessage.Kind, MarketMessage.Status
 REQUESTS = {Kind.MODULE: requests.follow_answer, Kind.SMART_METER: smart_meter.follow_answer}
 
 
+class NoReason(Refusal):
+    """A rejection came without its `text`."""
+
+
 @transaction.atomic
 def record(
     message: MarketMessage,
@@ -35,6 +39,8 @@ def record(
     today: date,
 ) -> None:
     """`confirmed_date` is the day that the answer names, where it is not the one we asked for."""
+    if not (is_confirmed or text.strip()):
+        raise NoReason(Message("Please give the reason for the rejection."))
     signing.lock(message.supply.contract_id)
     message = MarketMessage.objects.get(pk=message.pk)
     if message.status not in MarketMessage.OPEN:
@@ -51,8 +57,6 @@ def record(
     if malo_id:
         _note_malo_id(supply.point, identifiers.clean_malo_id(malo_id))
     if follow := REQUESTS.get(Kind(message.kind)):
-        if not (is_confirmed or text.strip()):
-            raise Refusal("Please give the reason for the refusal. The customer reads it.")
         follow(message, confirmed_date=confirmed_date, today=today)
     elif not is_confirmed:
         cause = Message("“{kind}” was rejected: {text}", kind=Kind(message.kind).label, text=text)

@@ -93,5 +93,6 @@ def test_a_provider_takes_the_queue_and_brings_the_answers(system):
 
     path = f"market-messages/{otto['id']}/answer"
     assert "text" in system.faults(path, {"is_confirmed": False})
+    assert "text" in system.faults(path, {"is_confirmed": False, "text": " "})
     system.post(path, {"is_confirmed": False, "text": "Z29"})
     assert [item.cause_en[-3:] for item in world.work("grid_message")] == ["Z29"]

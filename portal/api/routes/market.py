@@ -3,7 +3,6 @@
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
-from django.utils.translation import gettext as _
 from ninja import Router
 from ninja.pagination import paginate
 
@@ -15,6 +14,7 @@ from portal.api.paging import Cursor
 from portal.api.schemas.market import AnswerIn, BatchOut, MessageKind, MessageOut, MessageStatus
 from portal.api.schemas.parties import of_supply
 from portal.api.schemas.values import Id
+from portal.base.text import say
 from portal.contracts import market
 from portal.contracts.models import MarketExport, MarketMessage
 from portal.journeys import market_answers
@@ -55,11 +55,12 @@ def take_market_batch(request: HttpRequest, key: Key) -> MarketExport:
 def record_market_answer(request: HttpRequest, id: Id, body: AnswerIn, key: Key) -> MarketMessage:
     """The contract follows it: a later start moves the supply, and the customer is told."""
     message = one(MESSAGES, id)
-    if not (body.is_confirmed or body.text):
-        raise problems.invalid([("text", _("Please give the reason for the rejection."))])
 
     def record() -> MarketMessage:
-        market_answers.record(message, **dict(body), today=timezone.localdate())
+        try:
+            market_answers.record(message, **dict(body), today=timezone.localdate())
+        except market_answers.NoReason as refusal:
+            raise problems.invalid([("text", say(refusal.message))]) from None
         return message
 
     return one(MESSAGES, once(request, key, body, record))

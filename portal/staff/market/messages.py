@@ -149,10 +149,6 @@ class RecordAnswer(Act[MarketMessage]):
             )
         return fields
 
-    def clean(self, form: forms.Form) -> None:
-        if not form.cleaned_data["is_confirmed"] and not form.cleaned_data["text"]:
-            form.add_error("text", _("Please give the reason for the rejection."))
-
     def preview(self, data: Data) -> Iterable[Block]:
         def outcome() -> Iterable[Block]:
             days = self.subject.supply.days
