@@ -1,6 +1,6 @@
 """Brings a case in line with the ledger, and tells staff what waits for them."""
 
-from portal.arrears import lawful, letters, reconnection, reminders, steps
+from portal.arrears import lawful, letters, reconnection, reminder_timing, steps
 from portal.arrears.models import Case, Step
 from portal.arrears.position import Position
 from portal.rules.arrears import disconnection
@@ -71,13 +71,13 @@ def _advice(position: Position, case: Case) -> Advice | None:
     if case.standing(Kind.THREAT):
         return _after_the_threat(position, case)
     reminder = case.standing(Kind.REMINDER)
-    if reminder is None or not reminders.has_run_out(position, reminder):
+    if reminder is None or not reminder_timing.has_run_out(position, reminder):
         return None
     if not lawful.obstacle(lawful.threat, position):
         return "threaten", Message(
             "Payments are overdue despite a reminder. Decide whether to threaten disconnection."
         )
-    if reminders.next_level(position) is None:
+    if reminder_timing.next_level(position) is None:
         return "collect", Message(
             "The last reminder went unheeded, and disconnection is not lawful. Decide how to go on."
         )

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from portal.arrears import advice, books, lawful, letters, reconnection, steps, wording
+from portal.arrears import advice, books, demands, lawful, letters, reconnection, steps, wording
 from portal.arrears.models import Case, Step
 from portal.arrears.position import Position
 from portal.contracts.models import Contract
@@ -24,8 +24,7 @@ VAIN_VISITS = (Fee.Kind.NOT_MET, Fee.Kind.ACCESS_REFUSED, Fee.Kind.COLLECTION_VI
 def threaten(contract: Contract, *, today: date, by_id: int) -> Step:
     position = Position.locked(contract, today)
     lawful.threat(position)
-    document = letters.send(position, wording.threat(position), by_post=True)
-    return _taken(position, steps.record(position, Kind.THREAT, document=document, by_id=by_id))
+    return demands.make(position, Kind.THREAT, wording.threat(position), by_id=by_id)
 
 
 @transaction.atomic
@@ -41,11 +40,7 @@ def announce(
         raise Refusal("A letter posted today can name {day} at the earliest.", day=earliest)
     steps.lapse(position.open_case(), Kind.ANNOUNCEMENT, today=today)
     demand = wording.announcement(position, start_date=start_date)
-    document = letters.send(position, demand, by_post=True)
-    step = steps.record(
-        position, Kind.ANNOUNCEMENT, document=document, named_date=start_date, by_id=by_id
-    )
-    return _taken(position, step)
+    return demands.make(position, Kind.ANNOUNCEMENT, demand, named_date=start_date, by_id=by_id)
 
 
 @transaction.atomic

@@ -6,7 +6,7 @@ from functools import partial
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 
-from portal.arrears import advice, plan_keeping, prepayment, reminders, security
+from portal.arrears import advice, plan_keeping, prepayment, reminder_timing, reminders, security
 from portal.arrears.models import Case, PaymentPlan, Prepayment, Security
 from portal.arrears.position import Position
 from portal.contracts import signing
@@ -55,9 +55,8 @@ def see_to(contract: Contract, *, today: date) -> None:
     plan_keeping.watch(Position.locked(contract, today))
     position = Position.locked(contract, today)
     advice.refresh(position)
-    if reminders.is_due(position.afresh()):
+    if reminder_timing.is_due(position.afresh()):
         reminders.remind(contract, today=today)
-        advice.refresh(position)
     security.watch(position)
     if demanded := contract.prepayments.filter(ended_date=None).first():
         prepayment.ask_for_period(position, demanded)

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from portal.arrears import advice, base_rates, books, grounds, lawful, letters, steps
+from portal.arrears import advice, base_rates, books, demands, grounds, lawful, letters, steps
 from portal.arrears.letters import Demand
 from portal.arrears.models import Drawing, Security, Step
 from portal.arrears.models.safeguards import GROUNDS
@@ -93,10 +93,7 @@ def warn(contract: Contract, *, today: date, by_id: int) -> Step:
         paragraphs=[Message("Unless you pay in time, we will use your deposit for the arrears.")],
         pay_by_date=first_date - DAY,
     )
-    document = letters.send(position, demand, by_post=True)
-    step = steps.record(position, Step.Kind.SECURITY_WARNING, document=document, by_id=by_id)
-    advice.refresh(position)
-    return step
+    return demands.make(position, Step.Kind.SECURITY_WARNING, demand, by_id=by_id)
 
 
 @transaction.atomic

@@ -47,7 +47,7 @@ def tell(today: date) -> None:
     contract.customer.user = logins.create(SVEN.email)
     contract.customer.save()
     reminders.remind(contract, today=today - REMINDED_AGO)
-    advice.refresh(Position(contract, today))
+    advice.refresh(Position(contract, today))  # by today, the reminder has run out
 
 
 def taken_over(person: Person, start_date: date, *, instalment: Decimal) -> Supply:

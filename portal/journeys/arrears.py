@@ -4,7 +4,7 @@ from datetime import date
 
 from django.db import transaction
 
-from portal.arrears import advice, hindsight, lawful, letters, steps, wording
+from portal.arrears import advice, hindsight, lawful, steps, wording
 from portal.arrears.models import Step
 from portal.arrears.position import Position
 from portal.billing import rebilling
@@ -13,16 +13,6 @@ from portal.billing.models import Bill, Rebilling
 from portal.contracts.models import Contract
 from portal.journeys.ending import termination
 from portal.rules.messages import Message
-
-
-@transaction.atomic
-def threaten_termination(contract: Contract, *, today: date, by_id: int) -> Step:
-    position = Position.locked(contract, today)
-    lawful.termination_threat(position)
-    document = letters.send(position, wording.termination_threat(position), by_post=True)
-    step = steps.record(position, Step.Kind.TERMINATION_THREAT, document=document, by_id=by_id)
-    advice.refresh(position)
-    return step
 
 
 @transaction.atomic

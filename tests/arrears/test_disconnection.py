@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from portal.arrears import contested, hardship, plans, reminders
+from portal.arrears import contested, hardship, plans, reminders, termination
 from portal.arrears import disconnection as way
 from portal.arrears.models import Case
 from portal.demo import people, tariffs
@@ -234,7 +234,7 @@ def test_termination_follows_its_own_threat_by_two_weeks():
     contract = debtor(people.BAKERY, "1000.00")
     reminders.remind(contract, today=day("03-16"))
     assert "must come first" in refusal(journeys.terminate, contract, "03-24")
-    by_clerk(journeys.threaten_termination, contract, "03-24")
+    by_clerk(termination.threaten, contract, "03-24")
     post("03-24")
     assert "lawful from 2026-04-12" in refusal(journeys.terminate, contract, "04-11")
     assert "can now be terminated" in daily("04-13")
@@ -246,8 +246,8 @@ def test_termination_follows_its_own_threat_by_two_weeks():
 @pytest.mark.parametrize("tariff", [tariffs.HOUSEHOLD, tariffs.SPECIAL])
 def test_some_terms_allow_termination_only_after_a_repeated_breach(tariff):
     contract = threatened(debtor(tariff=tariff))
-    assert "repeated breach" in refusal(journeys.threaten_termination, contract, "03-25")
+    assert "repeated breach" in refusal(termination.threaten, contract, "03-25")
     pay(contract, at(contract, "03-25").total, "03-25")
     daily("03-25")
     daily("05-20")
-    assert by_clerk(journeys.threaten_termination, contract, "05-21").kind == "termination_threat"
+    assert by_clerk(termination.threaten, contract, "05-21").kind == "termination_threat"

@@ -5,20 +5,19 @@ from collections.abc import Iterable, Sequence
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from portal.arrears import advice, disconnection, lawful, reminders
+from portal.arrears import disconnection, lawful, reminders, termination
 from portal.arrears.models import Case, Step
 from portal.arrears.position import Position
 from portal.contracts.models import Contract
 from portal.journeys import arrears as journeys
 from portal.rules.arrears.disconnection import after_announcement, needs_announcement
-from portal.rules.money import ZERO
 from portal.staff.arrears.cases import figures
 from portal.staff.arrears.release import Release
 from portal.staff.frame import actions
 from portal.staff.frame.actions import Data
 from portal.staff.frame.blocks import Block, Facts
-from portal.staff.frame.forms import date_field, euros_field, reason_field
-from portal.tariffs.fees import fee_on
+from portal.staff.frame.forms import date_field, reason_field
+from portal.staff.money.fee_fields import cost_field, fee_choices
 from portal.tariffs.models import Fee
 
 Kind = Step.Kind
@@ -59,8 +58,7 @@ class GridStep(CaseStep):
             yield Facts(_("For the grid operator"), pairs)
 
     def fee_fields(self, kinds: Sequence[Fee.Kind], *, usual: str) -> dict[str, forms.Field]:
-        tariff = self.contract.tariff_on(self.today)
-        known = {kind.value: kind.label for kind in kinds if fee_on(tariff, kind, self.today)}
+        known = fee_choices(self.contract, kinds, today=self.today)
         return {
             "fee": forms.TypedChoiceField(
                 label=_("Fee"),
@@ -70,12 +68,7 @@ class GridStep(CaseStep):
                 required=False,
                 initial=usual if usual in known else "",
             ),
-            "actual_cost": euros_field(
-                _("Actual cost, net"),
-                least=ZERO,
-                required=False,
-                help_text=_("Only for a fee that is charged at cost."),
-            ),
+            "actual_cost": cost_field(),
         }
 
 
@@ -87,9 +80,7 @@ class Remind(Release[Contract]):
         return bool(Position(self.contract, self.today).arrears)
 
     def do(self, data: Data) -> Case:
-        step = reminders.remind(self.contract, today=self.today, by_id=self.user.pk)
-        advice.refresh(Position(self.contract, self.today))
-        return step.case
+        return reminders.remind(self.contract, today=self.today, by_id=self.user.pk).case
 
 
 @actions.register
@@ -218,7 +209,7 @@ class ThreatenTermination(CaseStep):
         return not self.subject.standing(Kind.TERMINATION_THREAT, Kind.TERMINATION)
 
     def do(self, data: Data) -> None:
-        journeys.threaten_termination(self.contract, today=self.today, by_id=self.user.pk)
+        termination.threaten(self.contract, today=self.today, by_id=self.user.pk)
 
 
 @actions.register

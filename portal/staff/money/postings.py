@@ -1,7 +1,6 @@
 """What staff enter on a contract's account: a payment, a fee, a refund."""
 
 from collections.abc import Iterable
-from decimal import Decimal
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
@@ -22,9 +21,9 @@ from portal.staff.frame.blocks import Block, Facts, Notice, facts
 from portal.staff.frame.cells import Euros, url_of
 from portal.staff.frame.forms import date_field, euros_field
 from portal.staff.frame.roles import CLERKS, Role
+from portal.staff.money.fee_fields import cost_field, fee_choices
 from portal.staff.money.parts import standing
 from portal.supplier.models import WorkItem
-from portal.tariffs.fees import fee_on
 from portal.tariffs.models import Fee
 
 
@@ -81,18 +80,12 @@ class ChargeFee(Act[Contract]):
     opens_with_preview = False
 
     def fields(self) -> dict[str, forms.Field]:
-        tariff = self.subject.tariff_on(self.today)
-        kinds = [(kind.value, kind.label) for kind in Fee.Kind if fee_on(tariff, kind, self.today)]
+        kinds = list(fee_choices(self.subject, Fee.Kind, today=self.today).items())
         if not kinds:
             raise Refusal("This contract's tariff has no fees.")
         return {
             "kind": forms.ChoiceField(label=_("Fee"), choices=kinds),
-            "cost": euros_field(
-                _("Actual cost, net"),
-                least=Decimal(0),
-                required=False,
-                help_text=_("Only for a fee that is charged at cost."),
-            ),
+            "cost": cost_field(),
         }
 
     def preview(self, data: Data) -> Iterable[Block]:

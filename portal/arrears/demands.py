@@ -1,0 +1,25 @@
+"""A step that consists of a letter asking for the arrears. Callers hold the contract's lock."""
+
+from datetime import date
+
+from portal.arrears import advice, letters, steps
+from portal.arrears.models import Step
+from portal.arrears.position import Position
+
+
+def make(
+    position: Position,
+    kind: Step.Kind,
+    demand: letters.Demand,
+    *,
+    by_post: bool = True,
+    named_date: date | None = None,
+    level: int | None = None,
+    by_id: int | None,
+) -> Step:
+    document = letters.send(position, demand, by_post=by_post)
+    step = steps.record(
+        position, kind, document=document, named_date=named_date, level=level, by_id=by_id
+    )
+    advice.refresh(position)
+    return step

@@ -1,0 +1,18 @@
+"""The threat that comes before a termination for cause. `journeys.arrears` ends the contract."""
+
+from datetime import date
+
+from django.db import transaction
+
+from portal.arrears import demands, lawful, wording
+from portal.arrears.models import Step
+from portal.arrears.position import Position
+from portal.contracts.models import Contract
+
+
+@transaction.atomic
+def threaten(contract: Contract, *, today: date, by_id: int) -> Step:
+    position = Position.locked(contract, today)
+    lawful.termination_threat(position)
+    demand = wording.termination_threat(position)
+    return demands.make(position, Step.Kind.TERMINATION_THREAT, demand, by_id=by_id)
