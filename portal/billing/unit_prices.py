@@ -12,10 +12,10 @@ from portal.rules.load import days
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
 from portal.rules.quarters import first_quarter, wall_clock
-from portal.tariffs import timing
+from portal.tariffs import spot, timing
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import Unit
-from portal.tariffs.models import SpotDay, VatRate
+from portal.tariffs.models import VatRate
 
 PLACES = 6
 
@@ -34,8 +34,7 @@ def over(supply: Supply, period: Period) -> list[UnitPrice]:
     """Days outside the supply are left out, and so are those that lack day-ahead prices."""
     if supply.days.last < period.first:
         raise Refusal("This supply ended on {day}.", day=supply.days.last)
-    complete = SpotDay.objects.filter(date__range=(period.first, period.last), missing=0)
-    with_spot, catalog = set(complete.values_list("date", flat=True)), Catalog()
+    with_spot, catalog = set(spot.complete_days(period).values_list("date", flat=True)), Catalog()
     return [
         price
         for day in period.overlap(supply.days) or ()

@@ -12,6 +12,7 @@ from portal.base import numbers, snapshots
 from portal.ledger import instalments, items, journal, write_offs
 from portal.ledger.journal import credit, debit
 from portal.ledger.models import Account, Entry, Invoice, Item, Posting
+from portal.ledger.totals import Total, Totals
 from portal.rules import money
 from portal.rules.messages import Message
 
@@ -27,30 +28,6 @@ class Charge:
     account: Account
     net: Decimal
     vat_percent: Decimal | None  # None: without VAT
-
-
-@dataclass(frozen=True)
-class Total:
-    vat_percent: Decimal | None
-    net: Decimal
-    vat: Decimal
-
-    def __neg__(self) -> "Total":
-        return Total(self.vat_percent, -self.net, -self.vat)
-
-
-@dataclass(frozen=True)
-class Totals:
-    """§14(5) UStG: what is charged, and what was prepaid, each by VAT rate."""
-
-    charged: list[Total]
-    prepaid: list[Total]
-
-    @classmethod
-    def of(cls, invoice: Invoice) -> "Totals":
-        return cls(
-            *([Total(**row) for row in invoice.totals[key]] for key in ("charged", "prepaid"))
-        )
 
 
 def number_for(year: int, serial: int) -> str:

@@ -132,7 +132,7 @@ def undo(settlement: Settlement, *, day: date) -> None:
     """Reopen the claim and give the credit back."""
     day = max(day, settlement.date)
     entry = settlement.entry and journal.reverse(
-        settlement.entry, day=day, text=Message("Taken back: {text}", text=settlement.entry.text)
+        settlement.entry, day=day, text=journal.taken_back(settlement.entry)
     )
     both = Item.objects.in_bulk([settlement.claim_id, settlement.credit_id])
     _record(

@@ -42,6 +42,11 @@ def post(
     return entry
 
 
+def taken_back(entry: Entry) -> Message:
+    """The text of an entry that undoes this one."""
+    return Message("Taken back: {text}", text=entry.text)
+
+
 def reverse(entry: Entry, *, day: date, text: Message, by_id: int | None = None) -> Entry:
     postings = [
         credit(Account(row.account), row.amount, row.vat_percent) for row in entry.postings.all()

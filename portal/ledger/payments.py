@@ -8,7 +8,7 @@ from django.db import transaction
 
 from portal.contracts import signing
 from portal.contracts.models import Contract
-from portal.ledger import items, write_offs
+from portal.ledger import items, journal, write_offs
 from portal.ledger.models import Account, Entry, Item, RefundPromise
 from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
@@ -97,7 +97,7 @@ def reverse(
         against=Account(source),
         contract_id=payment.contract_id,
         day=day,
-        text=Message("Taken back: {text}", text=payment.entry.text),
+        text=journal.taken_back(payment.entry),
         reference=payment.reference,
         by_id=by_id,
         reverses=payment.entry,

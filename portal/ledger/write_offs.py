@@ -13,6 +13,7 @@ from portal.contracts import signing
 from portal.ledger import items, journal
 from portal.ledger.journal import credit, debit
 from portal.ledger.models import Account, Invoice, Item, Posting, Settlement
+from portal.ledger.totals import Totals
 from portal.rules import money
 from portal.rules.messages import Message, Refusal
 from portal.tariffs.models import VatRate
@@ -59,8 +60,7 @@ def reinstate(written_off: Settlement, *, day: date) -> Item:
     items.undo(written_off, day=day)
     relief = Item.objects.get(uses=written_off)
     assert relief.entry is not None
-    text = Message("Taken back: {text}", text=relief.entry.text)
-    entry = journal.reverse(relief.entry, day=day, text=text)
+    entry = journal.reverse(relief.entry, day=day, text=journal.taken_back(relief.entry))
     counterpart = items.open_item(
         Item.Kind.WRITE_OFF, -relief.amount, entry=entry, due_date=day, reference=relief.reference
     )
@@ -108,5 +108,5 @@ def _gross_by_rate(claim: Item) -> ByRate:
                 sums[percent] += gross
         return sums
     invoice = Invoice.objects.filter(entry=claim.entry_id).first()
-    totals = invoice.totals["charged"] if invoice else []
-    return {total["vat_percent"]: total["net"] + total["vat"] for total in totals}
+    totals = Totals.of(invoice).charged if invoice else []
+    return {total.vat_percent: total.net + total.vat for total in totals}

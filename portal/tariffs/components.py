@@ -106,9 +106,7 @@ def charges(stretch: Stretch, catalog: Catalog) -> Iterator[Rated]:
         included = charge.pk not in on_top and not _always_on_top(charge, stretch)
         for period in catalog.steady_periods(charge, stretch.period):
             rates = catalog.tiers(charge, site, period.first)
-            is_old = bool(
-                rates and charge.is_yearly and rates[0].valid_from.year < period.first.year
-            )
+            is_old = bool(rates) and charge.is_left_over(rates[0], period.first)
             for register in _registers(charge, site):
                 yield Rated(
                     component=Component(

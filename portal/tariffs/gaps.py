@@ -78,9 +78,6 @@ def _windows_on_worklist(today: date) -> None:
 def _has_rate(catalog: Catalog, charge: Charge, area: GridArea, day: date) -> bool:
     sites = (Site.typical(grid_area_id=area.pk, meter_kind=kind) for kind in MeterKind.values)
     return all(
-        any(
-            not charge.is_yearly or rate.valid_from.year == day.year
-            for rate in catalog.tiers(charge, site, day)
-        )
+        any(not charge.is_left_over(rate, day) for rate in catalog.tiers(charge, site, day))
         for site in sites
     )

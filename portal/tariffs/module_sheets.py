@@ -27,7 +27,7 @@ def prices(area: GridArea, year: int, catalog: Catalog) -> dict[Charge, Decimal 
             (
                 rate.net
                 for rate in catalog.tiers(charge, site, day)
-                if rate.valid_from.year == year or not charge.is_yearly
+                if not charge.is_left_over(rate, day)
             ),
             None,
         )

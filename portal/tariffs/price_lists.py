@@ -8,15 +8,13 @@ from itertools import product
 
 from django.utils.translation import gettext as _
 
-from portal.base.models import in_force
 from portal.rules import money
-from portal.rules.messages import Refusal
 from portal.rules.periods import Period
 from portal.tariffs import rating
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import Band, PriceKind, Unit
 from portal.tariffs.components import Component, Rated
-from portal.tariffs.models import PriceSheet, Terms
+from portal.tariffs.models import PriceSheet, Terms, VatRate
 from portal.tariffs.sites import Site, Stretch
 
 
@@ -48,22 +46,18 @@ def price_list(
 def price_list_of(stretch: Stretch, catalog: Catalog) -> PriceList:
     """For a stretch of one day."""
     day, site = stretch.period.first, stretch.site
-    vat = in_force(catalog.vat_rates, day)
-    if vat is None:
-        raise Refusal("No VAT rate is entered for {day}.", day=day)
+    percent = VatRate.percent_on(day, among=catalog.vat_rates)
     rated = rating.rate(stretch, catalog, carry_forward=True)
     is_estimate = stretch.sheet.is_dynamic and not stretch.follows_spot
     return PriceList(
         day=day,
-        vat_percent=vat.percent,
+        vat_percent=percent,
         totals=[
             figure
             for total, addends in _totals(rated, site, is_estimate=is_estimate)
-            for figure in _figures(total, addends, vat.percent)
+            for figure in _figures(total, addends, percent)
         ],
-        parts=[
-            figure for each in rated for figure in _figures(each.component, [each], vat.percent)
-        ],
+        parts=[figure for each in rated for figure in _figures(each.component, [each], percent)],
         is_carried_forward=any(each.is_carried_forward for each in rated),
     )
 

@@ -6,6 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from django.db.models import QuerySet
+
 from portal.rules import money
 from portal.rules.load import days
 from portal.rules.messages import Refusal
@@ -47,10 +49,13 @@ def store(prices: Iterable[tuple[datetime, Decimal]]) -> Stored:
     return stored
 
 
+def complete_days(period: Period) -> QuerySet[SpotDay]:
+    return SpotDay.objects.filter(date__range=(period.first, period.last), missing=0)
+
+
 def as_case(period: Period, *, stand_in: Decimal | None) -> dict[str, Any]:
     """A day that lacks a price is refused, unless a price may stand in."""
-    rows = SpotDay.objects.filter(date__range=(period.first, period.last), missing=0)
-    known = dict(rows.values_list("date", "eur_per_mwh"))
+    known = dict(complete_days(period).values_list("date", "eur_per_mwh"))
     if stand_in is None and (lacking := [day for day in period if day not in known]):
         raise Refusal("Day-ahead prices are missing for {days}.", days=days.named(lacking))
     prices = [

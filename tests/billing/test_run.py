@@ -15,8 +15,8 @@ from portal.demo import people, story
 from portal.demo.crowd import Crowd
 from portal.documents.models import Document, Letter, Mail
 from portal.ledger import fees
-from portal.ledger.invoicing import Totals
 from portal.ledger.models import Invoice, Posting
+from portal.ledger.totals import Totals
 from portal.metering import meters
 from portal.metering.models import Meter, Reading
 from portal.tariffs.models import ChargeRate, Fee, Price

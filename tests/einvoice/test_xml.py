@@ -11,9 +11,9 @@ from portal.billing.printed import snapshot, supplied
 from portal.demo import people
 from portal.formats import einvoice
 from portal.ledger.arrangements import Arrangement, Way
-from portal.ledger.invoicing import Total, Totals
 from portal.ledger.models import Invoice
 from portal.ledger.papers import electronic
+from portal.ledger.totals import Total, Totals
 from portal.rules.bill import calculate
 from portal.rules.messages import Message
 from tests.einvoice.validators import faults, sums, texts

@@ -12,9 +12,9 @@ from portal.base.text import say
 from portal.customers.models import Customer
 from portal.formats import einvoice
 from portal.ledger.arrangements import Arrangement, Way
-from portal.ledger.invoicing import Totals
 from portal.ledger.models import Invoice
 from portal.ledger.papers import payment
+from portal.ledger.totals import Totals
 from portal.metering.models import SupplyPoint
 from portal.rules.messages import Message
 from portal.rules.periods import Period

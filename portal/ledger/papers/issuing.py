@@ -8,10 +8,10 @@ from django.utils import translation
 from portal.documents import issuing
 from portal.documents.models import Document
 from portal.ledger.arrangements import Arrangement
-from portal.ledger.invoicing import Total, Totals
 from portal.ledger.models import Invoice
 from portal.ledger.papers import electronic, payment
 from portal.ledger.papers.electronic import Supplied
+from portal.ledger.totals import Total, Totals
 from portal.rules.messages import Message
 
 

@@ -49,6 +49,10 @@ class Charge(Audited, Named):
     def is_charged_on(self, day: date) -> bool:
         return (self.first_date or day) <= day <= (self.last_date or day)
 
+    def is_left_over(self, rate: "ChargeRate", day: date) -> bool:
+        """Whether the rate holds on this day only because that year's has not been entered."""
+        return self.is_yearly and rate.valid_from.year < day.year
+
 
 class ChargeRate(Version):
     charge = models.ForeignKey(
@@ -119,8 +123,9 @@ class VatRate(Version):
         return VatRate.objects.order_by("valid_from")
 
     @classmethod
-    def percent_on(cls, day: date) -> Decimal:
-        rate = in_force(cls.oldest_first(), day)
+    def percent_on(cls, day: date, *, among: "list[VatRate] | None" = None) -> Decimal:
+        """`among` saves the query, for a caller that has loaded the rates."""
+        rate = in_force(cls.oldest_first() if among is None else among, day)
         if rate is None:
             raise Refusal("No VAT rate is entered for {day}.", day=day)
         return rate.percent

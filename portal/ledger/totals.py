@@ -1,0 +1,30 @@
+"""An invoice's sums by VAT rate, as it stores them."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from portal.ledger.models import Invoice
+
+
+@dataclass(frozen=True)
+class Total:
+    vat_percent: Decimal | None
+    net: Decimal
+    vat: Decimal
+
+    def __neg__(self) -> "Total":
+        return Total(self.vat_percent, -self.net, -self.vat)
+
+
+@dataclass(frozen=True)
+class Totals:
+    """§14(5) UStG: what is charged, and what was prepaid, each by VAT rate."""
+
+    charged: list[Total]
+    prepaid: list[Total]
+
+    @classmethod
+    def of(cls, invoice: Invoice) -> "Totals":
+        return cls(
+            *([Total(**row) for row in invoice.totals[key]] for key in ("charged", "prepaid"))
+        )
