@@ -34,9 +34,9 @@ class Position:
     @classmethod
     def locked(cls, contract: Contract, today: date) -> "Position":
         """For a transaction that is about to act on it."""
-        signing.lock(contract.pk)
+        contract = signing.locked(contract)
         payments.settle_due(contract.pk, day=today)
-        return cls(Contract.objects.select_related("customer").get(pk=contract.pk), today)
+        return cls(contract, today)
 
     def afresh(self, added: Sequence[Item] = ()) -> "Position":
         return Position(self.contract, self.today, added)

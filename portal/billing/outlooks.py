@@ -53,9 +53,7 @@ def of(supplies: Iterable[Supply], *, today: date, state: str) -> dict[int, Outl
         not_before = by_id[forecast.supply_id].contract.due_date(today=today, state=state)
         paid = sum((item.received or money.ZERO for item in own), money.ZERO)
         planned = sum((item.open_amount for item in own), money.ZERO)
-        free = [
-            item for item in own if item.due_date >= not_before and item.uncovered == item.amount
-        ]
+        free = [item for item in own if item.can_be_replanned(not_before=not_before)]
         found[forecast.supply_id] = Outlook(
             forecast=forecast,
             paid=paid,

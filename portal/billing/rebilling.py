@@ -119,12 +119,11 @@ def _queue(bills: QuerySet[Bill], *, since: date, reason: Message) -> int:
 @transaction.atomic
 def see_to(rebilling: Rebilling, occasion: Occasion) -> list[Bill]:
     """Corrects from the first bill that today's rates would price differently, if there is one."""
-    signing.lock(rebilling.supply.contract_id)
+    supply = signing.locked_supply(rebilling.supply)
     if not Rebilling.objects.filter(pk=rebilling.pk, done_date=None).update(
         done_date=occasion.today
     ):
         return []
-    supply = Supply.objects.in_full().get(pk=rebilling.supply_id)
     with translation.override(supply.contract.customer.language):
         reason = Message("{text}", text=pick(rebilling.reason_de, rebilling.reason_en))
     for bill in Bill.objects.standing_of(supply).filter(last_date__gte=rebilling.since_date):

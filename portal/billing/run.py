@@ -17,6 +17,7 @@ from portal.ledger import payments
 from portal.rules import bill as calculator
 from portal.rules import portions as portioning
 from portal.rules.messages import Message, Refusal
+from portal.rules.periods import Period
 from portal.supplier import chores, worklist
 
 Outcome = RunEntry.Outcome
@@ -71,7 +72,7 @@ def work_on(entry_id: int, occasion: Occasion) -> None:
     except outages.ERRORS:
         raise
     except Exception as error:  # such as a constraint that is checked only at the commit
-        _hold(entry_id, chores.cause_of(error), today=occasion.today)
+        _hold(entry_id, chores.cause_of(error))
 
 
 def try_one(supply: Supply, occasion: Occasion, *, simulate: bool) -> RunEntry:
@@ -98,13 +99,32 @@ def release(supply: Supply, occasion: Occasion) -> Bill:
 
 @transaction.atomic
 def _work_on(entry_id: int, occasion: Occasion) -> int | None:
-    entries = RunEntry.objects.select_for_update(of=["self"]).select_related("run", "supply")
-    entry = entries.get(pk=entry_id)
-    if entry.outcome != Outcome.PENDING:
+    entry = _claim(entry_id)
+    if entry is None:
         return None
     supply = signing.locked_supply(entry.supply)
-    period = supply.open_period
+    period = supply.open_period  # an attempt moves it on, even one that is rolled back
     attempt = _attempt(supply, occasion, simulate=entry.run.is_simulation)
+    _record(entry, attempt, supply, period)
+    if attempt.bill and (supply.period_last_date or date.max) < occasion.today:
+        return entry.run.entries.create(supply=supply).pk
+    return None
+
+
+@transaction.atomic
+def _hold(entry_id: int, cause: Message) -> None:
+    if entry := _claim(entry_id):
+        _record(entry, Attempt(Outcome.HELD, cause), entry.supply, entry.supply.open_period)
+
+
+def _claim(entry_id: int) -> RunEntry | None:
+    """None if another process has seen to it."""
+    entries = RunEntry.objects.select_for_update(of=["self"]).select_related("run", "supply")
+    entry = entries.get(pk=entry_id)
+    return entry if entry.outcome == Outcome.PENDING else None
+
+
+def _record(entry: RunEntry, attempt: Attempt, supply: Supply, period: Period | None) -> None:
     if attempt.outcome == Outcome.HELD and attempt.cause and period and not entry.run.is_simulation:
         due_date = holds.bill_by(supply, period)
         worklist.add(worklist.Kind.BILL, supply, cause=attempt.cause, due_date=due_date)
@@ -113,19 +133,6 @@ def _work_on(entry_id: int, occasion: Occasion) -> int | None:
     if attempt.result:
         entry.gross, entry.balance = attempt.result.gross, attempt.result.balance
     entry.save()
-    if attempt.bill and (supply.period_last_date or date.max) < occasion.today:
-        return entry.run.entries.create(supply=supply).pk
-    return None
-
-
-@transaction.atomic
-def _hold(entry_id: int, cause: Message, *, today: date) -> None:
-    german, english = in_both_languages(cause)
-    waiting = RunEntry.objects.filter(pk=entry_id, outcome=Outcome.PENDING)
-    if waiting.update(outcome=Outcome.HELD, cause_de=german, cause_en=english):
-        entry = RunEntry.objects.get(pk=entry_id)
-        if not entry.run.is_simulation:
-            worklist.add(worklist.Kind.BILL, entry.supply, cause=cause, due_date=today)
 
 
 def _attempt(supply: Supply, occasion: Occasion, *, simulate: bool) -> Attempt:

@@ -47,8 +47,7 @@ def decide(
             )
         paragraphs += disputes.ask_again(item, today=today)
     if is_granted and inquiry.supply:
-        signing.lock(inquiry.supply.contract_id)
-        supply = Supply.objects.get(pk=inquiry.supply.pk)
+        supply = signing.locked_supply(inquiry.supply)
         if inquiry.amount:
             adjusting.set_amount(supply, inquiry.amount, today=today)
             paragraphs.append(Message("The new instalments and their dates follow separately."))

@@ -45,7 +45,7 @@ def plan(
         return None
     not_before, kept = not_before or supply.contract.due_date(today=today), []
     for item in of_period(supply, period).filter(plan__period_first_date=period.first):
-        if item.due_date >= not_before and item.uncovered == item.amount:
+        if item.can_be_replanned(not_before=not_before):
             items.cancel(item, day=today)
         elif item.open_amount or _received(item):
             kept.append(item.due_date)

@@ -137,6 +137,15 @@ def test_a_doubled_consumption_is_held_until_a_person_releases_it(supply):
     assert not work("bill")
 
 
+def test_a_bill_that_fails_at_the_commit_is_due_like_any_held_one(supply, monkeypatch):
+    def fail(*args):
+        raise IntegrityError("deferred")
+
+    monkeypatch.setattr(run, "_work_on", fail)
+    assert run.try_one(supply, Occasion.on(RUN_DAY), simulate=False).outcome == "held"
+    assert [item.due_date for item in work("bill")] == [date(2026, 2, 11)]
+
+
 def test_a_missing_levy_holds_the_bill(supply):
     ChargeRate.objects.filter(charge__code="offshore", valid_from__year=2025).delete()
     read(supply, YEAR_END, ET=13_000)

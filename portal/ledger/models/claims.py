@@ -128,6 +128,10 @@ class Item(models.Model):
         """What a claim will still lack once its own debit has arrived."""
         return max(self.open_amount - self.under_way, ZERO)
 
+    def can_be_replanned(self, *, not_before: date) -> bool:
+        """Of an instalment: nothing of it is paid or being debited, and there is still time."""
+        return self.due_date >= not_before and self.uncovered == self.amount
+
     @property
     def label(self) -> Message:
         """As letters and bank files name it."""
