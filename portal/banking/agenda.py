@@ -61,9 +61,7 @@ def _note_files_to_write(today: date) -> None:
         worklist.close(worklist.Kind.BANK_FILE, supplier)
         return
     due_date, cause = min(tasks, key=lambda task: task[0])
-    item = worklist.add(worklist.Kind.BANK_FILE, supplier, cause=cause, due_date=due_date)
-    item.due_date = due_date
-    item.save(update_fields=["due_date"])
+    worklist.reschedule(worklist.Kind.BANK_FILE, supplier, cause=cause, due_date=due_date)
 
 
 def _use_credit(contract: Contract, *, today: date) -> None:

@@ -75,7 +75,6 @@ def _book(inquiry: Inquiry, day: date, *, alternative: date | None) -> Inquiry:
     inquiry.visit_date, inquiry.alternative_date = day, alternative
     inquiry.save()
     assert inquiry.supply
-    worklist.close(worklist.Kind.METER_TO_READ, inquiry.supply)
     cause = Message("The visit is set for {day} ({number}).", day=day, number=inquiry.number)
-    worklist.add(worklist.Kind.METER_TO_READ, inquiry.supply, cause=cause, due_date=day)
+    worklist.reschedule(worklist.Kind.METER_TO_READ, inquiry.supply, cause=cause, due_date=day)
     return inquiry

@@ -59,7 +59,7 @@ def report(
     reading.date = _counted_date(supply, reading.date, values, today=today)
     meter = reading.meter = meters.in_place(supply.point, reading.date)
     readings.require_fit(meter, values)
-    standing = meter.readings.filter(date=reading.date, status__in=["accepted", "queried"])
+    standing = meter.readings.filter(date=reading.date, status__in=Reading.STANDING)
     for twin in standing.exclude(source__in=Reading.DERIVED):
         if readings.values_of(twin) == values and twin.source == reading.source:
             return twin
@@ -78,8 +78,12 @@ def report(
                 raise
             reading.status, query = Reading.Status.QUERIED, refusal.message
     if query:
-        worklist.add(worklist.Kind.READING, reading, cause=query, due_date=today + TIME_TO_CHECK)
+        leave_to_staff(reading, cause=query, today=today)
     return reading
+
+
+def leave_to_staff(reading: Reading, *, cause: Message, today: date) -> None:
+    worklist.add(worklist.Kind.READING, reading, cause=cause, due_date=today + TIME_TO_CHECK)
 
 
 @transaction.atomic
@@ -110,8 +114,7 @@ def reject(reading: Reading, *, reason: str, by: User | None) -> None:
     reading.status = Reading.Status.REJECTED
     reading.save(update_fields=["status"])
     worklist.close(worklist.Kind.READING, reading, by=by)
-    supplies = reading.meter.point.supplies.filter(first_date__lte=reading.date + DAY)
-    supply = supplies.exclude(last_date__lt=reading.date).first()
+    supply = Supply.objects.filter(point=reading.meter.point_id).read_on(reading.date).first()
     if supply and supply.contract.customer.email:
         outbox.queue(_rejection(supply, reading, reason), to=supply.contract.customer.addressee())
 

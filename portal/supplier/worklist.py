@@ -31,6 +31,14 @@ def add(kind: Kind, subject: Model, *, cause: Message, due_date: date, chore: st
     return item
 
 
+def reschedule(kind: Kind, subject: Model, *, cause: Message, due_date: date) -> None:
+    """Like `add`, for work whose day can move."""
+    item = add(kind, subject, cause=cause, due_date=due_date)
+    if item.due_date != due_date:
+        item.due_date = due_date
+        item.save(update_fields=["due_date"])
+
+
 def close(kind: Kind, subject: Model, *, by: Model | None = None) -> None:
     WorkItem.objects.filter(**_open(kind, subject)).update(done_at=timezone.now(), done_by=by)
 

@@ -52,9 +52,7 @@ def get_supply(request: HttpRequest, id: Id) -> Supply:
 @paginate(Cursor)
 def list_readings(request: HttpRequest, id: Id) -> QuerySet[Reading]:
     """From the opening state on, in the order in which they arrived."""
-    supply = one(Supply.objects.all(), id)
-    days = (supply.opening_date, supply.days.last)
-    return READINGS.filter(meter__point=supply.point_id, date__range=days)
+    return READINGS & one(Supply.objects.all(), id).readings()
 
 
 @router.post("/supplies/{id}/readings", **needs(Scope.METERING_WRITE, gives=ReadingOut))

@@ -10,7 +10,7 @@ from portal.base.models import Audited, in_force
 from portal.contracts.models.contract import Contract, bindings
 from portal.contracts.models.relief import LevyRelief
 from portal.metering import meters
-from portal.metering.models import Meter, SupplyPoint
+from portal.metering.models import Meter, Reading, SupplyPoint
 from portal.rules.periods import DAY, Period
 from portal.tariffs.choices import MeterKind, Module
 
@@ -32,6 +32,10 @@ class SupplyQuerySet(models.QuerySet["Supply"]):
 
     def on(self, day: date) -> "SupplyQuerySet":
         return self.filter(first_date__lte=day).exclude(last_date__lt=day)
+
+    def read_on(self, day: date) -> "SupplyQuerySet":
+        """Those that a reading of this day counts for, be it as their opening state."""
+        return self.filter(first_date__lte=day + DAY).exclude(last_date__lt=day)
 
 
 class Supply(Audited):
@@ -143,6 +147,11 @@ class Supply(Audited):
             return self.is_by_quarter_hours(day), self.contract.sheet_on(day).is_dynamic
 
         return [day for day in days if day > self.first_date and way(day) != way(day - DAY)]
+
+    def readings(self) -> models.QuerySet[Reading]:
+        """From the opening state on, whose day it shares with the supply before."""
+        days = (self.opening_date, self.days.last)
+        return Reading.objects.filter(meter__point=self.point_id, date__range=days)
 
     def levy_reliefs(self) -> models.QuerySet[LevyRelief]:
         return self.point.levy_reliefs.filter(customer=self.contract.customer_id)

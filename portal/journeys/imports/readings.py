@@ -21,7 +21,6 @@ from portal.metering.models import Meter, Reading
 from portal.rules import money
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY
-from portal.supplier import worklist
 
 Source, Status = Reading.Source, Reading.Status
 Lines = Sequence[results.Reading]
@@ -74,8 +73,9 @@ def _take_in(meter_id: int, lines: Lines, occasion: Occasion) -> str:
         raise BadCell(DATE, Message("{day} is still to come.", day=day))
     meter = Meter.objects.select_related("point").prefetch_related("registers").get(pk=meter_id)
     values = _values(meter, lines)
-    supplies = Supply.objects.filter(point=meter.point_id, first_date__lte=day + DAY)
-    supply = supplies.exclude(last_date__lt=day).select_related("contract").order_by("pk").first()
+    supply = (
+        Supply.objects.filter(point=meter.point_id).read_on(day).select_related("contract").first()
+    )
     # A reading of the first day may have been stored as that of the evening before.
     days = [day, day - DAY] if supply and supply.first_date == day else [day]
     on_file = list(meter.readings.filter(date__in=days).exclude(source__in=Reading.DERIVED))
@@ -109,8 +109,7 @@ def _take_in(meter_id: int, lines: Lines, occasion: Occasion) -> str:
     reading = new()
     reading.status = Status.QUERIED
     readings.store(reading, values)
-    due_date = today + journey.TIME_TO_CHECK
-    worklist.add(worklist.Kind.READING, reading, cause=query, due_date=due_date)
+    journey.leave_to_staff(reading, cause=query, today=today)
     return Status.QUERIED
 
 

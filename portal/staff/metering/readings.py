@@ -3,7 +3,7 @@ from datetime import date
 from decimal import Decimal
 
 from django.contrib import admin
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest
 from django.utils.translation import gettext_lazy as _
 
@@ -106,11 +106,11 @@ def _neighbours(row: list[Reading]) -> Table:
 
 
 def _during(supplies: Iterable[Supply]) -> QuerySet[Reading]:
-    """Without other tenants' readings."""
-    own = Q(pk__in=[])
+    """Without those from other tenants' time."""
+    own = Reading.objects.none()
     for supply in supplies:
-        own |= Q(meter__point=supply.point_id, date__range=(supply.opening_date, supply.days.last))
-    return Reading.objects.filter(own)
+        own |= supply.readings()
+    return own
 
 
 @panel(Customer, 35)
@@ -129,7 +129,7 @@ def of_customer(request: HttpRequest, customer: Customer) -> Iterable[Block]:
 
 @panel(Supply, 20)
 def of_supply(request: HttpRequest, supply: Supply) -> Iterable[Block]:
-    yield latest(_during([supply]))
+    yield latest(supply.readings())
 
 
 @panel(Meter, FIELDS + 10)

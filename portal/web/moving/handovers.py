@@ -20,7 +20,7 @@ class Handover:
         return Reading.objects.filter(
             meter__point=self.supply.point_id,
             date__in=days,
-            status__in=[Reading.Status.ACCEPTED, Reading.Status.QUERIED],
+            status__in=Reading.STANDING,
         ).exists()
 
 

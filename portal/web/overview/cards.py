@@ -92,7 +92,7 @@ def supplies_of(user_id: int) -> QuerySet[Supply]:
     latest_reading = Reading.objects.filter(
         meter__point=OuterRef("point"),
         date__lte=Coalesce(OuterRef("last_date"), Value(date.max)),
-        status__in=[Reading.Status.ACCEPTED, Reading.Status.QUERIED],
+        status__in=Reading.STANDING,
     ).exclude(source__in=Reading.DERIVED)
     asked = ReadingRequest.objects.filter(
         supply=OuterRef("pk"), for_date=OuterRef("period_last_date")

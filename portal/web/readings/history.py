@@ -19,7 +19,10 @@ CHART_PERIODS = 8
 
 
 def readings_of(supply: Supply) -> QuerySet[Reading]:
-    """Never an earlier or a later tenant's. Before supply began, only what they reported."""
+    """Never an earlier or a later tenant's. Before supply began, only what they reported.
+
+    Unlike `Supply.readings`, it leaves out what someone else claims for the opening day.
+    """
     contract = supply.contract
     theirs = Q(date__gt=supply.opening_date)
     theirs |= Q(date=supply.opening_date, status=Reading.Status.ACCEPTED)
