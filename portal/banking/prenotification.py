@@ -10,13 +10,12 @@ from django.db import transaction
 from django.db.models import F, Q
 
 from portal.banking import mandates
-from portal.base.countries import postal_name
 from portal.base.identifiers import masked_iban
 from portal.contracts import post, signing
 from portal.contracts.models import Contract
 from portal.customers.models import BankAccount, Mandate
 from portal.documents import issuing, printing
-from portal.documents.addressee import Addressee
+from portal.documents.addressee import Addressee, envelope
 from portal.documents.models import Document
 from portal.documents.notes import Note
 from portal.ledger import items, notices
@@ -104,12 +103,16 @@ def _note(contract: Contract, mandate: Mandate, amounts: Mapping[Item, Decimal])
 
 
 def _tell_holder(account: BankAccount, note: Note, *, today: date) -> None:
-    country = "" if account.country == "DE" else postal_name(account.country)
-    lines = (account.holder, account.street, f"{account.postcode} {account.city}", country)
     holder = Addressee(
         greeting=Message("Dear {name},", name=account.holder),
         language=account.customer.language,
-        lines=tuple(" ".join(line.split()) for line in lines if line),
+        lines=envelope(
+            account.holder,
+            street=account.street,
+            postcode=account.postcode,
+            city=account.city,
+            country=account.country,
+        ),
     )
     why = Message("You pay for the electricity of {name} by debit.", name=account.customer.name)
     letter = replace(note, paragraphs=[why, *note.paragraphs])

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import polib
 
+# Not from `portal.environment`: the build hook runs this file where `portal` cannot be imported.
 PACKAGE = Path(__file__).resolve().parent.parent
 COMPILED = PACKAGE / "locale" / "de" / "LC_MESSAGES" / "django.mo"
 METADATA = {

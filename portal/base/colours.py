@@ -1,10 +1,11 @@
-"""Contrast as WCAG 2.2 defines it."""
+"""The accent colour, and its contrast as WCAG 2.2 defines it."""
 
 import re
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+DEFAULT_ACCENT = "#0b5c8a"
 LEAST_CONTRAST = 4.5
 
 

@@ -1,5 +1,6 @@
 from dataclasses import dataclass
 
+from portal.base.countries import postal_name
 from portal.rules.messages import Message
 
 
@@ -9,3 +10,9 @@ class Addressee:
     language: str
     email: str = ""
     lines: tuple[str, ...] = ()  # as they stand in the envelope's window
+
+
+def envelope(*names: str, street: str, postcode: str, city: str, country: str) -> tuple[str, ...]:
+    """An addressee's `lines`. Empty ones are left out."""
+    lines = (*names, street, f"{postcode} {city}", "" if country == "DE" else postal_name(country))
+    return tuple(" ".join(line.split()) for line in lines if line)

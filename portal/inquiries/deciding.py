@@ -60,8 +60,10 @@ def decide(
 
 @transaction.atomic
 def take_back(inquiry: Inquiry, *, by: User | None) -> None:
-    """At the customer's wish. A bill that was held is due as it was before."""
+    """At the customer's wish, `by` staff or themselves. A held bill is due as it was before."""
     inquiry = undecided(inquiry)
+    if by is None and not may_take_back(inquiry):
+        raise Refusal("To take back a meter test, please write to us or phone us.")
     if inquiry.invoice:
         disputes.lift(inquiry.invoice)
     inquiry.outcome = Outcome.TAKEN_BACK

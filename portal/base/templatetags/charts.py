@@ -7,18 +7,22 @@ from django import template
 
 from portal.base.charts import bands, geometry
 from portal.base.charts.geometry import Row
+from portal.base.colours import DEFAULT_ACCENT
 from portal.rules.bill import Stretch
 
 register = template.Library()
 
-# Pages recolour a chart through its classes. A PDF cannot, and passes the supplier's colour.
-ACCENT = "#0b5c8a"
-
 
 @register.inclusion_tag("charts/bars.html")
 def bar_chart(
-    rows: Sequence[Row], *, title: str, unit: str, colour: str = ACCENT, is_compact: bool = False
+    rows: Sequence[Row],
+    *,
+    title: str,
+    unit: str,
+    colour: str = DEFAULT_ACCENT,
+    is_compact: bool = False,
 ) -> dict[str, Any]:
+    """Pages recolour it through its classes. A PDF cannot, and passes the supplier's colour."""
     shape = geometry.bars(rows, is_compact=is_compact)
     return {"title": title, "unit": unit, "colour": colour, "is_compact": is_compact, **shape}
 

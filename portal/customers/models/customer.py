@@ -4,14 +4,14 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from portal.base.countries import country_choices, postal_name
+from portal.base.countries import country_choices
 from portal.base.fields import IdentifierField
 from portal.base.identifiers import clean_leitweg_id
 from portal.base.indexes import SubstringIndex
 from portal.base.models import Addressed, Audited
 from portal.base.triggers import WriteOnce
 from portal.customers.models.user import User
-from portal.documents.addressee import Addressee
+from portal.documents.addressee import Addressee, envelope
 from portal.documents.models import Document
 from portal.rules.messages import Message
 
@@ -117,19 +117,20 @@ class Customer(Audited, Person, Addressed):
 
     def addressee(self) -> Addressee:
         partners = [partner.full_name for partner in self.partners.all()]
-        lines = (
+        lines = envelope(
             self.name,
-            *([", ".join(partners)] if partners else []),
+            ", ".join(partners),
             self.contact_person or (self.full_name if self.company else ""),
-            self.street,
-            f"{self.postcode} {self.city}",
-            "" if self.country == "DE" else postal_name(self.country),
+            street=self.street,
+            postcode=self.postcode,
+            city=self.city,
+            country=self.country,
         )
         return Addressee(
             greeting=self._greeting(partners),
             language=self.language,
             email=self.email,
-            lines=tuple(" ".join(line.split()) for line in lines if line),
+            lines=lines,
         )
 
     def _greeting(self, partners: list[str]) -> Message:

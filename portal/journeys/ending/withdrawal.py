@@ -125,7 +125,8 @@ def _require_in_time(declaration: Declaration, contract: Contract) -> None:
         raise Refusal(
             "Contract {number} is a business's, with no right to withdraw.", number=contract.number
         )
-    if (declaration.sent_date or declaration.received_date) > end_date:
+    sent_date, state = declaration.sent_date or declaration.received_date, Supplier.get().state
+    if not deadlines.withdrawal_in_time(contract.concluded_date, sent_date=sent_date, state=state):
         raise Refusal(
             "The withdrawal period of contract {number} ended on {day}.",
             number=contract.number,

@@ -6,7 +6,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from portal.base import identifiers
-from portal.base.colours import validate_accent
+from portal.base.colours import DEFAULT_ACCENT, validate_accent
 from portal.base.fields import IdentifierField, MoneyField
 from portal.base.models import Addressed, Audited
 from portal.base.prepared import prepared
@@ -87,7 +87,7 @@ class Supplier(Audited, Addressed):
         help_text=_("PNG or JPEG, about 600 pixels wide."),
     )
     colour = models.CharField(
-        _("accent colour"), max_length=7, default="#0b5c8a", validators=[validate_accent]
+        _("accent colour"), max_length=7, default=DEFAULT_ACCENT, validators=[validate_accent]
     )
 
     processing_days = models.PositiveSmallIntegerField(

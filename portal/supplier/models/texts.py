@@ -45,7 +45,7 @@ class LegalText(Version, Named):
 
     @property
     def title(self) -> str:
-        return text.pick(self.name, self.name_en)
+        return Named.__str__(self)
 
     @property
     def wording(self) -> str:

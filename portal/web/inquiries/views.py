@@ -75,7 +75,7 @@ def thread(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 @login_required
 def take_back(request: HttpRequest, pk: int) -> HttpResponse:
-    inquiry = get_object_or_404(access.inquiries(request).exclude(kind=Kind.METER_TEST), pk=pk)
+    inquiry = get_object_or_404(access.inquiries(request), pk=pk)
     attempt(
         request,
         lambda: deciding.take_back(inquiry, by=None),

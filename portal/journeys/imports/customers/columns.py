@@ -1,6 +1,5 @@
 """The old system's customers: one row for each meter that is supplied."""
 
-import re
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -11,6 +10,7 @@ from django.core.validators import validate_email
 from portal.base import identifiers
 from portal.base.countries import country_choices, postal_name
 from portal.customers.models import Customer
+from portal.formats.sepa.text import is_reference
 from portal.formats.tables import numbers, words
 from portal.formats.tables.columns import Column, Layout
 from portal.formats.text import excerpt
@@ -39,7 +39,7 @@ def _country(written: str) -> str:
 
 def _reference(written: str) -> str:
     """The debtor's bank knows the mandate by it, so it cannot be tidied."""
-    if not re.fullmatch(r"[A-Za-z0-9+?/:().,' -]{1,35}", written):
+    if not is_reference(written):
         raise Refusal("SEPA does not allow “{value}” as a reference.", value=excerpt(written))
     return written
 
