@@ -34,7 +34,7 @@ def doubt_about(
         Entry(role, value, last_values.get(role), money.rounded(Fraction(yearly_kwh[role]) * share))
         for role, value in values.items()
     ]
-    doubt = check_reading(entries, digits=meter.digits, factor=Decimal(meter.factor))
+    doubt = check_reading(entries, digits=meter.digits, factor=meter.full_factor)
     return doubt or _above_a_later_one(meter, values, Period(day + DAY, until))
 
 

@@ -86,6 +86,7 @@ def dial_on(meter: Meter, day: date) -> Decimal | None:
     daily = list(rows.values_list("kwh", flat=True))
     if len(daily) != (day - reading.date).days:
         return None
+    # No correction: the dial of a meter that failed its test is as wrong as its quarter hours.
     return sum(values_of(reading).values()) + sum(daily, Decimal(0)) / meter.factor
 
 

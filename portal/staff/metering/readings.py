@@ -78,7 +78,7 @@ def _neighbours(row: list[Reading]) -> Table:
     last: tuple[date, Decimal] | None = None
     for reading in row:
         values = readings.values_of(reading)
-        total = sum(values.values(), Decimal(0)) * reading.meter.factor
+        total = sum(values.values(), Decimal(0)) * reading.meter.full_factor
         used = total - last[1] if last else None
         days = (reading.date - last[0]).days if last else 0
         daily = rounded(used / days, 1) if used is not None and days else None
