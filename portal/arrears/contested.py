@@ -32,8 +32,8 @@ def lift(exclusion: Exclusion, *, today: date) -> None:
 
 
 @transaction.atomic
-def defer(contract: Contract, *, until_date: date, today: date) -> Decimal:
-    """All that is overdue. Returns its amount."""
+def defer(contract: Contract, *, until_date: date, today: date) -> None:
+    """All that is overdue."""
     position = Position.locked(contract, today)
     lawful.overdue(position)
     if until_date < today:
@@ -49,4 +49,3 @@ def defer(contract: Contract, *, until_date: date, today: date) -> Decimal:
         Message("New instalments and bills fall due as usual."),
     )
     advice.refresh(position)
-    return total

@@ -18,7 +18,7 @@ from portal.tariffs.choices import PriceKind
 GRID = (PriceKind.GRID, PriceKind.GRID_REDUCTION)
 
 
-def add_interest(corrected: Sequence[Bill], *, today: date) -> Item | None:
+def add_interest(corrected: Sequence[Bill], *, today: date) -> None:
     """For the new bills of one supply. It runs from the day the first bill for a period was due."""
     workings, amount = [], money.ZERO
     for bill in corrected:
@@ -35,13 +35,11 @@ def add_interest(corrected: Sequence[Bill], *, today: date) -> Item | None:
             workings += letters.interest_rows(own, label=label)
             amount += interest.total(own).copy_sign(difference)
     if not amount:
-        return None
+        return
     contract = corrected[0].supply.contract
     title = Message("Interest on corrected grid charges")
     due_date = contract.due_date(today=today) if amount > 0 else today
-    item = books.post(
-        contract, Item.Kind.INTEREST, amount, text=title, today=today, due_date=due_date
-    )
+    books.post(contract, Item.Kind.INTEREST, amount, text=title, today=today, due_date=due_date)
     letters.tell(
         Position(contract, today),
         title,
@@ -61,7 +59,6 @@ def add_interest(corrected: Sequence[Bill], *, today: date) -> Item | None:
             else books.release_credit(contract, today=today)
         ],
     )
-    return item
 
 
 def _grid_charges(bill: Bill) -> Fraction:

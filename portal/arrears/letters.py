@@ -10,7 +10,7 @@ from django.urls import reverse
 from portal.arrears.models import Step
 from portal.arrears.position import Position
 from portal.base.identifiers import spaced_iban
-from portal.base.text import absolute_url
+from portal.base.links import absolute_url
 from portal.contracts import post
 from portal.contracts.models import Contract
 from portal.customers import inbox

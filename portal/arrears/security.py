@@ -121,8 +121,8 @@ def draw(contract: Contract, *, today: date, by_id: int) -> Drawing:
 
 
 @transaction.atomic
-def give_back(security: Security, *, today: date, by_id: int) -> Decimal:
-    """Returns the interest that it has earned. What was never paid is no longer asked for."""
+def give_back(security: Security, *, today: date, by_id: int) -> None:
+    """With the interest that it has earned. What was never paid is no longer asked for."""
     position = Position.locked(security.contract, today)
     if position.security != security:
         raise Refusal("This security has already been returned.")
@@ -165,7 +165,6 @@ def give_back(security: Security, *, today: date, by_id: int) -> Decimal:
         ],
     )
     advice.refresh(position)
-    return interest.total(earned)
 
 
 def watch(position: Position) -> None:

@@ -4,7 +4,6 @@ import re
 from datetime import date, datetime
 from decimal import Decimal
 
-from django.conf import settings
 from django.utils import formats, timezone, translation
 from django.utils.translation import gettext, ngettext
 
@@ -91,7 +90,3 @@ def in_both_languages(value: object) -> tuple[str, str]:
 def pick(german: str, english: str) -> str:
     """Of a text that staff keep in two languages, the reader's. German is always there."""
     return english if english and translation.get_language() == "en" else german
-
-
-def absolute_url(path: str) -> str:
-    return settings.PORTAL_URL + path

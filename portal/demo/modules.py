@@ -11,8 +11,8 @@ from dateutil.relativedelta import relativedelta
 from portal.contracts.models import OrderedDevice, Supply
 from portal.demo import people, story, tariffs
 from portal.formats.results import QuarterHour
-from portal.journeys import quarter_hours, readings
-from portal.journeys.modules import upkeep
+from portal.journeys import quarter_hours, readings, upkeep
+from portal.journeys.modules import upkeep as module_upkeep
 from portal.journeys.ordering.placing import Application
 from portal.metering.models import Reading
 from portal.rules import money
@@ -59,7 +59,7 @@ def tell(today: date) -> None:
     """Lena joined a month or two ago, so she has her first monthly bill."""
     join((today - story.BILLED_AFTER).replace(day=1) - relativedelta(months=1), today=today)
     story.run_billing(today)
-    upkeep.modules(today)
+    module_upkeep.modules(today)
     upkeep.forecasts(today)
 
 

@@ -21,7 +21,6 @@ from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
 
 PAUSES = [timedelta(minutes=minutes) for minutes in (1, 5, 30, 120, 360, 720, 1440)]
-ATTEMPTS_OF_AN_OUTAGE = 3
 SILENCE_REMEMBERED_SECONDS = 300
 
 # Bulk mail does not wait for a silent server again and again: a run would take days.

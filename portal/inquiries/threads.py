@@ -7,7 +7,8 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone, translation
 
-from portal.base.text import absolute_url, say
+from portal.base.links import absolute_url
+from portal.base.text import say
 from portal.customers import inbox
 from portal.customers.models import User
 from portal.documents.notes import Link, Note, Words

@@ -40,7 +40,7 @@ STEPS: list[Callable[[date], None]] = [
     bill,
     upkeep.billing_information,
     module_upkeep.modules,
-    module_upkeep.forecasts,
+    upkeep.forecasts,
     mandates.lapse,
     base_rates.put_on_worklist,
     review.run,

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import Exists, F, OuterRef, QuerySet
 from django.urls import reverse
 
-from portal.base.text import absolute_url
+from portal.base.links import absolute_url
 from portal.contracts import post, signing
 from portal.contracts.models import ReadingRequest, Supply
 from portal.customers.models import User

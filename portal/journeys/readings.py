@@ -7,7 +7,7 @@ from decimal import Decimal
 from django.db import transaction
 from django.urls import reverse
 
-from portal.base.text import absolute_url
+from portal.base.links import absolute_url
 from portal.billing import correction, forecasts
 from portal.billing.issuing import Occasion
 from portal.billing.models import Bill

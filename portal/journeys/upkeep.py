@@ -3,8 +3,11 @@
 from datetime import date, timedelta
 from functools import partial
 
+from django.utils import timezone
+
 from portal.arrears import review
 from portal.arrears.models import Case
+from portal.billing import forecasts as billing_forecasts
 from portal.billing import information
 from portal.billing.issuing import Occasion
 from portal.billing.models import Rebilling
@@ -73,6 +76,12 @@ def billing_information(today: date) -> None:
     due = information.maybe_due(today)
     if due.exists():
         for_each(due, partial(information.send_if_due, catalog=Catalog(), today=today), today=today)
+
+
+def forecasts(today: date) -> None:
+    now = timezone.now()
+    renew = partial(billing_forecasts.renew, catalog=Catalog(), now=now)
+    for_each(billing_forecasts.outdated(now), renew, today=today)
 
 
 def abandoned_orders(today: date) -> None:

@@ -10,7 +10,7 @@ from portal.metering.readings import is_fall, measured, values_of
 from portal.rules import bill, money
 from portal.rules.messages import Message
 from portal.rules.periods import DAY, Period
-from portal.rules.readings import Doubt, DoubtKind, Entry, check_reading
+from portal.rules.readings import Doubt, Entry, check_reading
 
 
 def last_before(meter: Meter, day: date, *, since: date) -> Reading | None:
@@ -45,5 +45,5 @@ def _above_a_later_one(meter: Meter, values: Mapping[str, Decimal], days: Period
             "Is the date right? The reading of {day} is later than this one, but lower.",
             day=later.date,
         )
-        return Doubt(DoubtKind.TOO_HIGH, question)
+        return Doubt(question)
     return None

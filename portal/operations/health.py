@@ -20,6 +20,7 @@ from portal.operations import schedule
 
 logger = logging.getLogger(__name__)
 
+ATTEMPTS_OF_AN_OUTAGE = 3
 # Bulk work may rightly stand behind a long billing run.
 URGENT_LATE_AFTER, BULK_LATE_AFTER = timedelta(minutes=10), timedelta(hours=6)
 
@@ -61,7 +62,7 @@ def _jobs(now: datetime) -> dict[str, Any]:
         for kind, age in ages.items()
         if age > (URGENT_LATE_AFTER if kind == "urgent_mail" else BULK_LATE_AFTER)
     ]
-    if Mail.objects.filter(due_at__gt=now, attempts__gte=sending.ATTEMPTS_OF_AN_OUTAGE).exists():
+    if Mail.objects.filter(due_at__gt=now, attempts__gte=ATTEMPTS_OF_AN_OUTAGE).exists():
         troubles.append("mail_failing")
     if schedule.failed_steps():
         troubles.append("daily_failed")

@@ -15,7 +15,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from portal.base.text import absolute_url
+from portal.base.links import absolute_url
 from portal.customers.models import User
 from portal.documents import outbox
 from portal.documents.addressee import Addressee

@@ -79,7 +79,7 @@ def test_cash_is_drawn_on_after_a_warning_and_returned_with_interest():
     assert at(contract, "03-14").arrears == 0
     assert reports.balance(Account.DEPOSITS) == -1000
     # At 1.27 %: 52 days on 2,000 are 3.62, and 17 days on 1,000 are 0.59.
-    assert by_clerk(security.give_back, given, "03-31") == Decimal("4.21")
+    by_clerk(security.give_back, given, "03-31")
     assert "dazu 4,21 € Zinsen" in last_mail(contract)
     assert at(contract, "03-31").credit == Decimal("1004.21")
     assert RefundPromise.objects.get().due_date == day("04-14")

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from portal.billing import forecasts, outlooks
 from portal.billing.models import Forecast
-from portal.journeys.modules import upkeep
+from portal.journeys import upkeep
 from portal.ledger import adjusting
 from portal.tariffs.models import Charge
 from tests import world

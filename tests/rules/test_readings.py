@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from portal.rules.messages import Refusal
-from portal.rules.readings import DoubtKind, Entry, check_reading, parse_reading
+from portal.rules.readings import Entry, check_reading, parse_reading
 
 
 def parse(text, last=12000):
@@ -90,10 +90,8 @@ def test_ordinary_ups_and_downs_raise_no_question(value, expected):
 @pytest.mark.parametrize("digits", [None, 5, 6])
 def test_one_digit_too_many_is_taken_for_a_decimal_place(expected, digits):
     doubt = check(entry(123456, 12000, expected), digits=digits)
-    assert (doubt.kind, doubt.suggestion) == (
-        DoubtKind.DECIMAL_PLACE,
-        {"total": Decimal("12345.6")},
-    )
+    assert doubt.suggestion == {"total": Decimal("12345.6")}
+    assert "decimal mark are often red" in str(doubt.message)
 
 
 @pytest.mark.parametrize(
@@ -111,7 +109,8 @@ def test_a_suggestion_leaves_the_sound_register_alone():
 
 def test_swapped_registers_are_noticed():
     doubt = check(entry(6000, 12000, 2000, "HT"), entry(14000, 5000, 1000, "NT"))
-    assert (doubt.kind, doubt.suggestion) == (DoubtKind.SWAPPED, {"HT": 14000, "NT": 6000})
+    assert doubt.suggestion == {"HT": 14000, "NT": 6000}
+    assert "changed places" in str(doubt.message)
 
 
 def test_a_plausible_rollover_is_no_doubt():
@@ -124,32 +123,30 @@ def test_a_plausible_rollover_is_no_doubt():
 )
 def test_any_other_fall_is_queried(value, last, digits):
     doubt = check(entry(value, last, 200), digits=digits)
-    assert (doubt.kind, doubt.suggestion) == (DoubtKind.FALLING, None)
+    assert doubt.suggestion is None
     assert f"which was {last}" in str(doubt.message)
 
 
 @pytest.mark.parametrize("last", [99950, None])
 def test_a_number_longer_than_the_meter_is_queried(last):
     doubt = check(entry(100120, last, 200), digits=5)
-    assert doubt.kind == DoubtKind.TOO_MANY_DIGITS
     assert "only 5 digits" in str(doubt.message)
 
 
 @pytest.mark.parametrize(
-    ("value", "factor", "kind", "used"),
+    ("value", "factor", "used"),
     [
-        (21000, 1, DoubtKind.TOO_HIGH, 9000),
-        (12100, 1, DoubtKind.TOO_LOW, 100),
-        (12300, 40, DoubtKind.TOO_HIGH, 12000),
+        (21000, 1, 9000),
+        (12100, 1, 100),
+        (12300, 40, 12000),
     ],
 )
-def test_unusual_consumption_is_named_beside_what_was_expected(value, factor, kind, used):
+def test_unusual_consumption_is_named_beside_what_was_expected(value, factor, used):
     doubt = check(entry(value, 12000, 3000), factor=factor)
-    assert doubt.kind == kind
     assert f"used {used} kWh" in str(doubt.message)
     assert "about 3000 kWh" in str(doubt.message)
 
 
 def test_an_impossible_value_is_asked_about_before_an_unusual_one():
     doubt = check(entry(12010, 12000, 2000, "HT"), entry(4900, 5000, 1000, "NT"))
-    assert doubt.kind == DoubtKind.FALLING
+    assert "less than the last reading" in str(doubt.message)

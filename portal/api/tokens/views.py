@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.api.models import HomeScope, HomeToken
 from portal.api.tokens import keeping
-from portal.base.text import absolute_url
+from portal.base.links import absolute_url
 from portal.metering import meters
 from portal.rules.messages import Refusal
 from portal.web import access

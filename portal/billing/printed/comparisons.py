@@ -58,7 +58,6 @@ def peers(draft: Draft, tariff: Tariff) -> dict[str, Any]:
     yearly_kwh = money.rounded(draft.yearly_kwh)
     rows.append({"label": Message("Your consumption"), "value": yearly_kwh, "is_highlighted": True})
     return {
-        "yearly_kwh": yearly_kwh,
         "is_projected": draft.period != Period.year_from(draft.period.first),
         "rows": sorted(rows, key=lambda row: row["value"]),
     }

@@ -22,7 +22,6 @@ def disclosure(tariff: Tariff, *, today: date) -> dict[str, Any]:
         "mixes": [_mix(mix, is_own=mix is mixes[0]) for mix in mixes],
         "sources": [
             {
-                "code": source,
                 "label": labels[source],
                 "colour": colour,
                 "shares": [getattr(mix, source) for mix in mixes],

@@ -5,7 +5,7 @@ from typing import Any
 from django.urls import reverse
 
 from portal.base.identifiers import spaced_iban
-from portal.base.text import absolute_url
+from portal.base.links import absolute_url
 from portal.billing.models import Bill
 from portal.billing.printed import estimates, snapshot, supplied
 from portal.billing.printed.payment import Outcome

@@ -7,7 +7,8 @@ from decimal import Decimal
 from django.urls import reverse
 from django.utils import translation
 
-from portal.base.text import absolute_url, pick
+from portal.base.links import absolute_url
+from portal.base.text import pick
 from portal.contracts.models import Change, Notice, Supply
 from portal.customers import inbox
 from portal.documents import issuing

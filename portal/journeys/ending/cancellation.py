@@ -11,6 +11,7 @@ from portal.rules.messages import Message
 from portal.rules.terms import Agreement
 
 Kind = Declaration.Kind
+# `restore_changes` finds stored notices by these English words, so rewording needs a migration.
 LEFT = Message("The customer has cancelled over a change.")
 
 

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 from django.urls import reverse
 
-from portal.base.text import absolute_url
+from portal.base.links import absolute_url
 from portal.contracts import post
 from portal.contracts.models import Move, Supply
 from portal.documents.notes import Link, Note

@@ -4,7 +4,7 @@ from datetime import date
 
 from django.urls import reverse
 
-from portal.base.text import absolute_url
+from portal.base.links import absolute_url
 from portal.contracts import post
 from portal.contracts.models import MarketMessage, Supply
 from portal.documents.notes import Link, Note, Words

@@ -1,11 +1,8 @@
-"""The daily steps for devices and forecasts."""
+"""The daily step for devices."""
 
 from datetime import date
 from functools import partial
 
-from django.utils import timezone
-
-from portal.billing import forecasts as billing_forecasts
 from portal.journeys.modules import advising, devices, relief_list
 from portal.supplier.chores import for_each
 from portal.tariffs.catalog import Catalog
@@ -18,9 +15,3 @@ def modules(today: date) -> None:
     review = partial(advising.review, catalog=Catalog(), today=today)
     for_each(advising.to_review(today), review, today=today)
     relief_list.remind(today)
-
-
-def forecasts(today: date) -> None:
-    now = timezone.now()
-    renew = partial(billing_forecasts.renew, catalog=Catalog(), now=now)
-    for_each(billing_forecasts.outdated(now), renew, today=today)

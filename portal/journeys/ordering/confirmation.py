@@ -6,7 +6,7 @@ from typing import Any
 from django.urls import reverse
 from django.utils import translation
 
-from portal.base.text import absolute_url
+from portal.base.links import absolute_url
 from portal.billing.printed import payment_details
 from portal.contracts import cases, wording
 from portal.contracts.models import Order, Supply

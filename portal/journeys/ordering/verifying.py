@@ -8,7 +8,7 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
-from portal.base.text import absolute_url
+from portal.base.links import absolute_url
 from portal.contracts.models import Order
 from portal.customers import inbox, registration
 from portal.customers.models import User

@@ -16,7 +16,8 @@ from django.urls import reverse
 from django.utils.text import capfirst
 
 from portal.base.erasing import batches
-from portal.base.text import absolute_url, say
+from portal.base.links import absolute_url
+from portal.base.text import say
 from portal.customers.models import Customer, User
 from portal.documents import archive
 from portal.documents.models import Document, Mail

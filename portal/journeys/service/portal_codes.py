@@ -7,7 +7,7 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
-from portal.base.text import absolute_url
+from portal.base.links import absolute_url
 from portal.customers import codes, inbox
 from portal.customers.models import Customer, Erasure, PortalCode, User
 from portal.documents import issuing, printing

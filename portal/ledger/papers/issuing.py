@@ -59,7 +59,7 @@ def issue(
 
 def _figures(invoice: Invoice) -> dict[str, Any]:
     totals = Totals.of(invoice)
-    names = ("number", "issue_date", "due_date", "net", "vat", "gross", "prepaid", "balance")
+    names = ("number", "issue_date", "net", "vat", "gross", "prepaid", "balance")
     return {name: getattr(invoice, name) for name in names} | {
         "balance_net": invoice.net - sum(total.net for total in totals.prepaid),
         "balance_vat": invoice.vat - sum(total.vat for total in totals.prepaid),

@@ -15,9 +15,9 @@ RATIO = 2
 SLACK_KWH = 150
 
 
-class DoubtKind(StrEnum):
-    DECIMAL_PLACE = "decimal_place"
-    SWAPPED = "swapped"
+class Fault(StrEnum):
+    """The gravest first."""
+
     TOO_MANY_DIGITS = "too_many_digits"
     FALLING = "falling"
     TOO_HIGH = "too_high"
@@ -34,7 +34,6 @@ class Entry:
 
 @dataclass(frozen=True)
 class Doubt:
-    kind: DoubtKind
     message: Message
     suggestion: dict[str, Decimal] | None = None  # a value for every register
 
@@ -49,16 +48,16 @@ class Meter:
         steps = dials.advance(last_value, value, digits=self.digits)
         return (value - last_value if steps is None else steps) * self.factor
 
-    def fault(self, entry: Entry) -> DoubtKind | None:
+    def fault(self, entry: Entry) -> Fault | None:
         if self.digits and entry.value >= 10**self.digits:
-            return DoubtKind.TOO_MANY_DIGITS
+            return Fault.TOO_MANY_DIGITS
         if entry.last_value is None:
             return None
         kwh = self.advance(entry.value, entry.last_value)
         slack = SLACK_KWH + self.factor  # a reading without decimals is off by up to one step
         if kwh < 0 or kwh > entry.expected_kwh * RATIO + slack:
-            return DoubtKind.FALLING if entry.value < entry.last_value else DoubtKind.TOO_HIGH
-        return DoubtKind.TOO_LOW if kwh < entry.expected_kwh / RATIO - slack else None
+            return Fault.FALLING if entry.value < entry.last_value else Fault.TOO_HIGH
+        return Fault.TOO_LOW if kwh < entry.expected_kwh / RATIO - slack else None
 
 
 def check_reading(entries: Sequence[Entry], *, digits: int | None, factor: Decimal) -> Doubt | None:
@@ -68,7 +67,7 @@ def check_reading(entries: Sequence[Entry], *, digits: int | None, factor: Decim
     if not faults:
         return None
     # A value that cannot be true matters more than one that is merely unusual.
-    entry, kind = min(faults, key=lambda fault: list(DoubtKind).index(fault[1]))
+    entry, kind = min(faults, key=lambda fault: list(Fault).index(fault[1]))
     return _swapped(entries, meter) or _decimal_place(entries, meter) or _ask(entry, kind, meter)
 
 
@@ -80,7 +79,6 @@ def _swapped(entries: Sequence[Entry], meter: Meter) -> Doubt | None:
     if any(map(meter.fault, swapped)):
         return None
     return Doubt(
-        DoubtKind.SWAPPED,
         Message(
             "Have the two numbers changed places? The other way round, they fit your last readings."
         ),
@@ -96,7 +94,6 @@ def _decimal_place(entries: Sequence[Entry], meter: Meter) -> Doubt | None:
     suggestion |= {entry.register: value for entry, value in shifted}
     entry, value = shifted[0]
     return Doubt(
-        DoubtKind.DECIMAL_PLACE,
         Message(
             "You entered {typed}. Does your meter show {value}? The digits after the decimal "
             "mark are often red, or in a red frame.",
@@ -110,27 +107,27 @@ def _decimal_place(entries: Sequence[Entry], meter: Meter) -> Doubt | None:
 def _shifted(entry: Entry, meter: Meter) -> Decimal | None:
     """The value with its decimal mark where the last reading suggests it."""
     last_value = entry.last_value
-    if last_value is None or meter.fault(entry) in (None, DoubtKind.TOO_LOW):
+    if last_value is None or meter.fault(entry) in (None, Fault.TOO_LOW):
         return None
     has_decimals = entry.value != entry.value.to_integral_value()
     for shift in (10, 100, 1000):
         value = entry.value * shift if has_decimals else entry.value / shift
         fault = meter.fault(replace(entry, value=value))
         # Landing near the last reading is telling enough, whatever was expected.
-        is_near = fault != DoubtKind.TOO_MANY_DIGITS and value < last_value * RATIO
+        is_near = fault != Fault.TOO_MANY_DIGITS and value < last_value * RATIO
         if value >= last_value and (fault is None or is_near):
             return value
     return None
 
 
-def _ask(entry: Entry, kind: DoubtKind, meter: Meter) -> Doubt:
-    if kind == DoubtKind.TOO_MANY_DIGITS or entry.last_value is None:
+def _ask(entry: Entry, kind: Fault, meter: Meter) -> Doubt:
+    if kind == Fault.TOO_MANY_DIGITS or entry.last_value is None:
         message = Message(
             "Is {value} right? Your meter has only {digits} digits before the decimal mark.",
             value=entry.value,
             digits=meter.digits,
         )
-    elif kind == DoubtKind.FALLING:
+    elif kind == Fault.FALLING:
         message = Message(
             "Is {value} right? That is less than the last reading, which was {last}.",
             value=entry.value,
@@ -144,4 +141,4 @@ def _ask(entry: Entry, kind: DoubtKind, meter: Meter) -> Doubt:
             used=rounded(meter.advance(entry.value, entry.last_value)),
             expected=rounded(entry.expected_kwh),
         )
-    return Doubt(kind, message)
+    return Doubt(message)
