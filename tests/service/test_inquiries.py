@@ -216,3 +216,10 @@ def test_a_request_sent_twice_is_kept_once_and_a_flood_is_stopped(customer):
     with pytest.raises(Refusal, match="many times"):
         ask(customer, Kind.MESSAGE, "more")
     assert Inquiry.objects.count() == 20
+
+
+def test_only_staff_take_back_a_meter_test(supply, customer):
+    set_fee(supply, "meter_test", Decimal(100))
+    inquiry = ask(customer, Kind.METER_TEST, supply=supply)
+    with pytest.raises(Refusal, match="write to us or phone us"):
+        deciding.take_back(inquiry, by=None)

@@ -2,12 +2,12 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
-from django.urls import resolve
+from django.urls import resolve, reverse
 from django.utils import timezone
 
 from portal.arrears import books
 from portal.banking import collecting
-from portal.customers.models import Mandate
+from portal.customers.models import BankAccount, Mandate
 from portal.documents.models import Mail
 from portal.journeys.service import bank_details
 from portal.ledger import items
@@ -83,6 +83,18 @@ def test_naming_an_account_for_refunds_promises_the_credit_in_a_letter(supply):
     bank_details.name_refund_account(contract, iban=IBAN, today=day)
     assert RefundPromise.objects.get().due_date == date(2025, 1, 3)
     assert "Guthaben von 42,00" in world.pdf_text(contract.customer.inbox.first().document)
+
+
+def test_a_credit_goes_to_a_new_account_once_the_mandates_has_bounced(erika, supply):
+    contract = supply.contract
+    BankAccount.objects.update(closed_date=TODAY)
+    books.post(contract, Item.Kind.INTEREST, Decimal(-42), text=Message("Interest"), today=TODAY)
+    with_password(erika, reverse("pay_out", args=[contract.pk])).press(
+        "Have it paid out", iban=IBAN
+    )
+    after = world.fresh(supply).contract
+    assert (after.refund_account.iban, after.mandate) == (IBAN, contract.mandate)
+    assert RefundPromise.objects.filter(contract=contract).exists()
 
 
 def test_a_mandate_sent_twice_is_granted_once(supply):
