@@ -11,7 +11,10 @@ SHORTEST = 12
 
 class HardToGuess:
     def __init__(self) -> None:
-        self.guesses = [checks.CommonPasswordValidator(), checks.NumericPasswordValidator()]
+        self.guesses: list[Any] = [
+            checks.CommonPasswordValidator(),
+            checks.NumericPasswordValidator(),
+        ]
 
     def validate(self, password: str, user: Any = None) -> None:
         checks.MinimumLengthValidator(SHORTEST).validate(password)

@@ -1,4 +1,5 @@
 from datetime import date, timedelta
+from typing import Any
 
 from django.contrib.auth.decorators import login_required
 from django.db.models import Q, QuerySet
@@ -22,7 +23,7 @@ DECLINED_SHOWN_FOR = timedelta(weeks=4)
 def overview(request: HttpRequest) -> HttpResponse:
     today = timezone.localdate()
     user, supplier = access.user_of(request), Supplier.get_or_blank()
-    supplies = supplies_of(user.pk)
+    supplies: list[Any] = supplies_of(user.pk)
     payments = Payments.of((supply.contract for supply in supplies), today=today)
     cards = cards_of(supplies, payments.instalments, state=supplier.state, today=today)
     context = {
