@@ -95,6 +95,7 @@ def outcome(data):
     return summary(result)["kind"]
 
 
+@pytest.mark.long
 def test_a_damaged_file_gives_a_result_or_a_short_refusal():
     outcomes = {outcome(mutant(random.Random(seed))) for seed in range(1500)}
     assert outcomes == {"refused", "statement", "readings", "intervals", "prices"}

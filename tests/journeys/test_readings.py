@@ -49,6 +49,12 @@ def test_a_reading_before_a_known_rollover_is_accepted():
     assert report(supply, date(2025, 1, 10), ET=99_950).status == "accepted"
 
 
+def test_a_meter_that_failed_its_test_is_judged_by_its_corrected_count():
+    supply = supply_since()
+    Meter.objects.update(correction=Decimal("0.2"))  # so 950 on the dial are the usual 190 kWh
+    assert report(supply, ET=10_950).status == "accepted"
+
+
 def test_a_rollover_is_accepted():
     supply = supply_since(ET=99_950)
     Meter.objects.update(digits=5)

@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import Any
 
 from django import forms, template
-from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
@@ -17,19 +16,13 @@ from portal.metering.models import Meter
 from portal.tariffs.models import Tariff
 from portal.web import layout
 from portal.web.forms import PageForm
+from portal.web.frame import tabs
 from portal.web.layout import Branch, Group, Item, Snippet
 
 register = template.Library()
 register.filter("or_english", pick)
-
-# By an address's first part, the pages that lie under a tab without starting with its address.
-UNDER = {
-    "home": ("vertrag", "umzug", "tarifwechsel", "abrechnung", "widerspruch"),
-    "meter": ("verbrauch", "geraete", "modulberater"),
-    "euro": ("rueckstand",),
-    "mail": ("rechnung",),
-    "person": ("anliegen", "code"),
-}
+register.filter("tab_above", tabs.view_above)
+register.simple_tag(lambda: tabs.TABS, name="main_menu")
 
 
 @register.filter
@@ -85,22 +78,16 @@ def meter_of(supply: Supply) -> Meter:
 
 
 @register.simple_tag(takes_context=True)
-def fixed(context: template.Context, name: str) -> str:
-    """Includes a template that is the same for everyone, rendered once in each language."""
+def fixed(context: template.Context, name: str, **values: str) -> str:
+    """Includes a template that is the same for everyone. Each version is rendered once."""
     assert context.template is not None
-    return _rendered(context.template.engine.get_template(name), get_language())
+    return _rendered(context.template.engine.get_template(name), get_language(), **values)
 
 
 @lru_cache
-def _rendered(part: template.Template, language: str) -> str:
+def _rendered(part: template.Template, language: str, **values: str) -> str:
     # It gets nothing of the request, so that nothing of one visitor can reach the next.
-    return part.render(template.Context({"LANGUAGE_CODE": language}))
-
-
-@register.inclusion_tag("web/tab.html")
-def tab(request: HttpRequest, url: str, label: str, icon: str) -> dict[str, object]:
-    is_current = request.path.startswith(url) or request.path[1:].partition("/")[0] in UNDER[icon]
-    return {"url": url, "label": label, "icon": icon, "is_current": is_current}
+    return part.render(template.Context({"LANGUAGE_CODE": language, **values}))
 
 
 def _node(form: forms.BaseForm, item: Item) -> dict[str, Any]:
