@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 import time_machine
+from django.test.signals import template_rendered
 from django.utils import translation
 
 from portal.base import jobs, triggers
@@ -17,6 +18,11 @@ _enter_master_data = replay.replayable(building.enter_master_data)
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail a test that would be skipped")
+
+
+def pytest_configure():
+    """Tests read pages as people do, so the client need not copy each template's context."""
+    template_rendered.send = lambda **signal: []
 
 
 def pytest_collection_finish():

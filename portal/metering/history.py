@@ -42,7 +42,7 @@ class History:
         marks = self._register_changes()
         return {
             "meters": {
-                meter.number: {"factor": f"{meter.full_factor.normalize():f}"}
+                meter.number: {"factor": f"{meter.full_factor:f}"}
                 | ({"digits": meter.digits} if meter.digits else {})
                 for meter in self.meters
             },

@@ -135,6 +135,7 @@ def test_a_penalty_is_worked_out_from_the_contracts_price():
     ("net", "is_promised", "expected"),
     [("3.53", True, ["-0.53"]), ("7.53", True, ["0.53"]), ("3.53", False, [])],
 )
+@pytest.mark.long
 def test_a_grid_charge_changed_with_hindsight_bears_the_base_rate(
     net, is_promised, expected, clock
 ):

@@ -83,6 +83,7 @@ def test_a_consumer_gets_no_e_invoice(supplier):
 
 
 @pytest.mark.parametrize("leitweg_id", ["", LEITWEG_ID], ids=["ZUGFeRD", "XRechnung"])
+@pytest.mark.long
 def test_fees_reversals_and_corrections_are_e_invoices_that_match_the_ledger(supplier, leitweg_id):
     supply = a_year(leitweg_id=leitweg_id)
     bill_on(BILLED, supply)

@@ -42,6 +42,7 @@ def test_a_missing_file_is_named(tmp_path):
         inspect(tmp_path / "nowhere")
 
 
+@pytest.mark.long
 def test_the_public_samples_give_their_known_figures(shared):
     expected = json.loads((shared / "files/expected.json").read_text())
     found = {name: inspect(shared / "files" / name) for name in expected}

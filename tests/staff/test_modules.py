@@ -3,6 +3,7 @@ from decimal import Decimal as D
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from lxml import html
 
 from portal.billing.models import Bill, Rebilling
 from portal.contracts.models import Supply
@@ -38,7 +39,9 @@ def enter(client, prices, windows, quarters):
 
 
 def warnings(page):
-    return [str(each) for each in page.context["messages"] if each.level_tag == "warning"]
+    return html.fromstring(page.content.decode()).xpath(
+        "//ul[@class='messagelist']/li[@class='warning']/text()"
+    )
 
 
 @pytest.mark.long

@@ -98,7 +98,7 @@ def test_each_set_of_terms_goes_in_through_the_forms_with_its_prices_and_fees(pr
 
 
 def test_the_terms_form_has_every_rule(pricing):
-    form = pricing.get(url_of(Terms, "add")).context["adminform"].form
+    form = pricing.get(url_of(Terms, "add")).context_data["adminform"].form
     assert {field.name for field in fields(rules.Terms)} <= set(form.fields)
 
 

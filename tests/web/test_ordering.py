@@ -169,6 +169,7 @@ def test_the_essentials_stand_directly_above_the_button(visitor):
 
 
 @pytest.mark.parametrize("title", ["Geschäftsbedingungen", "Widerrufsbelehrung", "Preisblatt"])
+@pytest.mark.long
 def test_the_papers_can_be_saved_before_ordering(visitor, title):
     assert visitor.to_summary().follow(title).response.getvalue().startswith(b"%PDF")
 

@@ -106,7 +106,7 @@ class Meter(Audited):
     @property
     def full_factor(self) -> Decimal:
         """The kWh that are billed for each unit on the dial."""
-        return self.factor * self.correction
+        return Decimal(f"{Decimal(self.factor * self.correction).normalize():f}")
 
     @property
     def roles(self) -> tuple[str, ...]:

@@ -63,6 +63,8 @@ def in_lines(address: str) -> list[str]:
 @register.filter
 def control(field: forms.BoundField) -> str:
     """A placeholder would only repeat the label, in pale grey."""
+    if field.widget_type == "select":
+        field.field.widget.template_name = "web/select.html"
     return field.as_widget(attrs={"placeholder": False})
 
 

@@ -96,6 +96,7 @@ MAKERS = pytest.mark.parametrize("make", [register_case, interval_case])
 
 
 @MAKERS
+@pytest.mark.long
 def test_the_bill_agrees_with_a_day_by_day_reference(make):
     for case in map(make, range(40)):
         bill = calculate(case)
