@@ -76,13 +76,10 @@ def after_failed_test(
         raise Refusal("Give the meter's error in percent, between −90 and 90 and not 0.")
     meter.correction = money.rounded(100 / (100 + Fraction(error_percent)), 6)
     meter.save()
-    bills = (
-        Bill.objects.standing()
-        .filter(supply__point=meter.point)
-        .filter(
-            last_date__gt=meter.installed_date or date.min,
-            first_date__lte=meter.removed_date or date.max,
-        )
+    bills = Bill.objects.standing().filter(
+        supply__point=meter.point,
+        last_date__gt=meter.installed_date or date.min,
+        first_date__lte=meter.removed_date or date.max,
     )
     latest = bills.last()
     if latest is None:

@@ -62,9 +62,7 @@ def _shown_once(request: HttpRequest, token: HomeToken, secret: str) -> HttpResp
     if HomeScope.PRICES in token.scopes:
         context["evcc_url"] = absolute_url(reverse("api:evcc_forecast"))
     if HomeScope.READINGS in token.scopes:
-        meter = meters.in_place(
-            token.supply.point, min(timezone.localdate(), token.supply.days.last)
-        )
+        meter = meters.in_place(token.supply.point, token.supply.day_or_last(timezone.localdate()))
         context["reading_url"] = absolute_url(reverse("api:report_own_reading"))
         context["roles"] = meter.roles
     return render(request, "api/new_key.html", context)

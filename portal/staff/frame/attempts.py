@@ -81,8 +81,10 @@ class Attempt:
         return sum(step.size(data) for step in self.steps) >= self.action.long_from
 
     def about(self) -> list[Block]:
+        if not self.is_single:
+            return []
         causes = work.causes(self.subject) if self.subject else []
-        return causes + _guarded(self.first.about) if self.is_single else []
+        return causes + _guarded(self.first.about)
 
     def preview(self, data: Data) -> Outcome:
         blocks: list[Block] = []

@@ -9,7 +9,6 @@ from portal.base import text
 from portal.documents.models import Document
 from portal.staff.frame.actions import M, rehearsal
 from portal.staff.frame.blocks import Block, Table
-from portal.staff.frame.cells import Euros
 
 
 def from_now_on(rows: QuerySet[M]) -> QuerySet[M]:
@@ -37,7 +36,7 @@ def _shown(letter: Document) -> Table:
     note = letter.content.get("note", letter.content)
     pairs = [*note.get("facts", ()), *note.get("highlights", ())]
     if "total" in note:
-        pairs.append((_("To pay now"), text.euros(Euros(note["total"]))))
+        pairs.append((_("To pay now"), text.euros(note["total"])))
     facts = (f"{label}: {value}" for label, value in pairs)
     lines = [*note.get("paragraphs", ()), *facts, *note.get("closing", ())]
     return Table(_("The customer is told"), [letter.title], [[line] for line in lines])

@@ -10,7 +10,7 @@ from django_stubs_ext import StrOrPromise
 from portal.contracts.models import Contract
 from portal.rules.money import ZERO
 from portal.staff.frame.forms import euros_field
-from portal.tariffs.fees import fee_on
+from portal.tariffs.fees import fees_on
 from portal.tariffs.models import Fee
 
 
@@ -18,8 +18,8 @@ def fee_choices(
     contract: Contract, kinds: Iterable[Fee.Kind], *, today: date
 ) -> dict[str, StrOrPromise]:
     """Those that the contract's tariff knows."""
-    tariff = contract.tariff_on(today)
-    return {kind.value: kind.label for kind in kinds if fee_on(tariff, kind, today)}
+    known = fees_on(contract.tariff_on(today), today)
+    return {kind.value: kind.label for kind in kinds if kind in known}
 
 
 def cost_field() -> forms.Field:
