@@ -85,8 +85,10 @@ def require_free(supply: Supply) -> None:
 
 
 def lock(contract_id: int) -> None:
-    """Whatever changes a contract's money or dates takes this lock first."""
-    Contract.objects.select_for_update(no_key=True).values("pk").get(pk=contract_id)
+    """Lock the contract and all others of its account, before changing its money or dates."""
+    chain = Contract.objects.filter(account__contracts=contract_id).order_by("pk")
+    if not chain.select_for_update(no_key=True, of=["self"]).values_list("pk"):
+        raise Contract.DoesNotExist(f"There is no contract {contract_id}.")
 
 
 def locked(contract: Contract) -> Contract:
@@ -95,11 +97,18 @@ def locked(contract: Contract) -> Contract:
     return Contract.objects.select_related("customer", "mandate__account").get(pk=contract.pk)
 
 
+def lock_accounts(contracts: QuerySet[Contract]) -> set[int]:
+    """Lock these contracts' accounts, and return the ids of all contracts that are now locked."""
+    chains = Contract.objects.filter(account__in=contracts.values("account"))
+    # Always in the same order, or two processes could deadlock.
+    rows = chains.order_by("account", "pk").select_for_update(no_key=True)
+    return set(rows.values_list("pk", flat=True))
+
+
 def lock_all_at(point: SupplyPoint) -> list[Supply]:
-    """Returns its supplies, the earliest first. The locks go by id, or two could deadlock."""
+    """Lock every contract that has supplied this point. Return its supplies, earliest first."""
     supplies = list(point.supplies.order_by("first_date"))
-    for contract_id in sorted({supply.contract_id for supply in supplies}):
-        lock(contract_id)
+    lock_accounts(Contract.objects.filter(supplies__point=point))
     return supplies
 
 

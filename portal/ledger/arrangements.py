@@ -41,7 +41,7 @@ def arrange(
     """
     item = Item.objects.get(entry=invoice.entry_id)
     if item.open_amount > 0:
-        items.set_off(items.credits(contract.pk), [item], day=today)
+        items.set_off(items.free_credits(contract.pk), [item], day=today)
     else:
         payments.settle_due(contract.pk, day=today)
         item.refresh_from_db(fields=["open_amount"])

@@ -59,13 +59,15 @@ def open_amounts() -> Iterator[Message]:
 
 
 def receivables() -> Iterator[Message]:
-    booked = sums_by(Posting.objects.filter(account=Account.RECEIVABLES), "entry__contract")
-    still_open = sums_by(Item.objects.exclude(entry=None), "contract", "open_amount")
+    """By account, since a credit of one contract pays the claims of the next."""
+    postings = Posting.objects.filter(account=Account.RECEIVABLES)
+    booked = sums_by(postings, "entry__contract__account")
+    still_open = sums_by(Item.objects.exclude(entry=None), "contract__account", "open_amount")
     for pk in sorted(booked.keys() | still_open.keys()):
         if booked[pk] != still_open[pk]:
             yield Message(
                 "Contract {number} owes {booked} € in the books, but {open} € by its open items.",
-                number=Contract.objects.get(pk=pk).number,
+                number=Contract.objects.filter(account=pk).latest("pk").number,
                 booked=booked[pk],
                 open=still_open[pk],
             )

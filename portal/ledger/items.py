@@ -58,12 +58,22 @@ def book(
     return open_item(kind, amount, entry=entry, due_date=due_date or day, reference=reference)
 
 
+def on_account(contract_id: int) -> QuerySet[Item]:
+    """Return the items of this contract and of those before and after it in its chain."""
+    return Item.objects.filter(contract__account__contracts=contract_id)
+
+
 def claims(contract_id: int) -> QuerySet[Item]:
-    return Item.objects.filter(contract_id=contract_id, open_amount__gt=0)
+    return on_account(contract_id).filter(open_amount__gt=0)
 
 
 def credits(contract_id: int) -> QuerySet[Item]:
-    return Item.objects.filter(contract_id=contract_id, open_amount__lt=0)
+    return on_account(contract_id).filter(open_amount__lt=0)
+
+
+def free_credits(contract_id: int) -> QuerySet[Item]:
+    """Return the credits that may pay any claim."""
+    return credits(contract_id).filter(earmark=Item.Earmark.NONE)
 
 
 def credit_of(contract_id: int) -> Decimal:
@@ -77,7 +87,7 @@ def invoiced(contract_id: int) -> list[Item]:
 
 
 def unsettled(contract_id: int) -> QuerySet[Item]:
-    return Item.objects.filter(Q(open_amount__gt=0) | Q(under_way__gt=0), contract_id=contract_id)
+    return on_account(contract_id).filter(Q(open_amount__gt=0) | Q(under_way__gt=0))
 
 
 def outstanding(unsettled: Iterable[Item]) -> dict[Item, Decimal]:

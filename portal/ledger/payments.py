@@ -69,7 +69,7 @@ def take_in(
 
 def settle_due(contract_id: int, *, day: date) -> None:
     """Use the contract's credits on what is due, in the order of §§366 and 367 BGB."""
-    if funds := list(items.credits(contract_id)):
+    if funds := list(items.free_credits(contract_id)):
         due = items.claims(contract_id).filter(due_date__lte=day)
         items.allocate(funds, [claim for claim in due if claim.is_payable_on(day)], day=day)
         if any(fund.open_amount for fund in funds):

@@ -49,7 +49,7 @@ def write_off(claim: Item, *, day: date, by_id: int | None = None) -> Item:
 
 def standing(contract_id: int) -> QuerySet[Settlement]:
     return Settlement.objects.filter(
-        credit__contract=contract_id,
+        credit__contract__account__contracts=contract_id,
         credit__kind=Item.Kind.WRITE_OFF,
         credit__entry__reversal=None,
     )
@@ -71,7 +71,7 @@ def reinstate(written_off: Settlement, *, day: date) -> Item:
 def recover(contract_id: int, *, day: date) -> None:
     """Someone whose debt was written off gets no refund: their credit pays that debt."""
     for written_off in standing(contract_id):
-        if funds := list(items.credits(contract_id)):
+        if funds := list(items.free_credits(contract_id)):
             claim = reinstate(written_off, day=day)
             items.set_off(funds, [claim], day=day)
             if claim.open_amount and not claim.under_way:

@@ -1,5 +1,5 @@
 from portal.contracts.models.change import Change, Notice
-from portal.contracts.models.contract import Contract, PriceBinding, TermsBinding
+from portal.contracts.models.contract import Contract, ContractAccount, PriceBinding, TermsBinding
 from portal.contracts.models.declaration import Declaration
 from portal.contracts.models.market import MarketExport, MarketMessage
 from portal.contracts.models.move import Move
@@ -11,6 +11,7 @@ __all__ = [
     "BillingCut",
     "Change",
     "Contract",
+    "ContractAccount",
     "Declaration",
     "LevyRelief",
     "MarketExport",

@@ -16,6 +16,13 @@ from portal.supplier.models import Supplier
 from portal.tariffs.models import PriceSheet, Tariff, Terms
 
 
+class ContractAccount(models.Model):
+    """The one account of a chain of contracts, each of which follows the last in a new tariff."""
+
+    def __str__(self) -> str:
+        return str(self.pk)
+
+
 class Contract(Audited):
     """The legal bond. What is metered and billed under it are its supplies."""
 
@@ -38,6 +45,9 @@ class Contract(Audited):
         blank=True,
         related_name="successors",
         verbose_name=_("replaces contract"),
+    )
+    account = models.ForeignKey(
+        ContractAccount, models.PROTECT, editable=False, related_name="contracts"
     )
     concluded_date = models.DateField(_("concluded on"))
     start_date = models.DateField(_("start of supply"))
@@ -68,6 +78,25 @@ class Contract(Audited):
 
     def __str__(self) -> str:
         return f"{self.number} {self.customer.name}"
+
+    def save(self, *args: Any, **options: Any) -> None:
+        if self.account_id is None:
+            self.account = (
+                self.follows.account if self.follows else ContractAccount.objects.create()
+            )
+        super().save(*args, **options)
+
+    def chain(self) -> "models.QuerySet[Contract]":
+        """Return all contracts of this one's account, oldest first."""
+        return Contract.objects.filter(account=self.account_id).order_by("pk")
+
+    def current(self, day: date) -> "Contract":
+        """Return the contract of the chain that supplies on this day, or else the nearest."""
+        chain = list(self.chain().select_related("customer", "mandate__account"))
+        real = [each for each in chain if each.start_date <= (each.end_date or date.max)] or chain
+        running = (each for each in real if day <= (each.end_date or date.max))
+        found = next(running, real[-1])
+        return self if found == self else found
 
     def prices_on(self, day: date) -> "PriceBinding":
         """Before supply starts, those that it will start on."""

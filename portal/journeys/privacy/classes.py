@@ -33,6 +33,7 @@ IMPERSONAL = {
     *(
         "api.Receipt",
         "api.SystemToken",
+        "contracts.ContractAccount",
         "contracts.MarketExport",
         "operations.DailyRun",
         "ledger.DatevAccount",

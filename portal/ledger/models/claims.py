@@ -57,6 +57,11 @@ class Item(models.Model):
         WRITE_OFF = "write_off", _("Write-off")
         OPENING = "opening", _("Balance brought forward")
 
+    class Earmark(models.TextChoices):
+        NONE = "", _("Nothing in particular")
+        REFUND = "refund", _("Refund")
+        RECONNECTION = "reconnection", _("Reconnection")
+
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="items", verbose_name=_("contract")
     )
@@ -81,6 +86,8 @@ class Item(models.Model):
     is_disputed = models.BooleanField(_("disputed"), default=False)
     deferred_until_date = models.DateField(_("deferred until"), null=True, blank=True)
 
+    # A credit that is kept for one purpose pays no other claim.
+    earmark = models.CharField(_("kept for"), max_length=20, choices=Earmark, blank=True)
     # The pre-notification: under this mandate, so much may still be debited, from that day on.
     mandate = models.ForeignKey(
         Mandate, models.PROTECT, null=True, related_name="+", verbose_name=_("mandate")
@@ -92,7 +99,7 @@ class Item(models.Model):
 
     write_once: ClassVar = WriteOnce(
         may_change=(
-            *("open_amount", "deducted_by_id", "is_disputed", "deferred_until_date"),
+            *("open_amount", "deducted_by_id", "is_disputed", "deferred_until_date", "earmark"),
             *("mandate_id", "debit_amount", "debit_date", "under_way"),
         )
     )
