@@ -1,11 +1,13 @@
 """Recalculates what was billed. Each check yields a message for each fault."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import combinations, groupby, pairwise
 
 from django.utils import timezone
 
-from portal.billing.models import Bill
+from portal.base.faults import Fault
+from portal.billing import states
+from portal.billing.models import Bill, BillQuerySet
 from portal.customers import retention
 from portal.ledger.models import Invoice
 from portal.rules import bill as calculator
@@ -49,6 +51,52 @@ def periods_follow_on() -> Iterator[Message]:
                 number=later.invoice__number,
                 earlier=earlier.invoice__number,
             )
+
+
+def bills_join() -> Iterator[Fault]:
+    """Check that each bill on a meter opens where the last closed, whoever's that was."""
+    for earlier, later in _neighbours():
+        if later.first_date <= earlier.last_date:
+            continue  # `days_are_billed_once` reports it
+        try:
+            found = states.break_between(states.Ends.of(earlier.case), states.Ends.of(later.case))
+        except Refusal:
+            continue  # `bills_recalculate` reports it
+        if found:
+            message = Message(
+                "On meter {meter}, bill {earlier} closes at {closing}, but bill {number} opens "
+                "at {opening}.",
+                meter=found.meter,
+                earlier=str(earlier),
+                closing=found.closing,
+                number=str(later),
+                opening=found.opening,
+            )
+            yield Fault(later, message, detail=earlier.pk)
+
+
+def days_are_billed_once() -> Iterator[Fault]:
+    for bills in _by_point(Bill.objects.defer("case")):
+        for earlier, later in combinations(bills, 2):
+            if days := earlier.period.overlap(later.period):
+                message = Message(
+                    "Bills {earlier} and {number} both cover {period} at one supply point.",
+                    earlier=str(earlier),
+                    number=str(later),
+                    period=days,
+                )
+                yield Fault(later, message, detail=earlier.pk)
+
+
+def _neighbours() -> Iterator[tuple[Bill, Bill]]:
+    return (pair for bills in _by_point(Bill.objects.all()) for pair in pairwise(bills))
+
+
+def _by_point(bills: BillQuerySet) -> Iterator[list[Bill]]:
+    rows = bills.standing().select_related("invoice", "supply")
+    rows = rows.order_by("supply__point", "first_date", "pk")
+    groups = groupby(rows.iterator(chunk_size=100), lambda bill: bill.supply.point_id)
+    return (list(group) for _point, group in groups)
 
 
 def invoices_have_documents() -> Iterator[Message]:

@@ -11,7 +11,7 @@ from portal.billing import run as billing_run
 from portal.billing import tasks as billing_tasks
 from portal.contracts import market
 from portal.documents import tasks as document_tasks
-from portal.journeys import upkeep
+from portal.journeys import known_faults, upkeep
 from portal.journeys.imports import invitations, uploads
 from portal.journeys.modules import upkeep as module_upkeep
 from portal.journeys.privacy import upkeep as privacy_upkeep
@@ -49,6 +49,7 @@ STEPS: list[Callable[[date], None]] = [
     agenda.update,
     uploads.forget_abandoned,
     upkeep.old_errands,
+    known_faults.forget_mended,
     invitations.send_due,
     privacy_upkeep.erase,
     sweep,

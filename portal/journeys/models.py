@@ -51,3 +51,26 @@ class Invitation(models.Model):
 
     def __str__(self) -> str:
         return str(self.customer)
+
+
+class IntroducedCheck(models.Model):
+    """A check of `verify` that an upgrade has run on what was stored before it."""
+
+    name = models.CharField(max_length=100, unique=True)
+    date = models.DateField()
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class KnownFault(models.Model):
+    """What a check found when it was introduced. Kept by `portal.journeys.known_faults`."""
+
+    found_by = models.ForeignKey(IntroducedCheck, models.CASCADE, to_field="name", related_name="+")
+    key = models.CharField(max_length=200)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(name="one_fault_a_key", fields=["found_by", "key"])]
+
+    def __str__(self) -> str:
+        return self.key

@@ -1,23 +1,36 @@
 """Every check that the stored bills and books must pass."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from portal.arrears import checks as arrears
 from portal.banking import checks as banking
+from portal.base.faults import Fault
 from portal.billing import checks as billing
 from portal.documents import checks as documents
+from portal.journeys.models import KnownFault
 from portal.ledger import checks as ledger
 from portal.rules.messages import Message
 
-CHECKS = (
+FIRST_CHECKS = (
     *billing.ALL,
     *ledger.ALL,
     arrears.securities_are_booked,
     *banking.ALL,
     documents.pdfs_are_intact,
 )
+# Data from an earlier release may fail these: see `known_faults`. Databases store the names, so
+# keep them. A check that becomes stricter needs a new one.
+ADDED_CHECKS: dict[str, Callable[[], Iterable[Fault]]] = {
+    "bills_join": billing.bills_join,
+    "days_are_billed_once": billing.days_are_billed_once,
+}
+CHECKS = (*FIRST_CHECKS, *ADDED_CHECKS.values())
 
 
 def faults() -> Iterator[Message]:
-    for check in CHECKS:
+    """Yield each fault, except those that an upgrade has found and listed for staff."""
+    for check in FIRST_CHECKS:
         yield from check()
+    for name, added in ADDED_CHECKS.items():
+        known = set(KnownFault.objects.filter(found_by=name).values_list("key", flat=True))
+        yield from (fault for fault in added() if fault.key not in known)

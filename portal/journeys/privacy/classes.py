@@ -39,6 +39,7 @@ IMPERSONAL = {
         "ledger.DatevAccount",
         "ledger.LedgerSettings",
     ),
+    *("journeys.IntroducedCheck", "journeys.KnownFault"),
     *("arrears.BaseRate", "arrears.HelpOffice", "arrears.ReminderLevel"),
 }
 # No key says whose these are. `holdings` finds a customer's share of them.

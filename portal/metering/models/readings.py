@@ -4,6 +4,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
+from portal.customers.models import Customer
 from portal.metering.models.points import Meter
 from portal.tariffs.choices import Role
 
@@ -44,6 +45,16 @@ class Reading(models.Model):
         blank=True,
         related_name="+",
         verbose_name=_("by"),
+    )
+    # At a handover two customers report for one day. Empty if it is not one customer's alone.
+    reported_by = models.ForeignKey(
+        Customer,
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        editable=False,
+        related_name="+",
+        verbose_name=_("reported by"),
     )
 
     class Meta:

@@ -29,6 +29,7 @@ class WorkItem(models.Model):
         PRINT = "print", _("Letters to print in time")
         FAILED = "failed", _("Daily work that failed")
         MISSING_DATA = "missing_data", _("Figures to enter")
+        KNOWN_FAULT = "known_fault", _("Faults found by an upgrade")
 
     kind = models.CharField(_("kind"), max_length=30, choices=Kind)
     subject_type = models.ForeignKey(ContentType, models.PROTECT, related_name="+")

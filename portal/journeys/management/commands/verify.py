@@ -7,6 +7,7 @@ from portal.base.text import say
 from portal.billing.models import Bill
 from portal.documents.models import Document
 from portal.journeys import verification
+from portal.journeys.models import KnownFault
 from portal.ledger.models import Entry
 
 
@@ -18,6 +19,11 @@ class Command(PortalCommand):
         for fault in verification.faults():
             self.stderr.write(say(fault))
             count += 1
+        if known := KnownFault.objects.count():
+            self.stdout.write(
+                f"Known faults passed over: {known}. An upgrade found them, and put them on the "
+                "worklist."
+            )
         if count:
             raise CommandError(f"Faults found: {count}")
         self.stdout.write(
