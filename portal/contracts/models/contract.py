@@ -54,6 +54,8 @@ class Contract(Audited):
     first_term_end_date = models.DateField(_("first term until"), null=True, blank=True)
     end_date = models.DateField(_("last day of supply"), null=True, blank=True)
     withdrawn_date = models.DateField(_("withdrawn on"), null=True, blank=True)
+    # A change of tariff that was ordered for a home which the customer left before it began.
+    lapsed_date = models.DateField(_("lapsed on"), null=True, editable=False)
     is_household = models.BooleanField(
         _("household customer"),
         help_text=_("§3 EnWG: private use, or business use of up to 10,000 kWh a year."),
