@@ -18,8 +18,11 @@ from portal.tariffs.choices import PriceKind
 GRID = (PriceKind.GRID, PriceKind.GRID_REDUCTION)
 
 
-def add_interest(corrected: Sequence[Bill], *, today: date) -> None:
-    """For the new bills of one supply. It runs from the day the first bill for a period was due."""
+def add_interest(corrected: Sequence[Bill], *, today: date, is_settled: bool = False) -> list[Item]:
+    """Post and explain the interest on one account's new bills, from the first bills' due dates.
+
+    `is_settled` says that the caller makes it part of the correction's result.
+    """
     workings, amount = [], money.ZERO
     for bill in corrected:
         terms = bill.supply.contract.terms_on(bill.last_date)
@@ -35,11 +38,19 @@ def add_interest(corrected: Sequence[Bill], *, today: date) -> None:
             workings += letters.interest_rows(own, label=label)
             amount += interest.total(own).copy_sign(difference)
     if not amount:
-        return
+        return []
     contract = corrected[0].supply.contract
     title = Message("Interest on corrected grid charges")
     due_date = contract.due_date(today=today) if amount > 0 else today
-    books.post(contract, Item.Kind.INTEREST, amount, text=title, today=today, due_date=due_date)
+    item = books.post(
+        contract, Item.Kind.INTEREST, amount, text=title, today=today, due_date=due_date
+    )
+    if is_settled:
+        outcome = Message("This interest is part of the result on your corrected bill.")
+    elif amount > 0:
+        outcome = letters.how_to_pay(contract, amount, due_date)
+    else:
+        outcome = books.release_credit(contract, today=today)
     letters.tell(
         Position(contract, today),
         title,
@@ -53,12 +64,9 @@ def add_interest(corrected: Sequence[Bill], *, today: date) -> None:
             "We had billed too much, so we owe you {amount} € in interest.", amount=-amount
         ),
         facts=workings,
-        closing=[
-            letters.how_to_pay(contract, amount, due_date)
-            if amount > 0
-            else books.release_credit(contract, today=today)
-        ],
+        closing=[outcome],
     )
+    return [item]
 
 
 def _grid_charges(bill: Bill) -> Fraction:

@@ -2,17 +2,19 @@
 
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 
 from portal.arrears import base_rates, books, letters
 from portal.arrears.models import Accrual, Case, Step
 from portal.arrears.position import Position
+from portal.ledger import default_charges
 from portal.ledger.models import Item
 from portal.rules.arrears import default, interest
 from portal.rules.messages import Message
+from portal.rules.money import ZERO
 from portal.rules.periods import DAY, Period
 
-WITH_AGREED_DATE = (Item.Kind.INSTALMENT, Item.Kind.BILL)
+# A reversal is a claim only as part of a corrected bill.
+WITH_AGREED_DATE = (Item.Kind.INSTALMENT, Item.Kind.BILL, Item.Kind.REVERSAL)
 PRICES = (*WITH_AGREED_DATE, Item.Kind.RETURN, Item.Kind.OPENING)
 # Neither interest (§289 BGB) nor the cost of collecting bears interest.
 BEARING = (*PRICES, Item.Kind.PENALTY)
@@ -85,18 +87,26 @@ def charge(position: Position, case: Case, *, due_date: date, by_id: int | None)
         Accrual.objects.update_or_create(
             claim=row.claim, defaults={"through_date": row.through_date}
         )
-    slices = [each for row in rows for each in row.slices]
-    lump_sums = default.LUMP_SUM * sum(row.owes_lump_sum for row in rows)
-    sums: list[tuple[Item.Kind, Decimal, Message]] = [
-        (Item.Kind.INTEREST, interest.total(slices), Message("Default interest")),
-        (Item.Kind.COSTS, lump_sums, Message("Lump sum under §288(5) BGB")),
+    parts = [
+        (
+            Item.Kind.INTEREST,
+            Message("Default interest"),
+            [(row.claim, each.principal, each.interest) for row in rows for each in row.slices],
+        ),
+        (
+            Item.Kind.COSTS,
+            Message("Lump sum under §288(5) BGB"),
+            [(row.claim, row.claim.amount, default.LUMP_SUM) for row in rows if row.owes_lump_sum],
+        ),
     ]
-    contract, today = position.contract, position.today
-    posted = [
-        books.post(contract, kind, amount, text=text, today=today, due_date=due_date, by_id=by_id)
-        for kind, amount, text in sums
-        if amount
-    ]
+    contract, today, posted = position.contract, position.today, []
+    for kind, text, own in parts:
+        if amount := sum((cost for _claim, _owed, cost in own), ZERO):
+            item = books.post(
+                contract, kind, amount, text=text, today=today, due_date=due_date, by_id=by_id
+            )
+            default_charges.record_parts(item, own)
+            posted.append(item)
     workings = [
         line
         for row in rows

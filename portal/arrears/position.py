@@ -13,9 +13,9 @@ from portal.arrears.models import Case, Hardship, PaymentPlan, Security, Step
 from portal.base.prepared import prepared
 from portal.contracts import cases, signing
 from portal.contracts.models import Contract, Supply
-from portal.ledger import account, instalments, items, payments
+from portal.ledger import account, instalments, payments
 from portal.ledger.models import Item
-from portal.rules.arrears import default, threshold
+from portal.rules.arrears import threshold
 from portal.rules.money import ZERO
 from portal.rules.terms import Agreement
 from portal.tariffs.catalog import Catalog
@@ -58,25 +58,20 @@ class Position:
         )[0]
 
     @cached_property
+    def status(self) -> account.Status:
+        return account.status(self.contract, today=self.today, state=self.agreement.state)
+
+    @property
     def to_transfer(self) -> Amounts:
-        """A claim that we are to debit, or are debiting, is not the customer's to be late with."""
-        rows = account.upcoming(self.contract, today=self.today)
-        return {
-            row.item: row.amount
-            for row in rows
-            if not (row.by_debit or row.item.is_disputed or row.item.kind == Item.Kind.DEPOSIT)
-        }
+        return self.status.to_transfer
 
-    @cached_property
+    @property
     def overdue(self) -> Amounts:
-        """Oldest first, less any credit and whatever is contested."""
-        late = {item: amount for item, amount in self.to_transfer.items() if self._is_late(item)}
-        left = threshold.counted(list(late.values()), left_out=self.contested + self.credit)
-        return {item: amount for item, amount in zip(late, left, strict=True) if amount}
+        return self.status.overdue
 
-    @cached_property
+    @property
     def arrears(self) -> Decimal:
-        return sum(self.overdue.values(), ZERO)
+        return self.status.arrears
 
     @cached_property
     def charges(self) -> Amounts:
@@ -88,7 +83,7 @@ class Position:
         return {
             item: amount
             for item, amount in self.to_transfer.items()
-            if item in ours and not self._is_late(item) and not item.deferred_until_date
+            if item in ours and not self.status.is_late(item) and not item.deferred_until_date
         }
 
     @property
@@ -99,13 +94,13 @@ class Position:
     def total(self) -> Decimal:
         return sum(self.demanded.values(), ZERO)
 
-    @cached_property
+    @property
     def credit(self) -> Decimal:
-        return items.credit_of(self.contract.pk)
+        return self.status.held_credit
 
-    @cached_property
+    @property
     def contested(self) -> Decimal:
-        return sum((row.amount for row in self.contract.exclusions.filter(lifted_date=None)), ZERO)
+        return self.status.contested
 
     @cached_property
     def supplies(self) -> list[Supply]:
@@ -154,9 +149,6 @@ class Position:
             .values_list("protected_until_date", flat=True)
             .last()
         )
-
-    def _is_late(self, item: Item) -> bool:
-        return default.last_day_to_pay(item.payable_date, state=self.agreement.state) < self.today
 
 
 @prepared

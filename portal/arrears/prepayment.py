@@ -129,5 +129,6 @@ def _bring_forward(position: Position, supply: Supply, due_date: date) -> tuple[
         due_date=due_date,
         amount=amount,
         open_amount=amount,
+        waives=len(dropped),
     )
     return claim, dropped

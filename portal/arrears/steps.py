@@ -6,6 +6,8 @@ from portal.arrears.models import Case, Step
 from portal.arrears.position import Position
 from portal.documents import printing
 from portal.documents.models import Document
+from portal.ledger import default_charges
+from portal.ledger.models import Item
 
 
 def record(
@@ -28,6 +30,9 @@ def record(
         released_by_id=by_id,
     )
     step.claims.set([*position.overdue, *position.added])
+    for charge in position.added:
+        if charge.kind == Item.Kind.FEE:
+            default_charges.record_fee(charge, position.overdue)
     return step
 
 

@@ -1,19 +1,21 @@
 """The day's routine with money, and what the worklist says about files for the bank."""
 
 from datetime import date
+from decimal import Decimal
 from functools import partial
 
-from django.db.models import Exists, Min, OuterRef
+from django.db.models import Exists, Min, OuterRef, Sum
 
 from portal.banking import collecting, files, refunds
 from portal.banking.models import BankFile, Instruction
 from portal.contracts import signing
 from portal.contracts.models import Contract
-from portal.ledger import payments
+from portal.ledger import items, payments
 from portal.ledger.models import Item
 from portal.rules import deadlines
 from portal.rules.calendars import TARGET
 from portal.rules.messages import Message
+from portal.rules.money import ZERO
 from portal.supplier import worklist
 from portal.supplier.chores import for_each, has
 from portal.supplier.models import Supplier
@@ -37,13 +39,35 @@ def update(today: date) -> None:
     _note_files_to_write(today)
     waiting = Instruction.objects.filter(file=OuterRef("pk"), status=Instruction.Status.PENDING)
     for file in BankFile.objects.filter(Exists(waiting)).defer("content"):
-        if file.sent_date and TARGET.add(file.execution_date, WARNING_DAYS) < today:
+        if not file.sent_date:
+            _note_objections(file, today=today)
+        elif TARGET.add(file.execution_date, WARNING_DAYS) < today:
             cause = Message("No statement has shown all of this file yet. Import the statements.")
-        elif not file.sent_date and (objections := files.objections(file)):
-            cause = Message("{objection} Discard this file.", objection=objections[0])
-        else:
-            continue
-        worklist.add(worklist.Kind.BANK_FILE, file, cause=cause, due_date=today)
+            worklist.add(worklist.Kind.BANK_FILE, file, cause=cause, due_date=today)
+
+
+def review_debits(contract: Contract, *, today: date) -> Decimal:
+    """Tell staff at once if a file that is still here must not debit this contract after all.
+
+    Return the sum of its debits that are in files, here or with the bank.
+    """
+    pending = Instruction.objects.filter(
+        item__contract=contract, status=Instruction.Status.PENDING, amount__gt=0
+    )
+    for file in BankFile.objects.filter(pk__in=pending.values("file"), sent_date=None).defer(
+        "content"
+    ):
+        _note_objections(file, today=today)
+    return pending.aggregate(total=Sum("amount"))["total"] or ZERO
+
+
+def _note_objections(file: BankFile, *, today: date) -> None:
+    if objections := files.objections(file):
+        cause = Message(
+            "{objection} Discard this file, and write a new one without that debit.",
+            objection=objections[0],
+        )
+        worklist.reschedule(worklist.Kind.BANK_FILE, file, cause=cause, due_date=today)
 
 
 def _note_files_to_write(today: date) -> None:
@@ -67,5 +91,10 @@ def _note_files_to_write(today: date) -> None:
 def _use_credit(contract: Contract, *, today: date) -> None:
     signing.lock(contract.pk)
     payments.settle_due(contract.pk, day=today)
-    if not contract.supplies.filter(period_last_date__isnull=False).exists():
+    promise = payments.promises(contract).filter(due_date__lt=today).first()
+    if promise and promise.contract.refund_account is None:
+        # No IBAN has come in time, and we do not dun someone whose money we hold.
+        payments.settle_due(contract.pk, day=today, funds=items.promised_credits(contract.pk))
+        payments.close_promise_if_kept(contract)
+    if not payments.expects_bill(contract):
         payments.promise_refund(contract, by_date=deadlines.refund_by(today))

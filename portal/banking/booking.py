@@ -54,19 +54,21 @@ def one_instruction(line: Line, instruction: Instruction) -> None:
 
 
 def receive_debit(instruction: Instruction, *, day: date) -> Item:
-    """If a bill has cancelled its claim meanwhile, it pays that bill, or else goes back.
+    """Book a debit as a payment of its claims. The caller saves the instruction.
 
-    The caller saves the instruction.
+    If a bill has cancelled a claim meanwhile, the money pays that bill, or else is refunded.
     """
     contract, amount = instruction.item.contract, instruction.amount
     signing.lock(contract.pk)
-    claim = Item.objects.get(pk=instruction.item_id)
-    if instruction.status == Status.PENDING:
-        claim.under_way = ZERO
-    claim.debit_amount = max(claim.debit_amount - amount, ZERO)
-    claim.save(update_fields=["under_way", "debit_amount"])
-    invoiced = items.invoiced(contract.pk) if claim.open_amount < amount else []
-    meant = [claim, *(other for other in invoiced if other != claim)]
+    shares = instruction.shares()
+    claims = list(Item.objects.filter(pk__in=shares))
+    for claim in claims:
+        if instruction.status == Status.PENDING:
+            claim.under_way = ZERO
+        claim.debit_amount = max(claim.debit_amount - shares[claim.pk], ZERO)
+        claim.save(update_fields=["under_way", "debit_amount"])
+    invoiced = items.invoiced(contract.pk) if items.total(claims) < amount else []
+    meant = [*claims, *(other for other in invoiced if other not in claims)]
     payment = payments.take_in(
         contract,
         amount,
@@ -77,21 +79,25 @@ def receive_debit(instruction: Instruction, *, day: date) -> Item:
     )
     instruction.payment, instruction.status = payment, Status.BOOKED
     if payment.open_amount:
-        payments.promise_refund(contract, by_date=deadlines.refund_by(day))
+        payments.promise_refund(contract, by_date=deadlines.refund_by(day), funds=[payment])
     return payment
 
 
 def recorded_by_hand(line: Line, contract: Contract) -> bool:
     """If staff have already entered this very payment, the line only confirms it."""
     day = line.booking_date
-    twin = contract.items.filter(
-        amount=-line.open_amount,
-        kind__in=[Item.Kind.PAYMENT, Item.Kind.REFUND],
-        due_date__range=(day - RECORDED_AROUND, day + RECORDED_AROUND),
-        entry__postings__account=Account.BANK,
-        entry__reversal=None,
-        match=None,
-    ).first()
+    twin = (
+        items.on_account(contract.pk)
+        .filter(
+            amount=-line.open_amount,
+            kind__in=[Item.Kind.PAYMENT, Item.Kind.REFUND],
+            due_date__range=(day - RECORDED_AROUND, day + RECORDED_AROUND),
+            entry__postings__account=Account.BANK,
+            entry__reversal=None,
+            match=None,
+        )
+        .first()
+    )
     if twin:
         line.matches.create(item=twin)
         move(line, line.open_amount, to=Account.BANK, text=Message("Already recorded by hand"))

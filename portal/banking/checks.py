@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.db.models import Count, Q, Sum
 
-from portal.banking.models import BankFile, Instruction, Line
+from portal.banking.models import BankFile, DebitPart, Instruction, Line
 from portal.ledger import reports
 from portal.ledger.models import Account, Item
 from portal.rules.messages import Message
@@ -26,6 +26,7 @@ def files_add_up() -> Iterator[Message]:
 def debits_under_way() -> Iterator[Message]:
     pending = Instruction.objects.filter(status=Status.PENDING, amount__gt=0)
     in_files = dict(pending.values_list("item", "amount"))
+    in_files |= DebitPart.objects.filter(instruction__in=pending).values_list("item", "amount")
     marked = dict(Item.objects.exclude(under_way=0).values_list("pk", "under_way"))
     for pk in sorted(in_files.keys() | marked.keys()):
         if in_files.get(pk) != marked.get(pk):

@@ -1,7 +1,9 @@
 """The debit run: all that is due and was announced in time under the contract's mandate."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from datetime import date, datetime, timedelta
+from decimal import Decimal
 from itertools import groupby
 from operator import attrgetter
 
@@ -10,7 +12,7 @@ from django.db.models import F, OuterRef, Q, QuerySet, Subquery
 from django.utils import timezone
 
 from portal.banking import files, mandates
-from portal.banking.models import BankFile, Instruction
+from portal.banking.models import BankFile, DebitPart, Instruction
 from portal.base import progress
 from portal.contracts import signing
 from portal.contracts.models import Contract
@@ -19,7 +21,10 @@ from portal.ledger import items
 from portal.ledger.models import Item
 from portal.rules.calendars import TARGET
 from portal.rules.messages import Message, Refusal
+from portal.rules.money import ZERO
 from portal.supplier import worklist
+
+Shares = dict[Item, Decimal]
 
 FURTHEST = timedelta(days=366)  # anything later is a slip of the pen
 
@@ -53,51 +58,89 @@ def collect(by_date: date, *, now: datetime, by_id: int | None = None) -> BankFi
     due = announced(by_date).exclude(mandate__in=mandates.unused_for_too_long(execution_date))
     locked = signing.lock_accounts(Contract.objects.filter(pk__in=due.values("contract")))
     _use_credits(due, locked, today=today)
-    instructions = list(_instructions(due, locked, today=today))
-    if not instructions:
+    debits = list(_debits(due, locked, today=today))
+    if not debits:
         return None
+    instructions = [_instruction(shares) for shares in debits]
     file = files.create(
         BankFile.Kind.DEBITS, instructions, execution_date=execution_date, now=now, by_id=by_id
     )
-    pending = Instruction.objects.filter(item=OuterRef("pk"), status=Instruction.Status.PENDING)
-    Item.objects.filter(instructions__file=file).update(
-        under_way=Subquery(pending.values("amount"))
+    DebitPart.objects.bulk_create(
+        (
+            DebitPart(instruction=instruction, item=item, amount=amount)
+            for instruction, shares in zip(instructions, debits, strict=True)
+            if len(shares) > 1
+            for item, amount in shares.items()
+        ),
+        batch_size=500,
+    )
+    own = Instruction.objects.filter(file=file, item=OuterRef("pk"))
+    Item.objects.filter(instructions__file=file).update(under_way=Subquery(own.values("amount")))
+    part = DebitPart.objects.filter(instruction__file=file, item=OuterRef("pk"))
+    Item.objects.filter(debit_parts__instruction__file=file).update(
+        under_way=Subquery(part.values("amount"))
     )
     return file
 
 
+def in_sums(amounts: Mapping[Item, Decimal]) -> list[Shares]:
+    """Group one account's announced claims into debits, as its letters name them.
+
+    Arrears are one debit, so that one return costs one fee. So is the result of a correction.
+    """
+    sums: dict[object, Shares] = defaultdict(dict)
+    for item, amount in amounts.items():
+        is_arrears = (item.debit_date or date.min) > item.payable_date
+        together = "arrears" if is_arrears else item.billed_with_id or item
+        sums[item.mandate_id, item.debit_date, together][item] = amount
+    return list(sums.values())
+
+
 def _use_credits(due: QuerySet[Item], locked: set[int], *, today: date) -> None:
     """We do not debit what we already hold, unless we have promised to pay that out."""
-    in_credit = Item.objects.filter(open_amount__lt=0, contract__refund_promise=None)
+    in_credit = Item.objects.filter(open_amount__lt=0, earmark=Item.Earmark.NONE)
     holders = locked.intersection(in_credit.values_list("contract", flat=True))
     for contract_id in progress.counted(holders):
-        items.allocate(items.credits(contract_id), due.filter(contract=contract_id), day=today)
+        claims = due.filter(contract__account__contracts=contract_id).order_by("debit_date", "pk")
+        items.set_off(items.free_credits(contract_id), claims, day=today)
 
 
-def _instructions(due: QuerySet[Item], locked: set[int], *, today: date) -> Iterator[Instruction]:
+def _debits(due: QuerySet[Item], locked: set[int], *, today: date) -> Iterator[Shares]:
     wanted = set(due.values_list("pk", flat=True))
     unsettled = (
         Item.objects.filter(Q(open_amount__gt=0) | Q(under_way__gt=0))
-        .filter(contract__in=due.values("contract"))
+        .filter(contract__account__in=due.values("contract__account"))
         .select_related("contract", "mandate__account__customer")
         .defer("mandate__wording")
-        .order_by("contract", "due_date", "pk")
+        .order_by("contract__account", "due_date", "pk")
     )
-    groups = groupby(unsettled.iterator(), attrgetter("contract_id"))
-    for contract_id, group in progress.counted_to(len(locked), groups):
-        for item, amount in items.outstanding(group).items():
-            mandate = item.mandate
-            if mandate is None or item.pk not in wanted or contract_id not in locked:
-                continue
-            if is_reference(mandate.reference):
-                amount = min(amount, item.debit_amount)
-                yield Instruction(
-                    item=item, mandate=mandate, account=mandate.account, amount=amount
-                )
-            else:
-                cause = Message(
-                    "Mandate {reference} cannot be used, as banks do not accept every character "
-                    "in its reference. Ask for a new mandate.",
-                    reference=mandate.reference,
-                )
-                worklist.add(worklist.Kind.BANK_FILE, item.contract, cause=cause, due_date=today)
+    accounts = groupby(unsettled.iterator(), attrgetter("contract.account_id"))
+    for _, group in progress.counted_to(len(locked), accounts):
+        amounts = {
+            item: min(amount, item.debit_amount)
+            for item, amount in items.outstanding(group).items()
+            if item.pk in wanted and item.contract_id in locked and _is_accepted(item, today=today)
+        }
+        yield from in_sums(amounts)
+
+
+def _is_accepted(item: Item, *, today: date) -> bool:
+    """Return whether banks accept the claim's mandate. If not, staff are told."""
+    if item.mandate is None:
+        return False
+    if is_reference(item.mandate.reference):
+        return True
+    cause = Message(
+        "Mandate {reference} cannot be used, as banks do not accept every character "
+        "in its reference. Ask for a new mandate.",
+        reference=item.mandate.reference,
+    )
+    worklist.add(worklist.Kind.BANK_FILE, item.contract, cause=cause, due_date=today)
+    return False
+
+
+def _instruction(shares: Shares) -> Instruction:
+    item = next(iter(shares))
+    assert item.mandate is not None
+    amount = sum(shares.values(), ZERO)
+    return Instruction(item=item, mandate=item.mandate, account=item.mandate.account, amount=amount)

@@ -1,18 +1,22 @@
 """A file's life: written once, handed to the bank or discarded, and booked by a statement."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
+from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone, translation
 
-from portal.banking import mandates
+from portal.banking import mandates, wording
 from portal.banking.models import BankFile, Instruction
 from portal.base import numbers, progress
 from portal.base.text import say
-from portal.contracts import signing
+from portal.contracts import post, signing
+from portal.contracts.models import Contract
+from portal.documents.notes import Note
 from portal.formats.sepa import pain
-from portal.ledger import items, payments
+from portal.ledger import account, items, payments
 from portal.ledger.models import Account, Item
 from portal.rules.calendars import TARGET
 from portal.rules.messages import Message, Refusal
@@ -87,13 +91,39 @@ def hand_in_by(file: BankFile) -> date:
 
 
 def objections(file: BankFile) -> list[Message]:
-    """What has happened since the file was written that speaks against handing it in."""
+    """Return what has happened since the file was written that speaks against handing it in."""
     debits = file.instructions.filter(status=Status.PENDING, mandate__isnull=False)
+    claims = Item.objects.filter(
+        Q(pk__in=debits.values("item")) | Q(pk__in=debits.values("parts__item"))
+    ).select_related("contract")
+    withdrawn = claims.filter(contract__withdrawn_date__isnull=False)
     spoilt = debits.exclude(mandates.usable("mandate")).values_list("mandate__reference", flat=True)
-    disputed = debits.filter(item__is_disputed=True).select_related("item")
+    held = Q(is_disputed=True) | Q(deferred_until_date__gt=file.execution_date)
+    # A debit whose claim a bill has cancelled pays that bill, which counts on it.
+    invoiced = Item.objects.filter(
+        contract__account=OuterRef("contract__account"), open_amount__gt=0, entry__isnull=False
+    )
+    needless = claims.filter(~Exists(invoiced), open_amount=0, contract__withdrawn_date=None)
     return [
+        *(
+            Message("Contract {number} has been withdrawn, so nothing may be debited.", number=each)
+            for each in sorted({claim.contract.number for claim in withdrawn})
+        ),
         *(Message("Mandate {reference} may no longer be used.", reference=each) for each in spoilt),
-        *(Message("“{item}” is disputed.", item=str(each.item)) for each in disputed),
+        *(
+            Message("“{item}” is disputed.", item=str(claim))
+            if claim.is_disputed
+            else Message("“{item}” has been deferred.", item=str(claim))
+            for claim in claims.filter(held, open_amount__gt=0)
+        ),
+        *(
+            Message(
+                "Contract {number} no longer owes “{item}”.",
+                number=claim.contract.number,
+                item=str(claim),
+            )
+            for claim in needless
+        ),
     ]
 
 
@@ -141,48 +171,92 @@ def release(instruction: Instruction, *, today: date) -> None:
     if not instruction.is_debit:
         take_back_refund(instruction, day=today, by_date=today)
         return
-    item = Item.objects.get(pk=instruction.item_id)
-    Item.objects.filter(pk=item.pk).update(under_way=ZERO)
-    if item.open_amount < instruction.amount:  # a later invoice counted on it: announce that anew
-        items.claims(contract.pk).exclude(entry=None).update(mandate=None, debit_amount=ZERO)
+    claims = Item.objects.filter(pk__in=instruction.shares())
+    before = account.status(contract, today=today).to_transfer
+    claims.update(under_way=ZERO)
+    if (
+        items.total(claims) < instruction.amount
+    ):  # a later invoice counted on it: announce that anew
+        invoiced = items.claims(contract.pk).exclude(entry=None).filter(under_way=0)
+        invoiced.update(mandate=None, debit_amount=ZERO)
+    _ask_for_transfer(contract, before, today=today)
+
+
+def _ask_for_transfer(contract: Contract, before: Mapping[Item, Decimal], *, today: date) -> None:
+    """Without a mandate, the customer has to learn of a debit that they were counting on."""
+    now = account.status(contract, today=today).to_transfer
+    more = {item: amount - before.get(item, ZERO) for item, amount in now.items()}
+    claims = [item for item, amount in more.items() if amount > 0]
+    if not claims:
+        return
+    due_date = contract.due_date(today=today)
+    for claim in (each for each in claims if each.payable_date < due_date):
+        claim.deferred_until_date = due_date
+        claim.save(update_fields=["deferred_until_date"])
+    note = Note(
+        subject=Message("We have not made a debit that we announced"),
+        paragraphs=[
+            Message(
+                "We did not debit {amount} € after all. Please transfer it by {day}.",
+                amount=sum(more[claim] for claim in claims),
+                day=due_date,
+            )
+        ],
+        facts=wording.transfer_details(contract),
+    )
+    post.write(contract, note, today=today)
 
 
 def take_back_refund(instruction: Instruction, *, day: date, by_date: date) -> Item:
-    """The credit is the customer's again. Its reference tells it from a payment of theirs."""
+    """Give the customer their credit again. Its reference tells it from a payment of theirs."""
     contract = instruction.item.contract
-    fund = payments.receive(
-        contract,
-        -instruction.amount,
+    signing.lock(contract.pk)
+    fund = items.book(
+        Item.Kind.PAYMENT,
+        instruction.amount,
+        against=Account.CLEARING,
+        contract_id=contract.pk,
         day=day,
+        text=Message("Payment {reference}", reference=instruction.reference),
         reference=instruction.reference,
-        account=Account.CLEARING,
     )
-    payments.promise_refund(contract, by_date=by_date)
+    payments.promise_refund(contract, by_date=by_date, funds=[fund])
     return fund
 
 
 def _payment(instruction: Instruction) -> pain.Payment:
-    account, mandate, contract = instruction.account, instruction.mandate, instruction.item.contract
+    bank_account, mandate, contract = (
+        instruction.account,
+        instruction.mandate,
+        instruction.item.contract,
+    )
     remittance = Message(
         "Contract {number}, {purpose}, {reference}",
         number=contract.number,
-        purpose=instruction.item.label,
+        purpose=_purpose(instruction),
         reference=instruction.reference,
     )
     return pain.Payment(
         end_to_end_id=instruction.reference,
         amount=abs(instruction.amount),
         party=pain.Party(
-            name=account.holder,
-            iban=account.iban,
-            bic=account.bic,
-            street=account.street,
-            postcode=account.postcode,
-            city=account.city,
-            country=account.country,
+            name=bank_account.holder,
+            iban=bank_account.iban,
+            bic=bank_account.bic,
+            street=bank_account.street,
+            postcode=bank_account.postcode,
+            city=bank_account.city,
+            country=bank_account.country,
         ),
-        on_behalf_of="" if account.is_customers_own else account.customer.name,
+        on_behalf_of="" if bank_account.is_customers_own else bank_account.customer.name,
         remittance=say(remittance),
         mandate_reference=mandate.reference if mandate else "",
         mandate_date=timezone.localdate(mandate.signed_at) if mandate else None,
     )
+
+
+def _purpose(instruction: Instruction) -> Message:
+    item = instruction.item
+    if instruction.amount > item.open_amount > 0 and not item.billed_with_id:
+        return Message("Unpaid amounts")
+    return item.label

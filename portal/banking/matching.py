@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import Q
 
 from portal.banking import booking, clues, files, recognition, references, returns
 from portal.banking.models import Instruction, Line, Match
@@ -142,9 +143,12 @@ def _receive(line: Line, contract: Contract, amount: Decimal, *, by_id: int | No
 
 
 def _meant(line: Line, contract: Contract, amount: Decimal) -> list[Item]:
-    """§366(1) BGB: the invoices that are quoted, or else the oldest claim of just this amount."""
-    claims = items.claims(contract.pk)
-    quoted = claims.filter(reference__in=references.quoted_in(line.remittance).invoices)
+    """Return what a transfer is for: the invoices quoted, or the oldest claim of just this amount.
+
+    A disputed claim is paid only if it is quoted (§366(1) BGB).
+    """
+    claims, numbers = items.claims(contract.pk), references.quoted_in(line.remittance).invoices
+    quoted = claims.filter(Q(reference__in=numbers) | Q(billed_with__number__in=numbers))
     near = claims.filter(
         open_amount=amount,
         under_way=0,

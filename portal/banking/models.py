@@ -1,3 +1,4 @@
+from decimal import Decimal
 from typing import ClassVar
 
 from django.db import models
@@ -177,3 +178,24 @@ class Instruction(models.Model):
     @property
     def is_debit(self) -> bool:
         return self.amount > 0
+
+    def shares(self) -> dict[int, Decimal]:
+        """Return how much of a debit is for each item, by the item's id."""
+        parts = {part.item_id: part.amount for part in self.parts.all()}
+        return parts or {self.item_id: self.amount}
+
+
+class DebitPart(models.Model):
+    """One claim's share of a debit that collects several. A debit for one claim has no parts."""
+
+    instruction = models.ForeignKey(Instruction, models.PROTECT, related_name="parts")
+    item = models.ForeignKey(Item, models.PROTECT, related_name="debit_parts")
+    amount = MoneyField(_("amount"))
+
+    write_once: ClassVar = WriteOnce()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.instruction}: {self.item}"

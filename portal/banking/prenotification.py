@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from functools import partial
+from functools import partial, reduce
 
 from django.db import transaction
 from django.db.models import F, Q
 
-from portal.banking import mandates
+from portal.banking import collecting, mandates
 from portal.base.identifiers import masked_iban
 from portal.contracts import post, signing
 from portal.contracts.models import Contract
@@ -41,9 +41,12 @@ def announce(contract: Contract, *, today: date, again: bool = False) -> Documen
     unsettled = list(items.unsettled(contract.pk))
     left = items.outstanding(unsettled)
     earliest = _earliest_date(contract, mandate.account, today=today)
+    covered = set(contract.chain().filter(mandate=mandate).values_list("pk", flat=True))
     told = {}
     for item in unsettled:
         if item.kind == Item.Kind.DEPOSIT or item.is_disputed or item.under_way:
+            continue
+        if item.contract_id not in covered:
             continue
         amount = left.get(item, ZERO)
         if item.mandate_id != mandate.pk or (again and amount > item.debit_amount):
@@ -77,13 +80,7 @@ def _earliest_date(contract: Contract, account: BankAccount, *, today: date) -> 
 
 
 def _note(contract: Contract, mandate: Mandate, amounts: Mapping[Item, Decimal]) -> Note:
-    debits = [
-        (
-            item.label,
-            Message("{amount} € on {day}", amount=amount, day=item.debit_date),
-        )
-        for item, amount in amounts.items()
-    ]
+    debits = [_debit(shares) for shares in collecting.in_sums(amounts)]
     return Note(
         subject=Message("Notice of direct debits for contract {number}", number=contract.number),
         paragraphs=[
@@ -99,6 +96,21 @@ def _note(contract: Contract, mandate: Mandate, amounts: Mapping[Item, Decimal])
             *debits,
         ],
         closing=[Message("Please do not transfer these amounts as well.")],
+    )
+
+
+def _debit(shares: Mapping[Item, Decimal]) -> tuple[Message, Message]:
+    first, *others = shares
+    when = {"amount": sum(shares.values()), "day": first.debit_date}
+    if not others:
+        return first.label, Message("{amount} € on {day}", **when)
+    parts = [
+        Message("{claim}: {amount} €", claim=item.label, amount=amount)
+        for item, amount in shares.items()
+    ]
+    listed = reduce(lambda one, other: Message("{one}; {other}", one=one, other=other), parts)
+    return Message("Unpaid amounts"), Message(
+        "{amount} € on {day}, in one debit ({parts})", **when, parts=listed
     )
 
 

@@ -58,14 +58,17 @@ def add_account(
 
 @transaction.atomic
 def pay(*, now: datetime, by_id: int | None = None) -> BankFile | None:
-    """One transfer for each contract. None if there is nothing that can be paid."""
+    """Write a file with one transfer for each promise. None if nothing can be paid."""
     files.lock()
     today = timezone.localdate(now)
     promised = Contract.objects.filter(refund_promise__isnull=False).order_by("pk")
     instructions = []
     for contract in progress.counted(promised.select_related("customer", "mandate__account")):
         if account := _payable_to(contract, today=today):
-            payout = payments.refund(contract, day=today, account=Account.CLEARING, by_id=by_id)
+            amount = payments.promised_amount(contract)
+            payout = payments.pay_out(
+                contract, amount, day=today, account=Account.CLEARING, by_id=by_id
+            )
             instructions.append(Instruction(item=payout, account=account, amount=-payout.amount))
     if not instructions:
         return None
@@ -86,8 +89,7 @@ def first_due_date(today: date) -> date | None:
 
 def _payable_to(contract: Contract, *, today: date) -> BankAccount | None:
     signing.lock(contract.pk)
-    payments.settle_due(contract.pk, day=today)
-    amount = items.credit_of(contract.pk)
+    amount = payments.promised_amount(contract)
     if not amount:
         payments.close_promise(contract)
         return None

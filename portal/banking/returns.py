@@ -1,6 +1,7 @@
 """Debits and refunds that come back. Callers hold `files.lock`."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
@@ -11,7 +12,7 @@ from portal.contracts import post, signing
 from portal.contracts.models import Contract
 from portal.customers.models import BankAccount, Mandate
 from portal.documents.notes import Note
-from portal.ledger import account, fees, items, notices, payments
+from portal.ledger import account, default_charges, fees, items, notices, payments
 from portal.ledger.models import Account, Invoice, Item
 from portal.rules import deadlines
 from portal.rules.messages import Message
@@ -21,6 +22,16 @@ from portal.tariffs.models import Fee
 Status = Instruction.Status
 # More than this on top of the debit is hardly a bank's charge, so a person looks at it.
 HIGHEST_CHARGE = Decimal(50)
+
+
+@dataclass(frozen=True)
+class Debit:
+    """A debit as it stood before it came back. One from before our time has no payment."""
+
+    payment: Item | None
+    mandate: Mandate | None
+    was_rightful: bool  # if not, its return costs the customer nothing
+    promised: Decimal  # the refund that the customer was expecting
 
 
 def takes_back(line: Line, instruction: Instruction) -> bool:
@@ -38,8 +49,10 @@ def book(line: Line, instruction: Instruction, *, today: date) -> None:
         unreachable.update(closed_date=line.booking_date)
     contract = signing.locked(instruction.item.contract)
     if instruction.is_debit:
+        promised = payments.promised_amount(contract)
         payment = instruction.payment or booking.receive_debit(instruction, day=line.booking_date)
-        _returned_debit(line, contract, payment, instruction.mandate, today=today)
+        debit = Debit(payment, instruction.mandate, _was_rightful(instruction, payment), promised)
+        _returned_debit(line, contract, debit, today=today)
     instruction.status, instruction.reason_code = Status.RETURNED, line.reason_code
     instruction.save(update_fields=["status", "reason_code", "payment"])
     if not instruction.is_debit:
@@ -49,20 +62,37 @@ def book(line: Line, instruction: Instruction, *, today: date) -> None:
 def book_unrecognised(line: Line, contract: Contract, *, today: date) -> None:
     """A person has said whose it is: the latest debit that fits, or one from before our time."""
     debits = Instruction.objects.filter(
-        item__contract=contract, amount__gt=0, file__execution_date__lte=line.booking_date
+        item__contract__account=contract.account_id,
+        amount__gt=0,
+        file__execution_date__lte=line.booking_date,
     )
     if debit := next((each for each in debits.reverse() if takes_back(line, each)), None):
         book(line, debit, today=today)
     else:
         mandate = contract.mandate
         is_meant = mandate and mandate.reference == line.mandate_reference
-        _returned_debit(line, contract, None, mandate if is_meant else None, today=today)
+        is_rightful, promised = not contract.withdrawn_date, payments.promised_amount(contract)
+        unknown = Debit(None, mandate if is_meant else None, is_rightful, promised)
+        _returned_debit(line, contract, unknown, today=today)
 
 
-def _returned_debit(
-    line: Line, contract: Contract, payment: Item | None, mandate: Mandate | None, *, today: date
-) -> None:
+def _was_rightful(instruction: Instruction, payment: Item) -> bool:
+    """Return whether all of a debit was owed, and we were still allowed to make it."""
+    mandate, day = instruction.mandate, instruction.file.execution_date
+    if instruction.item.contract.withdrawn_date or (
+        mandate and (mandate.revoked_date or date.max) <= day
+    ):
+        return False
+    uses = items.standing_settlements().filter(
+        credit=payment, claim__is_disputed=False, claim__entry__reversal=None
+    )
+    owed = uses.exclude(claim__kind=Item.Kind.REFUND).exclude(claim__deferred_until_date__gt=day)
+    return sum(use.amount for use in owed) == instruction.amount
+
+
+def _returned_debit(line: Line, contract: Contract, debit: Debit, *, today: date) -> None:
     day, reason = line.booking_date, reasons.of(line.reason_code)
+    payment, mandate = debit.payment, debit.mandate
     if payment:
         reopened = payments.reverse(payment, day=day, account=Account.CLEARING)
         claim = Item.objects.get(entry__reverses=payment.entry_id)
@@ -79,13 +109,13 @@ def _returned_debit(
         contract.refresh_from_db()
     notices.ask_for_transfer(contract, reopened)
     fee = None
-    if reason.is_chargeable:
+    if reason.is_chargeable and debit.was_rightful:
         fee = fees.charge(
             contract, Fee.Kind.RETURNED_DEBIT, today=today, actual_cost=charge, by_transfer=True
         )
-    if not items.credit_of(contract.pk):
-        payments.close_promise(contract)
-    note = _note(contract, claim.amount, reopened, reason, fee, today=today)
+    if fee:
+        default_charges.record_fee(fee.entry.item, {each: each.open_amount for each in reopened})
+    note = _note(contract, claim.amount, reopened, reason, fee, debit.promised, today=today)
     post.write(contract, note, today=today)
 
 
@@ -95,11 +125,12 @@ def _note(
     reopened: Sequence[Item],
     reason: Reason,
     fee: Invoice | None,
+    promised: Decimal,
     *,
     today: date,
 ) -> Note:
-    rows = account.upcoming(contract, today=today)
-    owed = sum((row.amount for row in rows if row.item in reopened and not row.by_debit), ZERO)
+    status = account.status(contract, today=today)
+    owed = sum((status.to_transfer.get(claim, ZERO) for claim in reopened), ZERO)
     by_date = contract.due_date(today=today)
     paragraphs = [
         Message("Your bank has returned our debit of {amount} €.", amount=amount),
@@ -112,6 +143,15 @@ def _note(
         if owed
         else Message("You need not transfer anything for this debit."),
     ]
+    refund = status.refund.amount if status.refund else ZERO
+    if refund < promised:
+        paragraphs.append(
+            Message(
+                "The refund of {promised} € that we had announced is therefore now {amount} €.",
+                promised=promised,
+                amount=refund,
+            )
+        )
     closing = []
     if fee:
         closing.append(

@@ -1,7 +1,9 @@
 """Makes a draft a bill: numbered, posted, with its document. Callers hold the contract's lock."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from portal.billing import cycles, next_period, printed
 from portal.billing.drafting import Draft
@@ -10,7 +12,7 @@ from portal.contracts import feed_back
 from portal.customers import inbox
 from portal.documents.models import Document
 from portal.ledger import arrangements, instalments, invoicing
-from portal.ledger.models import Account, Invoice
+from portal.ledger.models import Account, Invoice, Item
 from portal.metering import meters, readings
 from portal.metering.models import Reading
 from portal.rules import bill as calculator
@@ -29,10 +31,26 @@ class Occasion:
     supplier: Supplier
     catalog: Catalog
     by_id: int | None = None
+    # Posts the interest on a correction's new bills, so that it is part of the one result.
+    add_interest: Callable[[Sequence[Bill]], list[Item]] | None = None
 
     @classmethod
     def on(cls, today: date, *, by_id: int | None = None) -> "Occasion":
         return cls(today=today, supplier=Supplier.get(), catalog=Catalog(), by_id=by_id)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Posted:
+    """A bill that is in the books, and waits for its result before it is printed."""
+
+    bill: Bill
+    body: dict[str, Any]
+    schedule: instalments.Schedule | None
+
+    def print_with(self, arrangement: arrangements.Arrangement) -> printed.Outcome:
+        outcome = printed.Outcome(arrangement=arrangement, schedule=self.schedule)
+        printed.issue(self.bill, self.body, outcome)
+        return outcome
 
 
 def issue(draft: Draft, occasion: Occasion) -> Bill:
@@ -51,6 +69,21 @@ def issue(draft: Draft, occasion: Occasion) -> Bill:
 def record(
     draft: Draft, occasion: Occasion, *, opens_next_period: bool, replaces: Bill | None = None
 ) -> tuple[Bill, printed.Outcome]:
+    """Post a bill, settle it by itself and print it."""
+    posted = post(draft, occasion, opens_next_period=opens_next_period, replaces=replaces)
+    arrangement = arrangements.arrange(
+        draft.supply.contract,
+        posted.bill.invoice,
+        today=occasion.today,
+        state=occasion.supplier.state,
+    )
+    return posted.bill, posted.print_with(arrangement)
+
+
+def post(
+    draft: Draft, occasion: Occasion, *, opens_next_period: bool, replaces: Bill | None = None
+) -> Posted:
+    """Number a bill and put it into the books."""
     supply, today = draft.supply, occasion.today
     due_date = supply.contract.due_date(today=today, state=occasion.supplier.state)
     draft.metered.pricing.freeze()
@@ -90,10 +123,7 @@ def record(
         case=draft.case,
         replaces=replaces,
     )
-    arrangement = arrangements.arrange(supply.contract, invoice, today=today)
-    outcome = printed.Outcome(arrangement=arrangement, schedule=schedule)
-    printed.issue(bill, body, outcome)
-    return bill, outcome
+    return Posted(bill=bill, body=body, schedule=schedule)
 
 
 def document_of(bill: Bill) -> Document:

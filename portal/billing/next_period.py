@@ -27,7 +27,13 @@ def begin(
     supply.save()
     if draft.is_final:
         return None
-    amount = cases.coming_year(supply, first=first, catalog=catalog).instalment
+    year = cases.coming_year(supply, first=first, catalog=catalog)
+    told = instalments.present(supply)  # only a corrected bill finds one
+    if told is None:
+        return instalments.plan_year(supply, year, not_before=due_date, today=today)
+    amount = instalments.advised(supply, year)
+    if told.is_agreed or amount == told.amount:
+        return instalments.remaining(told, today=today)
     return instalments.plan(supply, amount, not_before=due_date, today=today)
 
 

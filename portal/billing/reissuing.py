@@ -1,23 +1,24 @@
 """Carries out a correction: reverses bills, issues new ones, and tells each customer once."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from django.urls import reverse
+from django.db.models import Q
 
-from portal.base.links import absolute_url
 from portal.billing import drafting, issuing, printed
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import Occasion, Posted
 from portal.billing.models import Bill
-from portal.contracts.models import Supply
+from portal.contracts.models import Contract, Supply
 from portal.customers import inbox
 from portal.documents.models import Document
-from portal.documents.notes import Link, Note
-from portal.ledger import invoicing
+from portal.ledger import arrangements, default_charges, invoicing, items
+from portal.ledger.arrangements import Arrangement, Part
+from portal.ledger.models import Item
 from portal.metering.models import Reading
 from portal.rules.messages import Message
+from portal.rules.money import ZERO
 
 
 @dataclass
@@ -25,8 +26,12 @@ class Redone:
     """What one correction did on one account."""
 
     wrong: list[Bill] = field(default_factory=list)
-    right: list[Bill] = field(default_factory=list)
+    posted: list[Posted] = field(default_factory=list)
     reversals: list[Document] = field(default_factory=list)
+
+    @property
+    def right(self) -> list[Bill]:
+        return [each.bill for each in self.posted]
 
 
 class Correction:
@@ -46,72 +51,105 @@ class Correction:
             date__in=[bill.last_date for bill in wrong],
             source__in=Reading.DERIVED,
         ).update(status=Reading.Status.REPLACED)
-        right = [
-            issuing.record(
+        posted = [
+            issuing.post(
                 drafting.draft(supply, bill.period, catalog=self.occasion.catalog),
                 self.occasion,
                 opens_next_period=bill is wrong[-1],
                 replaces=bill,
-            )[0]
+            )
             for bill in wrong
         ]
-        redone.right += right
-        return right
+        redone.posted += posted
+        return [each.bill for each in posted]
 
     def finish(self) -> list[Bill]:
-        """Settle each account, and send its letter. Return all new bills."""
+        """Settle each account with one result, print its bills and send them. Return the bills."""
         for redone in self._by_account.values():
-            contract = redone.right[-1].supply.contract
-            note = _note(redone.wrong, redone.right, self.reason)
-            letter = inbox.letter(contract.customer, note, today=self.occasion.today)
-            enclosures = [letter, *map(issuing.document_of, redone.right), *redone.reversals]
-            inbox.deliver(contract.customer, enclosures, cover=note, reference=contract.number)
+            self._finish(redone)
         return [bill for redone in self._by_account.values() for bill in redone.right]
+
+    def _finish(self, redone: Redone) -> None:
+        occasion, last = self.occasion, redone.right[-1]
+        contract, today = last.supply.contract, occasion.today
+        dropped = drop_charges(redone.wrong, redone.right, occasion)
+        interest = occasion.add_interest(redone.right) if occasion.add_interest else []
+        result = _settle(contract, redone, [*dropped.credits, *interest], occasion)
+        for posted in redone.posted:
+            posted.print_with(_as_seen_from(posted.bill, last, result))
+        note = printed.correction_note(
+            redone.wrong, redone.right, result, reason=self.reason, dropped=dropped.amount
+        )
+        documents = [
+            inbox.letter(contract.customer, note, today=today),
+            *map(issuing.document_of, redone.right),
+            *redone.reversals,
+            *dropped.documents,
+        ]
+        inbox.deliver(contract.customer, documents, cover=note, reference=contract.number)
 
 
 def reverse_bill(bill: Bill, occasion: Occasion) -> Document:
-    reversal = invoicing.reverse(bill.invoice, today=occasion.today, by_id=occasion.by_id)
-    bill.reversed_date = occasion.today
+    """Cancel a bill in the books. Return the reversal's document, for the caller to send."""
+    today = occasion.today
+    due_date = bill.supply.contract.due_date(today=today, state=occasion.supplier.state)
+    reversal = invoicing.reverse(bill.invoice, today=today, due_date=due_date, by_id=occasion.by_id)
+    bill.reversed_date = today
     bill.save(update_fields=["reversed_date"])
     return printed.issue_reversal(reversal, bill)
 
 
-def _note(wrong: list[Bill], right: list[Bill], reason: Message) -> Note:
-    difference = _gross(right) - _gross(wrong)
-    if difference > 0:
-        effect = Message("Your electricity costs {amount} € more than billed.", amount=difference)
-    elif difference < 0:
-        effect = Message("Your electricity costs {amount} € less than billed.", amount=-difference)
-    else:
-        effect = Message("The total stays the same.")
-    return Note(
-        subject=Message("We have corrected your electricity bill"),
-        paragraphs=[Message("We have worked out your electricity bill again."), reason, effect],
-        facts=[
-            (
-                label,
-                Message(
-                    "{period}: {kwh} kWh, {amount} €",
-                    period=bill.period,
-                    kwh=bill.kwh.normalize(),
-                    amount=bill.invoice.gross,
-                ),
-            )
-            for old, new in zip(wrong, right, strict=True)
-            for label, bill in (
-                (Message("Before: {number}", number=str(old)), old),
-                (Message("Now: {number}", number=str(new)), new),
-            )
-        ],
-        link=Link(Message("Open your documents"), absolute_url(reverse("inbox"))),
-        closing=[
-            Message(
-                "The earlier bill no longer applies. What you have already paid is counted, and "
-                "the new bill says what is left to pay or to refund."
-            )
-        ],
+def drop_charges(
+    wrong: Sequence[Bill], right: Sequence[Bill], occasion: Occasion
+) -> default_charges.Dropped:
+    """Take back fees and interest on what these bills asked for too much. `right` may be empty."""
+    replacing = {bill.replaces_id: bill.invoice.gross for bill in right}
+    overbilled = {}
+    for bill in wrong:
+        for version in _versions(bill):
+            invoice = version.invoice
+            too_much = invoice.gross - replacing.get(bill.pk, ZERO)
+            overbilled[invoice.entry.item] = too_much
+            if version.replaces:  # its reversal was dunned together with this version
+                reversal = version.replaces.invoice.reversal.entry.item
+                overbilled[reversal] = too_much - max(invoice.balance, ZERO)
+    return default_charges.drop(overbilled, today=occasion.today, by_id=occasion.by_id)
+
+
+def _versions(bill: Bill) -> Iterator[Bill]:
+    """Yield the bill, and all that it has replaced."""
+    yield bill
+    if bill.replaces:
+        yield from _versions(bill.replaces)
+
+
+def _settle(
+    contract: Contract, redone: Redone, charges: list[Item], occasion: Occasion
+) -> Arrangement:
+    """Make one sum of the new bills, all that is open of the old ones, and fees and interest."""
+    *others, last = (bill.invoice for bill in redone.right)
+    old = [version.invoice for bill in redone.wrong for version in _versions(bill)]
+    of_old = (
+        Q(entry__invoice__in=old) | Q(entry__invoice__reverses__in=old) | Q(billed_with__in=old)
     )
+    before = list(items.on_account(contract.pk).filter(of_old).exclude(open_amount=0))
+    bills = list(Item.objects.filter(entry__invoice__in=others))
+    charges = list(Item.objects.filter(pk__in=[each.pk for each in charges]))
+    parts = {Part.OTHER_BILLS: bills, Part.SETTLED_BEFORE: before, Part.CHARGES: charges}
+    set_off_parts = {part.value: ZERO - items.total(rows) for part, rows in parts.items()}
+    result = arrangements.arrange(
+        contract,
+        last,
+        today=occasion.today,
+        together_with=[*bills, *before, *charges],
+        state=occasion.supplier.state,
+    )
+    return replace(result, set_off_parts=set_off_parts, bills=len(redone.right))
 
 
-def _gross(bills: list[Bill]) -> Decimal:
-    return sum((bill.invoice.gross for bill in bills), Decimal(0))
+def _as_seen_from(bill: Bill, last: Bill, result: Arrangement) -> Arrangement:
+    """Return the same result, worked out from this bill's balance and not from the last one's."""
+    shift: Decimal = bill.invoice.balance - last.invoice.balance
+    parts = {**result.set_off_parts}
+    parts[Part.OTHER_BILLS] += shift
+    return replace(result, set_off=result.set_off + shift, set_off_parts=parts)

@@ -41,7 +41,7 @@ def decide(
     paragraphs: list[Words] = [VERDICTS[outcome], *filter(None, [reason])]
     if inquiry.invoice:
         item = disputes.lift(inquiry.invoice)
-        if is_granted and item.open_amount > 0:
+        if is_granted and disputes.unpaid(inquiry.invoice):
             raise Refusal(
                 "Correct the bill or write it off first, or it would be collected as it is."
             )

@@ -39,7 +39,7 @@ def submit(
                 supply.contract, Fee.Kind.METER_TEST, today=inquiry.received_date
             )
     if inquiry.invoice and inquiry.kind == Kind.OBJECTION:
-        remarks += disputes.hold(inquiry.invoice)
+        remarks += disputes.hold(inquiry.invoice, today=today)
     _save(inquiry)
     threads.receive(inquiry, text, files=files, by=by, now=now, received_date=inquiry.received_date)
     inquiry.refresh_from_db()

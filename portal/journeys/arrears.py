@@ -1,6 +1,8 @@
 """What arrears lead to in other packages: the end of a contract, and interest on a correction."""
 
+from dataclasses import replace
 from datetime import date
+from functools import partial
 
 from django.db import transaction
 
@@ -34,6 +36,5 @@ def terminate(contract: Contract, *, today: date, by_id: int) -> Step:
 
 @transaction.atomic
 def rebill_with_interest(waiting: Rebilling, occasion: Occasion) -> list[Bill]:
-    bills = rebilling.see_to(waiting, occasion)
-    hindsight.add_interest(bills, today=occasion.today)
-    return bills
+    add_interest = partial(hindsight.add_interest, today=occasion.today, is_settled=True)
+    return rebilling.see_to(waiting, replace(occasion, add_interest=add_interest))

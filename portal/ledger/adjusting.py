@@ -35,7 +35,7 @@ class Bounds:
 def next_instalment(supply: Supply, *, today: date) -> Item | None:
     """The first instalment that is still far enough away to be changed."""
     earliest = supply.contract.due_date(today=today)
-    unpaid = Item.objects.filter(plan__supply=supply, open_amount__gt=0, under_way=0)
+    unpaid = Item.objects.filter(plan__supply=supply, open_amount__gt=0, under_way=0, waives=None)
     return unpaid.filter(due_date__gte=earliest).first()
 
 
@@ -48,7 +48,8 @@ def bounds(supply: Supply, *, today: date, offered: Decimal | None = None) -> Bo
     if following is None:
         return None
     settings = LedgerSettings.get()
-    advised = cases.coming_year(supply, first=following.due_date, catalog=Catalog()).instalment
+    year = cases.coming_year(supply, first=following.due_date, catalog=Catalog())
+    advised = instalments.advised(supply, year)
     least, most = (
         money.euros_up(Fraction(advised) * percent / 100)
         for percent in (100 - settings.lower_percent, 100 + settings.raise_percent)
@@ -85,7 +86,7 @@ def set_amount(supply: Supply, amount: Decimal, *, today: date) -> Schedule:
     if amount <= 0:
         raise Refusal("An instalment is more than zero.")
     supply = signing.locked_supply(supply)
-    schedule = instalments.plan(supply, money.cents(amount), today=today)
+    schedule = instalments.plan(supply, money.cents(amount), is_agreed=True, today=today)
     if schedule is None or not schedule.dates:
         raise _nothing_to_change()
     _confirm(supply.contract, Message("Your new instalment"), [schedule], today=today)
@@ -101,9 +102,10 @@ def set_day(contract: Contract, day: int, *, today: date) -> list[Schedule]:
     contract.refresh_from_db()
     if day == contract.instalment_day:
         raise Refusal("Your instalments already fall due on this day.")
-    contract.instalment_day = day
-    contract.save(update_fields=["instalment_day"])
-    supplies = Supply.objects.in_full().filter(contract=contract)
+    for each in contract.chain():
+        each.instalment_day = contract.instalment_day = day
+        each.save(update_fields=["instalment_day"])
+    supplies = Supply.objects.in_full().filter(contract__account=contract.account_id)
     schedules = [moved for supply in supplies if (moved := _move(supply, day, today=today))]
     _confirm(contract, Message("Your new payment day"), schedules, today=today)
     return schedules

@@ -1,14 +1,16 @@
-"""How an invoice's balance will be paid, or paid out."""
+"""Settles a new invoice against the account, and says how the rest is paid or paid out."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
 from portal.contracts.models import Contract
-from portal.ledger import items, notices, payments
+from portal.ledger import account, items, notices, payments
 from portal.ledger.models import Invoice, Item
-from portal.rules import deadlines, money
+from portal.rules import deadlines
+from portal.rules.money import ZERO
 
 
 class Way(StrEnum):
@@ -20,8 +22,18 @@ class Way(StrEnum):
     ACCOUNT_WANTED = "account_wanted"  # a refund, but we know no account
 
 
+class Part(StrEnum):
+    """What stands between a corrected bill's own balance and the result of its correction."""
+
+    OTHER_BILLS = "other_bills"
+    SETTLED_BEFORE = "settled_before"  # paid or refunded on the bills that are replaced
+    CHARGES = "charges"  # fees and interest
+
+
 @dataclass(frozen=True, kw_only=True)
 class Arrangement:
+    """Documents store it, so a new field needs a default."""
+
     way: Way
     amount: Decimal  # never negative
     date: date
@@ -30,54 +42,121 @@ class Arrangement:
     set_off: Decimal
     iban: str = ""
     mandate_reference: str = ""
+    set_off_parts: Mapping[str, Decimal] = field(default_factory=dict)  # by `Part`, as far as known
+    bills: int = 1  # how many bills state this one result
+    # The rest of the account.
+    overdue: Decimal = ZERO
+    has_more_to_transfer: bool = False
+    excess_debit: Decimal = ZERO
 
 
 def arrange(
-    contract: Contract, invoice: Invoice, *, today: date, by_transfer: bool = False
+    contract: Contract,
+    invoice: Invoice,
+    *,
+    today: date,
+    by_transfer: bool = False,
+    together_with: Sequence[Item] = (),
+    state: str = "",
 ) -> Arrangement:
-    """Sets the new invoice off against the rest of the account, and settles what is left.
+    """Set the new invoice off against the account, and announce or promise what is left.
 
-    The invoice must state the arrangement, since it is the pre-notification of its debit.
+    The items `together_with` it, such as the rest of a correction, make one sum with it. The
+    invoice must state the arrangement, since it is the pre-notification of its debit.
     """
-    item = Item.objects.get(entry=invoice.entry_id)
-    if item.open_amount > 0:
-        items.set_off(items.free_credits(contract.pk), [item], day=today)
+    own = _netted(invoice, together_with, today=today)
+    if claims := [item for item in own if item.open_amount > 0]:
+        items.set_off(items.free_credits(contract.pk), claims, day=today)
     else:
         payments.settle_due(contract.pk, day=today)
-        item.refresh_from_db(fields=["open_amount"])
-    if item.open_amount < 0:
-        return _pay_out(contract, item, set_off=invoice.balance - item.open_amount, today=today)
-    left = items.outstanding(items.unsettled(contract.pk)).get(item, money.ZERO)
+    funds = [] if items.total(claims) else _to_pay_out(contract, own)
+    paid_out = _pay_out(contract, invoice, funds, today=today) if funds else None
+    status = account.status(contract, today=today, state=state)
+    arrangement = paid_out or _ask(contract, invoice, claims, status, by_transfer=by_transfer)
+    others = [item for item in status.to_transfer if item not in own]
+    return replace(
+        arrangement,
+        overdue=sum((status.overdue.get(item, ZERO) for item in others), ZERO),
+        has_more_to_transfer=any(item.entry_id or item.due_date <= today for item in others),
+        excess_debit=status.excess_debit,
+    )
+
+
+def _netted(invoice: Invoice, others: Sequence[Item], *, today: date) -> list[Item]:
+    """Set the items off against each other. What is left is due with the invoice, as one sum."""
+    item = Item.objects.get(entry=invoice.entry_id)
+    if not others:
+        return [item]
+    rows = Item.objects.filter(pk__in=[each.pk for each in others])
+    rows.update(earmark=Item.Earmark.NONE)  # the new result takes the place of their promise
+    # A claim should be left on a bill rather than on a reversal, and on the newest of all.
+    own = sorted([*rows, item], key=lambda each: (each.kind == Item.Kind.BILL, each.pk))
+    funds = [each for each in own if each.open_amount < 0]
+    items.set_off(funds, [each for each in own if each.open_amount > 0], day=today)
+    payments.close_promise_if_kept(invoice.contract)
+    for each in own:
+        if each.open_amount > 0 and each.due_date < invoice.due_date:
+            each.deferred_until_date = max(invoice.due_date, each.payable_date)
+        if each.open_amount > 0 or each.kind == Item.Kind.BILL:
+            each.billed_with, each.is_disputed = invoice, False
+            each.save(update_fields=["billed_with", "is_disputed", "deferred_until_date"])
+    return own
+
+
+def _to_pay_out(contract: Contract, own: list[Item]) -> list[Item]:
+    """Other credit waits for the next instalments, unless this was the last bill."""
+    funds = list(items.free_credits(contract.pk))
+    if all(fund in own for fund in funds) or not payments.expects_bill(contract):
+        return funds
+    return [fund for fund in funds if fund in own]
+
+
+def _ask(
+    contract: Contract,
+    invoice: Invoice,
+    claims: list[Item],
+    status: account.Status,
+    *,
+    by_transfer: bool,
+) -> Arrangement:
+    left = items.outstanding(item for item in status.open_items if item.amount > 0)
+    amount = sum((left.get(claim, ZERO) for claim in claims), ZERO)
     mandate = None if by_transfer else contract.usable_mandate
     if mandate:
-        notices.record(item, notices.mandate_served(contract), amount=left, day=invoice.due_date)
+        served = notices.mandate_served(contract)
+        for claim in (each for each in claims if not each.under_way):
+            notices.record(claim, served, amount=left.get(claim, ZERO), day=invoice.due_date)
     elif contract.usable_mandate:
-        notices.ask_for_transfer(contract, [item])
+        notices.ask_for_transfer(contract, claims)
     return Arrangement(
-        way=Way.NOTHING if not left else Way.DEBIT if mandate else Way.TRANSFER,
-        amount=left,
+        way=Way.NOTHING if not amount else Way.DEBIT if mandate else Way.TRANSFER,
+        amount=amount,
         date=invoice.due_date,
-        set_off=invoice.balance - left,
+        set_off=invoice.balance - amount,
         iban=mandate.account.iban if mandate else "",
         mandate_reference=mandate.reference if mandate else "",
     )
 
 
-def _pay_out(contract: Contract, item: Item, *, set_off: Decimal, today: date) -> Arrangement:
+def _pay_out(
+    contract: Contract, invoice: Invoice, funds: list[Item], *, today: date
+) -> Arrangement:
     """§40c(3) EnWG: in full against the next instalment, or within two weeks."""
-    amount, account = -item.open_amount, contract.refund_account
-    following = items.claims(contract.pk).filter(kind=Item.Kind.INSTALMENT).first()
-    if account is None and following and amount <= following.uncovered:
-        items.set_off([item], [following], day=today)
+    amount, bank_account = -items.total(funds), contract.refund_account
+    set_off = invoice.balance + amount
+    coming = items.claims(contract.pk).filter(kind=Item.Kind.INSTALMENT, due_date__gte=today)
+    following = None if bank_account else coming.first()
+    if following and amount <= following.uncovered:
+        items.set_off(funds, [following], day=today)
         return Arrangement(
             way=Way.NEXT_INSTALMENT, amount=amount, date=following.due_date, set_off=set_off
         )
     due_date = deadlines.refund_by(today)
-    payments.promise_refund(contract, by_date=due_date)
+    payments.promise_refund(contract, by_date=due_date, funds=funds)
     return Arrangement(
-        way=Way.REFUND if account else Way.ACCOUNT_WANTED,
+        way=Way.REFUND if bank_account else Way.ACCOUNT_WANTED,
         amount=amount,
         date=due_date,
         set_off=set_off,
-        iban=account.iban if account else "",
+        iban=bank_account.iban if bank_account else "",
     )

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from itertools import groupby
 from operator import itemgetter
 
+from django.db.models import F
+
 from portal.base.models import Counter
 from portal.contracts.models import Contract
 from portal.ledger import instalments, reports
 from portal.ledger.invoicing import number_for
-from portal.ledger.models import Account, Invoice, Item, Posting, Settlement
+from portal.ledger.models import Account, Invoice, Item, Posting, RefundPromise, Settlement
 from portal.ledger.reports import sums_by
 from portal.rules.messages import Message
 
@@ -76,8 +78,10 @@ def receivables() -> Iterator[Message]:
 def advances() -> Iterator[Message]:
     """The books hold as advances exactly what was paid on instalments that no bill has deducted."""
     # An opening entry hands advances back to the old system's books, where they still stand.
-    opening = Posting.objects.filter(account=Account.OPENING).values("entry")
-    ours = Posting.objects.filter(account=Account.ADVANCES).exclude(entry__in=opening)
+    others = Posting.objects.filter(account__in=[Account.OPENING, Account.PAID_AHEAD])
+    ours = Posting.objects.filter(account=Account.ADVANCES).exclude(
+        entry__in=others.values("entry")
+    )
     booked = sums_by(ours, "entry__contract")
     receipts = instalments.receipts(Item.objects.filter(plan__isnull=False, deducted_by=None))
     waiting = sums_by(
@@ -92,6 +96,33 @@ def advances() -> Iterator[Message]:
                 booked=-booked[pk],
                 paid=-waiting[pk],
             )
+
+
+def surpluses_are_taxed_once() -> Iterator[Message]:
+    """The books hold as paid ahead exactly what is taxed of the payments that are still open."""
+    booked = sums_by(Posting.objects.filter(account=Account.PAID_AHEAD), "entry__contract")
+    taxed = Item.objects.filter(taxed_amount__gt=0, taxed_amount__lte=-F("open_amount"))
+    waiting = sums_by(taxed, "contract", "taxed_amount")
+    for pk in sorted(booked.keys() | waiting.keys()):
+        if booked[pk] != waiting[pk]:
+            yield Message(
+                "Contract {number} has {booked} € booked as paid ahead, but {open} € are open.",
+                number=Contract.objects.get(pk=pk).number,
+                booked=booked[pk],
+                open=waiting[pk],
+            )
+
+
+def refunds_have_a_day() -> Iterator[Message]:
+    """A credit that is kept for a refund without a promise would never be paid out."""
+    kept = Item.objects.filter(earmark=Item.Earmark.REFUND, open_amount__lt=0)
+    promised = RefundPromise.objects.values("contract__account")
+    for item in kept.exclude(contract__account__in=promised).select_related("contract"):
+        yield Message(
+            "Contract {number} has {amount} € kept for a refund that is not on the list.",
+            number=item.contract.number,
+            amount=-item.open_amount,
+        )
 
 
 def nothing_is_claimed_twice() -> Iterator[Message]:
@@ -109,5 +140,7 @@ ALL = (
     open_amounts,
     receivables,
     advances,
+    surpluses_are_taxed_once,
+    refunds_have_a_day,
     nothing_is_claimed_twice,
 )

@@ -22,6 +22,7 @@ PROPOSAL = [
     (Account.BANK, None, 1200, ""),
     (Account.CLEARING, None, 1360, ""),
     (Account.OTHER, None, 1590, ""),
+    (Account.PAID_AHEAD, None, 1593, ""),
     (Account.ADVANCES, STANDARD_RATE, 1718, NO_AUTOMATIC_VAT),
     (Account.DEPOSITS, None, 1732, ""),
     (Account.VAT, STANDARD_RATE, 1776, ""),

@@ -16,6 +16,7 @@ from portal.ledger import arrangements, invoicing, papers
 from portal.ledger.arrangements import Arrangement, Way
 from portal.ledger.models import Account, Invoice
 from portal.ledger.papers import payment
+from portal.ledger.totals import Totals
 from portal.rules.messages import Message, Refusal, in_euros
 from portal.rules.money import ZERO
 from portal.rules.periods import Period
@@ -84,7 +85,9 @@ def charge(
         today=today,
         by_id=by_id,
     )
-    arrangement = arrangements.arrange(contract, invoice, today=today, by_transfer=by_transfer)
+    arrangement = arrangements.arrange(
+        contract, invoice, today=today, by_transfer=by_transfer, state=supplier.state
+    )
     title, day = Message("Invoice {number}", number=invoice.number), Period(today, today)
     with translation.override(customer.language):
         service = str(kind.label)
@@ -102,6 +105,31 @@ def charge(
     cover = _cover(title, invoice, service, only_once, how_to_pay)
     inbox.deliver(customer, [document], cover=cover, reference=contract.number)
     return invoice
+
+
+def cancel(invoice: Invoice, *, today: date, by_id: int | None = None) -> Invoice:
+    """Reverse a fee's invoice. The caller holds the lock, and sends the reversal's document."""
+    assert invoice.document is not None  # set in the transaction that issues the invoice
+    reversal = invoicing.reverse(invoice, today=today, by_id=by_id)
+    (total,) = Totals.of(invoice).charged
+    service, day = (
+        invoice.document.content["service"],
+        Period(invoice.issue_date, invoice.issue_date),
+    )
+    sold = einvoice.Line(name=service, net=total.net, vat_percent=total.vat_percent, period=day)
+    note = Message(
+        "Reversal {number} of {original}", number=reversal.number, original=invoice.number
+    )
+    papers.issue(
+        reversal,
+        title=Message("Reversal {number}", number=reversal.number),
+        template="invoices/fee_reversal.html",
+        content={"service": service},
+        supplied=papers.Supplied(period=day, lines=[-sold], notes=[note]),
+        arrangement=None,
+        preceding=invoice,
+    )
+    return reversal
 
 
 def _cover(

@@ -68,15 +68,22 @@ def issue(
     return invoice
 
 
-def reverse(original: Invoice, *, today: date, by_id: int | None = None) -> Invoice:
-    """The instalments that it deducted are free again, for the invoice that replaces it."""
-    for written_off in write_offs.standing(original.contract_id):
-        if written_off.claim.entry_id == original.entry_id:
-            write_offs.reinstate(written_off, day=today)
+def reverse(
+    original: Invoice, *, today: date, due_date: date | None = None, by_id: int | None = None
+) -> Invoice:
+    """Cancel an invoice by another. Its instalments are free for the one that replaces it.
+
+    If its credit has been used or paid out, the reversal claims that back by `due_date`.
+    """
+    write_offs.reinstate_claim(Item.objects.get(entry=original.entry_id), day=today)
     was = Totals.of(original)
     totals = Totals([-total for total in was.charged], [-total for total in was.prepaid])
     invoice = _numbered(
-        Invoice.Kind.REVERSAL, totals, contract_id=original.contract_id, due_date=today, today=today
+        Invoice.Kind.REVERSAL,
+        totals,
+        contract_id=original.contract_id,
+        due_date=due_date or today,
+        today=today,
     )
     invoice.reverses = original
     text = Message(

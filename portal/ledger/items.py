@@ -6,14 +6,12 @@ from decimal import Decimal
 
 from django.db.models import Q, QuerySet
 
-from portal.ledger import allocation, journal
+from portal.ledger import advances, allocation, journal
 from portal.ledger.allocation import Debt, Rank
 from portal.ledger.journal import credit, debit
 from portal.ledger.models import Account, Entry, Invoice, Item, Settlement
-from portal.rules import money
 from portal.rules.messages import Message
 from portal.rules.money import ZERO
-from portal.tariffs.models import VatRate
 
 RANKS: dict[str, Rank] = {
     Item.Kind.COSTS: Rank.COSTS,
@@ -76,8 +74,25 @@ def free_credits(contract_id: int) -> QuerySet[Item]:
     return credits(contract_id).filter(earmark=Item.Earmark.NONE)
 
 
+def promised_credits(contract_id: int) -> QuerySet[Item]:
+    """Return the credits that we have promised to pay out."""
+    return credits(contract_id).filter(earmark=Item.Earmark.REFUND)
+
+
+def asked_by(invoice: Invoice) -> QuerySet[Item]:
+    """Return the invoice's own item, and the others that it asks for in the same sum."""
+    own = on_account(invoice.contract_id).filter(entry=invoice.entry_id)
+    together = Q(billed_with=invoice) | Q(billed_with__in=own.values("billed_with"))
+    return on_account(invoice.contract_id).filter(Q(entry=invoice.entry_id) | together)
+
+
+def total(rows: Iterable[Item]) -> Decimal:
+    """Return the sum of the open amounts. Credits count as negative."""
+    return sum((item.open_amount for item in rows), ZERO)
+
+
 def credit_of(contract_id: int) -> Decimal:
-    return -sum((fund.open_amount for fund in credits(contract_id)), ZERO)
+    return ZERO - total(credits(contract_id))
 
 
 def invoiced(contract_id: int) -> list[Item]:
@@ -168,22 +183,8 @@ def _settle(claim: Item, fund: Item, amount: Decimal, *, day: date) -> None:
     if amount > 0:
         day = max(day, fund.due_date)  # statements arrive late, and older than some credits
         is_instalment = claim.kind == Item.Kind.INSTALMENT
-        entry = _book_advance(claim, amount, day=day) if is_instalment else None
+        entry = advances.book_instalment(claim, amount, day=day) if is_instalment else None
         _record(Settlement(claim=claim, credit=fund, amount=amount, date=day, entry=entry))
-
-
-def _book_advance(instalment: Item, amount: Decimal, *, day: date) -> Entry:
-    """§13 UStG: the VAT in an instalment is owed when the money arrives."""
-    percent = VatRate.percent_on(day)
-    net = money.net_of(amount, percent)
-    postings = [
-        debit(Account.RECEIVABLES, amount),
-        credit(Account.ADVANCES, net, percent),
-        credit(Account.VAT, amount - net, percent),
-    ]
-    return journal.post(
-        postings, contract_id=instalment.contract_id, day=day, text=instalment.label
-    )
 
 
 def _record(settlement: Settlement) -> None:
@@ -195,3 +196,5 @@ def _record(settlement: Settlement) -> None:
         if item is not None:
             item.open_amount += change
             item.save(update_fields=["open_amount"])
+    if settlement.credit:
+        advances.release_used(settlement.credit, day=settlement.date)

@@ -1,16 +1,18 @@
 """Money that comes in or goes out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from portal.contracts import signing
-from portal.contracts.models import Contract
-from portal.ledger import items, journal, write_offs
+from portal.contracts.models import Contract, Supply
+from portal.ledger import advances, items, journal, write_offs
 from portal.ledger.models import Account, Entry, Item, RefundPromise
 from portal.rules.messages import Message, Refusal
+from portal.rules.money import ZERO
 from portal.supplier import worklist
 
 
@@ -25,16 +27,28 @@ def receive(
     account: Account = Account.BANK,
     by_id: int | None = None,
 ) -> Item:
-    """What the payer meant it for comes first (§366 BGB), then what is due, then other invoices."""
+    """Book a payment. It pays what the payer meant (§366 BGB), then what is due, then invoices.
+
+    The rest is a credit that waits for the next instalments.
+    """
     if amount <= 0:
         raise Refusal("A payment is more than zero.")
     signing.lock(contract.pk)
     wanted = list(dict.fromkeys(item.pk for item in towards))
     claims = items.claims(contract.pk).in_bulk(wanted)
     meant = [claims[pk] for pk in wanted if pk in claims]
-    return take_in(
+    payment = take_in(
         contract, amount, day=day, reference=reference, meant=meant, account=account, by_id=by_id
     )
+    if payment.open_amount and expects_bill(contract):
+        advances.tax_surplus(payment)
+    return payment
+
+
+def expects_bill(contract: Contract) -> bool:
+    """Return whether any supply of the account still has a bill to come."""
+    supplies = Supply.objects.filter(contract__account=contract.account_id)
+    return supplies.filter(period_last_date__isnull=False).exists()
 
 
 def take_in(
@@ -47,7 +61,7 @@ def take_in(
     account: Account,
     by_id: int | None = None,
 ) -> Item:
-    """`receive` for a caller that holds the contract's lock and has read the claims under it."""
+    """Book money that is not paid ahead. The caller has read `meant` under the lock."""
     payment = items.book(
         Item.Kind.PAYMENT,
         -amount,
@@ -67,9 +81,9 @@ def take_in(
     return payment
 
 
-def settle_due(contract_id: int, *, day: date) -> None:
-    """Use the contract's credits on what is due, in the order of §§366 and 367 BGB."""
-    if funds := list(items.free_credits(contract_id)):
+def settle_due(contract_id: int, *, day: date, funds: Iterable[Item] | None = None) -> None:
+    """Use these credits, or all free ones, on what is due, in the order of §§366 and 367 BGB."""
+    if funds := list(items.free_credits(contract_id) if funds is None else funds):
         due = items.claims(contract_id).filter(due_date__lte=day)
         items.allocate(funds, [claim for claim in due if claim.is_payable_on(day)], day=day)
         if any(fund.open_amount for fund in funds):
@@ -109,29 +123,62 @@ def reverse(
     )
     for use in uses:
         items.undo(use, day=day)
-    payment.refresh_from_db(fields=["open_amount"])
+    payment.refresh_from_db()
     items.set_off([payment], [claim], day=day)
     settle_due(payment.contract_id, day=day)
-    reopened = [claim.pk, *(use.claim_id for use in uses)]
-    return list(items.claims(payment.contract_id).filter(pk__in=reopened))
+    ids = [claim.pk, *(use.claim_id for use in uses)]
+    reopened = items.claims(payment.contract_id).filter(pk__in=ids)
+    # A refund may rest on this very payment, so we do not pay out what is missing again.
+    items.allocate(items.promised_credits(payment.contract_id), reopened.all(), day=day)
+    close_promise_if_kept(payment.contract)
+    return list(reopened)
 
 
-def promise_refund(contract: Contract, *, by_date: date) -> Decimal:
-    """Note that the contract's credit must be paid out by this day. Returns its amount."""
-    amount = items.credit_of(contract.pk)
+def promise_refund(
+    contract: Contract, *, by_date: date, funds: Sequence[Item] | None = None
+) -> Decimal:
+    """Keep these credits, or all free ones, for a refund by this day. Return all that is promised.
+
+    From now on they pay no other claim, so that the customer gets what they were told.
+    """
+    kept = items.free_credits(contract.pk)
+    if funds is not None:
+        kept = kept.filter(pk__in=[fund.pk for fund in funds])
+    kept.update(earmark=Item.Earmark.REFUND)
+    amount = promised_amount(contract)
     if amount:
-        RefundPromise.objects.get_or_create(contract=contract, defaults={"due_date": by_date})
-        RefundPromise.objects.filter(contract=contract, due_date__gt=by_date).update(
-            due_date=by_date
-        )
+        promise = promises(contract).first() or RefundPromise(contract=contract, due_date=by_date)
+        promise.due_date = min(promise.due_date, by_date)
+        promise.save()
         cause = Message("A credit of {amount} € is to be paid out.", amount=amount)
-        worklist.add(worklist.Kind.REFUND, contract, cause=cause, due_date=by_date)
+        worklist.reschedule(
+            worklist.Kind.REFUND, promise.contract, cause=cause, due_date=promise.due_date
+        )
     return amount
 
 
+def promises(contract: Contract) -> QuerySet[RefundPromise]:
+    return RefundPromise.objects.filter(contract__account=contract.account_id)
+
+
+def promised_amount(contract: Contract) -> Decimal:
+    return ZERO - items.total(items.promised_credits(contract.pk))
+
+
 def close_promise(contract: Contract) -> None:
-    RefundPromise.objects.filter(contract=contract).delete()
-    worklist.close(worklist.Kind.REFUND, contract)
+    """Take the account off the list of refunds. Any credit that is left is free again."""
+    items.on_account(contract.pk).filter(earmark=Item.Earmark.REFUND).update(
+        earmark=Item.Earmark.NONE
+    )
+    for promise in promises(contract).select_related("contract"):
+        worklist.close(worklist.Kind.REFUND, promise.contract)
+        promise.delete()
+
+
+def close_promise_if_kept(contract: Contract) -> None:
+    """Close the promise if nothing is left to pay out."""
+    if not promised_amount(contract):
+        close_promise(contract)
 
 
 @transaction.atomic
@@ -155,7 +202,7 @@ def pay_out(
     kind: Item.Kind = Item.Kind.REFUND,
     by_id: int | None = None,
 ) -> Item:
-    """Money has left us for the customer. What their credit does not cover, they owe."""
+    """Book money that has left us for the customer. What their credit does not cover, they owe."""
     payout = items.book(
         kind,
         amount,
@@ -165,7 +212,7 @@ def pay_out(
         text=Message("{kind} {number}", kind=kind.label, number=contract.number),
         by_id=by_id,
     )
-    items.set_off(items.credits(contract.pk), [payout], day=day)
-    if not items.credit_of(contract.pk):
-        close_promise(contract)
+    funds = sorted(items.credits(contract.pk), key=lambda fund: fund.earmark != Item.Earmark.REFUND)
+    items.set_off(funds, [payout], day=day)
+    close_promise_if_kept(contract)
     return payout

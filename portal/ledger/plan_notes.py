@@ -21,21 +21,24 @@ def sentences(contract: Contract, schedule: Schedule | None) -> list[Message]:
     return [amount, *how_paid(contract)]
 
 
-def how_paid(contract: Contract) -> list[Message]:
+def transfer_to(contract: Contract) -> dict[str, str]:
+    """Return the payee, IBAN and reference for a sentence that asks for a transfer."""
     supplier = Supplier.get()
+    return {"payee": supplier.name, "iban": spaced_iban(supplier.iban), "number": contract.number}
+
+
+def how_paid(contract: Contract) -> list[Message]:
     if mandate := contract.usable_mandate:
         sentence = Message(
             "We debit each instalment from {iban} on its due date (mandate {mandate}, creditor ID "
             "{creditor}).",
             iban=masked_iban(mandate.account.iban),
             mandate=mandate.reference,
-            creditor=supplier.creditor_id,
+            creditor=Supplier.get().creditor_id,
         )
     else:
         sentence = Message(
             "Please transfer each instalment to {payee}, IBAN {iban}, quoting {number}.",
-            payee=supplier.name,
-            iban=spaced_iban(supplier.iban),
-            number=contract.number,
+            **transfer_to(contract),
         )
     return [sentence]

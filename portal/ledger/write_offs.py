@@ -68,6 +68,12 @@ def reinstate(written_off: Settlement, *, day: date) -> Item:
     return Item.objects.get(pk=written_off.claim_id)
 
 
+def reinstate_claim(claim: Item, *, day: date) -> None:
+    """Take back the claim's write-off, if it has one."""
+    for written_off in standing(claim.contract_id).filter(claim=claim):
+        reinstate(written_off, day=day)
+
+
 def recover(contract_id: int, *, day: date) -> None:
     """Someone whose debt was written off gets no refund: their credit pays that debt."""
     for written_off in standing(contract_id):
@@ -109,4 +115,6 @@ def _gross_by_rate(claim: Item) -> ByRate:
         return sums
     invoice = Invoice.objects.filter(entry=claim.entry_id).first()
     totals = Totals.of(invoice).charged if invoice else []
-    return {total.vat_percent: total.net + total.vat for total in totals}
+    # A reversal is a claim where the bill's credit had been paid out. Its totals are negative.
+    sign = -1 if claim.kind == Item.Kind.REVERSAL else 1
+    return {total.vat_percent: sign * (total.net + total.vat) for total in totals}

@@ -1,7 +1,17 @@
 """What a bill says. Its content is structured, for the PDF and for whatever else shows it."""
 
 from portal.billing.printed.content import body
+from portal.billing.printed.corrections import correction_note
 from portal.billing.printed.papers import cover, issue, issue_reversal, result_of
 from portal.billing.printed.payment import Outcome, payment_details
 
-__all__ = ["Outcome", "body", "cover", "issue", "issue_reversal", "payment_details", "result_of"]
+__all__ = [
+    "Outcome",
+    "body",
+    "correction_note",
+    "cover",
+    "issue",
+    "issue_reversal",
+    "payment_details",
+    "result_of",
+]

@@ -4,20 +4,17 @@ from typing import Any
 
 from django.urls import reverse
 
-from portal.base.identifiers import spaced_iban
 from portal.base.links import absolute_url
 from portal.billing.models import Bill
 from portal.billing.printed import estimates, snapshot, supplied
-from portal.billing.printed.payment import Outcome
+from portal.billing.printed.payment import Outcome, result_facts
 from portal.documents.models import Document
-from portal.documents.notes import Link, Note, Words
+from portal.documents.notes import Link, Note
 from portal.ledger import papers
-from portal.ledger.arrangements import Way
 from portal.ledger.models import Invoice
 from portal.ledger.papers import payment
 from portal.rules import bill as calculator
 from portal.rules.messages import Message, in_euros
-from portal.supplier.models import Supplier
 
 
 def issue(bill: Bill, body: dict[str, Any], outcome: Outcome) -> Document:
@@ -60,17 +57,7 @@ def result_of(bill: Bill) -> calculator.Bill:
 
 def cover(bill: Bill, outcome: Outcome) -> Note:
     arrangement, schedule = outcome.arrangement, outcome.schedule
-    facts: list[tuple[Words, object]] = [
-        (payment.headline(arrangement), in_euros(arrangement.amount)),
-        (Message("What happens next"), payment.next_step(arrangement)),
-    ]
-    if arrangement.way == Way.TRANSFER:
-        supplier = Supplier.get()
-        facts += [
-            (Message("Recipient"), supplier.name),
-            (Message("IBAN"), spaced_iban(supplier.iban)),
-            (Message("Payment reference"), payment.reference(bill.invoice)),
-        ]
+    facts = result_facts(bill.invoice, arrangement)
     if schedule and schedule.dates:
         label = Message("Your instalment from {day}", day=schedule.dates[0])
         facts.append((label, in_euros(schedule.amount)))
@@ -94,6 +81,7 @@ def cover(bill: Bill, outcome: Outcome) -> Note:
         ],
         facts=facts,
         link=Link(Message("Your bill, explained"), absolute_url(reverse("bill", args=[bill.pk]))),
+        closing=payment.further_steps(arrangement, bill.invoice.contract),
     )
 
 

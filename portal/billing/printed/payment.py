@@ -2,9 +2,15 @@
 
 from dataclasses import dataclass
 
+from portal.base.identifiers import spaced_iban
 from portal.contracts.models import Contract
-from portal.ledger.arrangements import Arrangement
+from portal.documents.notes import Words
+from portal.ledger.arrangements import Arrangement, Way
 from portal.ledger.instalments import Schedule
+from portal.ledger.models import Invoice
+from portal.ledger.papers import payment
+from portal.rules.messages import Message, in_euros
+from portal.supplier.models import Supplier
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,3 +23,19 @@ def payment_details(contract: Contract) -> dict[str, str]:
     """Empty for a customer who pays by transfer."""
     mandate = contract.usable_mandate
     return {"iban": mandate.account.iban, "mandate_reference": mandate.reference} if mandate else {}
+
+
+def result_facts(invoice: Invoice, arrangement: Arrangement) -> list[tuple[Words, object]]:
+    """Return the rows in which a mail or a letter states a bill's result."""
+    facts: list[tuple[Words, object]] = [
+        (payment.headline(arrangement), in_euros(arrangement.amount)),
+        (Message("What happens next"), payment.next_step(arrangement)),
+    ]
+    if arrangement.way == Way.TRANSFER:
+        supplier = Supplier.get()
+        facts += [
+            (Message("Recipient"), supplier.name),
+            (Message("IBAN"), spaced_iban(supplier.iban)),
+            (Message("Payment reference"), payment.reference(invoice)),
+        ]
+    return facts

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from portal.banking import agenda
 from portal.billing import correction
 from portal.billing.models import Bill
 from portal.contracts import post, signing
@@ -58,6 +59,14 @@ def from_contract(
         ),
         Message("We will debit nothing more for it."),
     ]
+    if under_way := agenda.review_debits(contract, today=today):
+        paragraphs += [
+            Message(
+                "A debit of {amount} € is already being prepared. If we cannot stop it, we will "
+                "pay it back. You can also have your bank return it, free of charge.",
+                amount=under_way,
+            )
+        ]
     if refund:
         paragraphs += [Message("You get {amount} € back by {day}.", amount=refund, day=refund_date)]
     if end_date >= contract.start_date:

@@ -75,4 +75,4 @@ def repriced(
 
 
 def _instalment(supply: Supply, first: date, catalog: Catalog) -> Decimal:
-    return cases.coming_year(supply, first=first, catalog=catalog).instalment
+    return instalments.advised(supply, cases.coming_year(supply, first=first, catalog=catalog))

@@ -7,7 +7,7 @@ with their business letters unless `KEPT_FOR` says otherwise.
 from django.db.models import Model
 
 from portal.arrears.models import Hardship
-from portal.banking.models import Instruction, Line, Match
+from portal.banking.models import DebitPart, Instruction, Line, Match
 from portal.billing.models import Bill, Forecast, Hindsight, RunEntry
 from portal.contracts.models import (
     BillingCut,
@@ -21,7 +21,15 @@ from portal.contracts.models import (
 )
 from portal.customers import retention
 from portal.customers.models import BankAccount, Customer, Erasure, Mandate, PortalCode
-from portal.ledger.models import Entry, InstalmentPlan, Invoice, Item, Posting, Settlement
+from portal.ledger.models import (
+    ChargeBasis,
+    Entry,
+    InstalmentPlan,
+    Invoice,
+    Item,
+    Posting,
+    Settlement,
+)
 from portal.metering.models import MeterDay, Reading, ReadingValue
 
 # Apps and tables that say nothing about a customer.
@@ -64,6 +72,7 @@ MIXED = {
 BOOKS: set[type[Model]] = {
     *(Contract, PriceBinding, TermsBinding),
     *(Entry, Posting, Invoice, Item, Settlement, Line, Match, Instruction),
+    *(ChargeBasis, DebitPart),
 }
 # The books point to these, so they stay as empty shells.
 SHELLS: set[type[Model]] = {Customer, Erasure, BankAccount}

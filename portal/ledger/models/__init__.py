@@ -1,9 +1,10 @@
 from portal.ledger.models.books import Account, Entry, Invoice, Posting
-from portal.ledger.models.claims import InstalmentPlan, Item, RefundPromise, Settlement
+from portal.ledger.models.claims import ChargeBasis, InstalmentPlan, Item, RefundPromise, Settlement
 from portal.ledger.models.setup import DatevAccount, LedgerSettings
 
 __all__ = [
     "Account",
+    "ChargeBasis",
     "DatevAccount",
     "Entry",
     "InstalmentPlan",

@@ -17,6 +17,8 @@ class Account(models.TextChoices):
     RECEIVABLES = "receivables", _("Receivables")
     BANK = "bank", _("Bank")
     ADVANCES = "advances", _("Instalments received")
+    # Stands against payments that are taxed as advances before any instalment takes them.
+    PAID_AHEAD = "paid_ahead", _("Paid ahead, not yet set off")
     VAT = "vat", _("VAT")
     ENERGY = "energy", _("Revenue from electricity")
     FEES = "fees", _("Revenue from fees")

@@ -24,6 +24,10 @@ class InstalmentPlan(models.Model):
     period_first_date = models.DateField(_("for the period from"))
     amount = MoneyField(_("instalment"))
     issue_date = models.DateField(_("told on"))
+    # Someone chose the amount, so a corrected bill leaves it alone.
+    is_agreed = models.BooleanField(_("agreed"), default=False)
+    # Set where a late bill left the year fewer due dates than the terms have.
+    dates_in_year = models.PositiveSmallIntegerField(null=True, editable=False)
 
     write_once: ClassVar = WriteOnce()
 
@@ -82,6 +86,14 @@ class Item(models.Model):
         verbose_name=_("deducted by"),
     )
 
+    # The corrected bill that asks for this claim, in one sum with others.
+    billed_with = models.ForeignKey(
+        Invoice, models.PROTECT, null=True, db_index=False, editable=False, related_name="+"
+    )
+    # Set on a prepayment only: how many of the period's last instalments it stands in for.
+    waives = models.PositiveSmallIntegerField(null=True, editable=False)
+    # Of a payment: how much of what is still open has been taxed as an advance.
+    taxed_amount = MoneyField(default=ZERO, editable=False)
     # Neither a disputed nor a deferred claim is collected or counts as arrears.
     is_disputed = models.BooleanField(_("disputed"), default=False)
     deferred_until_date = models.DateField(_("deferred until"), null=True, blank=True)
@@ -101,6 +113,7 @@ class Item(models.Model):
         may_change=(
             *("open_amount", "deducted_by_id", "is_disputed", "deferred_until_date", "earmark"),
             *("mandate_id", "debit_amount", "debit_date", "under_way"),
+            *("billed_with_id", "taxed_amount"),
         )
     )
 
@@ -117,6 +130,11 @@ class Item(models.Model):
                 name="deducted_items",
                 fields=["deducted_by"],
                 condition=models.Q(deducted_by__isnull=False),
+            ),
+            models.Index(
+                name="items_billed_together",
+                fields=["billed_with"],
+                condition=models.Q(billed_with__isnull=False),
             ),
         ]
         constraints = [
@@ -136,8 +154,9 @@ class Item(models.Model):
         return max(self.open_amount - self.under_way, ZERO)
 
     def can_be_replanned(self, *, not_before: date) -> bool:
-        """Of an instalment: nothing of it is paid or being debited, and there is still time."""
-        return self.due_date >= not_before and self.uncovered == self.amount
+        """Return whether this is a regular instalment, untouched, and still far enough away."""
+        is_untouched = self.uncovered == self.amount
+        return self.waives is None and is_untouched and self.due_date >= not_before
 
     @property
     def label(self) -> Message:
@@ -148,7 +167,9 @@ class Item(models.Model):
 
     @property
     def short_label(self) -> Message:
-        """For where its due date stands beside it."""
+        """Return the label without the due date, for tables that have a date column."""
+        if self.billed_with:
+            return Message("Corrected bill {number}", number=self.billed_with.number)
         kind = self.Kind(self.kind).label
         if not self.reference:
             return Message("{kind}", kind=kind)
@@ -182,8 +203,25 @@ class Settlement(models.Model):
         return f"{text.euros(self.amount)} ({text.day(self.date)})"
 
 
+class ChargeBasis(models.Model):
+    """The debt on which a fee or interest for a default rests: see `ledger.default_charges`."""
+
+    charge = models.ForeignKey(Item, models.PROTECT, related_name="bases")
+    claim = models.ForeignKey(Item, models.PROTECT, related_name="+")
+    owed = MoneyField()  # of the claim, when the charge was worked out
+    # The part of the charge that rests on this debt alone. A fee rests on all its debts together.
+    amount = MoneyField(default=ZERO)
+    # How much of `owed` corrections have since shown not to have been owed.
+    unfounded = MoneyField(default=ZERO)
+
+    write_once: ClassVar = WriteOnce(may_change=("unfounded",))
+
+    def __str__(self) -> str:
+        return f"{self.charge}: {self.claim}"
+
+
 class RefundPromise(models.Model):
-    """A contract's credit is to be paid out. The row goes once it has been."""
+    """By when an account's credits that are kept for a refund must be paid out."""
 
     contract = models.OneToOneField(
         Contract, models.PROTECT, related_name="refund_promise", verbose_name=_("contract")

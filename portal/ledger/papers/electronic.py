@@ -122,6 +122,7 @@ def _terms(arrangement: Arrangement | None) -> Iterator[Message]:
         "{what}: {amount} €.", what=payment.headline(arrangement), amount=arrangement.amount
     )
     yield payment.next_step(arrangement)
+    yield from payment.remarks(arrangement)
 
 
 def _prepayments(totals: Totals) -> Iterator[Message]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from django.db.models import Sum
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -10,6 +9,7 @@ from django.utils.translation import gettext as _
 from portal.contracts.models import Supply
 from portal.customers.models import Customer, Mandate
 from portal.documents.models import Document, Mail
+from portal.ledger import account as ledger_account
 from portal.ledger.models import Item
 from portal.metering.models import Reading
 from portal.rules.money import ZERO
@@ -38,16 +38,21 @@ def at_a_glance(request: HttpRequest, customer: Customer) -> Iterable[Block]:
             (_("Logs in as"), lambda each: each.user and each.user.email),
         ],
     )
-    items, today = Item.objects.filter(contract__customer=customer), timezone.localdate()
-    due = items.filter(open_amount__gt=0, due_date__lte=today).aggregate(sum=Sum("open_amount"))
-    credit = items.filter(open_amount__lt=0).aggregate(sum=Sum("open_amount"))
-    coming = items.filter(open_amount__gt=0, due_date__gt=today).first()
+    statuses = ledger_account.statuses(customer.contracts.all(), today=timezone.localdate())
+    coming = [
+        row
+        for each in statuses
+        for row in each.payments
+        if not (row.is_overdue or row.item.is_disputed)
+    ]
+    next_date = min((row.date for row in coming), default=None)
+    next_amount = sum((row.amount for row in coming if row.date == next_date), ZERO)
     yield Facts(
         _("Customer account"),
         [
-            (_("Due and unpaid"), Euros(due["sum"] or ZERO)),
-            (_("In the customer's favour"), Euros(abs(credit["sum"] or ZERO))),
-            (_("Next due"), [Euros(coming.open_amount), coming.due_date] if coming else None),
+            (_("Overdue"), Euros(sum((each.arrears for each in statuses), ZERO))),
+            (_("In the customer's favour"), Euros(sum((each.credit for each in statuses), ZERO))),
+            (_("Next due"), [Euros(next_amount), next_date] if next_date else None),
         ],
     )
 

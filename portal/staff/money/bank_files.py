@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.banking import agenda, collecting, files, runs
 from portal.banking.models import BankFile, Instruction
-from portal.ledger import items
+from portal.ledger import payments
 from portal.ledger.models import RefundPromise
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions, menu, work
@@ -62,7 +62,7 @@ class RefundPromiseAdmin(RecordAdmin):
     columns = [
         "due_date",
         "contract",
-        (_("Amount"), lambda row: Euros(items.credit_of(row.contract_id))),
+        (_("Amount"), lambda row: Euros(payments.promised_amount(row.contract))),
         (_("Refund to"), lambda row: row.contract.refund_account),
     ]
     list_select_related = ["contract__customer", "contract__mandate__account"]
@@ -83,6 +83,12 @@ def contents(request: HttpRequest, file: BankFile) -> Iterable[Block]:
     everything = Link(_("Show all"), f"{url_of(Instruction, 'changelist')}?file={file.pk}")
     rows = file.instructions.select_related(*RELATED)[:SHOWN]
     yield table(_("Payments"), rows, *PAYMENTS, links=[everything])
+
+
+@panel(Instruction, FIELDS + 10)
+def parts(request: HttpRequest, instruction: Instruction) -> Iterable[Block]:
+    if rows := instruction.parts.select_related("item"):
+        yield table(_("Collected in this debit"), rows, (_("Item"), lambda row: row.item), "amount")
 
 
 @panel(Supplier, 5)

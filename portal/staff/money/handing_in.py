@@ -14,6 +14,7 @@ from portal.staff.frame.cells import url_of
 from portal.staff.frame.roles import Role
 from portal.supplier.models import WorkItem
 
+SHOWN = 25
 PENDING = Instruction.Status.PENDING
 
 
@@ -31,6 +32,7 @@ class MarkSent(Act[BankFile]):
         return not (self.subject.sent_date or self.subject.discarded_date)
 
     def preview(self, data: Data) -> Iterable[Block]:
+        yield from (Notice(each, "error") for each in files.objections(self.subject)[:SHOWN])
         yield Notice(_("Its payments are booked when a statement shows them."))
 
     def perform(self, data: Data) -> Done:

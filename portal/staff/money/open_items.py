@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.banking import matching
 from portal.contracts.models import Contract
-from portal.ledger import write_offs
+from portal.ledger import items, write_offs
 from portal.ledger.models import Entry, Item
 from portal.staff.frame import actions, menu
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
@@ -59,7 +59,7 @@ def settlements(request: HttpRequest, item: Item) -> Iterable[Block]:
 @panel(Contract, 30)
 def account(request: HttpRequest, contract: Contract) -> Iterable[Block]:
     everything = Link(_("Show all"), f"{url_of(Item, 'changelist')}?q={contract.number}")
-    rows = contract.items.exclude(open_amount=0)
+    rows = items.on_account(contract.pk).exclude(open_amount=0)
     columns = ("kind", "reference", "due_date", "open_amount", "under_way")
     yield table(_("Open items"), rows, *columns, links=[everything])
 

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from portal.contracts import cases, wording
 from portal.contracts.models import Supply
-from portal.ledger import items
+from portal.ledger import account, items
 from portal.rules import deadlines
 from portal.rules.messages import Refusal
 from portal.tariffs.catalog import Catalog
@@ -30,7 +30,7 @@ def contract(request: HttpRequest, pk: int) -> HttpResponse:
         "key_terms": wording.key_terms(agreement, on=day),
         "end": None if contract.end_date else deadlines.next_end(agreement, received_date=today),
         "ahead": ahead_of(contract, today=today),
-        "claims": items.claims(pk),
+        "payments": account.status(contract, today=today).payments,
         "fees": fees_on(tariff, day, vat_percent=VatRate.percent_on(day)),
     }
     return render(request, "contracts/contract.html", context)
@@ -58,7 +58,9 @@ def _day(supply: Supply, today: date) -> date:
 
 
 def _details(supply: Supply, day: date, catalog: Catalog) -> dict[str, object]:
-    instalment = items.claims(supply.contract_id).filter(plan__supply=supply, due_date__gte=day)
+    instalment = items.claims(supply.contract_id).filter(
+        plan__supply=supply, waives=None, due_date__gte=day
+    )
     try:
         prices = cases.prices_on(supply, day, catalog=catalog)
     except Refusal:  # staff still have a rate to enter, and the rest of the page holds without it

@@ -5,14 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
-from django.db.models import F, QuerySet
-
-from portal.base.prepared import prepared
 from portal.contracts.models import Contract
 from portal.ledger import account
-from portal.ledger.models import Item
 from portal.rules import money
 
 
@@ -29,53 +24,47 @@ class Payments:
     is_late: bool  # some of it is a debit that we should have collected by now
     upcoming: list[Share]  # due by that day
     overdue: list[Share]
-    credits: list[Share]
+    credits: list[Share]  # which pay the next claims
+    refunds: list[tuple[Contract, account.Refund]]
     instalments: dict[int, Decimal]  # each supply's next one
 
     @classmethod
-    def of(cls, contracts: Iterable[Contract], *, today: date) -> "Payments":
-        by_id = {contract.pk: contract for contract in contracts}
-        items: list[Any] = _unsettled(list(by_id))
-        due = [
-            row
-            for pk, contract in by_id.items()
-            for row in account.upcoming_among(
-                [item for item in items if item.contract_id == pk and item.amount > 0],
-                contract,
-                today=today,
-            )
-        ]
+    def of(cls, contracts: Iterable[Contract], *, today: date, state: str = "") -> "Payments":
+        statuses = account.statuses(contracts, today=today, state=state)
         # A debit that we are late in collecting is still to come.
-        ahead = [r for r in due if r.date >= today or (r.by_debit and not r.item.under_way)]
-        next_date = min((max(row.date, today) for row in ahead), default=None)
-
-        def shares(parts: Iterable[tuple[Item, bool, Decimal]]) -> list[Share]:
-            sums: dict[tuple[int, bool], Decimal] = defaultdict(Decimal)
-            for item, by_debit, amount in parts:
-                sums[item.contract_id, by_debit] += amount
-            return [Share(by_id[pk], by_debit, amount) for (pk, by_debit), amount in sums.items()]
-
+        ahead = [
+            (status.contract, row)
+            for status in statuses
+            for row in status.payments
+            if not (row.is_overdue or row.item.is_disputed)
+            and (row.date >= today or not row.is_under_way)
+        ]
+        next_date = min((max(row.date, today) for _, row in ahead), default=None)
+        sums: dict[tuple[Contract, bool], Decimal] = defaultdict(Decimal)
+        for contract, row in ahead:
+            if max(row.date, today) == next_date:
+                sums[contract, row.by_debit] += row.amount
         return cls(
             next_date=next_date,
-            is_late=any(row.date < today for row in ahead),
-            upcoming=shares(
-                (r.item, r.by_debit, r.amount) for r in ahead if max(r.date, today) == next_date
-            ),
-            overdue=shares((r.item, False, r.amount) for r in due if r.is_overdue),
-            credits=shares((item, False, -item.open_amount) for item in items if item.amount < 0),
+            is_late=any(row.by_debit and row.date < today for _, row in ahead),
+            upcoming=[Share(*key, amount) for key, amount in sums.items()],
+            overdue=[
+                Share(each.contract, False, each.arrears) for each in statuses if each.arrears
+            ],
+            credits=[
+                Share(each.contract, False, each.free_credit)
+                for each in statuses
+                if each.free_credit
+            ],
+            refunds=[(each.contract, each.refund) for each in statuses if each.refund],
             instalments={
-                item.supply_id: item.amount
-                for item in reversed(items)
-                if item.supply_id and item.due_date >= today
+                item.plan.supply_id: item.amount
+                for status in statuses
+                for item in reversed(status.open_items)
+                if item.plan and item.waives is None and item.due_date >= today
             },
         )
 
     @property
     def next_amount(self) -> Decimal:
         return sum((share.amount for share in self.upcoming), money.ZERO)
-
-
-@prepared
-def _unsettled(contract_ids: list[int]) -> QuerySet[Item]:
-    rows = Item.objects.filter(contract__in=contract_ids).exclude(open_amount=0, under_way=0)
-    return rows.annotate(supply_id=F("plan__supply"))

@@ -24,7 +24,9 @@ def overview(request: HttpRequest) -> HttpResponse:
     today = timezone.localdate()
     user, supplier = access.user_of(request), Supplier.get_or_blank()
     supplies: list[Any] = supplies_of(user.pk)
-    payments = Payments.of((supply.contract for supply in supplies), today=today)
+    payments = Payments.of(
+        (supply.contract for supply in supplies), today=today, state=supplier.state
+    )
     cards = cards_of(supplies, payments.instalments, state=supplier.state, today=today)
     context = {
         "customer": supplies[0].contract.customer if supplies else user.customers.first(),

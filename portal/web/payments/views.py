@@ -11,7 +11,6 @@ from portal.base import text
 from portal.billing import outlooks
 from portal.ledger import account, adjusting, items
 from portal.ledger.instalments import Schedule
-from portal.ledger.models import RefundPromise
 from portal.rules.messages import Refusal
 from portal.web import access
 from portal.web.form_pages import form_page, posted
@@ -34,12 +33,10 @@ def contracts(request: HttpRequest) -> HttpResponse:
 @login_required
 def statement(request: HttpRequest, pk: int) -> HttpResponse:
     contract, today = access.contract(request, pk), timezone.localdate()
-    history, upcoming = (
-        account.history(contract, today=today),
-        account.upcoming(contract, today=today),
-    )
+    status, history = account.status(contract, today=today), account.history(contract, today=today)
+    upcoming = status.payments
     shown = SHOWN_AHEAD + sum(row.date < today for row in upcoming)
-    supplies = access.supplies(request).filter(contract=contract)
+    supplies = access.supplies(request).filter(contract__account=contract.account_id)
     balance = history[-1].balance if history else 0
     context = {
         "contract": contract,
@@ -50,8 +47,7 @@ def statement(request: HttpRequest, pk: int) -> HttpResponse:
         "later": upcoming[shown:],
         "must_transfer": any(not row.by_debit for row in upcoming),
         "adjustable": [each for each in supplies if adjusting.next_instalment(each, today=today)],
-        "credit": items.credit_of(contract.pk),
-        "promise": RefundPromise.objects.filter(contract=contract).first(),
+        "status": status,
         "refund_to": contract.refund_account,
     }
     return render(request, "payments/statement.html", context)
