@@ -148,7 +148,8 @@ def _meant(line: Line, contract: Contract, amount: Decimal) -> list[Item]:
     A disputed claim is paid only if it is quoted (§366(1) BGB).
     """
     claims, numbers = items.claims(contract.pk), references.quoted_in(line.remittance).invoices
-    quoted = claims.filter(Q(reference__in=numbers) | Q(billed_with__number__in=numbers))
+    corrections = items.on_account(contract.pk).filter(reference__in=numbers).values("billed_with")
+    quoted = claims.filter(Q(reference__in=numbers) | Q(billed_with__in=corrections))
     near = claims.filter(
         open_amount=amount,
         under_way=0,

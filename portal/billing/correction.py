@@ -6,7 +6,7 @@ from django.db import transaction
 
 from portal.billing.issuing import Occasion
 from portal.billing.models import Bill
-from portal.billing.reissuing import Correction, reverse_bill
+from portal.billing.reissuing import Correction, cancel_bills
 from portal.contracts import signing
 from portal.contracts.models import Supply
 from portal.documents.models import Document
@@ -32,7 +32,7 @@ def correct(supply: Supply, *, since: date, reason: Message, occasion: Occasion)
 def annul(supply: Supply, *, today: date) -> list[Document]:
     """Reverse all of a supply's bills for good. Returns the reversals, for the caller to send."""
     occasion = Occasion.on(today)
-    reversals = [reverse_bill(bill, occasion) for bill in Bill.objects.standing_of(supply)]
+    reversals = cancel_bills(list(Bill.objects.standing_of(supply)), occasion)
     supply.open_period_from(supply.first_date)
     supply.save()
     return reversals

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from decimal import Decimal
 
 from django.db.models import Q
@@ -13,7 +14,7 @@ from portal.billing.models import Bill
 from portal.contracts.models import Contract, Supply
 from portal.customers import inbox
 from portal.documents.models import Document
-from portal.ledger import arrangements, default_charges, invoicing, items
+from portal.ledger import arrangements, default_charges, invoicing, items, payments
 from portal.ledger.arrangements import Arrangement, Part
 from portal.ledger.models import Item
 from portal.metering.models import Reading
@@ -45,7 +46,9 @@ class Correction:
         """Replace a supply's latest bills, given oldest first. `supply` is loaded in full."""
         redone = self._by_account[supply.contract.account_id]
         redone.wrong += wrong
-        redone.reversals += [reverse_bill(bill, self.occasion) for bill in wrong]
+        today, state = self.occasion.today, self.occasion.supplier.state
+        due_date = supply.contract.due_date(today=today, state=state)
+        redone.reversals += [_reverse(bill, self.occasion, due_date=due_date) for bill in wrong]
         Reading.objects.filter(
             meter__point=supply.point,
             date__in=[bill.last_date for bill in wrong],
@@ -72,7 +75,12 @@ class Correction:
     def _finish(self, redone: Redone) -> None:
         occasion, last = self.occasion, redone.right[-1]
         contract, today = last.supply.contract, occasion.today
-        dropped = drop_charges(redone.wrong, redone.right, occasion)
+        too_much = {
+            claim: amount
+            for bill in redone.right
+            for claim, amount in overbilled(bill.replaces, right=bill.invoice.gross).items()
+        }
+        dropped = default_charges.drop(too_much, today=today, by_id=occasion.by_id)
         interest = occasion.add_interest(redone.right) if occasion.add_interest else []
         result = _settle(contract, redone, [*dropped.credits, *interest], occasion)
         for posted in redone.posted:
@@ -89,38 +97,41 @@ class Correction:
         inbox.deliver(contract.customer, documents, cover=note, reference=contract.number)
 
 
-def reverse_bill(bill: Bill, occasion: Occasion) -> Document:
-    """Cancel a bill in the books. Return the reversal's document, for the caller to send."""
+def cancel_bills(bills: Sequence[Bill], occasion: Occasion) -> list[Document]:
+    """Reverse bills that nothing replaces, with their fees and interest. Return the documents."""
     today = occasion.today
-    due_date = bill.supply.contract.due_date(today=today, state=occasion.supplier.state)
+    reversals = [_reverse(bill, occasion, due_date=today) for bill in bills]
+    too_much = {
+        claim: amount for bill in bills for claim, amount in overbilled(bill, right=ZERO).items()
+    }
+    return reversals + default_charges.drop(too_much, today=today, by_id=occasion.by_id).documents
+
+
+def overbilled(wrong: Bill | None, *, right: Decimal) -> dict[Item, Decimal]:
+    """Return by how much each claim of this bill and its forerunners was above the right total."""
+    found = {}
+    for version in _versions(wrong):
+        invoice = version.invoice
+        found[invoice.entry.item] = too_much = invoice.gross - right
+        if version.replaces:  # the reversal was asked for together with this version
+            reversal = version.replaces.invoice.reversal.entry.item
+            found[reversal] = too_much - max(invoice.balance, ZERO)
+    return found
+
+
+def _reverse(bill: Bill, occasion: Occasion, *, due_date: date) -> Document:
+    today = occasion.today
     reversal = invoicing.reverse(bill.invoice, today=today, due_date=due_date, by_id=occasion.by_id)
     bill.reversed_date = today
     bill.save(update_fields=["reversed_date"])
     return printed.issue_reversal(reversal, bill)
 
 
-def drop_charges(
-    wrong: Sequence[Bill], right: Sequence[Bill], occasion: Occasion
-) -> default_charges.Dropped:
-    """Take back fees and interest on what these bills asked for too much. `right` may be empty."""
-    replacing = {bill.replaces_id: bill.invoice.gross for bill in right}
-    overbilled = {}
-    for bill in wrong:
-        for version in _versions(bill):
-            invoice = version.invoice
-            too_much = invoice.gross - replacing.get(bill.pk, ZERO)
-            overbilled[invoice.entry.item] = too_much
-            if version.replaces:  # its reversal was dunned together with this version
-                reversal = version.replaces.invoice.reversal.entry.item
-                overbilled[reversal] = too_much - max(invoice.balance, ZERO)
-    return default_charges.drop(overbilled, today=occasion.today, by_id=occasion.by_id)
-
-
-def _versions(bill: Bill) -> Iterator[Bill]:
+def _versions(bill: Bill | None) -> Iterator[Bill]:
     """Yield the bill, and all that it has replaced."""
-    yield bill
-    if bill.replaces:
-        yield from _versions(bill.replaces)
+    while bill:
+        yield bill
+        bill = bill.replaces
 
 
 def _settle(
@@ -144,6 +155,7 @@ def _settle(
         together_with=[*bills, *before, *charges],
         state=occasion.supplier.state,
     )
+    payments.close_promise_if_kept(contract)
     return replace(result, set_off_parts=set_off_parts, bills=len(redone.right))
 
 

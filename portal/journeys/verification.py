@@ -6,6 +6,7 @@ from portal.arrears import checks as arrears
 from portal.banking import checks as banking
 from portal.base.faults import Fault
 from portal.billing import checks as billing
+from portal.billing import correction_checks as corrections
 from portal.documents import checks as documents
 from portal.journeys.models import KnownFault
 from portal.ledger import checks as ledger
@@ -23,6 +24,9 @@ FIRST_CHECKS = (
 ADDED_CHECKS: dict[str, Callable[[], Iterable[Fault]]] = {
     "bills_join": billing.bills_join,
     "days_are_billed_once": billing.days_are_billed_once,
+    "correction_claims_have_their_term": corrections.claims_have_their_term,
+    "correction_credits_are_paid_out": corrections.credits_are_paid_out,
+    "charges_have_a_debt": corrections.charges_have_a_debt,
 }
 CHECKS = (*FIRST_CHECKS, *ADDED_CHECKS.values())
 

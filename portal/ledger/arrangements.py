@@ -93,11 +93,10 @@ def _netted(invoice: Invoice, others: Sequence[Item], *, today: date) -> list[It
     own = sorted([*rows, item], key=lambda each: (each.kind == Item.Kind.BILL, each.pk))
     funds = [each for each in own if each.open_amount < 0]
     items.set_off(funds, [each for each in own if each.open_amount > 0], day=today)
-    payments.close_promise_if_kept(invoice.contract)
     for each in own:
         if each.open_amount > 0 and each.due_date < invoice.due_date:
             each.deferred_until_date = max(invoice.due_date, each.payable_date)
-        if each.open_amount > 0 or each.kind == Item.Kind.BILL:
+        if each.open_amount or each.kind == Item.Kind.BILL:
             each.billed_with, each.is_disputed = invoice, False
             each.save(update_fields=["billed_with", "is_disputed", "deferred_until_date"])
     return own

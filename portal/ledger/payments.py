@@ -175,6 +175,13 @@ def close_promise(contract: Contract) -> None:
         promise.delete()
 
 
+def take_back_promise(contract: Contract) -> None:
+    """Free the payments that were to be given back. What a bill has promised stays promised."""
+    given_back = contract.items.filter(earmark=Item.Earmark.REFUND, billed_with=None)
+    given_back.exclude(kind=Item.Kind.BILL).update(earmark=Item.Earmark.NONE)
+    close_promise_if_kept(contract)
+
+
 def close_promise_if_kept(contract: Contract) -> None:
     """Close the promise if nothing is left to pay out."""
     if not promised_amount(contract):

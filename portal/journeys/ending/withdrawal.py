@@ -122,7 +122,7 @@ def undo(declaration: Declaration, contract: Contract, *, today: date) -> None:
     """All but the end date, which the caller lifts."""
     contract.withdrawn_date, contract.mandate = None, declaration.earlier_mandate
     contract.save()
-    payments.close_promise(contract)
+    payments.take_back_promise(contract)
     if contract.follows:
         earlier = signing.locked(contract.follows)
         closing.end_contract(earlier, contract.start_date - DAY, today=today, tell_grid=False)
