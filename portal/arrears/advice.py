@@ -1,6 +1,18 @@
 """Brings a case in line with the ledger, and tells staff what waits for them."""
 
-from portal.arrears import lawful, letters, reconnection, reminder_timing, steps
+from functools import partial
+
+from portal.arrears import (
+    all_clear,
+    lawful,
+    letters,
+    named_sums,
+    pauses,
+    reconnection,
+    reminder_timing,
+    steps,
+    wording,
+)
 from portal.arrears.models import Case, Step
 from portal.arrears.position import Position
 from portal.rules.arrears import disconnection
@@ -10,7 +22,7 @@ from portal.supplier import worklist
 Kind = Step.Kind
 Advice = tuple[str, Message]  # a name that stays while the figures move, and the words
 
-THREATS = (Kind.THREAT, Kind.ANNOUNCEMENT, Kind.TERMINATION_THREAT)
+THREATS = Step.THREATS
 
 
 def refresh(position: Position) -> None:
@@ -19,8 +31,12 @@ def refresh(position: Position) -> None:
     case = position.case
     if case is None:
         return
-    _lapse_threats(position, case)
-    if not (position.arrears or position.has_running_plan or case.order):
+    if _lapse_threats(position, case):
+        position = position.afresh()
+    is_paused = _record_pause(position, case)
+    if case.is_disconnected and not position.is_cut_off:
+        named_sums.release(position.contract)
+    if not (position.arrears or position.has_running_plan or case.order or is_paused):
         case.closed_date = position.today
     name, cause = ("", None) if case.closed_date else _advice(position, case) or ("", None)
     if name != case.advice:
@@ -32,35 +48,41 @@ def refresh(position: Position) -> None:
     _watch_the_post(position, case)
 
 
-def _lapse_threats(position: Position, case: Case) -> None:
-    if not position.arrears:
+def _lapse_threats(position: Position, case: Case) -> bool:
+    """End the threats whose ground, debt or address is gone. Return whether there were any."""
+    if not (position.arrears or position.pending):
         steps.lapse(case, Kind.SECURITY_WARNING, today=position.today)
-    if not case.standing(*THREATS) or not lawful.obstacle(lawful.grounds_stand, position):
-        return
-    steps.lapse(case, *THREATS, today=position.today)
-    if position.supplies and not (case.order or case.standing(Kind.TERMINATION)):
-        _give_all_clear(position)
+    if not case.standing(*THREATS):
+        return False
+    has_grounds = not lawful.obstacle(lawful.grounds_stand, position)
+    void = [
+        step
+        for kind in (Kind.THREAT, Kind.TERMINATION_THREAT)
+        if (step := case.standing(kind))
+        if not has_grounds or lawful.obstacle(partial(lawful.still_holds, step=step), position)
+    ]
+    for step in void:
+        announced = [Kind.ANNOUNCEMENT] if step.kind == Kind.THREAT else []
+        steps.lapse(case, Kind(step.kind), *announced, today=position.today)
+    if void and not case.order:
+        all_clear.send(position.afresh(), void[0])
+    return bool(void)
 
 
-def _give_all_clear(position: Position) -> None:
-    subject = Message("Your electricity stays on")
-    if not position.arrears:
-        over = Message("Our warning no longer applies. Nothing more will follow from it.")
-        letters.tell(position, subject, over)
-        return
-    letters.tell(
-        position,
-        subject,
-        Message("Our warning no longer applies. But the amounts below are still unpaid."),
-        facts=letters.unpaid(position),
-        closing=[letters.how_to_pay(position.contract, position.total, None)],
-    )
+def _record_pause(position: Position, case: Case) -> bool:
+    """Keep a step standing for as long as the case is paused. Return whether it is."""
+    is_paused = pauses.cause(position) is not None
+    if not is_paused:
+        steps.lapse(case, Kind.PAUSE, today=position.today)
+    elif not case.standing(Kind.PAUSE):
+        steps.record(position, Kind.PAUSE, by_id=None)
+    return is_paused
 
 
 def _advice(position: Position, case: Case) -> Advice | None:
     if case.order:
         return _after_the_order(position, case, case.order)
-    if position.plan or position.undecided_hardship:
+    if position.plan or position.undecided_hardship or case.standing(Kind.PAUSE):
         return None
     if case.standing(Kind.SECURITY_WARNING) and not lawful.obstacle(lawful.drawing, position):
         return "draw", Message("The security can now be used for the arrears.")
@@ -98,16 +120,35 @@ def _after_the_threat(position: Position, case: Case) -> Advice | None:
 
 def _after_the_order(position: Position, case: Case, order: Step) -> Advice | None:
     if case.is_disconnected:
-        if not position.supplies:
+        if not position.is_cut_off:
             return "release", Message("Supply has ended. Have the grid operator lift our block.")
         if position.undecided_hardship or not reconnection.is_due(position):
-            return None
+            return _before_the_next_tenant(position, order)
         return "reconnect", Message("Have the power restored without delay if the cause is gone.")
-    if order.kind == Kind.ORDER and (cause := lawful.obstacle(lawful.nothing_bars, position)):
+    check = (
+        lawful.order_holds
+        if order.kind == Kind.ORDER
+        else partial(lawful.ordered_place_is_supplied, order=order)
+    )
+    if cause := lawful.obstacle(check, position):
         return "call_off", Message("Call off the disconnection at once. {cause}", cause=cause)
     if position.today > disconnection.carried_out_by(position.agreement, order_date=order.date):
         return "record", Message("Ask the grid operator what has become of the order.")
     return None
+
+
+def _before_the_next_tenant(position: Position, order: Step) -> Advice | None:
+    """Ask in time for a block to be lifted, as the grid operator needs some days."""
+    soon = disconnection.carried_out_by(position.agreement, order_date=position.today)
+    leaving = order.points.exclude(pk__in=order.supplies_on(soon).values("point"))
+    if not leaving:
+        return None
+    return "release_soon", Message(
+        "This customer's supply at {address} ends before {day}. Have the power restored for "
+        "whoever follows.",
+        address=wording.addresses_of(leaving),
+        day=soon,
+    )
 
 
 def _watch_the_post(position: Position, case: Case) -> None:

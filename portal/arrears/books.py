@@ -51,6 +51,7 @@ def charge_fee(
     kind: Fee.Kind,
     *,
     today: date,
+    priced_on: date | None = None,
     actual_cost: Decimal | None = None,
     included_in: Message | None = None,
     by_id: int | None,
@@ -60,6 +61,7 @@ def charge_fee(
         contract,
         kind,
         today=today,
+        priced_on=priced_on,
         actual_cost=actual_cost,
         by_transfer=True,
         included_in=included_in,
@@ -71,7 +73,8 @@ def charge_fee(
 def never_debit(contract: Contract, claims: Iterable[Item]) -> None:
     """Our letters ask for a transfer, so no debit may take the same money again."""
     for claim in claims:
-        notices.record(claim, contract.mandate, amount=ZERO, day=claim.due_date)
+        own = contract if claim.contract_id == contract.pk else claim.contract
+        notices.record(claim, own.mandate, amount=ZERO, day=claim.due_date)
 
 
 def release_credit(contract: Contract, *, today: date) -> Message:

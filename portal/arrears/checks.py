@@ -1,8 +1,10 @@
-"""Finds what cannot be true of the securities that we hold."""
+"""Finds what cannot be true of securities and disconnections."""
 
 from collections.abc import Iterator
 
-from portal.arrears.models import Security
+from portal.arrears import wording
+from portal.arrears.models import Security, Step
+from portal.base.faults import Fault
 from portal.ledger import reports
 from portal.ledger.models import Account
 from portal.rules.messages import Message
@@ -19,3 +21,17 @@ def securities_are_booked() -> Iterator[Message]:
             booked=booked,
             recorded=recorded,
         )
+
+
+def orders_were_threatened() -> Iterator[Fault]:
+    """Yield each order to disconnect at an address that its threat did not name."""
+    for order in Step.objects.filter(kind=Step.Kind.ORDER).select_related("case__contract"):
+        if points := order.unnamed_points:
+            message = Message(
+                "Contract {number}: the order of {day} to disconnect {address} rests on a threat "
+                "that did not name that address.",
+                number=order.case.contract.number,
+                day=order.date,
+                address=wording.addresses_of(points),
+            )
+            yield Fault(order.case, message, detail=order.pk)

@@ -17,7 +17,7 @@ def exclude(contract: Contract, *, ground: str, amount: Decimal, today: date) ->
     position = Position.locked(contract, today)
     if amount <= 0:
         raise Refusal("Please enter an amount above zero.")
-    exclusion = contract.exclusions.create(ground=ground, amount=amount, first_date=today)
+    exclusion = position.contract.exclusions.create(ground=ground, amount=amount, first_date=today)
     advice.refresh(position)
     return exclusion
 
@@ -45,7 +45,7 @@ def defer(contract: Contract, *, until_date: date, today: date) -> None:
     letters.tell(
         position,
         Message("You have more time to pay"),
-        letters.how_to_pay(contract, total, until_date),
+        letters.how_to_pay(position.contract, total, until_date),
         Message("New instalments and bills fall due as usual."),
     )
     advice.refresh(position)

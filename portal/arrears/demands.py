@@ -19,7 +19,13 @@ def make(
 ) -> Step:
     document = letters.send(position, demand, by_post=by_post)
     step = steps.record(
-        position, kind, document=document, named_date=named_date, level=level, by_id=by_id
+        position,
+        kind,
+        document=document,
+        named_date=named_date,
+        level=level,
+        points=demand.points,
+        by_id=by_id,
     )
     advice.refresh(position)
     return step

@@ -2,13 +2,27 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import partial
 
 from django.db import transaction
 
-from portal.arrears import advice, books, demands, lawful, letters, reconnection, steps, wording
+from portal.arrears import (
+    advice,
+    all_clear,
+    books,
+    demands,
+    lawful,
+    letters,
+    named_sums,
+    reconnection,
+    steps,
+    wording,
+)
 from portal.arrears.models import Case, Step
 from portal.arrears.position import Position
 from portal.contracts.models import Contract
+from portal.ledger import fees
+from portal.metering.models import SupplyPoint
 from portal.rules.arrears import disconnection as rules
 from portal.rules.messages import Message, Refusal, in_euros
 from portal.tariffs.models import Fee
@@ -24,6 +38,7 @@ VAIN_VISITS = (Fee.Kind.NOT_MET, Fee.Kind.ACCESS_REFUSED, Fee.Kind.COLLECTION_VI
 def threaten(contract: Contract, *, today: date, by_id: int) -> Step:
     position = Position.locked(contract, today)
     lawful.threat(position)
+    steps.lapse(position.open_case(), Kind.THREAT, Kind.ANNOUNCEMENT, today=today)
     return demands.make(position, Kind.THREAT, wording.threat(position), by_id=by_id)
 
 
@@ -47,7 +62,17 @@ def announce(
 def order(contract: Contract, *, today: date, by_id: int) -> Step:
     position = Position.locked(contract, today)
     lawful.order(position)
-    return _taken(position, steps.record(position, Kind.ORDER, by_id=by_id))
+    step = steps.record(position, Kind.ORDER, points=points_concerned(position), by_id=by_id)
+    return _taken(position, step)
+
+
+def points_concerned(position: Position) -> list[SupplyPoint]:
+    """Return where the order applies, or where one would: at the addresses that letters named."""
+    if given := position.case and position.case.order:
+        return list(given.points.all())
+    sent = [step for kind in (Kind.THREAT, Kind.ANNOUNCEMENT) if (step := position.standing(kind))]
+    points = [supply.point for supply in position.supplies]
+    return [point for point in points if all(point in step.points.all() for step in sent)]
 
 
 @transaction.atomic
@@ -68,7 +93,9 @@ def order_for_theft(contract: Contract, *, finding: str, today: date, by_id: int
         closing=wording.after_theft(),
         by_post=True,
     )
-    return _taken(position, steps.record(position, Kind.THEFT, document=document, by_id=by_id))
+    points = [supply.point for supply in position.supplies]
+    step = steps.record(position, Kind.THEFT, document=document, points=points, by_id=by_id)
+    return _taken(position, step)
 
 
 @transaction.atomic
@@ -82,9 +109,12 @@ def call_off(
 ) -> Step:
     """`fee` is for a visit in vain. Another attempt needs another announcement."""
     position = Position.locked(contract, today)
-    steps.lapse(_ordered(position), Kind.ORDER, Kind.THEFT, Kind.ANNOUNCEMENT, today=today)
+    case, given = _ordered(position), position.standing(Kind.ORDER)
+    steps.lapse(case, Kind.ORDER, Kind.THEFT, Kind.ANNOUNCEMENT, today=today)
     if fee:
         position = _charged(position, fee, actual_cost, by_id)
+    if given and (threat := given.threat) and threat.lapsed_date:
+        all_clear.send(position.afresh(position.added), threat)
     return _taken(position, steps.record(position, Kind.CALL_OFF, by_id=by_id))
 
 
@@ -104,9 +134,16 @@ def record_disconnection(
     assert given is not None
     if not given.date <= day <= today:
         raise Refusal("The day must lie between the order of {day} and today.", day=given.date)
+    points = points_concerned(position)
+    record = partial(
+        steps.record, kind=Kind.DISCONNECTION, named_date=day, points=points, by_id=by_id
+    )
     if position.open_case().was_groundless_on(day):
-        step = steps.record(position, Kind.DISCONNECTION, named_date=day, by_id=by_id)
-        return _taken(position, step)
+        return _taken(position, record(position))
+    if not given.supplies_on(today).exists():  # they have left, and need no reconnection
+        position = _charged(position, fee, actual_cost, by_id) if fee else position
+        return _taken(position, record(position))
+    fees.agree(position.contract, Fee.Kind.RECONNECTION, today=today)
     if fee:
         included_in = Message(
             "This fee is part of the sum in our letter of {day} about the disconnection.", day=today
@@ -118,21 +155,19 @@ def record_disconnection(
         Message(
             "The supply at {address} was cut off on {day}. We will have it restored without delay "
             "once the cause is gone and the costs of disconnection and reconnection are paid.",
-            address=wording.addresses(position),
+            address=wording.addresses_of(points),
             day=day,
         ),
-        letters.how_to_pay(contract, reconnection.to_pay(position), None),
+        letters.how_to_pay(position.contract, reconnection.to_name(position), None),
         facts=[
-            (Message("Unpaid, with fees and interest"), in_euros(position.total)),
+            (Message("Unpaid, with fees and interest"), in_euros(position.total_with_pending)),
             wording.costs(position)[1],
         ],
         closing=[wording.OFFER_OF_A_PLAN],
         by_post=True,
     )
-    step = steps.record(
-        position, Kind.DISCONNECTION, document=document, named_date=day, by_id=by_id
-    )
-    return _taken(position, step)
+    step = record(position, document=document)
+    return _taken(Position.locked(contract, today), step)  # which keeps a credit for the fee
 
 
 @transaction.atomic
@@ -146,10 +181,11 @@ def reconnect(
     by_id: int,
 ) -> Step:
     position = Position.locked(contract, today)
-    case = position.case
-    if case is None or not case.is_disconnected:
+    case, block = position.case, position.standing(Kind.DISCONNECTION)
+    if case is None or block is None:
         raise Refusal("This supply is not disconnected.")
-    if position.supplies and not (before_payment or reconnection.is_due(position)):
+    is_theirs = position.is_cut_off
+    if is_theirs and not (before_payment or reconnection.is_due(position)):
         raise Refusal(
             "{amount} € of arrears and costs is still to be paid before the reconnection.",
             amount=reconnection.to_pay(position),
@@ -157,10 +193,11 @@ def reconnect(
     spent = (Kind.THREAT, Kind.ANNOUNCEMENT, Kind.ORDER, Kind.THEFT, Kind.DISCONNECTION)
     is_free = case.is_wrongly_disconnected
     steps.lapse(case, *spent, today=today)
+    named_sums.release(position.contract)
     if fee and not is_free:
-        position = _charged(position, fee, actual_cost, by_id)
+        position = _charged(position, fee, actual_cost, by_id, priced_on=block.date)
     document = None
-    if position.supplies:
+    if is_theirs:
         document = letters.tell(
             position,
             Message("Your electricity is being restored"),
@@ -188,11 +225,19 @@ def _charged(
     by_id: int,
     *,
     included_in: Message | None = None,
+    priced_on: date | None = None,
 ) -> Position:
-    contract, today = position.contract, position.today
+    today = position.today
+    contract = position.contract.current(priced_on or today)
     return position.afresh(
         books.charge_fee(
-            contract, fee, today=today, actual_cost=cost, included_in=included_in, by_id=by_id
+            contract,
+            fee,
+            today=today,
+            priced_on=priced_on,
+            actual_cost=cost,
+            included_in=included_in,
+            by_id=by_id,
         )
     )
 

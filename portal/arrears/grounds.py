@@ -24,7 +24,7 @@ SECURITY_ENDS = Message(
 
 def of(position: Position) -> list[Ground]:
     """A default is a reminder, or a payment that a reminder had to name."""
-    taken = Step.objects.filter(case__contract=position.contract)
+    taken = Step.objects.filter(case__contract__account=position.contract.account_id)
     recent = taken.filter(date__gt=position.today - relativedelta(years=1))
     reminders = recent.filter(kind=Step.Kind.REMINDER)
     late = Item.objects.filter(arrears_steps__in=reminders, kind__in=interest.PRICES).distinct()
@@ -37,7 +37,7 @@ def of(position: Position) -> list[Ground]:
 
 
 def is_safeguarded(position: Position) -> bool:
-    return bool(position.security or position.contract.prepayments.filter(ended_date=None))
+    return bool(position.security or position.prepayment)
 
 
 def require(position: Position, ground: str, explanation: str) -> None:

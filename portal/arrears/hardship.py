@@ -20,7 +20,9 @@ def report(contract: Contract, *, ground: str, account: str, today: date) -> Har
             earlier.account += f"\n\n{account}"
             earlier.save()
         return earlier
-    hardship = contract.hardships.create(ground=ground, account=account, reported_date=today)
+    hardship = position.contract.hardships.create(
+        ground=ground, account=account, reported_date=today
+    )
     cause = Message("The customer has reported a hardship. Decide on that first.")
     worklist.add(worklist.Kind.ARREARS, hardship, cause=cause, due_date=today)
     is_ordered = position.case is not None and position.case.order is not None
@@ -67,6 +69,5 @@ def decide(hardship: Hardship, *, until_date: date | None, answer: str, today: d
 
 
 def _what_to_pay(position: Position) -> list[Message]:
-    is_cut_off = position.case is not None and position.case.is_disconnected
-    amount = reconnection.to_pay(position) if is_cut_off else position.total
+    amount = reconnection.to_pay(position) if position.is_cut_off else position.total
     return [letters.how_to_pay(position.contract, amount, None)] if amount else []

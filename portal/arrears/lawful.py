@@ -4,8 +4,8 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 
-from portal.arrears import letters
-from portal.arrears.models import PaymentPlan, Step
+from portal.arrears import letters, pauses, wording
+from portal.arrears.models import Case, PaymentPlan, Step
 from portal.arrears.position import Position
 from portal.rules import deadlines
 from portal.rules.arrears import disconnection, safeguards
@@ -35,7 +35,7 @@ def grounds_stand(position: Position) -> None:
             day=until,
             first=until + DAY,
         )
-    if position.arrears < position.threshold:
+    if position.arrears < position.threshold and not pauses.cause(position):
         raise Refusal(
             "The arrears that count are {arrears} €. This step needs at least {threshold} €.",
             arrears=position.arrears,
@@ -43,8 +43,55 @@ def grounds_stand(position: Position) -> None:
         )
 
 
+def still_holds(position: Position, step: Step) -> None:
+    """Refuse unless the debt that the step named is unpaid, and its address still the debtor's."""
+    if step.kind != Kind.TERMINATION_THREAT and not step.supplies_on(position.today).exists():
+        raise Refusal(
+            "The letter of {day} names {address}, where we no longer supply this customer. "
+            "Another address needs a new threat.",
+            day=step.date,
+            address=wording.addresses_of(step.points.all()),
+        )
+    if position.debt_of(step).is_paid and not pauses.may_bounce(position, step):
+        raise Refusal(
+            "What the letter of {day} asked for is no longer owed. New arrears need a new threat.",
+            day=step.date,
+        )
+
+
+def threat_holds(position: Position, kind: Step.Kind = Kind.THREAT) -> None:
+    still_holds(position, _needs(position, kind))
+
+
+def order_holds(position: Position) -> None:
+    """Refuse if the order that the grid operator has must not be carried out."""
+    nothing_bars(position)
+    order, threat = _needs(position, Kind.ORDER), position.standing(Kind.THREAT)
+    if threat is None or threat != order.threat:
+        raise Refusal("The threat that it rests on no longer applies.")
+    still_holds(position, threat)
+    if left := set(order.points.all()) - {
+        each.point for each in threat.supplies_on(position.today)
+    }:
+        raise Refusal(
+            "Supply at {address} must not be cut off.", address=wording.addresses_of(left)
+        )
+
+
+def ordered_place_is_supplied(position: Position, order: Step) -> None:
+    if not order.supplies_on(position.today).exists():
+        address = wording.addresses_of(order.points.all())
+        raise Refusal("Supply at {address} must not be cut off.", address=address)
+
+
+def not_paused(position: Position) -> None:
+    if cause := pauses.cause(position):
+        raise Refusal("The case is paused. {cause}", cause=cause)
+
+
 def nothing_bars(position: Position) -> None:
     grounds_stand(position)
+    not_paused(position)
     if position.undecided_hardship:
         raise Refusal("The customer has reported a hardship. Decide on that first.")
     if position.plan:
@@ -59,8 +106,8 @@ def supplied(position: Position) -> None:
 def threat(position: Position) -> None:
     _not_ordered(position)
     nothing_bars(position)
-    _needs(position, Kind.REMINDER)
-    _not_again(position, Kind.THREAT)
+    _was_reminded(position)
+    _not_threatened(position, Kind.THREAT)
 
 
 def announcement(position: Position) -> None:
@@ -77,6 +124,7 @@ def order(position: Position) -> None:
     if not disconnection.needs_announcement(position.agreement):
         _threat_has_run(position)
         return
+    threat_holds(position)
     step = position.standing(Kind.ANNOUNCEMENT)
     if step is None:
         raise Refusal(
@@ -96,6 +144,8 @@ def theft(position: Position) -> None:
 def fault_of_announcement(position: Position, step: Step) -> Message | None:
     """Why it has to be made anew, if it has."""
     agreement, named_date = position.agreement, step.named_date or step.date
+    if not step.supplies_on(position.today).exists():
+        return Message("The announcement names an address that the customer has left.")
     posted_date = letters.posted_date(step) or position.today
     if disconnection.after_announcement(agreement, posted_date=posted_date) > named_date:
         return Message(
@@ -108,9 +158,9 @@ def fault_of_announcement(position: Position, step: Step) -> Message | None:
 
 def termination_threat(position: Position) -> None:
     nothing_bars(position)
-    _needs(position, Kind.REMINDER)
+    _was_reminded(position)
     _breach_suffices(position)
-    _not_again(position, Kind.TERMINATION_THREAT)
+    _not_threatened(position, Kind.TERMINATION_THREAT)
 
 
 def termination(position: Position) -> None:
@@ -119,6 +169,7 @@ def termination(position: Position) -> None:
         _breach_suffices(position)
         return
     nothing_bars(position)
+    threat_holds(position, Kind.TERMINATION_THREAT)
     rule = partial(deadlines.terminate_for_arrears_from, position.agreement, by_post=True)
     _has_run(position, Kind.TERMINATION_THREAT, lambda posted: rule(threat_date=posted))
 
@@ -144,10 +195,12 @@ def overdue(position: Position) -> None:
 def _can_draw(position: Position) -> None:
     if not (position.security and position.security.held):
         raise Refusal("We hold no security for this contract.")
+    not_paused(position)
     overdue(position)
 
 
 def _threat_has_run(position: Position) -> None:
+    threat_holds(position)
     rule = partial(disconnection.after_threat, position.agreement)
     _has_run(position, Kind.THREAT, lambda posted: rule(posted_date=posted))
 
@@ -163,11 +216,10 @@ def _breach_suffices(position: Position) -> None:
     """An earlier breach is another case that came as far as a threat, or a plan not kept."""
     if not position.agreement.terms.termination_needs_repeated_breach:
         return
-    contract = position.contract
-    earlier = contract.arrears_cases.exclude(closed_date=None)
+    earlier = position.rows(Case).exclude(closed_date=None)
     if not (
         earlier.filter(steps__kind__in=[Kind.THREAT, Kind.THEFT]).exists()
-        or contract.payment_plans.filter(status=PaymentPlan.Status.BROKEN).exists()
+        or position.rows(PaymentPlan).filter(status=PaymentPlan.Status.BROKEN).exists()
     ):
         raise Refusal("These terms allow termination only after a repeated breach.")
 
@@ -182,6 +234,20 @@ def _needs(position: Position, kind: Step.Kind) -> Step:
 def _not_again(position: Position, kind: Step.Kind) -> None:
     if step := position.standing(kind):
         raise Refusal("This step was taken on {day}.", day=step.date)
+
+
+def _was_reminded(position: Position) -> None:
+    last = _needs(position, Kind.REMINDER)
+    if position.debt_of(last).is_paid:
+        raise Refusal(
+            "What the reminder of {day} asked for is paid. A new reminder must come first.",
+            day=last.date,
+        )
+
+
+def _not_threatened(position: Position, kind: Step.Kind) -> None:
+    if not obstacle(partial(threat_holds, kind=kind), position):
+        _not_again(position, kind)
 
 
 def _not_ordered(position: Position) -> None:

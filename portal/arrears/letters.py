@@ -18,6 +18,7 @@ from portal.documents import issuing, printing
 from portal.documents.models import Document
 from portal.documents.notes import Link, Note, Words
 from portal.ledger.models import Item
+from portal.metering.models import SupplyPoint
 from portal.rules import deadlines
 from portal.rules.arrears.interest import Slice
 from portal.rules.messages import Message, in_euros
@@ -43,6 +44,7 @@ class Demand:
     pay_by_date: date | None = None  # None: at once
     sections: Sequence[Section] = ()
     interest: Facts = ()
+    points: Sequence[SupplyPoint] = ()  # where it says that supply will be cut off
 
 
 def send(position: Position, demand: Demand, *, by_post: bool) -> Document:

@@ -67,7 +67,7 @@ def for_false_data(
 
 def _checked(supply: Supply, period: Period, today: date) -> Position:
     position = Position.locked(supply.contract, today)
-    rules.require_allowed(position.contract.terms_on(period.first).as_rules(), period)
+    rules.require_allowed(supply.contract.terms_on(period.first).as_rules(), period)
     last_date = supply.day_or_last(today)
     if period.first < supply.first_date or period.last > last_date:
         raise Refusal(

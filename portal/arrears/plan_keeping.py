@@ -30,14 +30,17 @@ def use_credits(contract: Contract, *, today: date) -> None:
     """A part that waited as a credit would go to the next instalment, and shrink its debit."""
     planned = items.claims(contract.pk).filter(payment_plans__status=Status.RUNNING)
     claims = planned.filter(is_disputed=False).order_by("deferred_until_date", "due_date", "pk")
-    items.set_off(items.credits(contract.pk), claims, day=today)
+    items.set_off(items.free_credits(contract.pk), claims, day=today)
 
 
 def watch(position: Position) -> None:
     """Ends a plan that is paid off or not kept, and a request that is no longer needed."""
-    plan, today = position.plan, position.today
-    if plan is None:
-        return
+    for plan in position.plans:
+        _watch(position, plan)
+
+
+def _watch(position: Position, plan: PaymentPlan) -> None:
+    today = position.today
     if plan.status == Status.ASKED:
         if not position.arrears:
             plans.end(plan, Status.PAID)
@@ -58,7 +61,7 @@ def watch(position: Position) -> None:
             position,
             Message("Your payment plan has ended"),
             Message("You are {amount} € behind, so all that is left is due now.", amount=behind),
-            letters.how_to_pay(plan.contract, owed(position, plan), None),
+            letters.how_to_pay(position.contract, owed(position, plan), None),
         )
 
 

@@ -36,7 +36,7 @@ def ask(
     parts = propose(position, months=months, first_date=first_date)
     if position.plan:
         raise Refusal("You have already asked for a payment plan. We will answer shortly.")
-    plan = contract.payment_plans.create(
+    plan = position.contract.payment_plans.create(
         status=Status.ASKED,
         date=today,
         amount=position.total,
@@ -68,7 +68,7 @@ def agree(contract: Contract, *, months: int, first_date: date, today: date) -> 
     """Covers what is overdue today, and answers the customer's request if there is one."""
     position = Position.locked(contract, today)
     parts = propose(position, months=months, first_date=first_date)
-    plan = position.plan or PaymentPlan(contract=contract)
+    plan = position.plan or PaymentPlan(contract=position.contract)
     plan.monthly, plan.first_date = parts[0].amount, first_date
     start(plan, position, position.demanded, Message("We agree to this payment plan."))
     return plan
@@ -77,7 +77,7 @@ def agree(contract: Contract, *, months: int, first_date: date, today: date) -> 
 @transaction.atomic
 def decline(plan: PaymentPlan, *, reason: str, today: date) -> None:
     position = Position.locked(plan.contract, today)
-    if position.plan != plan or position.has_running_plan:
+    if not any(each == plan and each.status == Status.ASKED for each in position.plans):
         raise Refusal("This request has already been answered.")
     end(plan, Status.DECLINED)
     opening = Message("We cannot agree to the payment plan that you asked for.")
@@ -114,6 +114,11 @@ def start(plan: PaymentPlan, position: Position, claims: Amounts, opening: Messa
         position,
         Message("Your payment plan"),
         opening,
+        *(
+            [Message("We will have your supply restored without delay.")]
+            if position.is_cut_off
+            else []
+        ),
         Message(
             "You pay {amount} € in monthly parts, free of interest and fees. Please transfer each "
             "to {payee}, IBAN {iban}, quoting {number}.",

@@ -1,4 +1,4 @@
-"""Where a contract stands on a day. Always worked out afresh from the ledger."""
+"""Where a chain of contracts stands on a day. Always worked out afresh from the ledger."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,40 +6,54 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from typing import TypeVar
 
-from django.db.models import QuerySet
+from dateutil.relativedelta import relativedelta
+from django.db.models import F, Model, QuerySet
 
-from portal.arrears.models import Case, Hardship, PaymentPlan, Security, Step
+from portal.arrears import debts, named_sums
+from portal.arrears.models import Case, Hardship, PaymentPlan, Prepayment, Security, Step
 from portal.base.prepared import prepared
 from portal.contracts import cases, signing
 from portal.contracts.models import Contract, Supply
 from portal.ledger import account, instalments, payments
-from portal.ledger.models import Item
+from portal.ledger.models import Item, Settlement
 from portal.rules.arrears import threshold
 from portal.rules.money import ZERO
 from portal.rules.terms import Agreement
 from portal.tariffs.catalog import Catalog
 
 Amounts = dict[Item, Decimal]
+M = TypeVar("M", bound=Model)
+
+DEMANDS = (Step.Kind.REMINDER, *Step.THREATS, Step.Kind.ORDER, Step.Kind.SECURITY_WARNING)
 
 
 @dataclass(frozen=True)
 class Position:
     """Each figure is read once, so take a new position after a change."""
 
-    contract: Contract
+    contract: Contract  # any of the chain; it becomes the one that supplies today
     today: date
     added: Sequence[Item] = ()  # charges of a step that is still being taken
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "contract", self.contract.current(self.today))
 
     @classmethod
     def locked(cls, contract: Contract, today: date) -> "Position":
         """For a transaction that is about to act on it."""
         contract = signing.locked(contract)
+        named_sums.allocate(contract, today=today)
         payments.settle_due(contract.pk, day=today)
         return cls(contract, today)
 
     def afresh(self, added: Sequence[Item] = ()) -> "Position":
         return Position(self.contract, self.today, added)
+
+    def rows(self, model: type[M]) -> QuerySet[M]:
+        """Return the cases, plans or the like of all contracts of the chain."""
+        return of_chain(model, self.contract)
 
     @cached_property
     def agreement(self) -> Agreement:
@@ -47,15 +61,57 @@ class Position:
 
     @cached_property
     def case(self) -> Case | None:
-        return self.contract.arrears_cases.filter(closed_date=None).first()
+        return self.rows(Case).filter(closed_date=None).first()
 
     def standing(self, *kinds: Step.Kind) -> Step | None:
         return self.case.standing(*kinds) if self.case else None
 
     def open_case(self) -> Case:
-        return self.contract.arrears_cases.get_or_create(
-            closed_date=None, defaults={"opened_date": self.today}
-        )[0]
+        defaults = {"contract": self.contract, "opened_date": self.today}
+        return self.rows(Case).get_or_create(closed_date=None, defaults=defaults)[0]
+
+    @property
+    def is_cut_off(self) -> bool:
+        """Return whether a place that we supply today is blocked, and not one that was left."""
+        step = self.standing(Step.Kind.DISCONNECTION)
+        return step is not None and step.supplies_on(self.today).exists()
+
+    def debt_of(self, step: Step) -> debts.Debt:
+        return debts.named_by(step, today=self.today)
+
+    @cached_property
+    def named_claims(self) -> list[Item]:
+        """Return the claims of the open case's demands that still hold."""
+        if self.case is None:
+            return []
+        steps = self.case.steps.filter(kind__in=DEMANDS, lapsed_date=None)
+        return list(Item.objects.filter(arrears_steps__in=steps).distinct())
+
+    @cached_property
+    def debt(self) -> debts.Debt:
+        return debts.of_claims(self.named_claims, today=self.today)
+
+    @cached_property
+    def debited(self) -> set[Item]:
+        """Return the claims whose debit is announced or under way."""
+        return {row.item for row in self.status.claims if row.by_debit}
+
+    @cached_property
+    def pending(self) -> Amounts:
+        """Return the case's debt that is not overdue today: in a debit, or in a new bill."""
+        waiting = {
+            claim: amount - self.late.get(claim, ZERO)
+            for claim, amount in self.debt.unpaid.items()
+            if claim in self.debited or claim.kind in debts.BILLS
+        }
+        return {claim: amount for claim, amount in waiting.items() if amount > 0}
+
+    @cached_property
+    def late(self) -> Amounts:
+        """Return what is overdue before credit and contested sums are taken off."""
+        return {
+            item: amount for item, amount in self.to_transfer.items() if self.status.is_late(item)
+        }
 
     @cached_property
     def status(self) -> account.Status:
@@ -95,6 +151,10 @@ class Position:
         return sum(self.demanded.values(), ZERO)
 
     @property
+    def total_with_pending(self) -> Decimal:
+        return self.total + sum(self.pending.values(), ZERO)
+
+    @property
     def credit(self) -> Decimal:
         return self.status.held_credit
 
@@ -107,13 +167,8 @@ class Position:
         return [each for each in _supplies(self.contract.pk) if self.today in each.days]
 
     def monthly_of(self, supply: Supply) -> Fraction:
-        plan = instalments.present(supply)
-        first = max(self.today, supply.first_date)
-        return threshold.months_worth(
-            self.agreement.terms,
-            instalment=plan.amount if plan else ZERO,
-            yearly=cases.coming_year(supply, first=first, catalog=Catalog()).bill.gross,
-        )
+        """Return what falls on each of the coming months."""
+        return self._months_worth(supply, _planned_instalment(supply))
 
     @cached_property
     def monthly(self) -> Fraction:
@@ -121,17 +176,44 @@ class Position:
 
     @cached_property
     def threshold(self) -> Decimal:
-        held = self.security.held if self.security else ZERO
-        return threshold.threshold(self.agreement, monthly=self.monthly, security=held)
+        held = sum((security.held for security in self.securities), ZERO)
+        return threshold.threshold(self.agreement, monthly=self.this_month, security=held)
+
+    @cached_property
+    def this_month(self) -> Fraction:
+        """Return what falls on this calendar month (§41f(3) EnWG), also in the month of a move."""
+        today, months = self.today, self.agreement.terms.instalment_interval_months
+        running = sum(
+            self._months_worth(each, _instalment_on(today, each) or _planned_instalment(each))
+            for each in self.supplies
+        )
+        ended = self.rows(Supply).filter(last_date__gte=today.replace(day=1), last_date__lt=today)
+        before = sum((_instalment_on(today, supply) for supply in ended), ZERO)
+        return max(Fraction(running), Fraction(before) / months)
+
+    @cached_property
+    def securities(self) -> list[Security]:
+        """Return those not yet returned. Older data may hold one for each contract of the chain."""
+        return list(self.rows(Security).filter(ended_date=None).order_by("pk"))
 
     @cached_property
     def security(self) -> Security | None:
-        return self.contract.securities.filter(ended_date=None).first()
+        """Return the one to use first."""
+        return max(self.securities, key=lambda each: each.held > 0, default=None)
 
     @cached_property
+    def prepayment(self) -> Prepayment | None:
+        return self.rows(Prepayment).filter(ended_date=None).last()
+
+    @cached_property
+    def plans(self) -> list[PaymentPlan]:
+        """Return those asked for or running. Older data may hold one for each contract."""
+        return list(self.rows(PaymentPlan).filter(status__in=PaymentPlan.LIVE))
+
+    @property
     def plan(self) -> PaymentPlan | None:
-        """The one that is asked for or running."""
-        return self.contract.payment_plans.filter(status__in=PaymentPlan.LIVE).first()
+        """Return the one that is running, or else the one that is asked for."""
+        return max(self.plans, key=lambda p: p.status == PaymentPlan.Status.RUNNING, default=None)
 
     @property
     def has_running_plan(self) -> bool:
@@ -139,16 +221,44 @@ class Position:
 
     @cached_property
     def undecided_hardship(self) -> Hardship | None:
-        return self.contract.hardships.filter(decided_date=None).first()
+        return self.rows(Hardship).filter(decided_date=None).first()
 
     @cached_property
     def protected_until_date(self) -> date | None:
-        upheld = self.contract.hardships.filter(protected_until_date__gte=self.today)
+        upheld = self.rows(Hardship).filter(protected_until_date__gte=self.today)
         return (
             upheld.order_by("protected_until_date")
             .values_list("protected_until_date", flat=True)
             .last()
         )
+
+    def _months_worth(self, supply: Supply, instalment: Decimal) -> Fraction:
+        first, terms = max(self.today, supply.first_date), self.agreement.terms
+        year = cases.coming_year(supply, first=first, catalog=Catalog())
+        return threshold.months_worth(terms, instalment=instalment, yearly=year.bill.gross)
+
+
+def of_chain(model: type[M], contract: Contract) -> QuerySet[M]:
+    """Return a model's rows for this contract and those before and after it in its chain."""
+    return model._default_manager.filter(contract__account=contract.account_id)
+
+
+def _planned_instalment(supply: Supply) -> Decimal:
+    plan = instalments.present(supply)
+    return plan.amount if plan else ZERO
+
+
+def _instalment_on(day: date, supply: Supply) -> Decimal:
+    """Return the instalment that covers this day's month, paid or not, or zero if none does."""
+    months = supply.contract.terms_on(day).instalment_interval_months
+    after = day + relativedelta(months=1, day=1)
+    dropped = Settlement.objects.filter(
+        claim__plan__supply=supply, credit=None, date__lte=F("claim__due_date")
+    )
+    asked = Item.objects.filter(
+        plan__supply=supply, due_date__gte=after - relativedelta(months=months), due_date__lt=after
+    ).exclude(pk__in=dropped.values("claim"))
+    return max((item.amount for item in asked), default=ZERO)
 
 
 @prepared

@@ -22,7 +22,7 @@ from portal.tariffs.models import VatRate
 def demand(contract: Contract, *, ground: str, explanation: str = "", today: date) -> Prepayment:
     position = Position.locked(contract, today)
     grounds.require(position, ground, explanation)
-    prepayment = contract.prepayments.create(
+    prepayment = position.contract.prepayments.create(
         ground=ground,
         explanation=explanation,
         amount=safeguards.prepayment(position.agreement.terms, monthly=position.monthly),

@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from portal.arrears import named_sums
+from portal.arrears.models import Step
 from portal.arrears.position import Position
 from portal.ledger import fees
 from portal.rules.money import ZERO
@@ -9,12 +11,25 @@ from portal.tariffs.models import Fee
 
 
 def to_pay(position: Position) -> Decimal:
-    """The arrears, and the costs of disconnection and reconnection."""
-    if position.case and position.case.is_wrongly_disconnected:
+    """Return what is left of the sum named for reconnection. Later claims do not add to it."""
+    case, step = position.case, position.standing(Step.Kind.DISCONNECTION)
+    if case is None or step is None:
+        return to_name(position)
+    if case.is_wrongly_disconnected:
         return ZERO
+    debt = position.debt_of(step)
+    others = sum((a for claim, a in position.late.items() if claim not in debt.parts), ZERO)
+    contested_since = min(position.contested - others - debt.left_out, debt.principal)
+    owed = debt.amount - max(contested_since, ZERO) + named_sums.reconnection_fee(step)
+    kept = named_sums.kept_for_reconnection(position.contract)
+    return max(owed - kept - position.status.free_credit, ZERO)
+
+
+def to_name(position: Position) -> Decimal:
+    """Return the arrears with the costs of disconnection and reconnection, for today's letter."""
     price = fees.expected(position.contract, Fee.Kind.RECONNECTION, today=position.today) or ZERO
-    spare = ZERO if position.arrears else position.credit
-    return max(position.total + price - spare, ZERO)
+    spare = ZERO if position.arrears else position.status.free_credit
+    return max(position.total_with_pending + price - spare, ZERO)
 
 
 def is_due(position: Position) -> bool:

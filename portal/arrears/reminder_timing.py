@@ -51,7 +51,7 @@ def is_due(position: Position) -> bool:
 
 def _time_given_after_a_return(position: Position) -> date:
     """The letter about a returned debit names a day of its own to pay by."""
-    returned = position.contract.items.filter(kind=Item.Kind.RETURN).last()
+    returned = position.rows(Item).filter(kind=Item.Kind.RETURN).last()
     if returned is None:
         return date.min
     return position.contract.due_date(today=returned.due_date) + TIME_TO_PAY

@@ -6,8 +6,18 @@ from functools import partial
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 
-from portal.arrears import advice, plan_keeping, prepayment, reminder_timing, reminders, security
-from portal.arrears.models import Case, PaymentPlan, Prepayment, Security
+from portal.arrears import (
+    advice,
+    named_sums,
+    pauses,
+    plan_keeping,
+    prepayment,
+    reminder_timing,
+    reminders,
+    security,
+    steps,
+)
+from portal.arrears.models import Case, PaymentPlan, Prepayment, Security, Step
 from portal.arrears.position import Position
 from portal.contracts import signing
 from portal.contracts.models import Contract
@@ -20,11 +30,26 @@ def run(today: date) -> None:
 
 
 def after_payments(payments: QuerySet[Item], *, today: date) -> None:
-    """Calling off a disconnection, or undoing one, cannot wait for the daily look."""
-    cases = Case.objects.filter(closed_date=None, contract__in=payments.values("contract"))
-    for case in cases.select_related("contract"):
-        if case.order:
-            refresh(case, today=today)
+    """Put new payments where letters asked for them, and call off or undo a disconnection."""
+    accounts = payments.values("contract__account")
+    recent = Q(closed_date=None) | Q(closed_date__gte=today - named_sums.ANSWERED_WITHIN)
+    for case in Case.objects.filter(recent, contract__account__in=accounts).order_by("pk"):
+        with transaction.atomic():
+            position = Position.locked(case.contract, today)
+            if position.case != case:
+                continue
+            own = payments.filter(contract__account=case.contract.account_id)
+            if any(pauses.is_return_of_the_debt(position, item) for item in own):
+                by_date = position.contract.due_date(today=today)  # as the return's letter says
+                steps.record(position, Step.Kind.PAUSE, named_date=by_date, by_id=None)
+            if case.order:
+                advice.refresh(position)
+
+
+def after_change(contract: Contract, *, today: date) -> None:
+    """Look at the open case at once, after a change that may stop a disconnection."""
+    if case := Position(contract, today).case:
+        refresh(case, today=today)
 
 
 @transaction.atomic
@@ -58,5 +83,5 @@ def see_to(contract: Contract, *, today: date) -> None:
     if reminder_timing.is_due(position.afresh()):
         reminders.remind(contract, today=today)
     security.watch(position)
-    if demanded := contract.prepayments.filter(ended_date=None).first():
+    if demanded := position.prepayment:
         prepayment.ask_for_period(position, demanded)

@@ -10,7 +10,7 @@ from portal.arrears.letters import Demand
 from portal.arrears.models import Drawing, Security, Step
 from portal.arrears.models.safeguards import GROUNDS
 from portal.arrears.position import Position
-from portal.contracts.models import Contract
+from portal.contracts.models import Contract, Supply
 from portal.ledger import items
 from portal.ledger.models import Item
 from portal.rules import terms
@@ -27,7 +27,7 @@ def demand(
     contract: Contract, *, ground: str, explanation: str = "", today: date, by_id: int
 ) -> Security:
     position = Position.locked(contract, today)
-    form = position.agreement.terms.security
+    contract, form = position.contract, position.agreement.terms.security
     if form == terms.Security.NONE:
         raise Refusal("The terms of this contract know no security.")
     grounds.require(position, ground, explanation)
@@ -75,7 +75,7 @@ def demand(
 @transaction.atomic
 def receive_guarantee(security: Security, *, guarantor: str, today: date) -> None:
     position = Position.locked(security.contract, today)
-    if position.security != security or security.claim or not guarantor.strip():
+    if security not in position.securities or security.claim or not guarantor.strip():
         raise Refusal("Only a guarantee that we are waiting for can be recorded, with its bank.")
     security.guarantor = guarantor
     security.save()
@@ -107,7 +107,7 @@ def draw(contract: Contract, *, today: date, by_id: int) -> Drawing:
     drawing = security.drawings.create(date=today, amount=amount)
     if security.claim:
         text = Message("Security used")
-        fund = books.post(contract, DEPOSIT, -amount, text=text, today=today, by_id=by_id)
+        fund = books.post(position.contract, DEPOSIT, -amount, text=text, today=today, by_id=by_id)
         items.allocate([fund], position.overdue, day=today)
     steps.lapse(position.open_case(), Step.Kind.SECURITY_WARNING, today=today)
     letters.tell(
@@ -124,9 +124,9 @@ def draw(contract: Contract, *, today: date, by_id: int) -> Drawing:
 def give_back(security: Security, *, today: date, by_id: int) -> None:
     """With the interest that it has earned. What was never paid is no longer asked for."""
     position = Position.locked(security.contract, today)
-    if position.security != security:
+    if security not in position.securities:
         raise Refusal("This security has already been returned.")
-    security, contract = position.security, position.contract
+    security, contract = Security.objects.get(pk=security.pk), position.contract
     held, earned = security.held, []
     outcome = Message("We release the guarantee, and will send back any deed that we hold.")
     if claim := security.claim:
@@ -168,11 +168,14 @@ def give_back(security: Security, *, today: date, by_id: int) -> None:
 
 
 def watch(position: Position) -> None:
-    security, cause = position.security, None
-    if security is None:
-        return
+    for security in position.securities:
+        _watch(position, security)
+
+
+def _watch(position: Position, security: Security) -> None:
+    cause = None
     is_missing = security.claim.open_amount > 0 if security.claim else not security.guarantor
-    if not position.contract.supplies.exclude(period_last_date=None).exists():
+    if not position.rows(Supply).exclude(period_last_date=None).exists():
         cause = Message("The final bill is out. Return the security once it is paid.")
     elif is_missing and position.today > security.due_date:
         cause = Message("The security was due on {day} and has not arrived.", day=security.due_date)

@@ -4,7 +4,7 @@ from datetime import date
 
 from django.db import transaction
 
-from portal.arrears import demands, lawful, wording
+from portal.arrears import demands, lawful, steps, wording
 from portal.arrears.models import Step
 from portal.arrears.position import Position
 from portal.contracts.models import Contract
@@ -14,5 +14,6 @@ from portal.contracts.models import Contract
 def threaten(contract: Contract, *, today: date, by_id: int) -> Step:
     position = Position.locked(contract, today)
     lawful.termination_threat(position)
+    steps.lapse(position.open_case(), Step.Kind.TERMINATION_THREAT, today=today)
     demand = wording.termination_threat(position)
     return demands.make(position, Step.Kind.TERMINATION_THREAT, demand, by_id=by_id)

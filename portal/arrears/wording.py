@@ -1,11 +1,13 @@
 """What the letters on the way to a disconnection say. §41f(4) and (6) EnWG set their content."""
 
+from collections.abc import Iterable
 from datetime import date
 
 from portal.arrears.letters import Demand, Facts, Section
-from portal.arrears.models import HelpOffice
+from portal.arrears.models import HelpOffice, Step
 from portal.arrears.position import Position
 from portal.ledger import fees
+from portal.metering.models import SupplyPoint
 from portal.rules.arrears import disconnection
 from portal.rules.arrears.disconnection import DISCONNECTION_THREAT
 from portal.rules.deadlines.counting import usual_days
@@ -62,16 +64,26 @@ def threat(position: Position) -> Demand:
         highlights=[(Message("Reason"), reason(position))],
         future_costs=costs(position),
         sections=[_hardship(), _ways_out(is_household=agreement.is_household)],
+        points=[supply.point for supply in position.supplies],
     )
 
 
 def announcement(position: Position, *, start_date: date) -> Demand:
+    """Return the letter, for those addresses of the threat that are still supplied on that day."""
+    threatened = position.standing(Step.Kind.THREAT)
+    supplies = threatened.supplies_on(start_date) if threatened else position.supplies
+    points = [supply.point for supply in supplies]
+    if not points:
+        raise Refusal(
+            "On {day} we no longer supply this customer at the address that the threat named.",
+            day=start_date,
+        )
     paragraph = Message(
         "On {day} we will order the grid operator to cut off the electricity at {address}. They "
         "may do so from that day on, and normally by {last}. You can still prevent it: pay now, "
         "or agree a payment plan with us.",
         day=start_date,
-        address=addresses(position),
+        address=addresses_of(points),
         last=disconnection.carried_out_by(position.agreement, order_date=start_date),
     )
     return Demand(
@@ -80,6 +92,7 @@ def announcement(position: Position, *, start_date: date) -> Demand:
         highlights=[(Message("Reason"), reason(position))],
         future_costs=costs(position),
         sections=[_hardship(), _ways_out(is_household=position.agreement.is_household)],
+        points=points,
     )
 
 
@@ -136,7 +149,11 @@ def costs(position: Position) -> list[tuple[Message, Message]]:
 
 
 def addresses(position: Position) -> str:
-    return "; ".join(dict.fromkeys(supply.point.address for supply in position.supplies))
+    return addresses_of(supply.point for supply in position.supplies)
+
+
+def addresses_of(points: Iterable[SupplyPoint]) -> str:
+    return "; ".join(dict.fromkeys(point.address for point in points))
 
 
 def _hardship() -> Section:

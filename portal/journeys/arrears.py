@@ -28,7 +28,7 @@ def terminate(contract: Contract, *, today: date, by_id: int) -> Step:
         if is_theft
         else wording.reason(position)
     )
-    end_date = termination.terminate(contract, reason=reason, for_cause=True, today=today)
+    end_date = termination.terminate(position.contract, reason=reason, for_cause=True, today=today)
     step = steps.record(position, Step.Kind.TERMINATION, named_date=end_date, by_id=by_id)
     advice.refresh(Position.locked(contract, today))
     return step

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from portal.arrears import review
+from portal.arrears import named_sums, review
 from portal.banking import matching
 from portal.banking.models import Line
 from portal.contracts.models import Contract
@@ -38,6 +38,7 @@ def record(
         account=account,
         by_id=by_id,
     )
+    named_sums.keep_as_directed(payment, towards, today=today)
     review.after_payments(Item.objects.filter(pk=payment.pk), today=today)
 
 

@@ -27,6 +27,7 @@ ADDED_CHECKS: dict[str, Callable[[], Iterable[Fault]]] = {
     "correction_claims_have_their_term": corrections.claims_have_their_term,
     "correction_credits_are_paid_out": corrections.credits_are_paid_out,
     "charges_have_a_debt": corrections.charges_have_a_debt,
+    "orders_were_threatened": arrears.orders_were_threatened,
 }
 CHECKS = (*FIRST_CHECKS, *ADDED_CHECKS.values())
 

@@ -134,6 +134,16 @@ def set_off(funds: Iterable[Item], debts: Iterable[Item], *, day: date) -> None:
             _settle(debt, fund, min(debt.open_amount, -fund.open_amount), day=day)
 
 
+def set_off_part(funds: Iterable[Item], claim: Item, most: Decimal, *, day: date) -> Decimal:
+    """Pay no more than this much of the claim from the credits. Return what was paid."""
+    paid = ZERO
+    for fund in funds:
+        amount = max(min(most - paid, claim.open_amount, -fund.open_amount), ZERO)
+        _settle(claim, fund, amount, day=day)
+        paid += amount
+    return paid
+
+
 def allocate(funds: Iterable[Item], debts: Iterable[Item], *, day: date) -> None:
     """Use up the credits in the law's order, on what no debit under way will pay."""
     ranks = {debt: _rank(debt) for debt in debts}

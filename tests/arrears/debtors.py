@@ -4,19 +4,29 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+import pytest
+
 from portal.arrears import disconnection, reminders, review
 from portal.arrears.checks import securities_are_booked
 from portal.arrears.position import Position
+from portal.contracts.models import Move
 from portal.customers.models import User
-from portal.demo import arrears, story
+from portal.demo import arrears, people, story
 from portal.documents.models import Letter, PrintBatch
+from portal.journeys import tariff_change
+from portal.journeys.ending import moving
+from portal.journeys.service import bank_details
 from portal.ledger import checks, payments
+from portal.rules.messages import Refusal
 from portal.supplier.models import WorkItem
+from portal.tariffs.models import Tariff
+from tests.money import bank
 from tests.replay import replayable
 
 
 def day(text):
-    return date.fromisoformat(f"2026-{text}")
+    """Of 2026, unless it is a date already."""
+    return text if isinstance(text, date) else date.fromisoformat(f"2026-{text}")
 
 
 @replayable
@@ -28,6 +38,45 @@ def debtor(person=arrears.SVEN, instalment="100.00", **changes):
 def by_clerk(act, contract, on, **values):
     clerk, _ = User.objects.get_or_create(email="clerk@staff.example", is_staff=True)
     return act(contract, today=day(on), by_id=clerk.pk, **values)
+
+
+def refusal(act, contract, on, **values):
+    with pytest.raises(Refusal) as refused:
+        by_clerk(act, contract, on, **values)
+    return str(refused.value)
+
+
+def transfer(contract, amount, on, text=""):
+    """As a bank statement brings it."""
+    booking = bank.transfer(amount, f"{contract.number} {text}", name=contract.customer.name)
+    bank.book(day(on), booking)
+
+
+def give_mandate(contract, on):
+    now = story.at_nine(day(on))
+    bank_details.give_mandate(contract, iban=people.iban(41), signed_by="Sven", now=now)
+    contract.refresh_from_db()
+
+
+def move(contract, on, *, out):
+    """Within the town, so that the contract goes along to Neuweg 2."""
+    home = {"street": "Neuweg 2", "postcode": "00101", "city": "Musterstadt"}
+    days = {"received_date": day(on), "move_out_date": day(out)}
+    return moving.report(
+        Move(contract=contract, meter_number="NEW1", **home, **days), today=day(on)
+    )
+
+
+def change_tariff(contract, on):
+    new = tariff_change.change(
+        contract, Tariff.objects.get(slug="natur"), now=story.at_nine(day(on))
+    )
+    contract.refresh_from_db()
+    return new
+
+
+def titles(contract):
+    return [row.document.title for row in contract.customer.inbox.order_by("pk")]
 
 
 def post(on):

@@ -8,7 +8,6 @@ from portal.arrears.models import Case
 from portal.demo import people, tariffs
 from portal.documents.models import Letter
 from portal.journeys import arrears as journeys
-from portal.rules.messages import Refusal
 from portal.tariffs.models import Fee
 from tests import world
 from tests.arrears.debtors import (
@@ -24,16 +23,11 @@ from tests.arrears.debtors import (
     last_mail,
     pay,
     post,
+    refusal,
     threatened,
 )
 
 pytestmark = pytest.mark.usefixtures("supplier")
-
-
-def refusal(act, contract, on, **values):
-    with pytest.raises(Refusal) as refused:
-        by_clerk(act, contract, on, **values)
-    return str(refused.value)
 
 
 def fees(contract):

@@ -9,14 +9,19 @@ from portal.base.fields import MoneyField
 from portal.base.models import Audited
 from portal.base.prepared import prepared
 from portal.base.triggers import WriteOnce
-from portal.contracts.models import Contract
+from portal.contracts.models import Contract, Supply
 from portal.customers.models import User
 from portal.documents.models import Document
 from portal.ledger.models import Item
+from portal.metering.models import SupplyPoint
+from portal.rules.money import ZERO
 
 
 class Case(models.Model):
-    """One spell of arrears, from the first reminder until all is paid and the power is on."""
+    """One spell of arrears, from the first reminder until all is paid and the power is on.
+
+    It belongs to the whole chain of contracts. `contract` is the one under which it began.
+    """
 
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="arrears_cases", verbose_name=_("contract")
@@ -25,6 +30,8 @@ class Case(models.Model):
     closed_date = models.DateField(_("closed on"), null=True)
     # What the worklist last asked for, so that an item which was ticked off stays away.
     advice = models.CharField(max_length=20, blank=True, editable=False)
+    # The payer meant these for another claim, so they never count as a sum that a letter named.
+    directed_payments = models.ManyToManyField(Item, related_name="directed_in", editable=False)
 
     class Meta:
         verbose_name = _("arrears case")
@@ -57,10 +64,18 @@ class Case(models.Model):
         return step is not None and self.was_groundless_on(step.named_date or step.date)
 
     def was_groundless_on(self, day: date) -> bool:
-        """Whether the threat behind an order for arrears had lapsed before this day."""
-        threat = self.steps.filter(kind=Step.Kind.THREAT).last()
-        lapsed_date = threat.lapsed_date if threat else None
-        return bool(self.standing(Step.Kind.ORDER) and lapsed_date and lapsed_date < day)
+        """Return whether an order for arrears should have been called off before this day."""
+        order = self.standing(Step.Kind.ORDER)
+        if order is None:
+            return False
+        threat = order.threat
+        pauses = self.steps.filter(kind=Step.Kind.PAUSE, date__lt=day)
+        return (
+            (threat is not None and (threat.lapsed_date or day) < day)
+            or pauses.exclude(lapsed_date__lte=day).exists()
+            or not order.supplies_on(day).exists()
+            or bool(order.unnamed_points)
+        )
 
 
 class Step(models.Model):
@@ -71,6 +86,7 @@ class Step(models.Model):
         ANNOUNCEMENT = "announcement", _("Announcement of disconnection")
         ORDER = "order", _("Order to disconnect")
         THEFT = "theft", _("Order to disconnect for theft")
+        PAUSE = "pause", _("Pause")
         CALL_OFF = "call_off", _("Order called off")
         DISCONNECTION = "disconnection", _("Disconnection")
         RECONNECTION = "reconnection", _("Reconnection")
@@ -78,15 +94,21 @@ class Step(models.Model):
         TERMINATION_THREAT = "termination_threat", _("Threat of termination")
         TERMINATION = "termination", _("Termination for cause")
 
+    THREATS = (Kind.THREAT, Kind.ANNOUNCEMENT, Kind.TERMINATION_THREAT)
+
     case = models.ForeignKey(Case, models.PROTECT, related_name="steps")
     kind = models.CharField(_("step"), max_length=20, choices=Kind)
     date = models.DateField(_("date"))
     level = models.PositiveSmallIntegerField(_("reminder level"), null=True)
     amount = MoneyField(_("arrears"))
     # By when a reminder asks for payment, from when an announcement lets supply be cut off,
-    # the day on which it was, or a termination's last day of supply.
+    # the day on which it was, a termination's last day of supply, or how long a pause lasts.
     named_date = models.DateField(_("day named"), null=True)
     claims = models.ManyToManyField(Item, related_name="arrears_steps")
+    # What was open of these claims and not asked for, as it was contested.
+    left_out = MoneyField(default=ZERO, editable=False)
+    # Where supply may be, or was, cut off. Empty for a step that concerns no address.
+    points = models.ManyToManyField(SupplyPoint, related_name="arrears_steps", editable=False)
     document = models.ForeignKey(
         Document, models.PROTECT, null=True, related_name="+", verbose_name=_("letter")
     )
@@ -104,6 +126,22 @@ class Step(models.Model):
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} ({text.day(self.date)})"
+
+    def supplies_on(self, day: date) -> models.QuerySet[Supply]:
+        """Return the debtor's supplies at this step's addresses, in whichever tariff."""
+        own = Supply.objects.on(day).filter(contract__account__contracts=self.case.contract_id)
+        return own.filter(point__arrears_steps=self).select_related("point__grid_area")
+
+    @property
+    def threat(self) -> "Step | None":
+        """Return the last threat of disconnection before this step."""
+        return self.case.steps.filter(kind=Step.Kind.THREAT, pk__lt=self.pk).last()
+
+    @property
+    def unnamed_points(self) -> list[SupplyPoint]:
+        """Return this step's supply points that the threat before it did not name."""
+        threat = self.threat
+        return list(self.points.exclude(pk__in=threat.points.all() if threat else []))
 
 
 class Accrual(models.Model):

@@ -6,6 +6,7 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from portal.arrears import review
 from portal.banking import prenotification, refunds, wording
 from portal.banking.mandates import LAPSES_AFTER
 from portal.base.identifiers import masked_iban
@@ -68,6 +69,7 @@ def give_mandate(
     )
     for each in contracts:
         prenotification.announce(each, today=today)
+        review.after_change(each, today=today)
     return mandate
 
 

@@ -9,9 +9,9 @@ from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from portal.arrears import lawful, letters
-from portal.arrears.models import Case, Step
-from portal.arrears.position import Position
+from portal.arrears import lawful, letters, pauses, reconnection, wording
+from portal.arrears.models import Case, Exclusion, Hardship, PaymentPlan, Prepayment, Security, Step
+from portal.arrears.position import Position, of_chain
 from portal.contracts.models import Contract
 from portal.staff.frame import actions, menu
 from portal.staff.frame.blocks import Block, Facts, Table, table
@@ -48,7 +48,7 @@ class CaseAdmin(RecordAdmin):
     columns = ["contract", "opened_date", LAST_STEP, "closed_date"]
     list_filter = [IsOpen]
     search_fields = [
-        "=contract__number",
+        "=contract__account__contracts__number",
         "contract__customer__last_name",
         "contract__customer__company",
     ]
@@ -65,6 +65,11 @@ def figures(position: Position) -> Facts:
         (_("Customer"), position.contract.customer),
         (_("Arrears that count"), Euros(position.arrears)),
         (_("Disconnection needs"), Euros(position.threshold) if position.supplies else None),
+        (_("Paused"), pauses.cause(position)),
+        (
+            _("To pay for reconnection"),
+            Euros(reconnection.to_pay(position)) if position.is_cut_off else None,
+        ),
         (_("Rules"), _("§41f EnWG and the terms") if is_household else _("The terms")),
         (_("Contested and left out"), Euros(position.contested)),
         (_("Security held"), Euros(position.security.held) if position.security else None),
@@ -91,8 +96,10 @@ def standing(request: HttpRequest, case: Case) -> Iterable[Block]:
         yield open_claims(position)
     yield table(
         _("Steps so far"),
-        case.steps.select_related("document", "released_by"),
-        *("kind", "date", "amount", "document"),
+        case.steps.select_related("document", "released_by").prefetch_related("points"),
+        *("kind", "date", "amount"),
+        (_("Address"), lambda step: wording.addresses_of(step.points.all())),
+        "document",
         (_("Posted on"), letters.posted_date),
         *("released_by", "lapsed_date"),
     )
@@ -101,19 +108,19 @@ def standing(request: HttpRequest, case: Case) -> Iterable[Block]:
 
 @panel(Contract, FIELDS + 50)
 def arrears(request: HttpRequest, contract: Contract) -> Iterable[Block]:
-    if contract.arrears_cases.exists():
-        cases = contract.arrears_cases.prefetch_related("steps")
+    cases = of_chain(Case, contract).prefetch_related("steps")
+    if cases.exists():
         yield table(_("Arrears cases"), cases, "opened_date", LAST_STEP, "closed_date")
     yield from _relief(contract)
 
 
 def _relief(contract: Contract) -> Iterable[Block]:
     for rows, columns in (
-        (contract.payment_plans, "date status amount monthly"),
-        (contract.hardships, "reported_date decided_date protected_until_date"),
-        (contract.exclusions, "first_date ground amount lifted_date"),
-        (contract.prepayments, "demanded_date amount ended_date"),
-        (contract.securities, "demanded_date amount ended_date"),
+        (of_chain(PaymentPlan, contract), "date status amount monthly"),
+        (of_chain(Hardship, contract), "reported_date decided_date protected_until_date"),
+        (of_chain(Exclusion, contract), "first_date ground amount lifted_date"),
+        (of_chain(Prepayment, contract), "demanded_date amount ended_date"),
+        (of_chain(Security, contract), "demanded_date amount ended_date"),
     ):
         if rows.exists():
             title = capfirst(rows.model._meta.verbose_name_plural)

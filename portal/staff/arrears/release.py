@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from portal.contracts.models import Contract
+from portal.ledger import items
 from portal.staff.frame.actions import Act, Data, Done, M
 from portal.staff.frame.blocks import Block, Notice, table
 from portal.staff.frame.rehearsing import from_now_on, with_letters
@@ -30,7 +31,7 @@ class Release(Act[M]):
 
     def preview(self, data: Data) -> Iterable[Block]:
         def outcome() -> Iterator[Block]:
-            added = from_now_on(self.contract.items.all())
+            added = from_now_on(items.on_account(self.contract.pk))
             self.do(data)
             if self.note:
                 yield Notice(self.note)

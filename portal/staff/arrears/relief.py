@@ -29,7 +29,7 @@ from portal.supplier.models import WorkItem
 
 class ContractRecordAdmin(RecordAdmin):
     list_select_related = ["contract__customer"]
-    search_fields = ["=contract__number", "contract__customer__last_name"]
+    search_fields = ["=contract__account__contracts__number", "contract__customer__last_name"]
 
 
 @admin.register(PaymentPlan)
@@ -80,7 +80,7 @@ class OfferPlan(CaseStep):
         return not self.position.has_running_plan
 
     def fields(self) -> dict[str, forms.Field]:
-        first_date = self.contract.due_date(today=self.today)
+        first_date = self.position.contract.due_date(today=self.today)
         return _plan_fields(rules.usual_months(self.position.total), first_date)
 
     def do(self, data: Data) -> None:

@@ -70,7 +70,8 @@ class DemandSecurity(Demand):
     slug, title = "demand_security", _("Demand security")
 
     def applies(self) -> bool:
-        is_allowed = self.contract.terms_on(self.today).security != terms.Security.NONE
+        current = self.contract.current(self.today)
+        is_allowed = current.terms_on(self.today).security != terms.Security.NONE
         return is_allowed and super().applies()
 
     def do(self, data: Data) -> Security:

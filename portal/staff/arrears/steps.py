@@ -47,8 +47,7 @@ class GridStep(CaseStep):
 
     def about(self) -> Iterable[Block]:
         yield from super().about()
-        for supply in self.position.supplies:
-            point = supply.point
+        for point in disconnection.points_concerned(self.position):
             pairs = [
                 (_("Grid operator"), point.grid_area.operator_name),
                 (_("Code number"), point.grid_area.operator_code),
@@ -58,7 +57,7 @@ class GridStep(CaseStep):
             yield Facts(_("For the grid operator"), pairs)
 
     def fee_fields(self, kinds: Sequence[Fee.Kind], *, usual: str) -> dict[str, forms.Field]:
-        known = fee_choices(self.contract, kinds, today=self.today)
+        known = fee_choices(self.position.contract, kinds, today=self.today)
         return {
             "fee": forms.TypedChoiceField(
                 label=_("Fee"),

@@ -1,0 +1,30 @@
+"""Tells the customer that a threat is over, and promises no more than is true."""
+
+from portal.arrears import lawful, letters
+from portal.arrears.models import Step
+from portal.arrears.position import Position
+from portal.rules.messages import Message
+
+
+def send(position: Position, threat: Step) -> None:
+    """Write about a threat that has lapsed, unless there is no supply left to keep on."""
+    if not position.supplies or position.standing(Step.Kind.TERMINATION):
+        return
+    is_safe = lawful.obstacle(lawful.grounds_stand, position) is not None
+    if is_safe and not position.standing(*Step.THREATS):
+        subject = Message("Your electricity stays on")
+    else:
+        subject = Message("Our warning of {day} no longer applies", day=threat.date)
+    if not position.arrears:
+        over = Message("Our warning no longer applies. Nothing more will follow from it.")
+        letters.tell(position, subject, over)
+        return
+    again = [] if is_safe else [Message("If they stay unpaid, we may have to warn you again.")]
+    letters.tell(
+        position,
+        subject,
+        Message("Our warning no longer applies. But the amounts below are still unpaid."),
+        *again,
+        facts=letters.unpaid(position),
+        closing=[letters.how_to_pay(position.contract, position.total, None)],
+    )

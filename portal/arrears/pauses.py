@@ -1,0 +1,68 @@
+"""Why a case has to wait: its debt is not paid, but cannot be pursued today."""
+
+from datetime import date
+
+from portal.arrears import debts
+from portal.arrears.models import Step
+from portal.arrears.position import Position
+from portal.ledger.models import Item
+from portal.rules.calendars import TARGET
+from portal.rules.messages import Message
+
+DAYS_TO_BOUNCE = 5  # TARGET days in which the payer's bank can return a debit that was booked
+
+
+def cause(position: Position) -> Message | None:
+    """Return why no step can be released and no all-clear given, in words for customers too."""
+    if position.case is None or position.is_cut_off:
+        return None
+    for claim in position.pending:
+        if claim in position.debited:
+            return Message("We are collecting the unpaid amounts by direct debit.")
+        return Message(
+            "The unpaid amounts are now part of bill {number}, which is due on {day}.",
+            number=claim.billed_with.number if claim.billed_with else claim.reference,
+            day=claim.payable_date,
+        )
+    if day := _time_given_after_a_return(position):
+        return Message("A debit has come back, and can be made up for until {day}.", day=day)
+    if position.standing(*Step.THREATS) and (day := _may_bounce_until(position, position.debt)):
+        return Message(
+            "We have debited the amounts. The bank can return that until {day}.", day=day
+        )
+    return None
+
+
+def may_bounce(position: Position, step: Step) -> bool:
+    """Return whether a debit that has paid some of this step's debt can still come back."""
+    return _may_bounce_until(position, position.debt_of(step)) is not None
+
+
+def is_return_of_the_debt(position: Position, returned: Item) -> bool:
+    """Return whether this is a debit that came back after it had paid some of the case's debt."""
+    return returned in _returns(position.debt)
+
+
+def _may_bounce_until(position: Position, debt: debts.Debt) -> date | None:
+    debits = Item.objects.filter(
+        uses__claim__in=debt.parts, collected_by__isnull=False, entry__reversal=None
+    )
+    latest = debits.last()
+    day = TARGET.add(latest.due_date, DAYS_TO_BOUNCE) if latest else date.min
+    return day if day >= position.today else None
+
+
+def _time_given_after_a_return(position: Position) -> date | None:
+    """The letter names a day to pay by. A pause records it, as a statement may be imported late."""
+    returned = _returns(position.debt)
+    if not returned or position.debt.is_paid:
+        return None
+    pause = position.standing(Step.Kind.PAUSE)
+    by_date = position.contract.due_date(today=returned[-1].due_date)
+    day = max(by_date, (pause and pause.named_date) or date.min)
+    return day if day >= position.today else None
+
+
+def _returns(debt: debts.Debt) -> list[Item]:
+    debits = Item.objects.filter(uses__claim__in=debt.parts, collected_by__isnull=False)
+    return list(Item.objects.filter(entry__reverses__item__in=debits))
