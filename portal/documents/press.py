@@ -18,8 +18,8 @@ from weasyprint import CSS, Attachment, Document
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-from portal.documents import borders, lines, styles
-from portal.documents.standing import Typesetter
+from portal.documents.speedups import borders, lines, styles
+from portal.documents.speedups.shared_pages import Typesetter
 from portal.formats.einvoice import xmp
 
 STYLESHEET = Path(__file__).parent / "templates" / "documents" / "print.css"

@@ -6,9 +6,10 @@ import pytest
 from pypdf import PdfReader
 
 from portal.demo.benchmark import bills, seed
-from portal.documents import borders, lines, pdf
+from portal.documents import pdf
 from portal.documents.models import Document
 from portal.documents.press import Press
+from portal.documents.speedups import borders, lines
 from portal.rules.periods import DAY
 from tests.world import TODAY
 

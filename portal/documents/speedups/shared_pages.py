@@ -25,26 +25,26 @@ NUMBERED_RESOURCES = ("XObject", "Pattern", "Shading")
 class Typesetter:
     def __init__(self, lay_out: Callable[[str], Document]) -> None:
         self._lay_out = lay_out
-        self._plates = lru_cache(KEPT)(self._make_plates)
+        self._shared_pages = lru_cache(KEPT)(self._lay_out_shared)
 
     def set(self, html: str) -> Document:
         """The same pages as `lay_out` gives."""
-        own, mark, standing = html.partition(MARK)
+        own, mark, closing = html.partition(MARK)
         if not mark:
             return self._lay_out(html)
         head = "".join(STYLING.findall(own))
-        plates = self._plates(f"<!doctype html>{head}<body><div></div>{standing}")
-        document = self._lay_out(own + EMPTY_PAGE * len(plates))
-        empty = document.pages[-len(plates) :]
-        document.pages[-len(plates) :] = map(Overprinted, empty, plates)
+        shared = self._shared_pages(f"<!doctype html>{head}<body><div></div>{closing}")
+        document = self._lay_out(own + EMPTY_PAGE * len(shared))
+        empty = document.pages[-len(shared) :]
+        document.pages[-len(shared) :] = map(Overprinted, empty, shared)
         return document
 
-    def _make_plates(self, html: str) -> list["Plate"]:
+    def _lay_out_shared(self, html: str) -> list["SharedPage"]:
         _first, *pages = self._lay_out(html).pages
-        return [Plate(page) for page in pages]
+        return [SharedPage(page) for page in pages]
 
 
-class Plate:
+class SharedPage:
     """A page without its margins, which hold each document's own title and page numbers."""
 
     def __init__(self, page: Page) -> None:
@@ -82,14 +82,14 @@ def _can_replay(record: Any, stream: Any) -> bool:
 
 
 class Overprinted(Page):
-    """A document's own empty page, with a plate printed on it."""
+    """A document's own empty page, with a shared page printed on it."""
 
-    def __init__(self, empty: Page, plate: Plate) -> None:
+    def __init__(self, empty: Page, shared: SharedPage) -> None:
         _nothing, *margins = empty._page_box.children
-        self.__dict__.update(plate.page.__dict__)  # its size, bookmarks and links
-        self._page_box = empty._page_box.copy_with_children([plate.content, *margins])
-        self._empty, self._plate = empty, plate
+        self.__dict__.update(shared.page.__dict__)  # its size, bookmarks and links
+        self._page_box = empty._page_box.copy_with_children([shared.content, *margins])
+        self._empty, self._shared = empty, shared
 
     def paint(self, stream: Any, scale: float = 1) -> None:
-        self._plate.paint(stream, scale)
+        self._shared.paint(stream, scale)
         self._empty.paint(stream, scale)

@@ -1,0 +1,1 @@
+"""Faster PDFs through WeasyPrint's internals."""
