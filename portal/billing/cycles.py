@@ -4,13 +4,15 @@ from datetime import date
 from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 
-from portal.contracts import signing
+from portal.contracts import cases, signing, succession
 from portal.contracts.models import BillingCut, Supply
 from portal.ledger import adjusting, instalments
 from portal.rules import deadlines
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
+from portal.tariffs.catalog import Catalog
 from portal.tariffs.fees import fee_on
 from portal.tariffs.models import Fee, VatRate
 
@@ -27,10 +29,13 @@ def change_date(supply: Supply, *, today: date) -> date:
 
 @transaction.atomic
 def change(supply: Supply, months: int, *, today: date) -> date:
-    """An interim bill closes the old cycle. Returns the new one's first day."""
+    """Change the cycle, also of the supplies that follow. Return the new one's first day.
+
+    An interim bill closes the old cycle.
+    """
     supply = _locked(supply)
-    first_date = change_date(supply, today=today)
-    planned = supply.cuts.filter(last_date__gte=today, next_cycle_months__isnull=False)
+    first_date, followers = change_date(supply, today=today), succession.followers(supply)
+    planned = _chosen(supply).filter(last_date__gte=max(today, supply.first_date))
     if months == supply.cycle_months and not planned.exists():
         raise Refusal("This is your billing cycle already.")
     had_dropped_instalments = planned.filter(next_cycle_months=Supply.Cycle.MONTHLY).exists()
@@ -39,10 +44,28 @@ def change(supply: Supply, months: int, *, today: date) -> date:
         first_date = today
         supply.reopen_period()
     else:
+        _require_supplied_after(first_date - DAY, [supply, *followers])
         _cut(supply, first_date - DAY, next_cycle_months=months, today=today)
     if had_dropped_instalments and months != Supply.Cycle.MONTHLY:
         adjusting.resume(supply, today=today)
+    for follower in followers:
+        _follow(supply, follower, today=today)
     return first_date
+
+
+def pass_on(old: Supply, new: Supply, *, today: date) -> None:
+    """Give a supply the cycle of the one that it carries on, and any change still to come."""
+    _chosen(new).filter(last_date__gte=today).delete()
+    in_force = old.cycle_cut_before(new.period_first_date)
+    for cut in _chosen(old):
+        if cut == in_force or cut.last_date >= new.period_first_date:
+            months = {"next_cycle_months": cut.next_cycle_months}
+            new.cuts.update_or_create(last_date=cut.last_date, defaults=months)
+    if new.pk > old.pk and new.period_first_date == new.first_date:
+        # Monthly bills that the terms set for a smart meter were not the customer's choice.
+        kept = Supply.Cycle.YEARLY if _is_monthly_by_terms(old) else old.cycle_months
+        new.cycle_months = Supply.Cycle.MONTHLY if _is_monthly_by_terms(new) else kept
+    new.reopen_period()
 
 
 @transaction.atomic
@@ -95,11 +118,41 @@ def _locked(supply: Supply) -> Supply:
     return Supply.objects.select_related("contract").get(pk=supply.pk)
 
 
+def _chosen(supply: Supply) -> QuerySet[BillingCut]:
+    return supply.cuts.filter(next_cycle_months__isnull=False)
+
+
+def _is_monthly_by_terms(supply: Supply) -> bool:
+    terms = supply.contract.terms_on(supply.first_date)
+    return terms.monthly_bills_with_smart_meter and supply.has_smart_meter(supply.first_date)
+
+
+def _require_supplied_after(day: date, supplies: list[Supply]) -> None:
+    real = [each for each in supplies if each.last_date != each.opening_date] or supplies[:1]
+    last_date = max(each.days.last for each in real)
+    if day >= last_date:
+        raise Refusal("Supply ends on {day}, with a final bill.", day=last_date)
+
+
+def _follow(supply: Supply, follower: Supply, *, today: date) -> None:
+    """Pass a changed cycle on to a supply that may have instalments already."""
+    before = follower.cycle_months, follower.period_last_date
+    pass_on(supply, follower, today=today)
+    period = follower.open_period
+    if period is None or before == (follower.cycle_months, period.last):
+        return
+    if follower.cycle_months == Supply.Cycle.MONTHLY:
+        instalments.drop(follower, due_after=date.min, today=today)
+        return
+    if not instalments.present(follower):
+        year = cases.coming_year(follower, first=period.first, catalog=Catalog())
+        instalments.plan(follower, year.instalment, today=today)
+    adjusting.resume(follower, today=today)
+
+
 def _cut(
     supply: Supply, last_date: date, *, today: date, next_cycle_months: int | None = None
 ) -> None:
-    if last_date >= (supply.last_date or date.max):
-        raise Refusal("Supply ends on {day}, with a final bill.", day=supply.last_date)
     cycle = {"next_cycle_months": next_cycle_months} if next_cycle_months else {}
     BillingCut.objects.update_or_create(supply=supply, last_date=last_date, defaults=cycle)
     supply.reopen_period()

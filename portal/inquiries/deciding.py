@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
-from portal.contracts import signing
+from portal.contracts import signing, succession
 from portal.contracts.models import Supply
 from portal.customers.models import User
 from portal.documents.notes import Words
@@ -97,8 +97,9 @@ def conclude(
 
 
 def _take_over_reading(supply: Supply) -> list[Message]:
-    supply.is_read_by_us = True
-    supply.save()
+    for each in [supply, *succession.followers(supply)]:
+        each.is_read_by_us = True
+        each.save()
     # The daily job does this in place of asking, so it misses a reading that was already asked for.
     if asked := supply.reading_requests.filter(for_date=F("supply__period_last_date")).first():
         cause = Message("The customer has objected to reading the meter. Have it read.")

@@ -9,6 +9,8 @@ from portal.contracts import market, post, signing
 from portal.contracts.models import MarketMessage, Supply
 from portal.customers.models import User
 from portal.documents.notes import Note
+from portal.journeys import tariff_notes
+from portal.journeys.ending import reverting
 from portal.journeys.modules import requests, smart_meter
 from portal.ledger import instalments, plan_notes
 from portal.metering.models import SupplyPoint
@@ -77,6 +79,11 @@ def postpone_start(
     signing.require_near(first_date, today=today)
     if contract.follows and contract.start_date == supply.first_date:
         raise Refusal("This supply follows a change of tariff, which must leave no gap.")
+    lapsed = []
+    if supply.last_date == contract.end_date and first_date > supply.days.last:
+        # A change of tariff cannot begin before supply does.
+        lapsed = reverting.lapse_after(contract, today=today)
+        supply.refresh_from_db()
     if not supply.first_date < first_date <= (supply.last_date or date.max):
         raise Refusal(
             "The new start must lie after {day}, and not after the end.", day=supply.first_date
@@ -111,6 +118,7 @@ def postpone_start(
                 address=supply.point.address,
                 day=first_date,
             ),
+            *map(tariff_notes.not_taking_place, lapsed),
             *plan_notes.sentences(contract, schedule),
         ],
     )

@@ -8,7 +8,8 @@ from portal.contracts import market, post, signing
 from portal.contracts.models import MarketMessage, Supply
 from portal.customers.models import User
 from portal.documents.notes import Note
-from portal.journeys import closing, market_answers
+from portal.journeys import closing, market_answers, tariff_notes
+from portal.journeys.ending import reverting
 from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
@@ -63,6 +64,8 @@ def give_up_start(supply: Supply, *, reason: str, by: User, today: date) -> None
         raise Refusal("No rejected message is left to see to.")
     if supply.period_first_date != supply.first_date:
         raise Refusal("This supply has already been billed.")
+    lapsed = reverting.lapse_after(contract, today=today)
+    supply.refresh_from_db()
     closing.end_supply(supply, supply.opening_date, today=today, tell_grid=False)
     market.withdraw(supply, Kind.CANCEL_OLD)
     market.withdraw(supply, Kind.END)
@@ -78,6 +81,7 @@ def give_up_start(supply: Supply, *, reason: str, by: User, today: date) -> None
         end_date = max(others, default=supply.opening_date)
         closing.end_contract(contract, end_date, today=today, tell_grid=False)
         paragraphs.append(Message("This ends your contract {number}.", number=contract.number))
+    paragraphs += map(tariff_notes.not_taking_place, lapsed)
     worklist.close(market.WORK, supply, by=by)
     note = Note(subject=Message("We cannot start your supply"), paragraphs=paragraphs)
     post.write(contract, note, today=today, also_by_email=True)

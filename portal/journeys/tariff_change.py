@@ -4,9 +4,10 @@ import uuid
 from datetime import date, datetime
 
 from django.db import transaction
+from django.db.models import F
 from django.utils import timezone
 
-from portal.contracts import cases, signing
+from portal.contracts import cases, signing, succession
 from portal.contracts.models import Contract, Move, Order, Supply
 from portal.journeys import closing
 from portal.journeys.ordering import deciding, placing
@@ -26,8 +27,11 @@ def start_date(contract: Contract, *, today: date) -> date:
     """After any term that still binds, else on the first of a month after the withdrawal period."""
     agreement = contract.agreement_on(today)
     earliest_date = placing.earliest_start(wait_for_withdrawal=agreement.is_consumer, today=today)
-    moved_in_date = contract.supplies.latest("first_date").first_date
-    day = first_of_month_from(max(earliest_date, moved_in_date + DAY))
+    supplies = contract.supplies.exclude(last_date__lt=F("first_date")) or contract.supplies.all()
+    moved_in_date = max(supply.first_date for supply in supplies)
+    # Nor does it start while a home that is being left is still supplied.
+    left_date = max((each.last_date for each in supplies if each.last_date), default=date.min)
+    day = first_of_month_from(max(earliest_date, moved_in_date + DAY, left_date + DAY))
     term_end = deadlines.current_term_end(agreement, on=day - DAY)
     return term_end + DAY if term_end else day
 
@@ -85,15 +89,13 @@ def change(contract: Contract, tariff: Tariff, *, now: datetime) -> Contract:
     order.status = Order.Status.OPEN
     order.save()
     closing.end_contract(contract, day - DAY, today=today, tell_grid=False)
-    successor = deciding.confirm(order, by=None, now=now, follows=contract)
-    successor.supplies.update(**supply.wishes())
-    return successor
+    return deciding.confirm(order, by=None, now=now, follows=contract)
 
 
 def _only_supply(contract: Contract) -> Supply:
     if contract.end_date:
         raise Refusal("The contract already ends on {day}.", day=contract.end_date)
-    if contract.moves.filter(status=Move.Status.TO_CHECK).exists():
+    if succession.moves(contract).filter(status=Move.Status.TO_CHECK).exists():
         raise Refusal("You have already reported a move, and we are seeing to it.")
     supplies = list(Supply.objects.in_full().filter(contract=contract, last_date=None))
     if len(supplies) != 1:

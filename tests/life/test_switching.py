@@ -48,12 +48,11 @@ def test_a_cancellation_under_the_old_number_ends_the_contract_that_follows(supp
     assert supply.contract.successors.get().end_date == date(2026, 6, 30)
 
 
-def test_a_move_before_the_new_tariff_starts_is_not_booked_on_the_old_contract(supply):
+def test_a_move_before_the_new_tariff_starts_says_that_the_change_is_dropped(supply):
     summary(supply).press("zahlungspflichtig bestellen")
     page = page_of_holder(supply).follow("Umzug melden")
-    assert (
-        "widerrufen Sie zuerst" in page.press("Weiter", move_out_date="2025-06-20", **NEW_HOME).text
-    )
+    page.press("Weiter", move_out_date="2025-06-20", **NEW_HOME)
+    assert "Ihr Tarifwechsel zum 01.07.2025 findet nicht statt" in page.text
 
 
 def test_after_a_move_the_new_tariff_starts_only_at_the_new_home(supply):

@@ -3,20 +3,25 @@
 from datetime import date
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from portal.base.text import in_both_languages
-from portal.contracts import signing
-from portal.contracts.models import Change, Contract, Notice, Supply
+from portal.contracts import post, signing, succession
+from portal.contracts.models import Change, Contract, Declaration, Notice, Supply
 from portal.documents import printing
-from portal.documents.notes import Words
-from portal.journeys import closing
+from portal.documents.notes import Note, Words
+from portal.journeys import closing, tariff_notes
 from portal.ledger import instalments
-from portal.rules.messages import Refusal
+from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY
 from portal.supplier import worklist
 
 Status = Notice.Status
+# A notice keeps only the words of its cause. These are the planner's for a contract that ends.
+DROPPED_FOR_ITS_END = Q(status=Status.DROPPED) & (
+    Q(cause_en="It has ended.") | Q(cause_en__startswith="It ends on ")
+)
 
 
 @transaction.atomic
@@ -49,8 +54,9 @@ def exempt(notice: Notice, *, cause: Words, today: date) -> None:
             _restore_instalments(notice, today=today)
         elif change.terms:
             contract.terms_bindings.filter(valid_from=day).delete()
-        elif contract.end_date == day - DAY and not contract.declarations.exists():
+        elif succession.end_date(contract) == day - DAY and not _is_cancelled(contract):
             closing.resume_contract(contract, until=None, today=today)
+            plan_missed(contract, since=change.released_date or today, today=today)
     elif notice.status == Status.WRITTEN:
         _take_back_letter(notice)
     notice.status = Status.DROPPED
@@ -58,6 +64,50 @@ def exempt(notice: Notice, *, cause: Words, today: date) -> None:
     notice.save()
     worklist.close(worklist.Kind.FAILED, notice)
     _stop_reminding(change)
+
+
+def plan_missed(contract: Contract, *, since: date, today: date) -> None:
+    """Plan the changes that passed the chain by because of an end, set on `since`, that is gone."""
+    for each in succession.remaining(contract, today):
+        released = Change.objects.filter(tariff=each.tariff_on(date.max)).exclude(
+            released_date=None
+        )
+        latest = {change.kind: change for change in released.order_by("released_date", "pk")}
+        for change in latest.values():
+            missed = each.notices.filter(DROPPED_FOR_ITS_END, change=change)
+            missed.update(status=Status.PLANNED, send_by_date=today, cause_de="", cause_en="")
+            if change.released_date and change.released_date >= max(since, each.concluded_date):
+                planned = {"effective_date": change.wished_date, "send_by_date": today}
+                each.notices.get_or_create(change=change, defaults=planned | {"by_post": False})
+
+
+def _is_cancelled(contract: Contract) -> bool:
+    declarations = Declaration.objects.filter(contract__account=contract.account_id)
+    from_a_change = Q(kind=Declaration.Kind.WITHDRAWAL, contract__follows__isnull=False)
+    return declarations.exclude(from_a_change).exclude(status=Declaration.Status.UNDONE).exists()
+
+
+def _transfer(notice: Notice, contract: Contract, *, today: date) -> None:
+    """End the chain, unless this contract is over by then and has nothing to pass on."""
+    if contract.end_date and contract.end_date < notice.effective_date:
+        cause = Message("It ends on {day}, before it can change.", day=contract.end_date)
+        notice.status = Status.DROPPED
+        notice.cause_de, notice.cause_en = in_both_languages(cause)
+        return
+    pending = succession.remaining(contract, notice.effective_date)[1:]
+    closing.end_contract(contract, notice.effective_date - DAY, today=today)
+    if pending:
+        reason = Message(
+            "On {day} your contract {number} passes to {supplier}.",
+            day=notice.effective_date,
+            number=contract.number,
+            supplier=notice.change.new_supplier,
+        )
+        note = Note(
+            subject=Message("Your change of tariff does not take place"),
+            paragraphs=[reason, *map(tariff_notes.not_taking_place, pending)],
+        )
+        post.write(contract, note, today=today, also_by_email=True)
 
 
 def _stop_reminding(change: Change) -> None:
@@ -95,7 +145,7 @@ def _bind(notice: Notice, contract: Contract, *, today: date) -> None:
     change, day = notice.change, notice.effective_date
     notice.status = Status.BINDING
     if change.kind == Change.Kind.TRANSFER:
-        closing.end_contract(contract, day - DAY, today=today)
+        _transfer(notice, contract, today=today)
     elif change.terms:
         contract.terms_bindings.update_or_create(valid_from=day, defaults={"terms": change.terms})
     else:

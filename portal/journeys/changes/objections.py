@@ -7,6 +7,7 @@ from django.db import transaction
 from portal.contracts import post, signing
 from portal.contracts.models import Change, Notice
 from portal.documents.notes import Note
+from portal.journeys import tariff_notes
 from portal.journeys.changes import binding
 from portal.rules.messages import Message, Refusal
 from portal.rules.terms import Transfer
@@ -36,7 +37,8 @@ def object_to(notice: Notice, *, today: date) -> None:
                 "On {day} you objected to the transfer to {supplier}. It will not take place.",
                 day=today,
                 supplier=notice.change.new_supplier,
-            )
+            ),
+            *tariff_notes.pending(contract, today=today),
         ],
     )
     post.write(contract, note, today=today, also_by_email=True)

@@ -5,10 +5,9 @@ from datetime import date
 from portal.contracts.models import Contract, Declaration, Notice
 from portal.journeys import closing
 from portal.journeys.changes import binding
-from portal.journeys.ending import moving, notes
+from portal.journeys.ending import last_days, moving, notes, withdrawal
 from portal.rules import deadlines
 from portal.rules.messages import Message
-from portal.rules.terms import Agreement
 
 Kind = Declaration.Kind
 # `restore_changes` finds stored notices by these English words, so rewording needs a migration.
@@ -25,25 +24,22 @@ def carry_out(
     if declaration.kind == Kind.MOVE and declaration.new_postcode:
         moving.report_declared(declaration, contract, today=today)
         return None
-    received_date, wished_date = declaration.received_date, declaration.wished_date
-    agreement = contract.agreement_on(received_date)
-    end_date = deadlines.next_end(
-        agreement, received_date=received_date, wished_date=wished_date
-    ).end_date
-    special_date = _special_end(declaration, contract, agreement, is_approved=is_approved)
+    received_date = declaration.received_date
+    end_date = last_days.of_cancellation(declaration, contract, is_approved=is_approved)
     question = None
-    if special_date:
-        end_date = min(end_date, special_date)
-    elif declaration.kind != Kind.ORDINARY:
+    if declaration.kind != Kind.ORDINARY and not last_days.special(
+        declaration, contract, is_approved=is_approved
+    ):
         question = Message(
             "The contract ends on {day} in any case. Accept the stated ground to end it sooner.",
             day=end_date,
         )
-    end_date = closing.end_contract(
+    notices = last_days.open_notices(contract, received_date)
+    closing.end_contract(
         contract, deadlines.supply_end(end_date, sent_date=today), today=today, hold=True
     )
     if declaration.kind == Kind.CHANGE:
-        for notice in _open_notices(contract, received_date):
+        for notice in notices:
             binding.exempt(notice, cause=LEFT, today=today)
     opening = Message("We received your cancellation on {day}.", day=received_date)
     checking = [
@@ -52,7 +48,11 @@ def carry_out(
     notes.confirm_end(
         contract,
         [opening],
-        [*(checking if question else []), *notes.if_not_you(declaration)],
+        [
+            *(checking if question else []),
+            *_way_out_sooner(contract, today=today),
+            *notes.if_not_you(declaration),
+        ],
         today=today,
     )
     return question
@@ -60,29 +60,27 @@ def carry_out(
 
 def restore_changes(declaration: Declaration, contract: Contract, *, today: date) -> None:
     """Changes that a cancellation set aside are announced anew once it is undone."""
-    dropped = contract.notices.filter(
+    dropped = Notice.objects.filter(
+        contract__account=contract.account_id,
         status=Notice.Status.DROPPED,
         cause_en=LEFT.template,
         effective_date__gte=declaration.received_date,
     )
     dropped.update(status=Notice.Status.PLANNED, send_by_date=today, cause_de="", cause_en="")
+    binding.plan_missed(contract, since=declaration.received_date, today=today)
 
 
-def _special_end(
-    declaration: Declaration, contract: Contract, agreement: Agreement, *, is_approved: bool
-) -> date | None:
-    received_date, wished_date = declaration.received_date, declaration.wished_date
-    if declaration.kind == Kind.CHANGE and (notices := _open_notices(contract, received_date)):
-        effective_date = min(notice.effective_date for notice in notices)
-        return deadlines.end_on_change(
-            agreement, received_date=received_date, effective_date=effective_date
+def _way_out_sooner(contract: Contract, *, today: date) -> list[Message]:
+    """Point to the withdrawal, where a new tariff's terms set the end and it is still open."""
+    last = closing.continuing(contract)
+    by_date = withdrawal.last_day(last)
+    if not (last.follows_id and by_date and today <= by_date):
+        return []
+    return [
+        Message(
+            "You can still withdraw from contract {number} until {day}. Your cancellation then "
+            "counts under the terms of your present contract, if those end it sooner.",
+            number=last.number,
+            day=by_date,
         )
-    if is_approved and declaration.kind != Kind.ORDINARY:
-        return deadlines.end_for_cause(
-            agreement, received_date=received_date, wished_date=wished_date
-        )
-    return None
-
-
-def _open_notices(contract: Contract, day: date) -> list[Notice]:
-    return list(contract.notices.filter(status__in=Notice.TOLD, effective_date__gte=day))
+    ]

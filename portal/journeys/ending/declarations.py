@@ -4,13 +4,13 @@ from datetime import date
 
 from django.db import IntegrityError, transaction
 
-from portal.contracts import post, signing
+from portal.contracts import post, signing, succession
 from portal.contracts.models import Contract, Declaration, Order
 from portal.customers import inbox
 from portal.customers.models import User
 from portal.documents import outbox
 from portal.documents.notes import Note
-from portal.journeys import closing
+from portal.journeys import closing, tariff_notes
 from portal.journeys.ending import cancellation, matching, moving, receipts, withdrawal
 from portal.journeys.ending.matching import Match
 from portal.rules import deadlines
@@ -50,7 +50,7 @@ def receive(
 def accept(declaration: Declaration, match: Match, *, by: User, today: date) -> None:
     """Staff let it take effect as of its receipt, even if it is late or its ground was in doubt."""
     declaration = _locked(declaration, Status.TO_CHECK)
-    if declaration.contract and match.contract != declaration.contract:
+    if declaration.contract and match.contract not in declaration.contract.chain():
         raise Refusal(
             "It has already ended contract {number}. Undo that first.",
             number=declaration.contract.number,
@@ -82,8 +82,10 @@ def undo(declaration: Declaration, *, by: User, today: date) -> None:
     declaration = _locked(declaration, Status.EFFECTIVE, Status.TO_CHECK)
     subject: Contract | Order
     if declaration.contract:
-        subject = contract = signing.locked(declaration.contract)
-        later = contract.declarations.filter(pk__gt=declaration.pk, status=Status.EFFECTIVE)
+        contract = signing.locked(declaration.contract)
+        later = Declaration.objects.filter(
+            contract__account=contract.account_id, pk__gt=declaration.pk, status=Status.EFFECTIVE
+        )
         if later.exists():
             raise Refusal("A later declaration for this contract stands. Undo that one first.")
         if declaration.kind == Kind.WITHDRAWAL:
@@ -91,8 +93,10 @@ def undo(declaration: Declaration, *, by: User, today: date) -> None:
         moving.undo_declared(declaration, contract)
         closing.resume_contract(contract, until=declaration.earlier_end_date, today=today)
         cancellation.restore_changes(declaration, contract, today=today)
+        subject = contract if declaration.kind == Kind.WITHDRAWAL else contract.current(today)
+        pending = tariff_notes.pending(contract, today=today)
     elif declaration.order:
-        subject = declaration.order
+        subject, pending = declaration.order, []
         withdrawal.reopen_order(declaration.order, today=today)
     else:
         raise Refusal("This declaration has not taken effect.")
@@ -114,6 +118,7 @@ def undo(declaration: Declaration, *, by: User, today: date) -> None:
                 day=declaration.received_date,
             ),
             Message("Everything stays as it was before."),
+            *pending,
         ],
     )
     inbox.write(subject.customer, note, reference=subject.number, today=today, also_by_email=True)
@@ -146,19 +151,22 @@ def _apply(
     """Returns what staff must still judge, if anything."""
     question = None
     if match.contract:
-        is_withdrawal = declaration.kind == Kind.WITHDRAWAL
-        contract = signing.locked(
-            match.contract if is_withdrawal else closing.continuing(match.contract)
-        )
+        contract = signing.locked(match.contract)
         if declaration.contract is None:
-            declaration.earlier_end_date = contract.end_date
-        declaration.contract = contract
-        if is_withdrawal:
+            declaration.earlier_end_date = succession.end_date(contract)
+        if declaration.kind == Kind.WITHDRAWAL:
+            if not is_approved:
+                contract = withdrawal.contract_meant(declaration, contract)
+            declaration.contract = contract
             withdrawal.from_contract(declaration, contract, is_approved=is_approved, today=today)
         else:
+            # Saved first, so that setting a transfer aside does not lift the end as well.
+            declaration.contract = contract
+            declaration.save()
             question = cancellation.carry_out(
                 declaration, contract, is_approved=is_approved, today=today
             )
+            declaration.contract = closing.continuing(contract)
     elif match.order:
         declaration.order = match.order
         withdrawal.from_order(declaration, match.order, today=today)

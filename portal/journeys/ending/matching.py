@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from datetime import date
 
 from anyascii import anyascii
 from django.db.models import Q
 
+from portal.contracts import succession
 from portal.contracts.models import Contract, Declaration, Order
 from portal.customers.models import Customer
 from portal.formats.text import spelled_out
@@ -26,21 +28,20 @@ def find(declaration: Declaration) -> Match | None:
     """None unless number, name and postcode all fit exactly one."""
     numbers = _numbers(declaration)
     ours = Q(number__in=numbers) | Q(customer__number__in=numbers)
-    contracts = Contract.objects.filter(ours | Q(order__number__in=numbers), withdrawn_date=None)
-    running = contracts.exclude(end_date__lt=declaration.received_date)
-    matches = [
-        Match(contract=contract)
-        for contract in running
-        if _fits(
-            declaration, contract.customer, {row.point.postcode for row in contract.supplies.all()}
-        )
-    ] + [
-        Match(order=order)
+    contracts = Contract.objects.filter(ours | Q(order__number__in=numbers)).order_by("pk")
+    if declaration.kind == Declaration.Kind.WITHDRAWAL:
+        contracts = contracts.filter(withdrawn_date=None)
+    fitting = [contract for contract in contracts if _fits_chain(declaration, contract)]
+    orders = [
+        order
         for order in Order.objects.filter(ours, status__in=Order.UNDECIDED)
         if _fits(declaration, order.customer, {order.postcode})
     ]
-    named = [match for match in matches if _number(match) in numbers]
-    candidates = named or matches
+    named = _matches(
+        [each for each in fitting if each.number in numbers],
+        [each for each in orders if each.number in numbers],
+    )
+    candidates = named or _matches(fitting, orders)
     return candidates[0] if len(candidates) == 1 else None
 
 
@@ -77,8 +78,22 @@ def _numbers(declaration: Declaration) -> set[str]:
     return {re.sub(r"\s", "", typed), *re.findall(r"\w+(?:[/.\-]\w+)*", typed)}
 
 
-def _number(match: Match) -> str:
-    return getattr(match.contract or match.order, "number", "")
+def _matches(contracts: list[Contract], orders: list[Order]) -> list[Match]:
+    """Return one match for each order, and one for each chain: its latest of these contracts."""
+    latest = {contract.account_id: contract for contract in contracts}
+    return [
+        *(Match(contract=contract) for contract in latest.values()),
+        *(Match(order=order) for order in orders),
+    ]
+
+
+def _fits_chain(declaration: Declaration, contract: Contract) -> bool:
+    """Return whether the chain still runs and fits. Any of its numbers may be quoted."""
+    last = succession.supplying(contract)[-1]
+    if last.withdrawn_date or (last.end_date or date.max) < declaration.received_date:
+        return False
+    postcodes = succession.supplies(contract).values_list("point__postcode", flat=True)
+    return _fits(declaration, contract.customer, set(postcodes))
 
 
 def _fits(declaration: Declaration, customer: Customer, postcodes: set[str]) -> bool:

@@ -1,5 +1,6 @@
 """What a customer who moves is told."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from urllib.parse import urlencode
@@ -8,8 +9,9 @@ from django.urls import reverse
 
 from portal.base.links import absolute_url
 from portal.contracts import post
-from portal.contracts.models import Move, Supply
+from portal.contracts.models import Contract, Move, Supply
 from portal.documents.notes import Link, Note
+from portal.journeys import tariff_notes
 from portal.journeys.ending import notes
 from portal.ledger import plan_notes
 from portal.ledger.instalments import Schedule
@@ -17,16 +19,28 @@ from portal.rules.messages import Message
 from portal.supplier.models import Postcode
 
 
-def continued(move: Move, new: Supply, schedule: Schedule | None, *, today: date) -> None:
+def continued(
+    move: Move,
+    new: Supply,
+    schedule: Schedule | None,
+    *,
+    today: date,
+    earlier: Sequence[Schedule | None] = (),
+    lapsed: Sequence[Contract] = (),
+) -> None:
+    """Confirm the move. `earlier` are the instalments there before a change of tariff."""
+    plans = [plan_notes.sentences(move.contract, each) for each in [*earlier, schedule]]
     note = Note(
         subject=Message("Your contract {number} moves with you", number=move.contract.number),
         paragraphs=[
             supplying(move, new),
+            *tariff_notes.pending(move.contract, today=today),
+            *lapsing(lapsed),
             *leaving(move),
             Message(
                 "Please also tell us the reading of the new meter on the day that supply starts."
             ),
-            *plan_notes.sentences(move.contract, schedule),
+            *(sentence for plan in plans for sentence in plan),
         ],
         link=notes.portal_link(),
     )
@@ -38,7 +52,12 @@ def ended(move: Move, *, today: date) -> None:
         subject=Message(
             "Your contract {number} ends on {day}", number=move.contract.number, day=move.last_date
         ),
-        paragraphs=[Message("Your contract ends because you are moving."), *leaving(move)],
+        paragraphs=[
+            Message("Your contract ends because you are moving."),
+            *tariff_notes.pending(move.contract, today=today),
+            *leaving(move),
+            *tariff_notes.dropped(move.contract),
+        ],
     )
     if move.country == "DE" and Postcode.objects.filter(code=move.postcode).exists():
         offer = Message("We would be glad to supply your new home under a new contract.")
@@ -63,6 +82,13 @@ def supplying(move: Move, new: Supply) -> Message:
         address=move.address,
         day=new.first_date,
     )
+
+
+def lapsing(successors: Sequence[Contract]) -> list[Message]:
+    if not successors:
+        return []
+    again = Message("You can choose a tariff for your new home in the customer portal.")
+    return [*map(tariff_notes.not_taking_place, successors), again]
 
 
 def while_checking(move: Move) -> list[Message]:

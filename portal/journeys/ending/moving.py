@@ -5,11 +5,11 @@ from datetime import date, timedelta
 
 from django.db import transaction
 
-from portal.contracts import cases, market, signing
+from portal.contracts import cases, market, signing, succession
 from portal.contracts.models import Contract, Declaration, Move, Supply
 from portal.customers.models import User
-from portal.journeys import closing
-from portal.journeys.ending import forwarding, move_letters
+from portal.journeys import closing, preferences
+from portal.journeys.ending import forwarding, move_letters, reverting
 from portal.ledger import instalments
 from portal.metering import points
 from portal.metering.models import Meter, SupplyPoint
@@ -27,20 +27,35 @@ TIME_TO_CHECK = timedelta(weeks=1)
 
 def outlook(move: Move, *, today: date) -> deadlines.Move:
     """What this move, saved or not, will do to its contract."""
-    contract = move.contract
-    agreement = contract.agreement_on(move.received_date)
+    contract = _governing(move)
+    result = _outlook_under(move, contract)
+    last_date = deadlines.supply_end(result.last_date, sent_date=today)
+    end_date = succession.end_date(contract)
+    if end_date and end_date <= last_date:
+        return deadlines.Move(continues=False, last_date=end_date)
+    if contract.follows_id and last_date < contract.start_date:
+        # The running contract does not move along, and the next one has nothing to move yet.
+        return deadlines.Move(continues=False, last_date=last_date)
+    return replace(result, last_date=last_date)
+
+
+def _governing(move: Move) -> Contract:
+    return succession.governing(
+        move.contract,
+        lambda contract: _outlook_under(move, contract).last_date,
+        received_date=move.received_date,
+    )
+
+
+def _outlook_under(move: Move, contract: Contract) -> deadlines.Move:
     area = home(contract).point.grid_area_id
-    result = deadlines.move(
-        agreement,
+    return deadlines.move(
+        contract.agreement_on(move.received_date),
         received_date=move.received_date,
         move_out_date=move.move_out_date,
         inside_area=move.country == "DE"
         and Postcode.objects.filter(code=move.postcode, grid_area=area).exists(),
     )
-    last_date, end_date = deadlines.supply_end(result.last_date, sent_date=today), contract.end_date
-    if end_date and end_date <= last_date:
-        return deadlines.Move(continues=False, last_date=end_date)
-    return replace(result, last_date=last_date)
 
 
 def first_date_at_new_home(move: Move, *, today: date) -> date:
@@ -48,20 +63,11 @@ def first_date_at_new_home(move: Move, *, today: date) -> date:
 
 
 def require_possible(move: Move, *, today: date) -> None:
-    contract, first_date = move.contract, home(move.contract).first_date
-    if contract.moves.filter(status=Status.TO_CHECK).exists():
+    if succession.moves(move.contract).filter(status=Status.TO_CHECK).exists():
         raise Refusal("You have already reported a move, and we are seeing to it.")
-    if move.move_out_date >= first_date:
-        return
-    if not contract.follows or first_date > contract.start_date:
-        raise Refusal("Supply at your present address begins only on {day}.", day=first_date)
-    if first_date > today:
-        raise Refusal(
-            "You move out before your new tariff starts on {day}. Please withdraw from "
-            "contract {number} first, or write to us.",
-            day=first_date,
-            number=contract.number,
-        )
+    supply = home(succession.remaining(move.contract, move.move_out_date)[0])
+    if move.move_out_date < supply.first_date:
+        raise Refusal("Supply at your present address begins only on {day}.", day=supply.first_date)
 
 
 @transaction.atomic
@@ -70,13 +76,14 @@ def report(move: Move, *, today: date) -> Move:
 
     A new home that we cannot register by ourselves goes to staff.
     """
-    contract = move.contract = signing.locked(closing.continuing(move.contract))
+    contract = move.contract = signing.locked(move.contract)
     same = {name: getattr(move, name) for name in ("received_date", "move_out_date", "street")}
-    if twin := contract.moves.exclude(status=Status.UNDONE).filter(**same).first():
+    if twin := succession.moves(contract).filter(**same).first():
         return twin
     require_possible(move, today=today)
     result = outlook(move, today=today)
     move.last_date, move.offer_by_date = result.last_date, result.offer_by_date
+    move.contract = succession.remaining(contract, move.last_date)[0]
     move.save()
     if not result.continues:
         _end(move, move.last_date, today=today)
@@ -125,8 +132,9 @@ def carry_over(move: Move, *, today: date, by: User | None = None) -> Supply:
         raise Refusal("The address of the new home is incomplete.")
     if not move.meter_number:
         raise Refusal("The meter number of the new home is missing.")
-    old, catalog = home(contract), Catalog()
     last_date = deadlines.supply_end(move.last_date, sent_date=today)
+    contract = succession.remaining(contract, last_date)[0]
+    old = home(contract)
     described = SupplyPoint(
         street=move.street,
         postcode=move.postcode,
@@ -137,27 +145,48 @@ def carry_over(move: Move, *, today: date, by: User | None = None) -> Supply:
     meter = points.find_or_add(described, Meter(number=move.meter_number, kind=move.meter_kind))
     if meter.point_id == old.point_id:
         raise Refusal("The new meter number is that of the old home.")
-    for supply in contract.supplies.exclude(last_date__lte=last_date):
-        closing.end_supply(supply, last_date, today=today, is_move=True)
+    lapsed = reverting.lapse_after(contract, today=today)
+    closing.end_supplies(contract, last_date, today=today, is_move=True)
+    first_date = first_date_at_new_home(move, today=today)
+    # Whoever has both homes over a change of tariff has the new one in both tariffs.
+    supplies = [
+        _begin_like(old, each, meter.point, first_date, today=today)
+        for each in succession.remaining(contract, first_date)
+    ]
+    new = supplies[0]
+    signing.note_missing_opening_reading(new)
+    market.announce_start(new, today=today, is_move=True)
+    if (end_date := supplies[-1].last_date) and end_date >= first_date:
+        market.announce_end(supplies[-1], end_date, today=today, is_move=False, hold=False)
+    schedules = [_plan_instalments(supply, today=today) for supply in supplies]
+    move.contract, move.status = contract, Status.CONTINUED
+    move.last_date, move.new_supply = last_date, new
+    move.save()
+    worklist.close(WORK, move, by=by)
+    move_letters.continued(
+        move, new, schedules[-1], today=today, earlier=schedules[:-1], lapsed=lapsed
+    )
+    return new
+
+
+def _begin_like(
+    old: Supply, contract: Contract, point: SupplyPoint, first_date: date, *, today: date
+) -> Supply:
     new = Supply(
         contract=contract,
-        point=meter.point,
-        first_date=first_date_at_new_home(move, today=today),
+        point=point,
+        first_date=max(first_date, contract.start_date) if contract.follows_id else first_date,
         last_date=contract.end_date,
         expected_kwh=old.expected_kwh,
         expected_kwh_nt=old.expected_kwh_nt,
-        **old.wishes(),
     )
-    signing.begin(new)
-    signing.note_missing_opening_reading(new)
-    market.announce_start(new, today=today, is_move=True)
-    amount = cases.coming_year(new, first=new.first_date, catalog=catalog).instalment
-    schedule = instalments.plan(new, amount, today=today)
-    move.status, move.last_date, move.new_supply = Status.CONTINUED, last_date, new
-    move.save()
-    worklist.close(WORK, move, by=by)
-    move_letters.continued(move, new, schedule, today=today)
+    preferences.pass_on(old, signing.begin(new), today=today)
     return new
+
+
+def _plan_instalments(supply: Supply, *, today: date) -> instalments.Schedule | None:
+    year = cases.coming_year(supply, first=supply.first_date, catalog=Catalog())
+    return instalments.plan(supply, year.instalment, today=today)
 
 
 @transaction.atomic
@@ -172,7 +201,7 @@ def give_up(move: Move, *, today: date, by: User | None = None) -> None:
 
 def undo_declared(declaration: Declaration, contract: Contract) -> None:
     """All but the contract's end, which the caller lifts."""
-    move = contract.moves.filter(declaration=declaration).first()
+    move = succession.moves(contract).filter(declaration=declaration).first()
     if move is None:
         return
     if move.new_supply:
@@ -210,6 +239,6 @@ def _end(move: Move, last_date: date, *, today: date) -> None:
     move.last_date = closing.end_contract(
         move.contract, last_date, today=today, is_move=True, hold=move.declaration_id is not None
     )
-    move.status = Status.ENDED
+    move.contract, move.status = closing.continuing(move.contract), Status.ENDED
     move.save()
     move_letters.ended(move, today=today)

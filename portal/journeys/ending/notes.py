@@ -8,6 +8,7 @@ from portal.base.links import absolute_url
 from portal.contracts import post
 from portal.contracts.models import Contract, Declaration
 from portal.documents.notes import Link, Note, Words
+from portal.journeys import closing, tariff_notes
 from portal.rules.messages import Message
 
 
@@ -37,6 +38,8 @@ def confirm_end(
     today: date,
     also_by_post: bool = False,
 ) -> None:
+    """Confirm the chain's end, under the number of the contract that runs until then."""
+    contract = closing.continuing(contract)
     end_date = contract.end_date
     assert end_date is not None
     if end_date < contract.start_date:
@@ -50,7 +53,12 @@ def confirm_end(
         subject=Message(
             "Your contract {number} ends on {day}", number=contract.number, day=end_date
         ),
-        paragraphs=[*opening, *consequences],
+        paragraphs=[
+            *opening,
+            *tariff_notes.pending(contract, today=today),
+            *consequences,
+            *tariff_notes.dropped(contract),
+        ],
         link=portal_link(),
         closing=ending,
     )

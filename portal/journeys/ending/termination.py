@@ -1,10 +1,11 @@
 """The supplier's own notice."""
 
 from datetime import date
+from functools import partial
 
 from django.db import transaction
 
-from portal.contracts import signing
+from portal.contracts import signing, succession
 from portal.contracts.models import Contract
 from portal.documents.notes import Words
 from portal.journeys import closing
@@ -17,6 +18,13 @@ def termination_date(
     contract: Contract, *, for_cause: bool, wished_date: date | None, today: date
 ) -> date:
     """The last day of supply if the supplier gives notice today."""
+    under = partial(_last_day_under, for_cause=for_cause, wished_date=wished_date, today=today)
+    return under(succession.governing(contract, under, received_date=today))
+
+
+def _last_day_under(
+    contract: Contract, *, for_cause: bool, wished_date: date | None, today: date
+) -> date:
     agreement = contract.agreement_on(today)
     if for_cause:
         received_date = deadlines.receipt_date(today, by_post=True, state=agreement.state)
@@ -41,8 +49,9 @@ def terminate(
     """The supplier's own notice. Returns the last day of supply."""
     contract = signing.locked(contract)
     end_date = termination_date(contract, for_cause=for_cause, wished_date=wished_date, today=today)
-    if contract.end_date and contract.end_date <= end_date:
-        raise Refusal("The contract already ends on {day}.", day=contract.end_date)
+    present_date = succession.end_date(contract)
+    if present_date and present_date <= end_date:
+        raise Refusal("The contract already ends on {day}.", day=present_date)
     closing.end_contract(contract, end_date, today=today)
     opening = (
         Message("We hereby terminate your contract for cause.")

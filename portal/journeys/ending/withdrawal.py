@@ -5,13 +5,13 @@ from datetime import date
 from portal.banking import agenda
 from portal.billing import correction
 from portal.billing.models import Bill
-from portal.contracts import post, signing
+from portal.contracts import post, succession
 from portal.contracts.models import Contract, Declaration, Order
 from portal.customers import inbox
 from portal.documents.notes import Note
-from portal.journeys import closing
-from portal.journeys.ending import notes
-from portal.ledger import instalments, payments
+from portal.journeys import closing, tariff_notes
+from portal.journeys.ending import notes, reverting
+from portal.ledger import instalments, payments, plan_notes
 from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY
@@ -26,6 +26,13 @@ def last_day(contract: Contract) -> date | None:
     return deadlines.withdrawal_end(contract.concluded_date, state=Supplier.get().state)
 
 
+def contract_meant(declaration: Declaration, named: Contract) -> Contract:
+    """Return the named contract or, if it is too late for that, a change of tariff that is not."""
+    line, received_date = succession.line(named), declaration.received_date
+    later = [each for each in line if each.pk > named.pk and each.concluded_date <= received_date]
+    return next((each for each in [named, *later] if _is_in_time(declaration, each)), named)
+
+
 def from_contract(
     declaration: Declaration, contract: Contract, *, is_approved: bool, today: date
 ) -> None:
@@ -33,6 +40,11 @@ def from_contract(
         raise Refusal("Contract {number} is already withdrawn.", number=contract.number)
     if not is_approved:
         _require_in_time(declaration, contract)
+    if not contract.follows and (running := contract.current(today)) != contract:
+        raise Refusal(
+            "Contract {number} has taken its place. Record a withdrawal from that one first.",
+            number=running.number,
+        )
     received_date = declaration.received_date
     declaration.earlier_mandate = contract.mandate
     contract.withdrawn_date, contract.mandate = received_date, None
@@ -45,10 +57,11 @@ def from_contract(
             documents += correction.annul(supply, today=today)
         instalments.give_back(supply, today=today)
     contract.save()
-    closing.end_contract(contract, end_date, today=today, hold=True, tell_grid=not contract.follows)
     if contract.follows:
-        # Withdrawing from a change of tariff brings the old tariff back.
-        closing.resume_contract(signing.locked(contract.follows), until=None, today=today)
+        afterwards = _bring_back_old_tariff(contract, today=today)
+    else:
+        closing.end_contract(contract, end_date, today=today, hold=True)
+        afterwards = tariff_notes.dropped(contract)
     refund_date = deadlines.refund_by(received_date)
     refund = payments.promise_refund(contract, by_date=refund_date)
     paragraphs = [
@@ -74,11 +87,9 @@ def from_contract(
             Message("You asked us to start early, so we bill the power supplied until then."),
             notes.final_reading(end_date),
         ]
-    if contract.follows:
-        paragraphs += [Message("Your contract {number} continues.", number=contract.follows.number)]
     note = Note(
         subject=Message("Your withdrawal from contract {number}", number=contract.number),
-        paragraphs=paragraphs,
+        paragraphs=[*paragraphs, *afterwards],
         closing=notes.if_not_you(declaration),
     )
     post.write(
@@ -120,12 +131,44 @@ def reopen_order(order: Order, *, today: date) -> None:
 
 def undo(declaration: Declaration, contract: Contract, *, today: date) -> None:
     """All but the end date, which the caller lifts."""
-    contract.withdrawn_date, contract.mandate = None, declaration.earlier_mandate
-    contract.save()
-    payments.take_back_promise(contract)
     if contract.follows:
-        earlier = signing.locked(contract.follows)
-        closing.end_contract(earlier, contract.start_date - DAY, today=today, tell_grid=False)
+        reverting.reinstate(contract, today=today)
+        if declaration.earlier_end_date:
+            closing.end_contract(contract, declaration.earlier_end_date, today=today)
+    else:
+        contract.withdrawn_date, contract.mandate = None, declaration.earlier_mandate
+        contract.save()
+    payments.take_back_promise(contract)
+
+
+def _bring_back_old_tariff(successor: Contract, *, today: date) -> list[Message]:
+    """Let the contract before go on, and return what the customer is told of it."""
+    earlier = succession.before(successor)
+    was_billed = earlier.supplies.filter(
+        last_date=earlier.end_date, bills__last_date=earlier.end_date, bills__reversed_date=None
+    ).exists()
+    schedules = reverting.revert(successor, today=today)
+    earlier.refresh_from_db()
+    sentences = [
+        Message(
+            "Your contract {number} runs until {day}.", number=earlier.number, day=earlier.end_date
+        )
+        if earlier.end_date
+        else Message("Your contract {number} continues.", number=earlier.number)
+    ]
+    if successor.start_date <= min(today, earlier.end_date or today):
+        since = successor.start_date
+        sentences += [Message("Its prices also apply to the days since {day}.", day=since)]
+        if was_billed:
+            sentences += [Message("Its final bill stays valid, and counts as an interim bill.")]
+    for schedule in schedules:
+        sentences += plan_notes.sentences(earlier, schedule)
+    return [*sentences, *tariff_notes.pending(earlier, today=today)]
+
+
+def _is_in_time(declaration: Declaration, contract: Contract) -> bool:
+    sent_date, state = declaration.sent_date or declaration.received_date, Supplier.get().state
+    return deadlines.withdrawal_in_time(contract.concluded_date, sent_date=sent_date, state=state)
 
 
 def _require_in_time(declaration: Declaration, contract: Contract) -> None:
@@ -134,8 +177,7 @@ def _require_in_time(declaration: Declaration, contract: Contract) -> None:
         raise Refusal(
             "Contract {number} is a business's, with no right to withdraw.", number=contract.number
         )
-    sent_date, state = declaration.sent_date or declaration.received_date, Supplier.get().state
-    if not deadlines.withdrawal_in_time(contract.concluded_date, sent_date=sent_date, state=state):
+    if not _is_in_time(declaration, contract):
         raise Refusal(
             "The withdrawal period of contract {number} ended on {day}.",
             number=contract.number,

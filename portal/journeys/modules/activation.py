@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from portal.billing import forecasts, rebilling
 from portal.billing.models import Hindsight
-from portal.contracts import cases
+from portal.contracts import cases, succession
 from portal.contracts.models import Supply
 from portal.journeys.modules import eligibility
 from portal.ledger import instalments
@@ -47,9 +47,13 @@ def activate(supply: Supply, module: str, day: date, *, today: date) -> instalme
         day=day,
         today=today,
     )
+    for later in succession.at_meter(supply).filter(first_date__gt=day, pk__gt=supply.pk):
+        later.modules.update_or_create(valid_from=later.first_date, defaults={"module": module})
+        later.reopen_period()
+        forecasts.outdate(later)
     Hindsight.objects.filter(supply=supply).update(module="")
     reason = Message("“{module}” applies from {day}.", module=Module(module).label, day=day)
-    rebilling.look_again(Supply.objects.filter(pk=supply.pk), since=day, reason=reason, today=today)
+    rebilling.look_again(succession.at_meter(supply), since=day, reason=reason, today=today)
     return schedule
 
 

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from django.db import transaction
 from django.db.models import QuerySet
 
-from portal.contracts import market, signing
+from portal.contracts import market, signing, succession
 from portal.contracts.models import MarketMessage, Supply
 from portal.journeys.modules import activation, letters
 from portal.rules.messages import Message, Refusal
@@ -20,7 +20,9 @@ LONGEST_AHEAD = timedelta(days=366)
 
 
 def waiting(supply: Supply, kind: Kind) -> QuerySet[MarketMessage]:
-    return supply.market_messages.filter(kind=kind, status__in=MarketMessage.OPEN)
+    """Return the open requests for this meter, under whichever tariff they were made."""
+    asked = MarketMessage.objects.filter(supply__in=succession.at_meter(supply))
+    return asked.filter(kind=kind, status__in=MarketMessage.OPEN)
 
 
 def earliest_date(supply: Supply, *, today: date) -> date:
@@ -32,7 +34,7 @@ def ask(
     supply: Supply, module: str, *, wished_date: date, today: date, is_default: bool = False
 ) -> MarketMessage:
     """`is_default` marks what we ask for because the customer made no choice."""
-    supply = signing.locked_supply(supply)
+    supply = succession.on_day(signing.locked_supply(supply), wished_date)
     if waiting(supply, Kind.MODULE).exists():
         raise Refusal("A request is still open. Please take it back before you make another.")
     if wished_date < (earliest := earliest_date(supply, today=today)):
@@ -95,7 +97,7 @@ def record_direct_change(supply: Supply, module: str, *, day: date, today: date)
 
 
 def _activate(request: MarketMessage, *, today: date) -> None:
-    supply = signing.locked_supply(request.supply)
+    supply = succession.on_day(signing.locked_supply(request.supply), request.effective_date)
     schedule = activation.activate(supply, request.module, request.effective_date, today=today)
     is_timed = request.module == Module.TIME_VARIABLE
     letters.send(request, letters.active(request, schedule, is_timed=is_timed), today=today)

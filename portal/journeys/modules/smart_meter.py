@@ -5,7 +5,7 @@ from datetime import date
 from dateutil.relativedelta import relativedelta
 from django.db import transaction
 
-from portal.contracts import market, signing
+from portal.contracts import market, signing, succession
 from portal.contracts.models import MarketMessage, Supply
 from portal.journeys.modules import letters
 from portal.ledger import fees
@@ -24,7 +24,9 @@ def obstacle(supply: Supply, *, today: date) -> Message | None:
         return Message("Please order it from your own meter operator.")
     if supply.last_date:
         return Message("Supply ends on {day}, with a final bill.", day=supply.last_date)
-    orders = supply.market_messages.filter(kind=Kind.SMART_METER)
+    orders = MarketMessage.objects.filter(
+        supply__in=succession.at_meter(supply), kind=Kind.SMART_METER
+    )
     if orders.filter(status__in=[*MarketMessage.OPEN, Status.CONFIRMED]).exists():
         return Message("Your smart meter has been ordered.")
     if fees.price(supply.contract, Fee.Kind.EARLY_SMART_METER, today=today) is None:

@@ -10,6 +10,7 @@ from portal.contracts.models import Contract, Order, Supply
 from portal.customers import inbox, mandates
 from portal.customers.models import User
 from portal.documents.notes import Note
+from portal.journeys import preferences
 from portal.journeys.ordering import confirmation, placing, sites
 from portal.ledger import instalments
 from portal.rules import deadlines
@@ -57,6 +58,8 @@ def confirm(
     signing.note_missing_opening_reading(supply)
     if follows is None:
         market.announce_start(supply, today=today)
+    elif earlier := follows.supplies.filter(point=supply.point).last():
+        preferences.pass_on(earlier, supply, today=today)
     if order.gives_power_of_attorney:
         market.cancel_old_contract(supply, today=today)
     catalog = Catalog()
@@ -117,4 +120,6 @@ def _sign(order: Order, *, start_date: date, follows: Contract | None, today: da
         is_household=signing.is_household(customer, order.expected_kwh + order.expected_kwh_nt),
         mandate=order.mandate,
     )
+    if follows:
+        contract.instalment_day = follows.instalment_day
     return signing.sign(contract, sheet=order.sheet, terms=order.terms)

@@ -10,7 +10,7 @@ from portal.arrears import review
 from portal.banking import prenotification, refunds, wording
 from portal.banking.mandates import LAPSES_AFTER
 from portal.base.identifiers import masked_iban
-from portal.contracts import post
+from portal.contracts import post, signing, succession
 from portal.contracts.models import Contract
 from portal.customers import inbox, mandates
 from portal.customers.mandates import Holder
@@ -24,10 +24,14 @@ UNDER_WAY = Message("A debit that is already with the bank may still be made on 
 
 
 def sharing(contract: Contract) -> QuerySet[Contract]:
-    """The contract, and the customer's others under the same mandate. They change together."""
-    same = Q(pk=contract.pk) | Q(mandate__contracts=contract)
-    ids = Contract.objects.filter(same, customer=contract.customer_id).values("pk")
-    return Contract.objects.filter(pk__in=ids).order_by("pk")
+    """Return the contracts whose mandate changes together with this one's.
+
+    Those are its chain, and the chains of the customer's other contracts under the same mandate.
+    """
+    own = Contract.objects.filter(customer=contract.customer_id)
+    same_mandate = own.filter(mandate__contracts__account=contract.account_id)
+    related = Q(account=contract.account_id) | Q(account__in=same_mandate.values("account"))
+    return own.filter(Q(pk=contract.pk) | related & Q(withdrawn_date=None)).order_by("pk")
 
 
 @transaction.atomic
@@ -44,7 +48,7 @@ def give_mandate(
     today, contracts = timezone.localdate(now), _locked(contract)
     if paper_date and not today - LAPSES_AFTER < paper_date <= today:
         raise Refusal("A mandate cannot be signed in the future, or more than 36 months ago.")
-    customer, old = contracts[0].customer, contracts[0].usable_mandate
+    customer, old = contracts[0].customer, _mandate_of(contract, contracts)
     account = mandates.add_account(customer, iban=iban, holder=holder)
     if old and (old.account.iban, old.account.holder) == (account.iban, account.holder):
         raise Refusal("We already collect from this account.")
@@ -60,7 +64,11 @@ def give_mandate(
             *([Message("Mandate {reference} has ended.", reference=old.reference)] if old else []),
             *_under_way(contracts),
         ],
-        facts=[(Message("Contract number"), each.number) for each in contracts],
+        facts=[
+            (Message("Contract number"), each.number)
+            for each in contracts
+            if not succession.is_dropped(each)
+        ],
         closing=[inbox.NOT_YOU],
     )
     assert mandate.document
@@ -76,17 +84,17 @@ def give_mandate(
 @transaction.atomic
 def revoke_mandate(contract: Contract, *, today: date) -> None:
     contracts = _locked(contract)
-    mandate = contracts[0].usable_mandate
+    mandate = _mandate_of(contract, contracts)
     if mandate is None:
         raise Refusal("This contract has no mandate.")
-    mandates.revoke(mandate, today=today)
-    for each in contracts:
+    _revoke_all(contracts, today=today)
+    for each in _one_of_each_chain(contracts, today):
         note = Note(
             subject=Message("Your direct debit mandate has ended"),
             paragraphs=[
                 Message("Mandate {reference} has ended.", reference=mandate.reference),
                 Message("Please transfer your instalments and bills yourself from now on."),
-                *_under_way([each]),
+                *_under_way(list(each.chain())),
             ],
             facts=wording.transfer_details(each),
             closing=[inbox.NOT_YOU],
@@ -100,19 +108,34 @@ def name_refund_account(
 ) -> None:
     """For someone who pays by transfer. It serves all their contracts that have no mandate."""
     contracts = _locked(contract)
-    if contracts[0].usable_mandate:
+    if _mandate_of(contract, contracts):
         raise Refusal("Refunds go to the account of your mandate. Please change that instead.")
     _replace(contracts, None, today=today)  # or refunds would go to an ended mandate's account
     refunds.add_account(contract, iban=iban, holder=holder, today=today)
 
 
 def _locked(contract: Contract) -> list[Contract]:
-    return list(sharing(contract).select_for_update(no_key=True))
+    signing.lock_accounts(sharing(contract))
+    return list(sharing(contract))
+
+
+def _mandate_of(contract: Contract, contracts: list[Contract]) -> Mandate | None:
+    """Return the contract's usable mandate, as it is under the lock."""
+    return next(each for each in contracts if each == contract).usable_mandate
+
+
+def _one_of_each_chain(contracts: list[Contract], today: date) -> list[Contract]:
+    return list(dict.fromkeys(each.current(today) for each in contracts))
+
+
+def _revoke_all(contracts: list[Contract], *, today: date) -> None:
+    for mandate in {each.usable_mandate for each in contracts}:
+        if mandate:
+            mandates.revoke(mandate, today=today)
 
 
 def _replace(contracts: list[Contract], mandate: Mandate | None, *, today: date) -> None:
-    if old := contracts[0].usable_mandate:
-        mandates.revoke(old, today=today)
+    _revoke_all(contracts, today=today)
     for contract in contracts:
         contract.mandate = mandate
         contract.save()

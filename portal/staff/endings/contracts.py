@@ -8,10 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
+from portal.contracts import succession
 from portal.contracts.models import Contract
 from portal.journeys import tariff_change
-from portal.journeys.ending import termination, withdrawal
-from portal.rules import deadlines
+from portal.journeys.ending import last_days, termination, withdrawal
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
@@ -27,15 +27,16 @@ from portal.tariffs.models import Tariff
 @panel(Contract, FIELDS + 5)
 def ways_out(request: HttpRequest, contract: Contract) -> Iterable[Block]:
     today = timezone.localdate()
+    later = [each for each in succession.supplying(contract) if each.pk > contract.pk]
     pairs: list[tuple[object, object]] = [
         (_("Withdrawal until"), withdrawal.last_day(contract)),
         (_("Withdrawn on"), contract.withdrawn_date),
+        (_("Lapsed on"), contract.lapsed_date),
         (_("Replaces"), contract.follows),
-        (_("Replaced by"), list(contract.successors.filter(withdrawn_date=None))),
+        (_("Replaced by"), [] if succession.is_dropped(contract) else later[:1]),
     ]
-    if contract.end_date is None:
-        agreement = contract.agreement_on(today)
-        end = deadlines.next_end(agreement, received_date=today)
+    if succession.end_date(contract) is None:
+        end = last_days.ordinary(contract, received_date=today)
         pairs += [(_("Next possible end"), end.end_date), (_("Notice by"), end.notice_by_date)]
     yield Facts(_("Deadlines"), [(label, value) for label, value in pairs if value])
 
@@ -48,7 +49,7 @@ class Terminate(Act[Contract]):
     is_rare = True
 
     def applies(self) -> bool:
-        return (self.subject.end_date or self.today) >= self.today
+        return (succession.end_date(self.subject) or self.today) >= self.today
 
     def fields(self) -> dict[str, forms.Field]:
         reason = reason_field()

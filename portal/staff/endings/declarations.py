@@ -7,6 +7,7 @@ from django.contrib import admin
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from portal.contracts import succession
 from portal.contracts.models import Contract, Declaration
 from portal.customers.models import Customer
 from portal.journeys.ending import declarations, matching, withdrawal
@@ -45,7 +46,7 @@ class DeclarationAdmin(RecordAdmin):
 
 @panel(Contract, FIELDS + 20)
 def of_contract(request: HttpRequest, contract: Contract) -> Iterable[Block]:
-    if rows := contract.declarations.all():
+    if rows := Declaration.objects.filter(contract__account=contract.account_id):
         yield table(_("Withdrawals and cancellations"), rows, "kind", "received_at", "status")
 
 
@@ -156,7 +157,7 @@ def _suggested(contracts: list[Contract]) -> Table:
                 [supply.point.address for supply in contract.supplies.all()],
                 contract.customer.email,
                 withdrawal.last_day(contract),
-                contract.end_date,
+                succession.end_date(contract),
             ]
             for contract in contracts
         ],

@@ -46,7 +46,7 @@ def outcome(request: HttpRequest, move: Move) -> Iterable[Block]:
 
 @panel(Contract, FIELDS + 21)
 def of_contract(request: HttpRequest, contract: Contract) -> Iterable[Block]:
-    if rows := contract.moves.all():
+    if rows := Move.objects.filter(contract__account=contract.account_id):
         yield table(_("Moves"), rows, "move_out_date", "street", "city", "status")
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from portal.contracts import succession
 from portal.contracts.models import Change, Contract, Move, Notice
 from portal.journeys.changes import letters, objections
 from portal.journeys.ending import withdrawal
@@ -15,6 +16,7 @@ class Ahead:
     notices: list[tuple[Notice, Message, bool]]  # each with its subject, and whether one may object
     move: Move | None
     successor: Contract | None
+    instead: Contract | None  # if this is a change of tariff that does not take place
     new_supplier: str  # if the contract ends by passing to one
     withdraw_by_date: date | None
     is_running: bool
@@ -22,7 +24,13 @@ class Ahead:
 
 def ahead_of(contract: Contract, *, today: date) -> Ahead:
     told = contract.notices.filter(status__in=Notice.TOLD, effective_date__gte=today)
-    is_running = not contract.withdrawn_date and today <= (contract.end_date or today)
+    is_dropped = succession.is_dropped(contract)
+    later = [each for each in succession.supplying(contract) if each.pk > contract.pk]
+    if is_dropped or later:
+        # What comes after its last day does not happen under this contract.
+        told = told.filter(effective_date__lte=contract.end_date)
+    is_over = contract.withdrawn_date or is_dropped
+    is_running = not is_over and today <= (contract.end_date or today)
     last_date = withdrawal.last_day(contract) if is_running else None
     handed_on = (
         contract.end_date
@@ -42,8 +50,9 @@ def ahead_of(contract: Contract, *, today: date) -> Ahead:
             )
             for notice in told.select_related("change", "document").defer("document__content")
         ],
-        move=contract.moves.exclude(status=Move.Status.UNDONE).last(),
-        successor=contract.successors.filter(withdrawn_date=None).last(),
+        move=None if is_dropped else succession.moves(contract).last(),
+        successor=later[0] if later and not is_dropped else None,
+        instead=succession.before(contract) if is_dropped else None,
         withdraw_by_date=last_date if last_date and today <= last_date else None,
         is_running=is_running,
     )

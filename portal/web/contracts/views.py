@@ -7,8 +7,8 @@ from django.utils import timezone
 
 from portal.contracts import cases, wording
 from portal.contracts.models import Supply
+from portal.journeys.ending import last_days
 from portal.ledger import account, items
-from portal.rules import deadlines
 from portal.rules.messages import Refusal
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.models import VatRate
@@ -28,7 +28,7 @@ def contract(request: HttpRequest, pk: int) -> HttpResponse:
         "tariff": tariff,
         "supplies": [_details(supply, _day(supply, today), catalog) for supply in supplies],
         "key_terms": wording.key_terms(agreement, on=day),
-        "end": None if contract.end_date else deadlines.next_end(agreement, received_date=today),
+        "end": None if contract.end_date else last_days.ordinary(contract, received_date=today),
         "ahead": ahead_of(contract, today=today),
         "payments": account.status(contract, today=today).payments,
         "fees": fees_on(tariff, day, vat_percent=VatRate.percent_on(day)),

@@ -2,6 +2,7 @@ from datetime import date
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -9,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext_lazy
 
 from portal.base.text import say
+from portal.contracts import succession
 from portal.contracts.models import LevyRelief, MarketMessage, Supply
 from portal.journeys.modules import devices as journey
 from portal.journeys.modules import eligibility, reliefs, requests, smart_meter
@@ -39,7 +41,7 @@ def devices(request: HttpRequest, pk: int) -> HttpResponse:
     supply, today = access.supply(request, pk), timezone.localdate()
     day = min(requests.earliest_date(supply, today=today), supply.days.last)
     present = Module(supply.module_on(min(max(today, supply.first_date), day)))
-    asked = supply.market_messages.filter(kind__in=[Kind.MODULE, Kind.SMART_METER])
+    asked = _requests_for(supply)
     declared = list(supply.levy_reliefs().filter(last_date=None))
     is_running = supply.days.last > today
     context = {
@@ -124,9 +126,7 @@ def ask(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 def take_back(request: HttpRequest, pk: int, request_id: int) -> HttpResponse:
     supply = access.supply(request, pk)
-    asked = get_object_or_404(
-        supply.market_messages, pk=request_id, kind__in=[Kind.MODULE, Kind.SMART_METER]
-    )
+    asked = get_object_or_404(_requests_for(supply), pk=request_id)
     return step(
         request,
         supply,
@@ -148,3 +148,8 @@ def _options(supply: Supply, day: date) -> list[modules.Option]:
     """For the day on which all devices run. A request is checked against its own day."""
     begun = (device.commissioned_date for device in eligibility.devices_on(supply, day))
     return eligibility.options(supply, max([day, *begun]))
+
+
+def _requests_for(supply: Supply) -> QuerySet[MarketMessage]:
+    kinds = [Kind.MODULE, Kind.SMART_METER]
+    return MarketMessage.objects.filter(supply__in=succession.at_meter(supply), kind__in=kinds)

@@ -5,6 +5,7 @@ from datetime import date
 
 from django.http import HttpRequest
 
+from portal.contracts import succession
 from portal.contracts.models import Order
 from portal.customers.models import Customer
 from portal.journeys.ending.matching import Match
@@ -30,6 +31,7 @@ def by_number(request: HttpRequest, *, today: date) -> dict[str, Own]:
             description=f"{supply.contract.tariff_on(today)}, {supply.point.address}",
         )
         for supply in running.exclude(contract__end_date__lt=today)
+        if not succession.is_dropped(supply.contract)
     }
     return found | {
         order.number: Own(

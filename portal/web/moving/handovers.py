@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from portal.contracts import succession
 from portal.contracts.models import Move, Supply
 from portal.metering.models import Reading
 from portal.rules.periods import DAY
@@ -26,13 +27,15 @@ class Handover:
 
 def of(move: Move) -> dict[str, Handover]:
     """By the word that stands for each in its page's address."""
-    left = move.contract.supplies.filter(first_date__lte=move.move_out_date).exclude(
-        last_date__lt=min(move.move_out_date, move.last_date)
+    left = (
+        succession.supplies(move.contract)
+        .filter(first_date__lte=move.move_out_date)
+        .exclude(last_date__lt=min(move.move_out_date, move.last_date))
     )
     found = {
         f"alt-{supply.pk}": Handover(supply, supply.day_or_last(move.move_out_date))
         for supply in left
-        if supply != move.new_supply
+        if not (move.new_supply and supply.point_id == move.new_supply.point_id)
     }
     if move.new_supply:
         found["neu"] = Handover(move.new_supply, move.move_in_date or move.move_out_date + DAY)

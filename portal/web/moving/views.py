@@ -5,8 +5,8 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
+from portal.contracts import succession
 from portal.contracts.models import Move
-from portal.journeys import closing
 from portal.journeys.ending import moving
 from portal.rules.messages import Refusal
 from portal.web import access
@@ -21,8 +21,8 @@ def report(request: HttpRequest, pk: int) -> HttpResponse:
     """The form, then what it will do, and only then is it sent."""
     today = timezone.localdate()
     contract = get_object_or_404(access.contracts(request), pk=pk, withdrawn_date=None)
-    contract = closing.continuing(contract)
-    waiting = contract.moves.filter(status=Move.Status.TO_CHECK).first()
+    contract = succession.remaining(contract, today)[0]
+    waiting = succession.moves(contract).filter(status=Move.Status.TO_CHECK).first()
     if waiting and request.method != "POST":
         return redirect("move", waiting.pk)
     form = MoveForm(posted(request), contract=contract, today=today)

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from datetime import date
 
+from portal.contracts import succession
 from portal.contracts.models import Move
+from portal.journeys import tariff_notes
 from portal.journeys.ending import move_letters, moving
 from portal.rules.messages import Message
 from portal.tariffs.models import Terms
@@ -30,6 +32,9 @@ def outlook(move: Move, *, today: date) -> Iterator[Message]:
         )
     move.last_date, move.offer_by_date = result.last_date, result.offer_by_date
     yield from move_letters.leaving(move)
+    for successor in succession.remaining(move.contract, today)[1:]:
+        if successor.start_date > result.last_date:
+            yield tariff_notes.not_taking_place(successor)
     if result.continues and not move.meter_number:
         yield move_letters.ask_for_meter(move)
 
