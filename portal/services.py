@@ -32,7 +32,6 @@ def database(data_dir: Path) -> dict[str, Any]:
         raise SystemExit("DATABASE_URL cannot be read. Percent-encode the password in it.")
     # Left to the system, a server that has gone silent would be waited for for hours.
     options = {"connect_timeout": 5, "keepalives_idle": 30, "tcp_user_timeout": 60_000}
-    options["prepare_threshold"] = 5  # bears on `base.prepared` alone
     reuse = {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
     return reuse | config | {"OPTIONS": options | config.get("OPTIONS", {})}
 

@@ -42,7 +42,7 @@ def unhurried() -> Iterator[None]:
         _can_wait.reset(token)
 
 
-@jobs.task
+@jobs.task(name="portal.billing.forecasts.make")
 def make(supply_id: int) -> None:
     if not Forecast.objects.filter(supply=supply_id).exists():
         renew(Supply.objects.get(pk=supply_id), catalog=Catalog(), now=timezone.now())

@@ -9,7 +9,6 @@ from typing import Any
 
 from django.db.models import F, OuterRef, QuerySet, Subquery, Sum
 
-from portal.base.prepared import prepared
 from portal.billing.models import Forecast
 from portal.contracts.models import Supply
 from portal.ledger import items
@@ -46,7 +45,7 @@ def of(supplies: Iterable[Supply], *, today: date, state: str) -> dict[int, Outl
     ]
     if not forecasts:
         return {}
-    demands: list[Any] = _instalments(list(by_id))
+    demands: list[Any] = list(_instalments(list(by_id)))
     found = {}
     for forecast in forecasts:
         own = [item for item in demands if item.supply_id == forecast.supply_id]
@@ -63,7 +62,6 @@ def of(supplies: Iterable[Supply], *, today: date, state: str) -> dict[int, Outl
     return found
 
 
-@prepared
 def _instalments(supply_ids: list[int]) -> QuerySet[Item]:
     """Those that no bill has deducted yet, each with what has been `received` for it."""
     receipts = items.standing_settlements().filter(claim=OuterRef("pk")).order_by().values("claim")

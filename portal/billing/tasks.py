@@ -9,7 +9,7 @@ from portal.billing.issuing import Occasion
 from portal.billing.models import Run
 
 
-@jobs.task
+@jobs.task(name="portal.billing.tasks.distribute")
 def distribute(run_id: int) -> None:
     """Hands out what a run has left to do."""
     run = Run.objects.get(pk=run_id)
@@ -17,7 +17,7 @@ def distribute(run_id: int) -> None:
     jobs.for_each(bill, billing_run.portions(run))
 
 
-@jobs.task
+@jobs.task(name="portal.billing.tasks.bill")
 def bill(*entry_ids: int) -> None:
     """Bills bear the day on which they are made, however long their run has waited.
 

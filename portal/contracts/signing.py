@@ -7,7 +7,6 @@ from django.db import transaction
 from django.db.models import Max, QuerySet
 
 from portal.base import numbers
-from portal.base.prepared import prepared
 from portal.contracts.models import Contract, Supply
 from portal.customers.models import Customer
 from portal.metering.models import Reading, SupplyPoint
@@ -115,13 +114,7 @@ def lock_all_at(point: SupplyPoint) -> list[Supply]:
 def locked_supply(supply: Supply) -> Supply:
     """Takes its contract's lock, and reads it afresh and in full."""
     lock(supply.contract_id)
-    (fresh,) = _in_full(supply.pk)
-    return fresh
-
-
-@prepared
-def _in_full(supply_id: int) -> QuerySet[Supply]:
-    return Supply.objects.in_full().filter(pk=supply_id)
+    return Supply.objects.in_full().get(pk=supply.pk)
 
 
 TIME_FOR_AN_OPENING_READING = timedelta(weeks=2)

@@ -11,7 +11,7 @@ from portal.supplier import worklist
 logger = logging.getLogger(__name__)
 
 
-@jobs.task
+@jobs.task(name="portal.documents.tasks.render")
 def render(document_id: int) -> None:
     document = Document.objects.filter(pk=document_id, path=None).first()
     if document is None:
@@ -26,12 +26,12 @@ def render(document_id: int) -> None:
         worklist.add(worklist.Kind.DOCUMENT, document, cause=cause, due_date=timezone.localdate())
 
 
-@jobs.task
+@jobs.task(name="portal.documents.tasks.send")
 def send(mail_id: int) -> None:
     sending.send(mail_id, now=timezone.now())
 
 
-@jobs.task
+@jobs.task(name="portal.documents.tasks.sweep")
 def sweep() -> None:
     """Finds the PDFs and mails whose own task was lost or failed."""
     jobs.for_each(render, archive.unrendered().order_by("pk").values_list("pk"))

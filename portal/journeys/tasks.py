@@ -4,6 +4,6 @@ from portal.base import jobs
 from portal.journeys import upkeep
 
 
-@jobs.task
+@jobs.task(name="portal.journeys.tasks.see_to_printed")
 def see_to_printed() -> None:
     upkeep.printed(timezone.localdate())

@@ -18,7 +18,7 @@ signals.beat_init.connect(starting.refuse_if_unsafe)
 URGENT_MAILS_A_SWEEP = 200
 
 
-@jobs.task
+@jobs.task(name="portal.operations.tasks.sweep")
 def sweep() -> None:
     """Runs in the urgent queue. What it sends expires with the next sweep, and cannot pile up."""
     urgent = sending.due(timezone.now()).filter(is_urgent=True).order_by("due_at")
@@ -27,7 +27,7 @@ def sweep() -> None:
     jobs.after_commit([*calls, Call(catch_up, [], BULK, settings.SWEEP_SECONDS)])
 
 
-@jobs.task
+@jobs.task(name="portal.operations.tasks.catch_up")
 def catch_up() -> None:
     """Gets its turn only once the bulk queue is worked off: what is still due then was lost."""
     document_tasks.sweep()
@@ -36,6 +36,6 @@ def catch_up() -> None:
         jobs.soon(daily)
 
 
-@jobs.task
+@jobs.task(name="portal.operations.tasks.daily")
 def daily() -> None:
     schedule.run_if_due(timezone.now())

@@ -8,7 +8,6 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
-from portal.base.prepared import prepared
 from portal.rules import money
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
@@ -21,7 +20,8 @@ HEAT_PUMP_LEVIES = ("kwkg", "offshore")  # §22 EnFG
 
 class Catalog:
     def __init__(self) -> None:
-        self.charges, self._on_file = _charges(), _rates()
+        self.charges = list(Charge.objects.all())
+        self._on_file = list(ChargeRate.objects.order_by("from_kwh", "pk"))
         self.vat_rates = VatRate.oldest_first()
         self._rates = _by_charge(rate for rate in self._on_file if not rate.withdrawn_at)
 
@@ -86,10 +86,6 @@ class Catalog:
         ]
         best = max(map(rank, fitting), default=None)
         return [rate for rate in fitting if rank(rate) == best]
-
-
-_charges = prepared(lambda: Charge.objects.all())
-_rates = prepared(lambda: ChargeRate.objects.order_by("from_kwh", "pk"))
 
 
 def _by_charge(rates: Iterable[ChargeRate]) -> dict[int, list[ChargeRate]]:

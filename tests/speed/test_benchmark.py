@@ -156,10 +156,10 @@ def test_an_unknown_key_is_refused_with_the_known_ones():
 
 
 def test_the_report_says_which_targets_hold():
-    figures = {"growth_10x": 1.15, "page_vs_bare_view": 5.01, "two_workers_speedup": 1.69}
+    figures = {"growth_10x": 1.15, "page_growth_100x": 1.51, "two_workers_speedup": 1.69}
 
     assert [line.split(maxsplit=2)[2] for line in report.lines(figures)] == [
         "holds: at most 1.15",
-        "MISSED: at most 5",
+        "MISSED: at most 1.5",
         "MISSED: at least 1.7",
     ]

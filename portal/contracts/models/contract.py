@@ -6,7 +6,6 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from portal.base.models import Audited, in_force
-from portal.base.prepared import prefetched, prepared
 from portal.contracts.models.order import Order
 from portal.customers.models import BankAccount, Customer, Mandate
 from portal.rules import deadlines
@@ -102,7 +101,7 @@ class Contract(Audited):
 
     def prices_on(self, day: date) -> "PriceBinding":
         """Before supply starts, those that it will start on."""
-        binding = in_force(prefetched(self, "price_bindings", _prices), max(day, self.start_date))
+        binding = in_force(self.price_bindings.all(), max(day, self.start_date))
         if binding is None:
             raise Refusal("Contract {number} has no prices on {day}.", number=self.number, day=day)
         return binding
@@ -111,7 +110,7 @@ class Contract(Audited):
         return self.prices_on(day).sheet
 
     def terms_on(self, day: date) -> Terms:
-        binding = in_force(prefetched(self, "terms_bindings", _terms), max(day, self.start_date))
+        binding = in_force(self.terms_bindings.all(), max(day, self.start_date))
         if binding is None:
             raise Refusal("Contract {number} has no terms on {day}.", number=self.number, day=day)
         return binding.terms
@@ -153,6 +152,16 @@ class Contract(Audited):
         return None if latest is None or latest.closed_date else latest
 
 
+class PriceBindingManager(models.Manager["PriceBinding"]):
+    def get_queryset(self) -> "models.QuerySet[PriceBinding]":
+        return super().get_queryset().select_related("sheet__tariff")
+
+
+class TermsBindingManager(models.Manager["TermsBinding"]):
+    def get_queryset(self) -> "models.QuerySet[TermsBinding]":
+        return super().get_queryset().select_related("terms")
+
+
 class PriceBinding(Audited):
     """From this day, this sheet binds the contract."""
 
@@ -164,6 +173,8 @@ class PriceBinding(Audited):
     # The passed-through rates that the customer was told: see `portal.tariffs.ceilings`.
     rates_date = models.DateField(editable=False)
     last_rate_id = models.PositiveBigIntegerField(editable=False)
+
+    objects = PriceBindingManager()
 
     class Meta:
         verbose_name = verbose_name_plural = _("agreed prices")
@@ -185,6 +196,8 @@ class TermsBinding(Audited):
         Terms, models.PROTECT, related_name="bindings", verbose_name=_("contract terms")
     )
 
+    objects = TermsBindingManager()
+
     class Meta:
         verbose_name = verbose_name_plural = _("agreed terms")
         ordering = ["valid_from"]
@@ -199,22 +212,9 @@ class TermsBinding(Audited):
 
 
 def bindings(path: str = "") -> list["models.Prefetch[Any, Any, Any]"]:
-    """To load prices and terms with many contracts, or with rows that reach them by this path."""
+    """Return the lookups that load the prices and terms of the contracts at this path."""
+    prices = PriceBinding.objects.select_related("sheet__tariff__weights")
     return [
-        models.Prefetch(f"{path}price_bindings", _ALL_PRICES.all()),
-        models.Prefetch(f"{path}terms_bindings", _ALL_TERMS.all()),
+        models.Prefetch(f"{path}price_bindings", prices),
+        models.Prefetch(f"{path}terms_bindings"),
     ]
-
-
-_ALL_PRICES = PriceBinding.objects.select_related("sheet__tariff__weights")
-_ALL_TERMS = TermsBinding.objects.select_related("terms")
-
-
-@prepared
-def _prices(contract_id: int) -> models.QuerySet[PriceBinding]:
-    return _ALL_PRICES.filter(contract=contract_id)
-
-
-@prepared
-def _terms(contract_id: int) -> models.QuerySet[TermsBinding]:
-    return _ALL_TERMS.filter(contract=contract_id)

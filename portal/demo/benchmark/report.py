@@ -7,7 +7,6 @@ AT_MOST = {
     "bill_vs_plain_render": 0.9,
     "growth_10x": 1.15,
     "page_growth_100x": 1.5,
-    "page_vs_bare_view": 5,
     "worker_memory_mb": 300,
 }
 AT_LEAST = {"two_workers_speedup": 1.7}

@@ -14,13 +14,12 @@ def reference(invoice: Invoice) -> str:
     return f"{invoice.number} {invoice.contract.number}"
 
 
-def wording(arrangement: Arrangement, contract: Contract) -> dict[str, object]:
+def wording(arrangement: Arrangement) -> dict[str, object]:
     """Return all that a document or a page says about the result, by its name in templates."""
     return {
         "headline": headline(arrangement),
         "next_step": next_step(arrangement),
         "remarks": remarks(arrangement),
-        "overdue_notice": overdue_notice(arrangement, contract),
         "set_off_rows": set_off_rows(arrangement),
     }
 

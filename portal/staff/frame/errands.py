@@ -56,7 +56,7 @@ def start(attempt: Attempt, *, is_preview: bool) -> Errand:
     return errand
 
 
-@jobs.task
+@jobs.task(name="portal.staff.frame.errands.run")
 def run(errand_id: int) -> None:
     """Never twice. One that was interrupted is started anew by its clerk."""
     own = Errand.objects.filter(pk=errand_id)

@@ -9,7 +9,6 @@ from portal.base import identifiers
 from portal.base.colours import DEFAULT_ACCENT, validate_accent
 from portal.base.fields import IdentifierField, MoneyField
 from portal.base.models import Addressed, Audited
-from portal.base.prepared import prepared
 from portal.rules.messages import Refusal
 
 STATES = {
@@ -114,7 +113,7 @@ class Supplier(Audited, Addressed):
 
     @classmethod
     def get_or_none(cls) -> "Supplier | None":
-        return next(iter(_on_file()), None)
+        return next(iter(cls.objects.all()), None)
 
     @classmethod
     def get(cls) -> "Supplier":
@@ -130,8 +129,3 @@ class Supplier(Audited, Addressed):
     def clean(self) -> None:
         if not self.vat_id and not self.tax_number:
             raise ValidationError({"vat_id": _("Every bill needs the VAT ID or the tax number.")})
-
-
-@prepared
-def _on_file() -> models.QuerySet[Supplier]:
-    return Supplier.objects.all()

@@ -12,7 +12,6 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
 from portal.base.models import Audited, Named, Version, in_force
-from portal.base.prepared import prepared
 from portal.base.triggers import WriteOnce
 from portal.rules.messages import Refusal
 from portal.supplier.models import GridArea
@@ -118,9 +117,8 @@ class VatRate(Version):
         return f"{text.number(self.percent)} % ({text.day(self.valid_from)})"
 
     @staticmethod
-    @prepared
-    def oldest_first() -> "models.QuerySet[VatRate]":
-        return VatRate.objects.order_by("valid_from")
+    def oldest_first() -> "list[VatRate]":
+        return list(VatRate.objects.order_by("valid_from"))
 
     @classmethod
     def percent_on(cls, day: date, *, among: "list[VatRate] | None" = None) -> Decimal:

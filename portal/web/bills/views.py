@@ -20,7 +20,7 @@ def bill(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "bill": bill,
         "document": document,
-        "paper": document.content | wording.of(document.content, result, bill.invoice.contract),
+        "paper": document.content | wording.of(document.content, result),
         "replacement": access.bills(request).filter(replaces=bill).first(),
         "lines": [explanations.explain(line, names) for line in result.lines],
         "included": [explanations.explain(line, names) for line in result.included],

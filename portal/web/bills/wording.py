@@ -8,7 +8,6 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.billing.models import Bill
 from portal.billing.printed import estimates
-from portal.contracts.models import Contract
 from portal.ledger.arrangements import Arrangement
 from portal.ledger.papers import payment
 from portal.metering.models import Reading
@@ -16,11 +15,11 @@ from portal.rules import bill as calculator
 from portal.tariffs.models import Charge, Fee, Price
 
 
-def of(paper: Mapping[str, Any], result: calculator.Bill, contract: Contract) -> dict[str, Any]:
+def of(paper: Mapping[str, Any], result: calculator.Bill) -> dict[str, Any]:
     """In place of what the document has in words."""
     arrangement = Arrangement(**paper["arrangement"])
     return {
-        **payment.wording(arrangement, contract),
+        **payment.wording(arrangement),
         "estimate": estimates.notice(result),
         "meters": [
             row | {end: _with_source(row[end]) for end in ("opening", "closing")}

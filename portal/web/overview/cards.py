@@ -9,7 +9,6 @@ from typing import Any
 from django.db.models import OuterRef, QuerySet, Subquery, Value
 from django.db.models.functions import Coalesce
 
-from portal.base.prepared import prepared
 from portal.billing import outlooks
 from portal.billing.models import Hindsight
 from portal.contracts.models import Move, ReadingRequest, Supply
@@ -83,7 +82,6 @@ def cards_of(
     return sorted(cards, key=lambda card: card.supply.days.last < today)
 
 
-@prepared
 def supplies_of(user_id: int) -> QuerySet[Supply]:
     """With no more than the cards show, and the attributes that are annotated here."""
     lacks_meter = Move.objects.filter(
@@ -114,6 +112,5 @@ def supplies_of(user_id: int) -> QuerySet[Supply]:
     )
 
 
-@prepared
 def _values(reading_ids: list[int]) -> QuerySet[ReadingValue]:
     return ReadingValue.objects.filter(reading__in=reading_ids).select_related("reading")

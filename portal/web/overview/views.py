@@ -7,7 +7,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from portal.base.prepared import prepared
 from portal.contracts.models import Order
 from portal.customers.models import InboxItem
 from portal.supplier.models import Supplier
@@ -23,7 +22,7 @@ DECLINED_SHOWN_FOR = timedelta(weeks=4)
 def overview(request: HttpRequest) -> HttpResponse:
     today = timezone.localdate()
     user, supplier = access.user_of(request), Supplier.get_or_blank()
-    supplies: list[Any] = supplies_of(user.pk)
+    supplies: list[Any] = list(supplies_of(user.pk))
     payments = Payments.of(
         (supply.contract for supply in supplies), today=today, state=supplier.state
     )
@@ -41,13 +40,11 @@ def overview(request: HttpRequest) -> HttpResponse:
     return render(request, "overview/overview.html", context)
 
 
-@prepared
 def _orders(user_id: int, since: date) -> QuerySet[Order]:
     declined = Q(status=Order.Status.DECLINED, decided_at__date__gt=since)
     orders = access.orders_of(user_id).filter(Q(status=Order.Status.OPEN) | declined)
     return orders.select_related("sheet__tariff")
 
 
-@prepared
 def _unread(user_id: int) -> QuerySet[InboxItem]:
     return access.inbox_of(user_id).filter(read_at=None)[:NEW_DOCUMENTS]
