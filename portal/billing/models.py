@@ -103,6 +103,7 @@ class RunEntry(models.Model):
     )
     gross = MoneyField(_("gross"), null=True)
     balance = MoneyField(_("balance"), null=True)
+    waived = MoneyField(_("rises waived, net"), null=True)  # see `portal.tariffs.ceilings`
     cause_de = models.TextField(blank=True)
     cause_en = models.TextField(blank=True)
     bill = models.ForeignKey(

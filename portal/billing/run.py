@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import Count, QuerySet
+from django.db.models import Count, QuerySet, Sum
 
 from portal.base import outages
 from portal.base.text import in_both_languages
@@ -17,8 +18,10 @@ from portal.ledger import payments
 from portal.rules import bill as calculator
 from portal.rules import portions as portioning
 from portal.rules.messages import Message, Refusal
+from portal.rules.money import ZERO
 from portal.rules.periods import Period
 from portal.supplier import chores, worklist
+from portal.tariffs import ceilings
 
 Outcome = RunEntry.Outcome
 PORTION = 10
@@ -62,6 +65,13 @@ def portions(run: Run) -> list[list[int]]:
 def tally(run: Run) -> dict[Outcome, int]:
     rows = run.entries.order_by().values_list("outcome").annotate(count=Count("pk"))
     return {Outcome(outcome): count for outcome, count in rows}
+
+
+def waived(run: Run) -> tuple[int, Decimal]:
+    """Return how many of its bills, issued or simulated, waive a rise, and the net sum."""
+    bills = run.entries.filter(outcome__in=[Outcome.BILLED, Outcome.BILLABLE], waived__gt=0)
+    totals = bills.aggregate(count=Count("pk"), net=Sum("waived"))
+    return totals["count"], totals["net"] or ZERO
 
 
 def work_on(entry_id: int, occasion: Occasion) -> None:
@@ -132,6 +142,7 @@ def _record(entry: RunEntry, attempt: Attempt, supply: Supply, period: Period | 
     entry.cause_de, entry.cause_en = in_both_languages(attempt.cause or "")
     if attempt.result:
         entry.gross, entry.balance = attempt.result.gross, attempt.result.balance
+        entry.waived = ceilings.waived_on(attempt.result)
     entry.save()
 
 

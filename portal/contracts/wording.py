@@ -11,16 +11,20 @@ from portal.rules.terms import Agreement, Guarantee, NoticeTo
 def key_terms(agreement: Agreement, *, on: date) -> list[tuple[Message, Message]]:
     """Label and text, for the order's summary, the confirmation, the bill and the portal."""
     return [
-        (Message("Contract term"), term(agreement)),
+        (Message("Contract term"), term(agreement, on=on)),
         (Message("Notice"), notice(agreement, on=on)),
         (Message("Price guarantee"), guarantee(agreement, on=on)),
     ]
 
 
-def term(agreement: Agreement) -> Message:
-    end_date, months = agreement.first_term_end_date, agreement.terms.renewal_months
-    if end_date is None:
+def term(agreement: Agreement, *, on: date | None = None) -> Message:
+    """Describe the term that runs on that day, or else the first."""
+    first_end, months = agreement.first_term_end_date, agreement.terms.renewal_months
+    if first_end is None:
         return Message("Open-ended, with no minimum term")
+    end_date = deadlines.current_term_end(agreement, on=on or first_end)
+    if end_date is None:
+        return Message("Open-ended. The minimum term ended on {day}", day=first_end)
     if months and deadlines.current_term_end(agreement, on=end_date + DAY):
         return Message(
             "Until {day}, then renewed by {span} at a time",

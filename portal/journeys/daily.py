@@ -12,6 +12,7 @@ from portal.billing import tasks as billing_tasks
 from portal.contracts import market
 from portal.documents import tasks as document_tasks
 from portal.journeys import known_faults, upkeep
+from portal.journeys.changes import reviews
 from portal.journeys.imports import invitations, uploads
 from portal.journeys.modules import upkeep as module_upkeep
 from portal.journeys.privacy import upkeep as privacy_upkeep
@@ -35,6 +36,7 @@ STEPS: list[Callable[[date], None]] = [
     upkeep.moves,
     market.release_held,
     upkeep.changes,
+    reviews.put_on_worklist,
     upkeep.readings,
     upkeep.corrections,
     bill,

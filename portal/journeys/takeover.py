@@ -45,8 +45,9 @@ class OldContract:
     device: Device | None = None
     billed_through_date: date
     billed_values: Mapping[str, Decimal]  # the meter's state at the end of that day
-    yearly_kwh: int
+    yearly_kwh: int  # expected
     yearly_kwh_nt: int = 0
+    earlier_kwh: int | None = None  # measured in the year up to `billed_through_date`
     cycle_months: int = Supply.Cycle.YEARLY
     period_last_date: date | None = None  # where the old billing year is not the tariff's
     module: str = Module.NONE
@@ -146,7 +147,7 @@ def _begin(old: OldContract, contract: Contract, point: SupplyPoint) -> Supply:
         last_date=contract.end_date,
         expected_kwh=old.yearly_kwh,
         expected_kwh_nt=old.yearly_kwh_nt,
-        earlier_kwh=old.yearly_kwh + old.yearly_kwh_nt,
+        earlier_kwh=old.earlier_kwh,
         cycle_months=old.cycle_months,
     )
     signing.begin(supply, module=old.module, unbilled_from=old.billed_through_date + DAY)

@@ -51,6 +51,29 @@ class Catalog:
         earlier._rates = _by_charge(rate for rate in self._on_file if rate.pk <= last_rate_id)
         return earlier
 
+    def change_dates(self) -> list[date]:
+        """Return in order the days on which any charge begins, ends or has a new rate."""
+        days = {rate.valid_from for rate in self._on_file}
+        days |= {charge.first_date for charge in self.charges if charge.first_date}
+        days |= {charge.last_date + DAY for charge in self.charges if charge.last_date}
+        return sorted(days)
+
+    def entries_through(self, day: date) -> list[tuple[object, ...]]:
+        """Return as plain values what has been entered for the time up to a day."""
+        rates = [
+            (
+                rate.charge_id,
+                rate.valid_from,
+                rate.grid_area_id,
+                rate.meter_kind,
+                rate.from_kwh,
+                rate.net,
+            )
+            for rate in self._on_file
+            if rate.valid_from <= day and not rate.withdrawn_at
+        ]
+        return [*rates, *((each.pk, each.first_date, each.last_date) for each in self.charges)]
+
     def charges_for(self, site: Site) -> Iterator[Charge]:
         classes = {site.concession_of(role) for role in site.roles}
         for charge in self.charges:

@@ -30,6 +30,10 @@ class Component:
     included: bool = False
     follows_spot: bool = False
 
+    @property
+    def is_levy_or_tax(self) -> bool:
+        return self.kind in (PriceKind.LEVY, PriceKind.TAX)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Rated:

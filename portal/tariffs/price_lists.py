@@ -15,6 +15,7 @@ from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import Band, PriceKind, Unit
 from portal.tariffs.components import Component, Rated
 from portal.tariffs.models import PriceSheet, Terms, VatRate
+from portal.tariffs.pricing import Rater
 from portal.tariffs.sites import Site, Stretch
 
 
@@ -43,11 +44,11 @@ def price_list(
     return price_list_of(stretch, catalog)
 
 
-def price_list_of(stretch: Stretch, catalog: Catalog) -> PriceList:
-    """For a stretch of one day."""
+def price_list_of(stretch: Stretch, catalog: Catalog, *, rate: Rater | None = None) -> PriceList:
+    """List the prices of a stretch of one day, by `rate` if not as a bill does."""
     day, site = stretch.period.first, stretch.site
     percent = VatRate.percent_on(day, among=catalog.vat_rates)
-    rated = rating.rate(stretch, catalog, carry_forward=True)
+    rated = rate(stretch, catalog) if rate else rating.rate(stretch, catalog, carry_forward=True)
     is_estimate = stretch.sheet.is_dynamic and not stretch.follows_spot
     return PriceList(
         day=day,

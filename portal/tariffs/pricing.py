@@ -1,8 +1,9 @@
 """The part of a calculator's case that the tariffs supply."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 from typing import Any
 
@@ -12,6 +13,8 @@ from portal.tariffs.catalog import Catalog
 from portal.tariffs.components import Component, Rated, Tiers
 from portal.tariffs.models import ChargeRate, VatRate
 from portal.tariffs.sites import Stretch
+
+Rater = Callable[[Stretch, Catalog], list[Rated]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,18 +29,21 @@ class Pricing:
         VatRate.freeze(self.vat_rates)
 
 
-def price(stretches: Sequence[Stretch], catalog: Catalog, *, carry_forward: bool) -> Pricing:
-    """The stretches follow each other without a gap."""
+def price(
+    stretches: Sequence[Stretch],
+    catalog: Catalog,
+    *,
+    carry_forward: bool,
+    rate: Rater | None = None,
+) -> Pricing:
+    """Price stretches that follow each other without a gap, by `rate` if not as a bill does."""
+    rate = rate or partial(rating.rate, carry_forward=carry_forward)
     period = Period(stretches[0].period.first, stretches[-1].period.last)
-    rated = [
-        each
-        for stretch in stretches
-        for each in rating.rate(stretch, catalog, carry_forward=carry_forward)
-    ]
+    rated = [each for stretch in stretches for each in rate(stretch, catalog)]
     by_component: dict[Component, list[Rated]] = defaultdict(list)
     for each in rated:
         by_component[each.component].append(each)
-    vat_rates = [rate for rate in catalog.vat_rates if rate.valid_from <= period.last]
+    vat_rates = [row for row in catalog.vat_rates if row.valid_from <= period.last]
     case: dict[str, Any] = {
         "period": {"first": str(period.first), "last": str(period.last)},
         "vat": [{"from": str(row.valid_from), "percent": f"{row.percent:f}"} for row in vat_rates],
@@ -55,7 +61,7 @@ def price(stretches: Sequence[Stretch], catalog: Catalog, *, carry_forward: bool
         case["weights"] = [f"{weight:f}" for weight in profile.weights]
     return Pricing(
         case=case,
-        charge_rates=[rate for each in rated for rate in each.sources],
+        charge_rates=[row for each in rated for row in each.sources],
         vat_rates=vat_rates,
         is_carried_forward=any(
             each.is_carried_forward and not each.component.included for each in rated

@@ -47,17 +47,26 @@ def quote_year(
 
 
 def quote_at(
-    day: Stretch, *, year: Period, yearly_kwh: Mapping[str, Decimal], catalog: Catalog
+    day: Stretch,
+    *,
+    year: Period,
+    yearly_kwh: Mapping[str, Decimal],
+    catalog: Catalog,
+    rate: pricing.Rater | None = None,
 ) -> Quote:
     """A later year at the prices of one day, as if nothing else were to change."""
-    return _quote([day], year, yearly_kwh, catalog)
+    return _quote([day], year, yearly_kwh, catalog, rate)
 
 
 def _quote(
-    stretches: Sequence[Stretch], year: Period, yearly_kwh: Mapping[str, Decimal], catalog: Catalog
+    stretches: Sequence[Stretch],
+    year: Period,
+    yearly_kwh: Mapping[str, Decimal],
+    catalog: Catalog,
+    rate: pricing.Rater | None = None,
 ) -> Quote:
     priced = pricing.price(
-        [_without_bands(each) for each in stretches], catalog, carry_forward=True
+        [without_bands(each) for each in stretches], catalog, carry_forward=True, rate=rate
     )
     readings = [
         {"meter": "-", "register": role, "date": str(day), "value": f"{value:f}"}
@@ -76,7 +85,7 @@ def _quote(
     )
 
 
-def _without_bands(stretch: Stretch) -> Stretch:
+def without_bands(stretch: Stretch) -> Stretch:
     """Module 3 is set to cost a standard household what Module 1 does."""
     if stretch.site.module != Module.TIME_VARIABLE:
         return stretch

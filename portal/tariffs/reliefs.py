@@ -26,6 +26,12 @@ def passed_on(stretch: Stretch, catalog: Catalog) -> Iterator[Rated]:
         yield from _difference(stretch, usual, catalog, name=name, code="levy-exemption")
 
 
+def as_calculated(stretch: Stretch) -> Stretch:
+    """Return the stretch for the site whose charges its all-in price was calculated to cover."""
+    module = stretch.site.module if _is_priced_for_module(stretch) else Module.NONE
+    return replace(stretch, site=replace(stretch.site, module=module, has_heat_pump_relief=False))
+
+
 def _is_priced_for_module(stretch: Stretch) -> bool:
     """A unit price made for a module already allows for that module's grid charges."""
     return any(

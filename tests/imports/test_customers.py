@@ -34,6 +34,14 @@ def test_the_sum_paid_so_far_is_not_taken_for_a_monthly_instalment():
     assert instalments.present(Supply.objects.get()) is None
 
 
+@pytest.mark.parametrize(("cell", "kwh"), [("", None), ("2.430", 2430)])
+def test_only_a_figure_given_as_last_years_is_printed_as_last_years(cell, kwh):
+    take(table(ERIKA | {"Vorjahresverbrauch": cell}))  # beside an expected 2,500
+    take(readings("00471108;1.8.0;30.11.2026;12600"))
+    bill = world.bill_on(TODAY, Supply.objects.get())
+    assert bill.invoice.document.content["year_before"].get("kwh") == kwh
+
+
 def test_the_next_bill_deducts_what_was_paid_to_the_old_system():
     money = {"Abschlag": "90", "Gezahlte Abschläge": "990,00", "Saldo": "23,45"}
     take(table(ERIKA | MANDATE | money))

@@ -58,8 +58,8 @@ def test_the_preview_shows_when_each_contract_can_change_and_sends_nothing(terms
     assert plan.effective_date == effective_date
     (effect,) = plan.effects
     rise_of_share = effect.after.suppliers_share - effect.before.suppliers_share
-    # An all-in price also has to absorb what the levies inside it rise by at the new year.
-    levies = Decimal("2.946") - Decimal("2.651") if terms == "heating" else 0
+    # An all-in price also has to absorb what the levies inside it have risen by since 2024.
+    levies = Decimal("2.946") - Decimal("1.574") if terms == "heating" else 0
     assert abs(rise_of_share - kwh * (2 - Decimal(levies)) / 100) <= Decimal("0.02")
     assert not Notice.objects.exists()
 

@@ -96,11 +96,12 @@ def _meters(draft: Draft) -> list[dict[str, Any]]:
 
 
 def _term(contract: Contract, *, state: str, today: date) -> dict[str, Any]:
-    agreement = contract.agreement_on(today, state=state)
+    day = min(today, contract.end_date or today)  # a contract that has ended is not renewed
+    agreement = contract.agreement_on(day, state=state)
     next_end = deadlines.next_end(agreement, received_date=today)
     return {
         "start_date": contract.start_date,
         "end_date": contract.end_date,
-        "key_terms": wording.key_terms(agreement, on=today),
+        "key_terms": wording.key_terms(agreement, on=day),
         "next_end": None if contract.end_date else next_end,
     }

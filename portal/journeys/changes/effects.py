@@ -1,20 +1,23 @@
 """What new prices mean for one supply."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
+from itertools import takewhile
 
 from django.utils import translation
 
 from portal.contracts import cases
-from portal.contracts.models import Change, Supply
+from portal.contracts.models import Change, Contract, Supply
 from portal.rules import money
 from portal.rules.bill import Bill
 from portal.rules.periods import DAY, Period
 from portal.tariffs import quotes
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.choices import PriceKind
+from portal.tariffs.cost_basis import CostBasis
 from portal.tariffs.price_lists import PriceList, price_list_of
 from portal.tariffs.sites import Stretch
 
@@ -26,6 +29,7 @@ class Side:
     prices: PriceList
     yearly: Decimal
     suppliers_share: Decimal  # net, a year
+    charges: Decimal  # the rest of the net price: taxes, levies, grid and metering
     instalment: Decimal
 
 
@@ -42,17 +46,38 @@ class Effect:
         return self.after.instalment
 
 
+def total(effects: Iterable[Effect], figure: str) -> tuple[Decimal, Decimal]:
+    """Return the sums of one of `Side`'s amounts, before and after."""
+    before = after = money.ZERO
+    for effect in effects:
+        before += getattr(effect.before, figure)
+        after += getattr(effect.after, figure)
+    return before, after
+
+
 def of(change: Change, supply: Supply, effective_date: date, *, catalog: Catalog) -> Effect:
     (old,) = cases.stretches(supply, Period(effective_date - DAY, effective_date - DAY))
     (new,) = cases.stretches(supply, Period(effective_date, effective_date))
     new = replace(new, sheet=change.sheet or new.sheet, ceiling=None)
     old = replace(old, site=new.site)
     year = Period.year_from(effective_date)
+    old_basis = cost_basis_on(supply.contract, effective_date - DAY)
     return Effect(
         supply=supply,
-        before=_side(old, supply, year, catalog),
-        after=_side(new, supply, year, catalog),
+        before=_side(old, old_basis, supply, year, catalog),
+        after=_side(new, CostBasis.current(effective_date, catalog), supply, year, catalog),
     )
+
+
+def cost_basis_on(contract: Contract, day: date) -> CostBasis:
+    """Return the rates with which that day's price sheet came to bind the contract.
+
+    A later letter about passed-through parts leaves the sheet's prices, and so their basis, alone.
+    """
+    binding = contract.prices_on(day)
+    so_far = [row for row in contract.price_bindings.all() if row.valid_from <= binding.valid_from]
+    *_, first = takewhile(lambda row: row.sheet_id == binding.sheet_id, reversed(so_far))
+    return CostBasis(rates_date=first.rates_date, last_rate_id=first.last_rate_id)
 
 
 def in_language_of(supply: Supply) -> translation.override:
@@ -60,21 +85,22 @@ def in_language_of(supply: Supply) -> translation.override:
     return translation.override(supply.contract.customer.language)
 
 
-def _side(day: Stretch, supply: Supply, year: Period, catalog: Catalog) -> Side:
-    quote = quotes.quote_at(
-        day, year=year, yearly_kwh=supply.expected_by_register(), catalog=catalog
+def _side(day: Stretch, basis: CostBasis, supply: Supply, year: Period, catalog: Catalog) -> Side:
+    quote = partial(
+        quotes.quote_at, day, year=year, yearly_kwh=supply.expected_by_register(), catalog=catalog
     )
+    paid, share = quote(), _suppliers_share(quote(rate=basis.own_parts).bill)
     with in_language_of(supply):
-        prices = price_list_of(day, catalog)
+        prices = price_list_of(day, catalog, rate=basis.parts)
     return Side(
         prices=prices,
-        yearly=quote.bill.gross,
-        suppliers_share=_suppliers_share(quote.bill),
-        instalment=quote.instalment,
+        yearly=paid.bill.gross,
+        suppliers_share=share,
+        charges=paid.bill.net - share,
+        instalment=paid.instalment,
     )
 
 
 def _suppliers_share(bill: Bill) -> Decimal:
     """§3 EnWG: the price without VAT and without the parts of §40(3)."""
-    others = [line.net for line in (*bill.lines, *bill.included) if line.kind != PriceKind.SUPPLY]
-    return bill.net - sum(others, money.ZERO)
+    return bill.net - sum((line.net for line in bill.included), money.ZERO)

@@ -134,13 +134,17 @@ def _price_facts(notice: Notice, plan: Plan) -> list[tuple[Words, object]]:
     def change(before: object, after: object) -> Message:
         return Message("from {before} € to {after} €", before=before, after=after)
 
-    shares = [(each.before.suppliers_share, each.after.suppliers_share) for each in plan.effects]
-    before, after = map(sum, zip(*shares, strict=True))
+    def difference(before: Decimal, after: Decimal) -> Message:
+        return in_euros(after - before)
+
+    charges = effects.total(plan.effects, "charges")
+    share = effects.total(plan.effects, "suppliers_share")
     facts: list[tuple[Words, object]] = [
         *(fact for each in plan.effects for fact in _changed_prices(each)),
         (Message("Your costs a year, with VAT"), change(plan.yearly_before, plan.yearly_after)),
-        (Message("Our own share a year, without VAT"), change(before, after)),
-        (Message("Change in our own share"), in_euros(after - before)),
+        (Message("Our own share a year, without VAT"), change(*share)),
+        (Message("Change in our own share"), difference(*share)),
+        (Message("Change in taxes, levies and charges"), difference(*charges)),
     ]
     label = Message("Your instalment from {day}", day=plan.effective_date)
     return facts + [(label, in_euros(amount)) for amount in notice.instalments.values()]
@@ -166,6 +170,7 @@ def _comparison(effect: effects.Effect) -> dict[str, object]:
         "address": effect.supply.point.address,
         "totals": _rows(before.totals, after.totals, "gross"),
         "parts": _rows(before.parts, after.parts, "net"),
+        "shows_basis": True,  # letters stored without it show the rates of the day before
         "is_carried_forward": after.is_carried_forward,
     }
 

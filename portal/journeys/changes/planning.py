@@ -19,6 +19,7 @@ from portal.rules.messages import Message, Refusal
 from portal.rules.money import ZERO
 from portal.rules.periods import DAY
 from portal.rules.terms import Agreement
+from portal.supplier import worklist
 from portal.supplier.models import Supplier
 from portal.tariffs.catalog import Catalog
 
@@ -50,16 +51,21 @@ class Plan:
         return notice
 
 
+def contracts_on(tariff_id: int) -> QuerySet[Contract]:
+    """Return the contracts whose latest prices are this tariff's."""
+    latest = PriceBinding.objects.filter(contract=OuterRef("pk")).order_by("-valid_from")
+    contracts = Contract.objects.annotate(tariff_id=Subquery(latest.values("sheet__tariff")[:1]))
+    return contracts.filter(tariff_id=tariff_id)
+
+
 class Planner:
     def __init__(self, change: Change, *, today: date) -> None:
         self.change, self.kind, self.today = change, deadlines.Change(change.kind), today
         self.catalog, self.state = Catalog(), Supplier.get().state
 
     def candidates(self) -> QuerySet[Contract]:
-        latest = PriceBinding.objects.filter(contract=OuterRef("pk")).order_by("-valid_from")
         return (
-            Contract.objects.annotate(tariff_id=Subquery(latest.values("sheet__tariff")[:1]))
-            .filter(tariff_id=self.change.tariff_id)
+            contracts_on(self.change.tariff_id)
             .exclude(end_date__lt=max(self.today, self.change.wished_date))
             .select_related("customer")
             .prefetch_related(*bindings())
@@ -85,19 +91,25 @@ class Planner:
                 counts[say(refusal.message)] += 1
         return counts
 
-    def _plan(self, contract: Contract) -> Plan:
-        change, agreement = self.change, contract.agreement_on(self.today, state=self.state)
+    def dates(self, contract: Contract) -> tuple[date, date]:
+        """Return the first day on which the contract can change, and the last for its letter."""
+        agreement = contract.agreement_on(self.today, state=self.state)
         day, by_post = self._day(contract, agreement), self._by_post(contract, agreement)
         send_by_date = deadlines.send_change_by(
             agreement, self.kind, effective_date=day, by_post=by_post
         )
         assert send_by_date is not None  # it needs notice
+        return day, send_by_date
+
+    def _plan(self, contract: Contract) -> Plan:
+        change, agreement = self.change, contract.agreement_on(self.today, state=self.state)
+        day, send_by_date = self.dates(contract)
         supplies = Supply.objects.in_full().filter(contract=contract).exclude(last_date__lt=day)
         plan = Plan(
             contract=contract,
             effective_date=day,
             send_by_date=send_by_date,
-            by_post=by_post,
+            by_post=self._by_post(contract, agreement),
             effects=[
                 effects.of(change, supply, day, catalog=self.catalog)
                 for supply in (supplies if change.is_about_prices else [])
@@ -167,6 +179,10 @@ def release(change: Change, *, today: date) -> int:
         change.sheet.freeze_with_prices()
     if change.terms:
         signing.freeze_terms(change.terms)
+    if change.is_about_prices:  # the daily review brings back whatever the change leaves undone
+        worklist.close(worklist.Kind.CHARGES_UP, change.tariff)
+    if change.sheet:
+        worklist.close(worklist.Kind.CHARGES_DOWN, change.tariff)
     german, english = in_both_languages(Message("A later change has taken its place."))
     Notice.objects.filter(
         change__tariff=change.tariff, change__kind=change.kind, status=Notice.Status.PLANNED

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from portal.base.text import in_both_languages
 from portal.contracts import signing
-from portal.contracts.models import Notice
+from portal.contracts.models import Change, Notice
 from portal.journeys.changes import letters
 from portal.journeys.changes.planning import Plan, Planner
 from portal.rules.messages import Message
@@ -26,7 +26,7 @@ def see_to(notice: Notice, planner: Planner) -> None:
     """The dates are worked out afresh, so a late letter moves the change and keeps the notice."""
     signing.lock(notice.contract_id)
     notice = Notice.objects.get(pk=notice.pk)
-    if notice.status != Notice.Status.PLANNED:
+    if notice.status != Notice.Status.PLANNED or _waits_for_another(notice, planner.change):
         return
     contract = planner.candidates().filter(pk=notice.contract_id).first()
     plan = planner.plan(contract) if contract else None
@@ -39,6 +39,14 @@ def see_to(notice: Notice, planner: Planner) -> None:
         if plan.by_post:
             _remind_to_print(notice)
     notice.save()
+
+
+def _waits_for_another(notice: Notice, change: Change) -> bool:
+    """The old prices are not known while another letter about prices is yet to leave."""
+    written = Notice.objects.filter(contract=notice.contract_id, status=Notice.Status.WRITTEN)
+    return change.is_about_prices and any(
+        other.change.is_about_prices for other in written.select_related("change")
+    )
 
 
 def _remind_to_print(notice: Notice) -> None:

@@ -72,6 +72,7 @@ def _customers(today: date) -> list[Cells]:
             c.BILLED: billed,
             c.STATE: Decimal("12345.6"),
             c.YEARLY: 2500,
+            c.EARLIER: 2430,
             c.INSTALMENT: Decimal("85.00"),
             c.PAID: Decimal("85.00"),
             c.BALANCE: Decimal("0.00"),

@@ -20,6 +20,7 @@ from portal.rules.deadlines.cancellation import (
 from portal.rules.deadlines.changes import (
     Change,
     earliest_change,
+    fall_counts,
     first_permitted_day,
     needs_letter,
     needs_notice,
@@ -71,6 +72,7 @@ __all__ = [
     "end_for_cause",
     "end_on_change",
     "estimate_from",
+    "fall_counts",
     "first_permitted_day",
     "first_term_end",
     "guarantee_end",

@@ -98,6 +98,15 @@ def first_permitted_day(agreement: Agreement, change: Change, day: date) -> date
     return day
 
 
+def fall_counts(day: date, *, on: date, is_settled: bool) -> bool:
+    """Return whether a fall in the charges inside a price, from `day`, obliges a new calculation.
+
+    One for the new year does so only once all of that year's rates are known (§5a(1) StromGVV,
+    which special contracts' terms copy).
+    """
+    return is_settled or day.year == on.year
+
+
 def _past(last_date: date | None, day: date) -> date:
     return max(day, last_date + DAY) if last_date else day
 

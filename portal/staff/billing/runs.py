@@ -29,6 +29,7 @@ RESULT: list[Column] = [
     "outcome",
     "gross",
     "balance",
+    "waived",
     (_("Cause"), lambda entry: entry.cause),
     "bill",
 ]
@@ -56,8 +57,8 @@ class RunEntryAdmin(RecordAdmin):
     columns = RESULT
     list_select_related = RELATED
     list_filter = ["outcome"]
-    lookups = ["run"]
-    fields = ["supply", "outcome", "gross", "balance", "bill"]
+    lookups = ["run", "waived__gt"]
+    fields = ["supply", "outcome", "gross", "balance", "waived", "bill"]
 
 
 @panel(RunEntry, 10)
@@ -99,6 +100,15 @@ def progress(request: HttpRequest, run: Run) -> Iterable[Block]:
         ],
         [Link(_("Show all"), results)],
     )
+    bills, net = billing_run.waived(run)
+    if bills:
+        yield Facts(
+            _("Rises not passed on, for want of a letter or under a price guarantee"),
+            [
+                (_("Waived in all, net"), Euros(net)),
+                (_("Bills that waive a rise"), Link(bills, f"{results}&waived__gt=0")),
+            ],
+        )
     if Outcome.HELD in counts:
         held = run.entries.filter(outcome=Outcome.HELD).select_related(*RELATED)
         rows = [[entry.supply, entry.cause] for entry in held[:SHOWN]]

@@ -7,6 +7,7 @@ from math import ceil
 
 from django.utils.translation import gettext as _
 
+from portal.journeys.changes import effects
 from portal.journeys.changes.planning import Plan, Planner
 from portal.rules import money
 from portal.staff.frame.blocks import Block, Facts, Notice
@@ -22,19 +23,30 @@ def of_draft(planner: Planner) -> Iterator[Block]:
         return
     sample = ids[:: ceil(len(ids) / MOST_PRICED)]
     plans = map(planner.plan, planner.candidates().filter(pk__in=sample))
-    effects = [effect for plan in plans if isinstance(plan, Plan) for effect in plan.effects]
+    priced = [effect for plan in plans if isinstance(plan, Plan) for effect in plan.effects]
 
-    def total(amounts: Iterator[Decimal]) -> Decimal:
-        return money.cents(Fraction(sum(amounts, money.ZERO)) * len(ids) / len(sample))
+    def totals(figure: str) -> list[Decimal]:
+        sums = effects.total(priced, figure)
+        return [money.cents(Fraction(amount) * len(ids) / len(sample)) for amount in sums]
 
-    before = total(effect.before.yearly for effect in effects)
-    after = total(effect.after.yearly for effect in effects)
+    def difference(figure: str) -> Euros:
+        before, after = totals(figure)
+        return Euros(after - before)
+
+    before, after = totals("yearly")
     yield Facts(
         _("All contracts together, with VAT"),
         [
             (_("A year, before"), Euros(before)),
             (_("A year, after"), Euros(after)),
-            (_("Difference"), Euros(after - before)),
+            (_("Difference"), difference("yearly")),
+        ],
+    )
+    yield Facts(
+        _("The difference without VAT, as the letters split it"),
+        [
+            (_("Change in taxes, levies and charges"), difference("charges")),
+            (_("Change in our own share"), difference("suppliers_share")),
         ],
     )
     if len(sample) < len(ids):

@@ -30,6 +30,8 @@ class WorkItem(models.Model):
         FAILED = "failed", _("Daily work that failed")
         MISSING_DATA = "missing_data", _("Figures to enter")
         KNOWN_FAULT = "known_fault", _("Faults found by an upgrade")
+        CHARGES_UP = "charges_up", _("Higher charges to pass on")
+        CHARGES_DOWN = "charges_down", _("Prices to calculate anew")
 
     kind = models.CharField(_("kind"), max_length=30, choices=Kind)
     subject_type = models.ForeignKey(ContentType, models.PROTECT, related_name="+")

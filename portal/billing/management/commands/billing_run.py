@@ -46,4 +46,7 @@ def _report(run: Run) -> str:
     held = run.entries.filter(outcome=RunEntry.Outcome.HELD)
     counts = [f"{outcome.label}: {count}" for outcome, count in billing_run.tally(run).items()]
     lines = [f"Held: {entry.supply}: {entry.cause}" for entry in held]
+    bills, net = billing_run.waived(run)
+    if bills:
+        lines.append(f"Rises waived: {net} EUR net. Bills that waive one: {bills}")
     return "\n".join([*lines, ", ".join(counts) or "Nothing is due."])

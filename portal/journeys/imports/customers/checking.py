@@ -72,6 +72,7 @@ class Checker:
             billed_values=state,
             yearly_kwh=row[c.YEARLY],
             yearly_kwh_nt=row.get(c.YEARLY_NT, 0),
+            earlier_kwh=row.get(c.EARLIER),
             cycle_months=row.get(c.CYCLE, 12),
             period_last_date=row.get(c.NEXT_BILL),
             module=row.get(c.MODULE, Module.NONE),

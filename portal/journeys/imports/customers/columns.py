@@ -163,6 +163,7 @@ YEARLY = Column(
     required=True, unit="kWh",
 )
 YEARLY_NT = Column(kinds.yearly_kwh, "Jahresverbrauch NT", "Yearly consumption NT", unit="kWh")
+EARLIER = Column(kinds.yearly_kwh, "Vorjahresverbrauch", "Last year's consumption", unit="kWh")
 NEXT_BILL = _day("Nächste Abrechnung bis", "Next bill through")
 CYCLE = Column(
     choice({
@@ -188,8 +189,8 @@ OF_MANDATE: list[Column[Any]] = [IBAN, HOLDER, MANDATE, SIGNED, LAST_DEBIT]
 OF_METER: list[Column[Any]] = [
     SITE_STREET, SITE_HOUSE, SITE_POSTCODE, SITE_CITY, AREA, kinds.MALO, MELO, SEPARATE, CONCESSION,
     CONCESSION_NT, METER, kinds.METER_KIND, kinds.DIGITS, kinds.FACTOR, kinds.OBIS_HT, MODULE,
-    DEVICE, DEVICE_KW, DEVICE_SINCE, BILLED, STATE, STATE_NT, YEARLY, YEARLY_NT, NEXT_BILL, CYCLE,
-    INSTALMENT, PAID, BALANCE,
+    DEVICE, DEVICE_KW, DEVICE_SINCE, BILLED, STATE, STATE_NT, YEARLY, YEARLY_NT, EARLIER, NEXT_BILL,
+    CYCLE, INSTALMENT, PAID, BALANCE,
 ]
 # fmt: on
 LAYOUT = Layout([*OF_CUSTOMER, *OF_CONTRACT, *OF_MANDATE, *OF_METER], one_of=[[LAST_NAME, COMPANY]])
