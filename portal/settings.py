@@ -219,11 +219,21 @@ CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat")
 # With no server that could hang, a mail may as well be there when the page is.
 PAGE_WAITS_FOR_TASKS_SECONDS = 2 if CELERY_BROKER_URL or env.str("EMAIL_URL", "") else 30
 
+PDF_SPEEDUPS = env.bool("PORTAL_PDF_SPEEDUPS", True)
+
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"fontTools": {"level": "ERROR"}, "weasyprint.progress": {"level": "WARNING"}},
+    "filters": {
+        # Outside production, `make` has told of it already.
+        "subset": {"()": "portal.documents.pango.SubsetWarningFilter", "keep_first": PRODUCTION},
+    },
+    "loggers": {
+        "fontTools": {"level": "ERROR"},
+        "weasyprint": {"filters": ["subset"]},
+        "weasyprint.progress": {"level": "WARNING"},
+    },
 }

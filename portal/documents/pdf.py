@@ -5,10 +5,16 @@ import os
 import threading
 from collections.abc import Mapping
 from functools import cache
+from pkgutil import resolve_name
 from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils import translation
+
+from portal.documents import speedups
+
+PLAIN_PRESS = "portal.documents.press:Press"
+FAST_PRESS = "portal.documents.speedups.press:FastPress"
 
 # Pango's font map is not safe to share between threads, and is too slow to build for each.
 _lock = threading.Lock()
@@ -31,9 +37,7 @@ def html_of(template: str, content: Mapping[str, Any], *, language: str) -> str:
 @cache
 def _press(_process_id: int) -> Any:
     """One for each process, since fonts do not survive a fork."""
-    # Imported late, so that commands without PDFs start fast and work without Pango.
-    from portal.documents.press import Press  # noqa: PLC0415
-
     # WeasyPrint can remove its temporary fonts only while the interpreter is still whole.
     atexit.register(_press.cache_clear)
-    return Press()
+    # Imported late, so that commands without PDFs start fast and work without Pango.
+    return resolve_name(FAST_PRESS if speedups.are_enabled() else PLAIN_PRESS)()
