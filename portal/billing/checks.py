@@ -59,7 +59,7 @@ def bills_join() -> Iterator[Fault]:
         if later.first_date <= earlier.last_date:
             continue  # `days_are_billed_once` reports it
         try:
-            found = states.break_between(states.Ends.of(earlier.case), states.Ends.of(later.case))
+            found = states.break_between(states.ends_of(earlier), states.ends_of(later))
         except Refusal:
             continue  # `bills_recalculate` reports it
         if found:

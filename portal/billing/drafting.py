@@ -12,7 +12,9 @@ from portal.billing.models import Bill
 from portal.contracts import cases
 from portal.contracts.models import Supply
 from portal.ledger import instalments
+from portal.metering.history import History
 from portal.rules import bill as calculator
+from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
 from portal.tariffs.catalog import Catalog
 
@@ -58,11 +60,44 @@ def draft(supply: Supply, period: Period, *, catalog: Catalog, is_preview: bool 
     receipts = instalments.receipts(instalments.of_period(supply, period))
     paid = [{"date": str(row.date), "gross": f"{row.amount:f}"} for row in receipts]
     case = metered.case | {"fees": [*metered.case.get("fees", ()), *fees], "paid": paid}
+    if not is_preview and (handover := _estimated_handover(supply, metered.history, catalog)):
+        case["readings"] = handover
     result = calculator.calculate(case)
+    # The calculator takes every state on file for read, though another bill may have estimated it.
+    is_estimated = metered.is_completed or metered.history.rests_on_estimate(period.last)
     return Draft(
         supply=supply,
         previous=previous,
         metered=metered,
         case=case,
-        result=replace(result, estimated=True) if metered.is_completed else result,
+        result=replace(result, estimated=True) if is_estimated else result,
     )
+
+
+def _estimated_handover(supply: Supply, history: History, catalog: Catalog) -> list[dict[str, str]]:
+    """Return the state with which the supply before will close, if that is still to be estimated.
+
+    It is estimated from that supply's consumption, whichever of the two is billed first.
+    """
+    if not history.readings or history.readings[-1].date >= supply.opening_date:
+        return []
+    unread = (history.readings[-1].date + DAY, supply.opening_date)
+    earlier = Supply.objects.in_full().filter(point=supply.point_id, last_date__range=unread)
+    before = earlier.exclude(period_last_date=None).order_by("last_date").last()
+    if before is None:
+        return []
+    days = Period(before.period_first_date, before.days.last)
+    try:
+        usage = draft(before, days, catalog=catalog, is_preview=True).result.usage
+    except Refusal:
+        return []  # what keeps that supply from being billed must not hold this one
+    return [
+        {
+            "meter": each.meter,
+            "register": each.register,
+            "date": str(days.last),
+            "value": f"{each.closing.value:f}",
+        }
+        for each in usage
+        if each.closing.date == days.last
+    ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from portal.billing import cycles, next_period, printed
+from portal.billing import cycles, next_period, printed, states
 from portal.billing.drafting import Draft
 from portal.billing.models import Bill
 from portal.contracts import feed_back
@@ -13,8 +13,6 @@ from portal.customers import inbox
 from portal.documents.models import Document
 from portal.ledger import arrangements, instalments, invoicing
 from portal.ledger.models import Account, Invoice, Item
-from portal.metering import meters, readings
-from portal.metering.models import Reading
 from portal.rules import bill as calculator
 from portal.rules import money
 from portal.supplier import worklist
@@ -55,6 +53,7 @@ class Posted:
 
 def issue(draft: Draft, occasion: Occasion) -> Bill:
     """Bill the open period, plan the next one's instalments, and send the bill."""
+    states.require_join(draft)
     bill, outcome = record(draft, occasion, opens_next_period=True)
     contract = draft.supply.contract
     inbox.deliver(
@@ -89,7 +88,7 @@ def post(
     draft.metered.pricing.freeze()
     if fee := cycles.fee_of(supply, draft.period):
         Fee.freeze([fee])
-    _store_closing_states(draft)
+    states.store(draft)
     schedule = None
     if opens_next_period:
         schedule = next_period.begin(
@@ -133,17 +132,3 @@ def document_of(bill: Bill) -> Document:
 
 def _account_of(line: calculator.Line) -> Account:
     return Account.FEES if line.kind == "fee" and line.code != feed_back.CODE else Account.ENERGY
-
-
-def _store_closing_states(draft: Draft) -> None:
-    """So that the next bill starts exactly where this one ends."""
-    last = draft.period.last
-    unread = [
-        usage
-        for usage in draft.result.usage
-        if usage.closing.date == last and usage.closing.origin != "read"
-    ]
-    if unread:
-        meter = meters.in_place(draft.supply.point, last)
-        reading = Reading(meter=meter, date=last, source=unread[0].closing.origin)
-        readings.store(reading, {usage.register: usage.closing.value for usage in unread})

@@ -1,3 +1,4 @@
+from datetime import date
 from typing import ClassVar
 
 from django.db import models
@@ -10,7 +11,8 @@ from portal.base.triggers import WriteOnce
 from portal.contracts.models import Supply
 from portal.customers.models import User
 from portal.ledger.models import Invoice
-from portal.rules.periods import Period
+from portal.metering.models import SupplyPoint
+from portal.rules.periods import DAY, Period
 from portal.tariffs.choices import Module
 
 
@@ -21,6 +23,11 @@ class BillQuerySet(models.QuerySet["Bill"]):
     def standing_of(self, supply: Supply) -> "BillQuerySet":
         """Without their cases, which are large."""
         return self.standing().filter(supply=supply).defer("case")
+
+    def standing_at(self, point: SupplyPoint) -> "BillQuerySet":
+        """Return those of all its supplies, in the order of their periods."""
+        bills = self.standing().filter(supply__point=point)
+        return bills.select_related("supply__contract").defer("case")
 
 
 class Bill(models.Model):
@@ -64,6 +71,11 @@ class Bill(models.Model):
     @property
     def period(self) -> Period:
         return Period(self.first_date, self.last_date)
+
+    @property
+    def opening_date(self) -> date:
+        """The day at whose end its opening state stands."""
+        return self.first_date - DAY
 
 
 class Run(models.Model):

@@ -7,7 +7,8 @@ from fractions import Fraction
 
 from django.db import transaction
 from django.db.models import QuerySet
-from django.utils import timezone, translation
+from django.utils import timezone
+from django.utils.functional import lazy
 
 from portal.base.text import in_both_languages, pick
 from portal.billing import correction, drafting
@@ -74,10 +75,10 @@ def after_failed_test(
     """`error_percent` is what the meter counted too much. Without `since`, one period is redone."""
     if not 0 < abs(error_percent) < 90:
         raise Refusal("Give the meter's error in percent, between −90 and 90 and not 0.")
+    signing.lock_all_at(meter.point)
     meter.correction = money.rounded(100 / (100 + Fraction(error_percent)), 6)
     meter.save()
-    bills = Bill.objects.standing().filter(
-        supply__point=meter.point,
+    bills = Bill.objects.standing_at(meter.point).filter(
         last_date__gt=meter.installed_date or date.min,
         first_date__lte=meter.removed_date or date.max,
     )
@@ -90,11 +91,8 @@ def after_failed_test(
         meter=meter.number,
         percent=error_percent,
     )
-    return [
-        bill
-        for supply in Supply.objects.filter(bills__in=bills.filter(last_date__gte=since)).distinct()
-        for bill in correction.correct(supply, since=since, reason=reason, occasion=occasion)
-    ]
+    wrong = bills.filter(last_date__gte=since)
+    return correction.along_meter(meter.point, wrong, reason=reason, occasion=occasion)
 
 
 def look_again(supplies: QuerySet[Supply], *, since: date, reason: Message, today: date) -> int:
@@ -115,21 +113,34 @@ def _queue(bills: QuerySet[Bill], *, since: date, reason: Message) -> int:
 
 @transaction.atomic
 def see_to(rebilling: Rebilling, occasion: Occasion) -> list[Bill]:
-    """Corrects from the first bill that today's rates would price differently, if there is one."""
-    supply = signing.locked_supply(rebilling.supply)
-    if not Rebilling.objects.filter(pk=rebilling.pk, done_date=None).update(
-        done_date=occasion.today
-    ):
+    """Correct from the first bill that today's rates would price differently, if there is one.
+
+    What waits at the same meter for the same reason is done with it, as one correction.
+    """
+    point = rebilling.supply.point
+    signing.lock_all_at(point)
+    waiting = list(
+        Rebilling.objects.filter(supply__point=point, reason_de=rebilling.reason_de, done_date=None)
+    )
+    if rebilling not in waiting:
         return []
-    with translation.override(supply.contract.customer.language):
-        reason = Message("{text}", text=pick(rebilling.reason_de, rebilling.reason_en))
-    for bill in Bill.objects.standing_of(supply).filter(last_date__gte=rebilling.since_date):
+    Rebilling.objects.filter(pk__in=[row.pk for row in waiting]).update(done_date=occasion.today)
+    wrong = [bill for row in waiting if (bill := _first_repriced(row, occasion))]
+    if not wrong:
+        return []
+    # Lazy, since the customers at one meter may read different languages.
+    reason = Message("{text}", text=lazy(pick, str)(rebilling.reason_de, rebilling.reason_en))
+    return correction.along_meter(point, wrong, reason=reason, occasion=occasion)
+
+
+def _first_repriced(rebilling: Rebilling, occasion: Occasion) -> Bill | None:
+    supply = signing.locked_supply(rebilling.supply)
+    since = max(rebilling.since_date, deadlines.correctable_from(occasion.today))
+    for bill in Bill.objects.standing_of(supply).filter(last_date__gte=since):
         before, after = calculator.calculate(bill.case), _as_of_today(supply, bill, occasion)
         if (before.gross, before.kwh) != (after.gross, after.kwh):
-            return correction.correct(
-                supply, since=bill.first_date, reason=reason, occasion=occasion
-            )
-    return []
+            return bill
+    return None
 
 
 def _as_of_today(supply: Supply, bill: Bill, occasion: Occasion) -> calculator.Bill:

@@ -1,11 +1,18 @@
-"""The meter states with which bills open and close."""
+"""The meter states with which bills open and close. Those that a bill works out are filed."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from portal.billing.drafting import Draft
+from portal.billing.models import Bill
+from portal.metering import readings
+from portal.metering.models import Meter, Reading, SupplyPoint
 from portal.rules import bill as calculator
 from portal.rules import dials
+from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
 
 Dials = dict[tuple[str, str], Decimal]  # by meter number and register
@@ -49,6 +56,10 @@ class Break:
     opening: Decimal
 
 
+def ends_of(bill: Bill) -> Ends:
+    return Ends.of(bill.case)
+
+
 def break_between(earlier: Ends, later: Ends) -> Break | None:
     """Return where two bills fail to join. Over unbilled days between them, a meter may advance."""
     is_adjacent = earlier.period.last + DAY == later.period.first
@@ -58,3 +69,77 @@ def break_between(earlier: Ends, later: Ends) -> Break | None:
         if turned is None or (turned and is_adjacent):
             return Break(meter, closing, opening)
     return None
+
+
+def require_join(draft: Draft) -> None:
+    """Refuse a final bill that would not close where the next contract's bill has opened."""
+    if not draft.is_final:
+        return
+    later = Bill.objects.standing_at(draft.supply.point).filter(first_date__gt=draft.period.last)
+    bill = later.first()
+    if bill and (found := break_between(Ends.of(draft.case), ends_of(bill))):
+        raise Refusal(
+            "The bill would close at {closing}, but the next on this meter, {number}, opens at "
+            "{opening}. Correct that one first.",
+            closing=found.closing,
+            number=str(bill),
+            opening=found.opening,
+        )
+
+
+def store(draft: Draft) -> None:
+    """File the states that a bill has worked out, so that its neighbours use the very same."""
+    history, usage = draft.metered.history, draft.result.usage
+    for day in (draft.period.first - DAY, draft.period.last):
+        unread = [
+            (each, state)
+            for each in usage
+            for state in (each.opening, each.closing)
+            if state.date == day and not history.find(each.meter, day)
+        ]
+        if unread:
+            number = unread[0][0].meter
+            meter = next(meter for meter in history.meters if meter.number == number)
+            reading = Reading(meter=meter, date=day, source=history.source_on(number, day))
+            _add(reading, {each.register: state.value for each, state in unread})
+
+
+def withdraw(
+    point: SupplyPoint, *, since: date, open_to_doubt: Sequence[Bill] = ()
+) -> list[Reading]:
+    """Take worked-out states off the file, except those that a bill beyond doubt rests on."""
+    first = min([since, *(bill.opening_date for bill in open_to_doubt)])
+    derived = readings.accepted_at(point).filter(source__in=Reading.DERIVED, date__gte=first)
+    rows = list(derived)
+    if rows:
+        firm = Bill.objects.standing_at(point).exclude(pk__in=[bill.pk for bill in open_to_doubt])
+        days = _end_days(firm)
+        rows = [row for row in rows if row.date not in days]
+        derived.filter(pk__in=[row.pk for row in rows]).update(status=Reading.Status.REPLACED)
+    return rows
+
+
+def restore(withdrawn: Iterable[Reading], bills: Iterable[Bill]) -> None:
+    """Put back the withdrawn states that these bills rest on."""
+    days = _end_days(bills)
+    for row in withdrawn:
+        if row.date in days and not readings.accepted(row.meter).filter(date=row.date).exists():
+            readings.accept(row)
+
+
+def _end_days(bills: Iterable[Bill]) -> set[date]:
+    return {day for bill in bills for day in (bill.opening_date, bill.last_date)}
+
+
+def _add(reading: Reading, values: dict[str, Decimal]) -> None:
+    # The contracts before and after a handover may be billed at the same time, each under its own
+    # lock. The meter's lock is always taken after a contract's.
+    Meter.objects.select_for_update(no_key=True).values("pk").get(pk=reading.meter_id)
+    rival = readings.accepted(reading.meter).filter(date=reading.date).first()
+    if rival is None:
+        readings.store(reading, values)
+    elif readings.values_of(rival) != values:
+        raise Refusal(
+            "The reading of {day} changed while the bill was worked out. The next run tries again.",
+            day=reading.date,
+        )

@@ -117,7 +117,7 @@ def metered(
             history=History([], []),
             is_completed=is_completed,
         )
-    history = History.of(supply.point, since=since)
+    history = History.of(supply.point, since=since, until=supply.days.last)
     expected = {role: f"{kwh:f}" for role, kwh in supply.expected_by_register().items()}
     case = prices.case | history.as_case() | {"expected_kwh": expected}
     return Metered(case=case, pricing=prices, history=history)

@@ -29,25 +29,23 @@ def exchange(
     """`new` is unsaved. Its registers are those of `first_values`."""
     if day > today:
         raise Refusal("The exchange on {day} is still to come.", day=day)
-    supplies = signing.lock_all_at(old.point)
+    signing.lock_all_at(old.point)
     old = Meter.objects.select_for_update().get(pk=old.pk)
     earlier = readings.measured(old).filter(date__lt=day).last()
     if earlier and readings.falls(earlier, last_values):
         raise Refusal("The old meter's last reading is lower than that of {day}.", day=earlier.date)
     # States that bills worked out for the old meter do not hold against its real last reading.
     derived = readings.accepted(old).filter(source__in=Reading.DERIVED)
-    wrong = [row for row in derived if row.date >= day or readings.falls(row, last_values)]
+    wrong = [*readings.undercut(old, day, last_values), *derived.filter(date__gte=day)]
     derived.filter(pk__in=[row.pk for row in wrong]).update(status=Reading.Status.REPLACED)
     new = meters.exchange(
         old, new, day=day, last_values=last_values, first_values=first_values, by_id=by_id
     )
     since = min([day, *(row.date for row in wrong)])
-    for supply in supplies:
-        if Bill.objects.standing_of(supply).filter(last_date__gte=since).exists():
-            correction.correct(
-                supply,
-                since=since,
-                reason=Message("The reason is the exchange of your meter on {day}.", day=day),
-                occasion=Occasion.on(today, by_id=by_id),
-            )
+    correction.along_meter(
+        old.point,
+        Bill.objects.standing_at(old.point).filter(last_date__gte=since),
+        reason=Message("The reason is the exchange of your meter on {day}.", day=day),
+        occasion=Occasion.on(today, by_id=by_id),
+    )
     return new

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import Q
 from django.urls import reverse
 
 from portal.base.links import absolute_url
@@ -16,12 +17,11 @@ from portal.contracts.models import Supply
 from portal.customers.models import User
 from portal.documents import outbox
 from portal.documents.notes import Link, Note
-from portal.journeys import reading_requests
+from portal.journeys import handovers, reading_requests
 from portal.metering import meters, plausibility, readings
 from portal.metering.models import Meter, Reading
 from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
-from portal.rules.periods import DAY
 from portal.rules.readings import Doubt
 from portal.supplier import worklist
 
@@ -39,11 +39,7 @@ class Doubtful(Exception):
 
 def last_reading(supply: Supply, day: date) -> Reading | None:
     """What a reading of this day is compared with. Never the previous tenant's."""
-    since = min(supply.opening_date, supply.contract.concluded_date)
-    if supply.contract.order and supply.contract.order.reading_date:
-        since = min(since, supply.contract.order.reading_date)
-    if before := supply.point.supplies.filter(last_date__lt=supply.first_date).last():
-        since = max(since, min((before.last_date or since) + DAY, supply.opening_date))
+    since = handovers.own_days(supply).first
     return plausibility.last_before(meters.in_place(supply.point, day), day, since=since)
 
 
@@ -55,21 +51,37 @@ def report(
 
     If a customer insists, staff check the reading. If anyone else does, it is accepted.
     """
-    signing.lock(supply.contract_id)
-    reading.date = _counted_date(supply, reading.date, values, today=today)
+    signing.lock_all_at(supply.point)
+    _require_supplied(supply, reading.date, today=today)
+    readings.require_fit(meters.in_place(supply.point, reading.date), values)
+    reading.date = _counted_date(supply, reading, values)
+    return take_in(supply, reading, values, today=today, insists=insists)
+
+
+def take_in(
+    supply: Supply, reading: Reading, values: Values, *, today: date, insists: bool
+) -> Reading:
+    """Like `report`, for any day. The caller holds the point's locks."""
     meter = reading.meter = meters.in_place(supply.point, reading.date)
     readings.require_fit(meter, values)
-    standing = meter.readings.filter(date=reading.date, status__in=Reading.STANDING)
-    for twin in standing.exclude(source__in=Reading.DERIVED):
-        if readings.values_of(twin) == values and twin.source == reading.source:
-            return twin
+    is_customers = reading.source == Reading.Source.CUSTOMER
+    if is_customers:
+        reading.reported_by_id = supply.contract.customer_id
+    if twin := _twin(reading, values):
+        return twin
     doubt = _doubt(supply, meter, reading.date, values)
+    misfit = handovers.misfit(supply, meter, reading.date, values)
+    # A customer is not asked about another's reading, since the question would give it away.
+    if misfit and not (doubt or is_customers):
+        doubt = Doubt(misfit)
     if doubt and not insists:
         raise Doubtful(doubt)
     reading.status = Reading.Status.QUERIED
     readings.store(reading, values)
-    is_customers = reading.source == Reading.Source.CUSTOMER
-    query = _query(supply, reading, doubt) if is_customers else None
+    query = None
+    if is_customers:
+        contradiction = handovers.contradiction(supply, meter, reading.date, values)
+        query = contradiction or misfit or _query(supply, reading, doubt)
     if query is None:
         try:
             accept(reading, by=reading.created_by, today=today)
@@ -91,6 +103,7 @@ def accept(reading: Reading, *, by: User | None, today: date) -> None:
     """Bills that the reading proves wrong are corrected with it."""
     supplies = signing.lock_all_at(reading.meter.point)
     _require_queried(reading)
+    replaced = readings.measured(reading.meter).filter(date=reading.date).first()
     readings.accept(reading)
     worklist.close(worklist.Kind.READING, reading, by=by)
     for supply in supplies:
@@ -98,13 +111,8 @@ def accept(reading: Reading, *, by: User | None, today: date) -> None:
         reading_requests.note_reading(supply, reading.date, by=by)
         if reading.date <= supply.opening_date:
             worklist.close(worklist.Kind.OPENING_READING, supply, by=by)
-        if bill := _first_wrong_bill(supply, reading):
-            correction.correct(
-                supply,
-                since=bill.first_date,
-                reason=Message("The reason is the meter reading of {day}.", day=reading.date),
-                occasion=Occasion.on(today, by_id=by.pk if by else None),
-            )
+    if replaced is None or readings.values_of(replaced) != readings.values_of(reading):
+        correction.after_reading(reading, occasion=Occasion.on(today, by_id=by.pk if by else None))
 
 
 @transaction.atomic
@@ -114,9 +122,18 @@ def reject(reading: Reading, *, reason: str, by: User | None) -> None:
     reading.status = Reading.Status.REJECTED
     reading.save(update_fields=["status"])
     worklist.close(worklist.Kind.READING, reading, by=by)
-    supply = Supply.objects.filter(point=reading.meter.point_id).read_on(reading.date).first()
+    supply = supply_of(reading)
     if supply and supply.contract.customer.email:
         outbox.queue(_rejection(supply, reading, reason), to=supply.contract.customer.addressee())
+
+
+def supply_of(reading: Reading) -> Supply | None:
+    """Return the supply of the customer who reported it, or else the first that it counts for."""
+    supplies = Supply.objects.filter(point=reading.meter.point_id).order_by("first_date")
+    if reading.reported_by_id:
+        own = supplies.filter(contract__customer=reading.reported_by_id)
+        return own.exclude(last_date__lt=reading.date).first()
+    return supplies.read_on(reading.date).first()
 
 
 def _rejection(supply: Supply, reading: Reading, reason: str) -> Note:
@@ -148,8 +165,7 @@ def _require_queried(reading: Reading) -> None:
         raise Refusal("The reading {reading} has already been decided.", reading=str(reading))
 
 
-def _counted_date(supply: Supply, day: date, values: Values, *, today: date) -> date:
-    """A first reading on the day of moving in is the opening state, that of the evening before."""
+def _require_supplied(supply: Supply, day: date, *, today: date) -> None:
     if day > today:
         raise Refusal("This day is still to come. Please give the day on which you read the meter.")
     if day < min(supply.opening_date, supply.contract.concluded_date):
@@ -160,20 +176,48 @@ def _counted_date(supply: Supply, day: date, values: Values, *, today: date) -> 
         raise Refusal(
             "Supply ended on {day}. Please give that day's reading.", day=supply.last_date
         )
-    if day != supply.first_date:
-        return day
+
+
+def _counted_date(supply: Supply, reading: Reading, values: Values) -> date:
+    """A first reading on the day of moving in is the opening state, that of the evening before."""
+    if reading.date != supply.first_date:
+        return reading.date
     meter = meters.in_place(supply.point, supply.opening_date)
+    if meter != meters.in_place(supply.point, reading.date):
+        return reading.date  # the exchange has given the opening state
     opening = readings.measured(meter).filter(date=supply.opening_date).first()
-    return day if opening and readings.values_of(opening) != values else supply.opening_date
+    if opening is None or readings.values_of(opening) == values:
+        return supply.opening_date
+    is_customers = reading.source == Reading.Source.CUSTOMER
+    is_disputed = is_customers and handovers.disputes_opening(supply, opening, values)
+    return supply.opening_date if is_disputed else reading.date
+
+
+def _twin(reading: Reading, values: Values) -> Reading | None:
+    """Return the reading on file that says the same, if the new one adds nothing to it."""
+    on_file = reading.meter.readings.filter(date=reading.date, status__in=Reading.STANDING)
+    for twin in on_file.exclude(source__in=Reading.DERIVED):
+        if readings.values_of(twin) != values:
+            continue
+        if (twin.source, twin.reported_by_id) == (reading.source, reading.reported_by_id):
+            return twin
+        if twin.status == Reading.Status.ACCEPTED and reading.reported_by_id:
+            # Both parties stand behind it now, so neither can replace it alone.
+            twin.reported_by = None
+            twin.save(update_fields=["reported_by"])
+            return twin
+    return None
 
 
 def _doubt(supply: Supply, meter: Meter, day: date, values: Values) -> Doubt | None:
+    own = handovers.own_days(supply)
     return plausibility.doubt_about(
         meter,
         values,
         day=day,
-        last=last_reading(supply, day),
-        until=supply.days.last,
+        last=plausibility.last_before(meter, day, since=own.first),
+        since=own.first,
+        until=own.last,
         yearly_kwh=supply.expected_by_register(),
         weights=cases.weights_on(supply, day),
     )
@@ -186,28 +230,8 @@ def _query(supply: Supply, reading: Reading, doubt: Doubt | None) -> Message | N
     same_day = readings.measured(reading.meter).filter(date=reading.date).first()
     if same_day and same_day.source != Reading.Source.CUSTOMER:
         return Message("It differs from the operator's or our own reading of that day.")
-    billed = Bill.objects.filter(
-        supply__point=supply.point_id, reversed_date=None, last_date__gte=reading.date
-    )
-    if billed.exclude(supply=supply, is_estimated=True).exists():
+    billed = Bill.objects.standing_at(supply.point).filter(last_date__gte=reading.date)
+    own_estimates = Q(supply__contract__customer=supply.contract.customer_id, is_estimated=True)
+    if billed.exclude(own_estimates).exists():
         return Message("It falls in a period that is already billed. Accepting corrects the bill.")
-    return None
-
-
-def _first_wrong_bill(supply: Supply, reading: Reading) -> Bill | None:
-    """The bill whose days or opening the reading falls in, or whose closing state it undercuts."""
-    values = readings.values_of(reading)
-    for bill in Bill.objects.standing_of(supply):
-        if supply.is_by_quarter_hours(bill.first_date):
-            continue
-        if bill.first_date - DAY <= reading.date <= bill.last_date:
-            return bill
-        closing = readings.accepted(reading.meter).filter(date=bill.last_date).first()
-        if (
-            closing
-            and closing.is_derived
-            and closing.date < reading.date
-            and readings.falls(closing, values)
-        ):
-            return bill
     return None

@@ -7,15 +7,13 @@ from itertools import pairwise
 from typing import Any
 
 from portal.metering.models import Meter, Reading, SupplyPoint
-from portal.metering.readings import values_of
-from portal.rules.readings import checking
+from portal.metering.plausibility import kwh_between
+from portal.metering.readings import accepted_at, values_of
 
 
 def used_between(old: Reading, new: Reading) -> dict[str, Decimal]:
     """The kWh of each register, from one reading of a meter to a later one."""
-    dial = checking.Meter(old.meter.digits, old.meter.full_factor)
-    before = values_of(old)
-    return {role: dial.advance(value, before[role]) for role, value in values_of(new).items()}
+    return kwh_between(old.meter, values_of(old), values_of(new))
 
 
 @dataclass(frozen=True)
@@ -24,14 +22,28 @@ class History:
     readings: list[Reading]
 
     @classmethod
-    def of(cls, point: SupplyPoint, *, since: date) -> "History":
-        """From the last reading on or before `since`."""
-        rows = Reading.objects.filter(meter__point=point, status=Reading.Status.ACCEPTED)
+    def of(cls, point: SupplyPoint, *, since: date, until: date = date.max) -> "History":
+        """Return it from the last reading on or before `since` to the first on or after `until`."""
+        rows = accepted_at(point)
         start = rows.filter(date__lte=since).values_list("date", flat=True).last() or since
         meters = [meter for meter in point.meters.all() if (meter.removed_date or date.max) > start]
         meters.sort(key=lambda meter: meter.removed_date or date.max)
-        readings = rows.filter(meter__in=meters, date__gte=start).prefetch_related("values")
-        return cls(meters, list(readings))
+        readings = list(rows.filter(meter__in=meters, date__gte=start).prefetch_related("values"))
+        end = next((row.date for row in readings if row.date >= until), date.max)
+        return cls(meters, [row for row in readings if row.date <= end])
+
+    def source_on(self, meter_number: str, day: date) -> Reading.Source:
+        """Return how the state of a day is known. One calculated towards an estimate is one too."""
+        if stored := self.find(meter_number, day):
+            return Reading.Source(stored.source)
+        has_later = any(row.date > day for row in self.readings)
+        is_calculated = has_later and not self.rests_on_estimate(day)
+        return Reading.Source.CALCULATED if is_calculated else Reading.Source.ESTIMATED
+
+    def rests_on_estimate(self, day: date) -> bool:
+        """Return whether the first state on or after this day is one that a bill has estimated."""
+        first = next((row for row in self.readings if row.date >= day), None)
+        return first is not None and first.source == Reading.Source.ESTIMATED
 
     def find(self, meter_number: str, day: date) -> Reading | None:
         ids = {meter.pk for meter in self.meters if meter.number == meter_number}

@@ -1,10 +1,11 @@
 """Stores readings. Whether one is plausible, and what it does to bills, is decided above."""
 
 from collections.abc import Mapping
+from datetime import date
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from portal.metering.models import Meter, Reading, ReadingValue, SupplyPoint
 from portal.rules import dials
@@ -22,10 +23,28 @@ def measured(meter: Meter) -> QuerySet[Reading]:
     return accepted(meter).exclude(source__in=Reading.DERIVED)
 
 
+def accepted_at(point: SupplyPoint) -> QuerySet[Reading]:
+    """Return those of all its meters."""
+    return Reading.objects.filter(meter__point=point, status=Reading.Status.ACCEPTED)
+
+
 def measured_at(point: SupplyPoint) -> QuerySet[Reading]:
     """On any of its meters."""
-    rows = Reading.objects.filter(meter__point=point, status=Reading.Status.ACCEPTED)
-    return rows.exclude(source__in=Reading.DERIVED)
+    return accepted_at(point).exclude(source__in=Reading.DERIVED)
+
+
+def undercut(meter: Meter, day: date, values: Mapping[str, Decimal]) -> list[Reading]:
+    """Return the states that bills worked out for earlier days, and that these values disprove."""
+    derived = accepted(meter).filter(source__in=Reading.DERIVED, date__lt=day)
+    # Further back, the meter may have gone round more than half a turn, which looks like a fall.
+    if last := measured(meter).filter(date__lt=day).last():
+        derived = derived.filter(date__gt=last.date)
+    return [row for row in derived if falls(row, values)]
+
+
+def open_to(customer: object) -> Q:
+    """Return a filter without what another customer has claimed, unless that counts."""
+    return Q(status=Reading.Status.ACCEPTED) | Q(reported_by=None) | Q(reported_by=customer)
 
 
 def values_of(reading: Reading) -> dict[str, Decimal]:

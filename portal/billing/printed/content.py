@@ -12,7 +12,7 @@ from portal.billing.printed import comparisons, estimates, fuel_mix, payment, qu
 from portal.contracts import cases, wording
 from portal.contracts.models import Contract
 from portal.customers.models import Customer
-from portal.metering.models import Reading, SupplyPoint
+from portal.metering.models import SupplyPoint
 from portal.rules import deadlines
 from portal.rules.bill import State
 from portal.rules.messages import Refusal
@@ -81,8 +81,7 @@ def _meters(draft: Draft) -> list[dict[str, Any]]:
 
     def sourced(meter: str, state: State) -> dict[str, Any]:
         # The calculator takes a stored state for read, though the last bill may have estimated it.
-        stored = draft.metered.history.find(meter, state.date)
-        source = Reading.Source(stored.source if stored else state.origin)
+        source = draft.metered.history.source_on(meter, state.date)
         return {"date": state.date, "value": state.value, "source": source, "how": source.label}
 
     return [

@@ -12,6 +12,7 @@ from portal.formats.energy.meters import METER, Obis
 from portal.formats.energy.readings import DAY as DATE
 from portal.formats.energy.readings import REGISTER
 from portal.formats.tables.rows import Problem
+from portal.journeys import handovers
 from portal.journeys import readings as journey
 from portal.journeys.imports.meters import Directory
 from portal.journeys.imports.report import Occasion, Report
@@ -97,7 +98,7 @@ def _take_in(meter_id: int, lines: Lines, occasion: Occasion) -> str:
 
     if supply is None:
         query = Message("We do not supply this meter on {day}.", day=day)
-    elif any(each.date == day and _outranks(each, new()) for each in on_file):
+    elif any(each.date == day and _outranks(each, new(), supply) for each in on_file):
         query = Message("It differs from another reading of that day.")
     else:
         try:
@@ -113,10 +114,12 @@ def _take_in(meter_id: int, lines: Lines, occasion: Occasion) -> str:
     return Status.QUERIED
 
 
-def _outranks(old: Reading, new: Reading) -> bool:
+def _outranks(old: Reading, new: Reading, supply: Supply) -> bool:
     """Only a substitute value, or a customer's own reading, gives way without being asked."""
     if old.status != Status.ACCEPTED or old.source == Source.SUBSTITUTE:
         return False
+    if new.source == Source.CUSTOMER and handovers.is_shared(supply, new.date):
+        return True  # a file does not say which of the two customers has read the meter
     return old.source != Source.CUSTOMER or new.source == Source.SUBSTITUTE
 
 

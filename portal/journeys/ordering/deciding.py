@@ -55,6 +55,7 @@ def confirm(
         expected_kwh_nt=order.expected_kwh_nt,
     )
     signing.begin(supply, module=order.module)
+    sites.take_reading(order, supply, today=today)
     signing.note_missing_opening_reading(supply)
     if follows is None:
         market.announce_start(supply, today=today)

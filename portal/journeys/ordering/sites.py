@@ -1,7 +1,11 @@
 """Puts the supply point that an order describes on file."""
 
-from portal.contracts.models import Order
-from portal.metering import points, readings
+from datetime import date
+
+from portal.contracts import signing
+from portal.contracts.models import Order, Supply
+from portal.journeys import readings
+from portal.metering import points
 from portal.metering.models import Device, Meter, Reading, SupplyPoint
 
 
@@ -21,9 +25,15 @@ def point_for(order: Order) -> SupplyPoint:
     if not point.devices.filter(removed_date=None).exists():
         for device in order.devices.all():
             Device.objects.create(point=point, **device.facts())
-    day = order.reading_date
-    # A reading that someone else has been billed on is not for an order form to overrule.
-    if day and order.reading_values and not readings.accepted(meter).filter(date__gte=day).exists():
-        reading = Reading(meter=meter, date=day, source=Reading.Source.CUSTOMER)
-        readings.store(reading, order.reading_values)
     return point
+
+
+def take_reading(order: Order, supply: Supply, *, today: date) -> None:
+    """Check the order's reading like any other of a customer. If it is odd, staff decide."""
+    if order.reading_date and order.reading_values:
+        signing.lock_all_at(supply.point)
+        reading = Reading(date=order.reading_date, source=Reading.Source.CUSTOMER)
+        # The order describes today's meter, so its reading cannot be older than that.
+        installed_date = supply.point.meters.get(removed_date=None).installed_date
+        if installed_date is None or installed_date < reading.date:
+            readings.take_in(supply, reading, order.reading_values, today=today, insists=True)

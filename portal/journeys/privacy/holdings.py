@@ -57,12 +57,15 @@ def documents_of(found: Rows) -> set[int]:
 
 
 def readings_of(supply: Supply) -> QuerySet[Reading]:
-    """The opening one is the earlier tenant's, if there was one."""
+    """Return what its customer has reported, and what no customer has in its time.
+
+    The opening one is the earlier tenant's, if there was one.
+    """
     follows_another = supply.point.supplies.filter(last_date=supply.opening_date).exists()
     first_date = supply.first_date if follows_another else supply.opening_date
-    return Reading.objects.filter(
-        meter__point=supply.point_id, date__range=(first_date, supply.days.last)
-    )
+    theirs = Q(reported_by=supply.contract.customer_id)
+    in_their_time = Q(reported_by=None, date__range=(first_date, supply.days.last))
+    return Reading.objects.filter(theirs | in_their_time, meter__point=supply.point_id)
 
 
 def mails_about(number: str, customer: Customer) -> set[int]:

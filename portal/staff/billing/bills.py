@@ -129,7 +129,8 @@ class Correct(Act[Bill]):
         yield Notice(
             _(
                 "This bill and all later ones are reversed, and worked out again from the "
-                "readings and rates now on file. So put those right first."
+                "readings and rates now on file. So put those right first. If the next contract "
+                "on this meter then opens with another reading, its bills are redone too."
             )
         )
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.base import text
 from portal.contracts.models import Supply
 from portal.customers.models import Customer
+from portal.journeys.readings import supply_of
 from portal.metering import readings
 from portal.metering.models import Meter, Reading
 from portal.rules.money import rounded
@@ -59,11 +60,7 @@ def photo(request: HttpRequest, reading: Reading) -> FileResponse:
 
 @panel(Reading, 10)
 def evidence(request: HttpRequest, reading: Reading) -> Iterable[Block]:
-    supply = (
-        reading.meter.point.supplies.exclude(last_date__lt=reading.date)
-        .order_by("first_date")
-        .first()
-    )
+    supply = supply_of(reading)
     customer = (_("Customer"), lambda _reading: supply.contract.customer if supply else None)
     yield facts(_("Meter reading"), reading, [*COLUMNS, customer, "remark"])
     if reading.photo:

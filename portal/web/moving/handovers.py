@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
+from django.db.models import Q
+
 from portal.contracts import succession
 from portal.contracts.models import Move, Supply
 from portal.metering.models import Reading
@@ -19,6 +21,8 @@ class Handover:
         """A reading on a supply's first day is kept as that of the evening before."""
         days = [self.day - DAY, self.day] if self.day == self.supply.first_date else [self.day]
         return Reading.objects.filter(
+            # Each party gives its own.
+            Q(reported_by=None) | Q(reported_by=self.supply.contract.customer_id),
             meter__point=self.supply.point_id,
             date__in=days,
             status__in=Reading.STANDING,

@@ -14,6 +14,7 @@ from portal.billing.models import Hindsight
 from portal.contracts.models import Move, ReadingRequest, Supply
 from portal.contracts.models.contract import bindings
 from portal.metering.models import Reading, ReadingValue
+from portal.metering.readings import open_to
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,6 +89,7 @@ def supplies_of(user_id: int) -> QuerySet[Supply]:
         contract=OuterRef("contract"), status=Move.Status.TO_CHECK, meter_number=""
     )
     latest_reading = Reading.objects.filter(
+        open_to(OuterRef("contract__customer")),
         meter__point=OuterRef("point"),
         date__lte=Coalesce(OuterRef("last_date"), Value(date.max)),
         status__in=Reading.STANDING,

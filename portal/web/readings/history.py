@@ -12,6 +12,7 @@ from portal.base import text
 from portal.contracts.models import Supply
 from portal.metering.history import used_between
 from portal.metering.models import Reading
+from portal.metering.readings import open_to
 from portal.rules import money
 from portal.rules.periods import DAY, Period
 
@@ -21,15 +22,17 @@ CHART_PERIODS = 8
 def readings_of(supply: Supply) -> QuerySet[Reading]:
     """Never an earlier or a later tenant's. Before supply began, only what they reported.
 
-    Unlike `Supply.readings`, it leaves out what someone else claims for the opening day.
+    Unlike `Supply.readings`, it leaves out what someone else claims for a day of handover.
     """
     contract = supply.contract
     theirs = Q(date__gt=supply.opening_date)
     theirs |= Q(date=supply.opening_date, status=Reading.Status.ACCEPTED)
+    since = min(contract.concluded_date, supply.opening_date)
+    theirs |= Q(reported_by=contract.customer_id, date__gte=since)
     if user_id := contract.customer.user_id:
-        theirs |= Q(created_by=user_id, date__gte=min(contract.concluded_date, supply.opening_date))
+        theirs |= Q(created_by=user_id, date__gte=since)
     rows = Reading.objects.filter(theirs, meter__point=supply.point_id, date__lte=supply.days.last)
-    rows = rows.exclude(status=Reading.Status.REPLACED)
+    rows = rows.filter(open_to(contract.customer_id)).exclude(status=Reading.Status.REPLACED)
     return (
         rows.select_related("meter").prefetch_related("values").order_by("-date", "-meter", "-id")
     )

@@ -1,0 +1,90 @@
+"""Puts right two bills on one meter that do not join, as an earlier release could leave them."""
+
+from datetime import date
+
+from django.db import transaction
+
+from portal.billing import correction, states
+from portal.billing.issuing import Occasion
+from portal.billing.models import Bill
+from portal.contracts import post, signing
+from portal.documents.notes import Note
+from portal.journeys import closing
+from portal.metering import readings
+from portal.rules.messages import Message, Refusal
+from portal.supplier import worklist
+
+
+def bill_before(bill: Bill) -> Bill | None:
+    """Return the unreversed bill that comes before this one at its supply point."""
+    bills = list(Bill.objects.standing_at(bill.supply.point))
+    index = bills.index(bill) if bill in bills else 0
+    return bills[index - 1] if index else None
+
+
+def overlaps(earlier: Bill, later: Bill) -> bool:
+    return later.first_date <= earlier.last_date
+
+
+def is_broken(earlier: Bill, later: Bill) -> bool:
+    return overlaps(earlier, later) or bool(
+        states.break_between(states.ends_of(earlier), states.ends_of(later))
+    )
+
+
+@transaction.atomic
+def rejoin(later: Bill, *, occasion: Occasion) -> list[Bill]:
+    """Make a bill join the one before it. Return the bills that are issued for that."""
+    signing.lock_all_at(later.supply.point)
+    earlier = bill_before(later)
+    if earlier is None or not is_broken(earlier, later):
+        raise Refusal("Bill {number} already joins the one before it.", number=str(later))
+    worklist.close(worklist.Kind.KNOWN_FAULT, later)
+    if overlaps(earlier, later):
+        _end_before(earlier, later, occasion)
+        return []
+    reason = Message("Your bill and the one next to it on this meter did not use the same reading.")
+    wrong = _to_redo(earlier, later)
+    return correction.along_meter(later.supply.point, wrong, reason=reason, occasion=occasion)
+
+
+def _to_redo(earlier: Bill, later: Bill) -> list[Bill]:
+    """Return the bills that the readings on file do not bear out."""
+    on_file = readings.accepted_at(later.supply.point)
+
+    def is_on_file(dials: states.Dials, day: date) -> bool:
+        return dials.items() <= {
+            ((row.meter.number, role), value)
+            for row in on_file.filter(date=day)
+            for role, value in readings.values_of(row).items()
+        }
+
+    wrong = [
+        bill
+        for bill, dials, day in (
+            (earlier, states.ends_of(earlier).closing, earlier.last_date),
+            (later, states.ends_of(later).opening, later.opening_date),
+        )
+        if not is_on_file(dials, day)
+    ]
+    # If both are, then the meter falls over a vacancy: an estimate gives way, or nothing can.
+    return wrong or [earlier, later]
+
+
+def _end_before(earlier: Bill, later: Bill, occasion: Occasion) -> None:
+    """End the earlier supply where the later begins. The next run bills what is left of it."""
+    supply, today = signing.locked_supply(earlier.supply), occasion.today
+    correction.require_correctable(earlier, today=today)
+    reversals = correction.annul(supply, since=later.first_date, today=today)
+    closing.end_supply(supply, later.opening_date, today=today, tell_grid=False)
+    note = Note(
+        subject=Message("We have reversed your electricity bill"),
+        paragraphs=[
+            Message(
+                "We billed you for days from {day} on, which belong to another contract. You will "
+                "get a new bill for any days before that. What you have already paid is counted.",
+                day=later.first_date,
+            )
+        ],
+    )
+    post.write(supply.contract, note, today=today, enclosures=reversals)
