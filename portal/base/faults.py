@@ -14,4 +14,9 @@ class Fault(Message):
     def __init__(self, subject: Model, message: Message, *, detail: object = "") -> None:
         super().__init__(message.template, **message.values)
         self.subject = subject
-        self.key = f"{subject._meta.label_lower}:{subject.pk}:{detail}"
+        self.key = f"{key_prefix(subject)}{detail}"
+
+
+def key_prefix(subject: Model) -> str:
+    """Return what the keys of all faults in this row begin with."""
+    return f"{subject._meta.label_lower}:{subject.pk}:"

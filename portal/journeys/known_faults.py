@@ -13,7 +13,7 @@ from django.db.models import Model
 from django.utils import timezone
 
 from portal.base.commands import is_migrated
-from portal.base.faults import Fault
+from portal.base.faults import Fault, key_prefix
 from portal.journeys.models import IntroducedCheck, KnownFault
 from portal.journeys.verification import ADDED_CHECKS
 from portal.rules.messages import Message
@@ -44,6 +44,14 @@ def introduce_checks(today: date) -> None:
         for subject, faults in _remaining().items():
             if subject in subjects:
                 worklist.add(KIND, subject, cause=_joined(faults), due_date=today + TIME_TO_MEND)
+
+
+def forget(subject: Model, *checks: str) -> None:
+    """Forget what these checks found in a row that is being put right."""
+    known = KnownFault.objects.filter(key__startswith=key_prefix(subject))
+    known.filter(found_by__in=checks).delete()
+    if not known.exists():
+        worklist.close(KIND, subject)
 
 
 @transaction.atomic

@@ -8,11 +8,12 @@ from portal.billing import correction, states
 from portal.billing.issuing import Occasion
 from portal.billing.models import Bill
 from portal.contracts import post, signing
+from portal.contracts.models import Supply
 from portal.documents.notes import Note
-from portal.journeys import closing
+from portal.journeys import closing, known_faults
 from portal.metering import readings
 from portal.rules.messages import Message, Refusal
-from portal.supplier import worklist
+from portal.rules.periods import DAY
 
 
 def bill_before(bill: Bill) -> Bill | None:
@@ -22,14 +23,21 @@ def bill_before(bill: Bill) -> Bill | None:
     return bills[index - 1] if index else None
 
 
-def overlaps(earlier: Bill, later: Bill) -> bool:
-    return later.first_date <= earlier.last_date
+def is_needed(later: Bill) -> bool:
+    """Return whether a bill overlaps the one before it, or opens where that did not close."""
+    earlier = bill_before(later)
+    if earlier is None:
+        return False
+    found = states.break_between(states.ends_of(earlier), states.ends_of(later))
+    return later.first_date <= earlier.last_date or found is not None
 
 
-def is_broken(earlier: Bill, later: Bill) -> bool:
-    return overlaps(earlier, later) or bool(
-        states.break_between(states.ends_of(earlier), states.ends_of(later))
-    )
+def rivals(earlier: Bill, later: Bill) -> tuple[Supply, date]:
+    """Return, of two overlapping bills, the supply that began first and the other's first day."""
+    first, second = sorted((earlier.supply, later.supply), key=lambda supply: supply.first_date)
+    if first == second:
+        raise Refusal("Both bills belong to one supply, so neither can give way to the other.")
+    return first, second.first_date
 
 
 @transaction.atomic
@@ -37,11 +45,11 @@ def rejoin(later: Bill, *, occasion: Occasion) -> list[Bill]:
     """Make a bill join the one before it. Return the bills that are issued for that."""
     signing.lock_all_at(later.supply.point)
     earlier = bill_before(later)
-    if earlier is None or not is_broken(earlier, later):
+    if earlier is None or not is_needed(later):
         raise Refusal("Bill {number} already joins the one before it.", number=str(later))
-    worklist.close(worklist.Kind.KNOWN_FAULT, later)
-    if overlaps(earlier, later):
-        _end_before(earlier, later, occasion)
+    known_faults.forget(later, "bills_join", "days_are_billed_once")
+    if later.first_date <= earlier.last_date:
+        _end_before(*rivals(earlier, later), today=occasion.today)
         return []
     reason = Message("Your bill and the one next to it on this meter did not use the same reading.")
     wrong = _to_redo(earlier, later)
@@ -71,19 +79,20 @@ def _to_redo(earlier: Bill, later: Bill) -> list[Bill]:
     return wrong or [earlier, later]
 
 
-def _end_before(earlier: Bill, later: Bill, occasion: Occasion) -> None:
-    """End the earlier supply where the later begins. The next run bills what is left of it."""
-    supply, today = signing.locked_supply(earlier.supply), occasion.today
-    correction.require_correctable(earlier, today=today)
-    reversals = correction.annul(supply, since=later.first_date, today=today)
-    closing.end_supply(supply, later.opening_date, today=today, tell_grid=False)
+def _end_before(supply: Supply, day: date, *, today: date) -> None:
+    """End a supply before the day on which the next begins. The next run bills what is left."""
+    supply = signing.locked_supply(supply)
+    for bill in Bill.objects.standing_of(supply).filter(last_date__gte=day):
+        correction.require_correctable(bill, today=today)
+    reversals = correction.annul(supply, since=day, today=today)
+    closing.end_supply(supply, day - DAY, today=today, tell_grid=False)
     note = Note(
         subject=Message("We have reversed your electricity bill"),
         paragraphs=[
             Message(
                 "We billed you for days from {day} on, which belong to another contract. You will "
                 "get a new bill for any days before that. What you have already paid is counted.",
-                day=later.first_date,
+                day=day,
             )
         ],
     )

@@ -6,7 +6,7 @@ import pytest
 
 from portal.billing import cycles
 from portal.contracts import succession
-from portal.demo import people, story, tariffs
+from portal.demo import story, tariffs
 from portal.journeys import market_answers
 from portal.journeys.modules import requests
 from portal.journeys.service import bank_details

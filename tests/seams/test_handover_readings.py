@@ -132,7 +132,7 @@ def test_what_one_party_claims_by_link_is_on_none_of_the_others_pages_or_in_thei
     old, new = new_tenant()
     report(new, HANDOVER, 12_900)
     ReadingRequest.objects.create(supply=old, for_date=HANDOVER, token="abc", asked_date=HANDOVER)
-    page = Visitor().open(reverse("reading_link", args=["abc"])).press("melden", ET="12777")
+    page = Visitor().open(reverse("reading_link", args=["abc"])).press("senden", ET="12777")
     assert "12.900" not in page.text
     (claim,) = queried()
     for supply, is_shown in ((old, True), (new, False)):

@@ -92,9 +92,10 @@ def test_correcting_the_next_tenant_keeps_the_state_that_the_last_one_was_billed
 
 def test_a_final_bill_that_comes_second_closes_where_the_next_has_opened():
     old, new = new_tenant(kwh=1500)
-    first = bill(new)  # nothing is read, so it opens at 10,000 + Nina's own 2,900 a year
+    first = bill(new)  # nothing is read, so it opens at 10,000 + the 1,500 that Erika expects
     final = bill(old)
-    assert (first.is_estimated, final.is_estimated, final.kwh) == (True, True, 2900)
+    assert (first.is_estimated, final.is_estimated, final.kwh) == (True, True, 1500)
+    assert first.case["readings"][0]["value"] == "11500"
     assert world.faults() == []
 
 
@@ -197,14 +198,13 @@ def test_annulled_bills_leave_no_estimate_but_the_one_that_the_last_tenant_was_b
     assert [row.date for row in derived] == [HANDOVER]
 
 
-def test_the_next_tenant_is_corrected_within_three_years_and_the_last_one_not_beyond():
+def test_the_next_tenants_reading_corrects_no_bill_that_is_over_three_years_old():
     old, new = new_tenant()
     estimated_then_read(old, new, 14_000)
     later = date(2029, 3, 1)
     with pytest.raises(Refusal, match="three years"):
         read(new, date(2026, 3, 1), ET=12_800, today=later)  # below Erika's estimate
-    read(new, JUNE, ET=14_100, today=later)
-    assert kwh_billed(old, new) == [2900, 1200]
+    assert kwh_billed(old, new) == [2900, 1100]
 
 
 def test_a_final_bill_keeps_no_more_of_the_next_tenants_readings_than_it_needs():
@@ -218,6 +218,7 @@ def test_two_bills_that_were_drafted_at_once_cannot_file_different_states():
     old, new = new_tenant(kwh=1500)
     occasion = Occasion.on(AUGUST)
     late = drafting.draft(new, new.open_period, catalog=occasion.catalog)
+    read(old, date(2025, 12, 1), ET=11_200, today=AUGUST)
     bill(old, AUGUST)
     with pytest.raises(Refusal, match="changed while"):
         issuing.issue(late, occasion)

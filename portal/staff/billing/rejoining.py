@@ -8,8 +8,9 @@ from portal.base import text
 from portal.billing.issuing import Occasion
 from portal.billing.models import Bill
 from portal.journeys import rejoining
+from portal.rules.periods import DAY
 from portal.staff.billing import lines
-from portal.staff.frame import actions
+from portal.staff.frame import actions, cells
 from portal.staff.frame.actions import Act, Data, Done, rehearsal
 from portal.staff.frame.blocks import Block, Notice, table
 from portal.staff.frame.roles import Role
@@ -23,14 +24,21 @@ class Rejoin(Act[Bill]):
     settles = WorkItem.Kind.KNOWN_FAULT
     may_be_ticked_off = True  # a bill may be too old to correct
 
+    @classmethod
+    def url_for_work(cls, item: WorkItem) -> str:
+        bill = item.subject
+        if isinstance(bill, Bill) and not rejoining.is_needed(bill):
+            return cells.page_of(bill)  # another check has listed it
+        return super().url_for_work(item)
+
     def applies(self) -> bool:
-        earlier = rejoining.bill_before(self.subject)
-        return earlier is not None and rejoining.is_broken(earlier, self.subject)
+        return rejoining.is_needed(self.subject)
 
     def about(self) -> Iterable[Block]:
+        both = filter(None, [rejoining.bill_before(self.subject), self.subject])
         yield table(
             _("The two bills"),
-            filter(None, [rejoining.bill_before(self.subject), self.subject]),
+            Bill.objects.filter(pk__in=[bill.pk for bill in both]),
             "invoice__number",
             "supply__contract__customer",
             (_("Period"), lambda bill: bill.period),
@@ -38,17 +46,19 @@ class Rejoin(Act[Bill]):
         )
 
     def preview(self, data: Data) -> Iterable[Block]:
+        earlier = rejoining.bill_before(self.subject)
         with rehearsal():
             if new := self._rejoin():
                 return [
                     Notice(_("The readings on file decide. If one is wrong, put it right first.")),
                     lines.corrections(new),
                 ]
+        supply, day = rejoining.rivals(earlier or self.subject, self.subject)
         ending = _(
-            "The earlier supply will end on %(day)s, and its bills for later days are reversed. "
+            "The supply %(supply)s will end on %(day)s, and its bills for later days are reversed. "
             "The next billing run bills what is left of it."
         )
-        return [Notice(ending % {"day": text.day(self.subject.opening_date)}, "warning")]
+        return [Notice(ending % {"supply": supply, "day": text.day(day - DAY)}, "warning")]
 
     def perform(self, data: Data) -> Done:
         if new := self._rejoin():
