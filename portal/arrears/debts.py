@@ -42,16 +42,12 @@ class Debt:
         return sum(self.unpaid.values(), ZERO) - self.left_out
 
     @property
-    def principal(self) -> Decimal:
-        """Return what is left to pay without fees and interest."""
-        unpaid = (part for claim, part in self.unpaid.items() if claim.kind not in CHARGES)
-        return sum(unpaid, ZERO) - self.left_out
-
-    @property
     def is_paid(self) -> bool:
         """Return whether nothing is left of it but the cost of collecting it."""
-        is_only_charges = all(claim.kind in CHARGES for claim in self.parts)
-        return (self.amount if is_only_charges else self.principal) <= 0
+        if all(claim.kind in CHARGES for claim in self.parts):
+            return self.amount <= 0
+        principal = (part for claim, part in self.unpaid.items() if claim.kind not in CHARGES)
+        return sum(principal, ZERO) <= self.left_out
 
 
 def named_by(step: Step, *, today: date) -> Debt:

@@ -2,6 +2,8 @@
 
 from datetime import date
 
+from django.db.models import F
+
 from portal.arrears import debts
 from portal.arrears.models import Step
 from portal.arrears.position import Position
@@ -16,7 +18,7 @@ def cause(position: Position) -> Message | None:
     """Return why no step can be released and no all-clear given, in words for customers too."""
     if position.case is None or position.is_cut_off:
         return None
-    for claim in position.pending:
+    if claim := next(iter(position.pending), None) or _bill_that_hides_arrears(position):
         if claim in position.debited:
             return Message("We are collecting the unpaid amounts by direct debit.")
         return Message(
@@ -41,6 +43,20 @@ def may_bounce(position: Position, step: Step) -> bool:
 def is_return_of_the_debt(position: Position, returned: Item) -> bool:
     """Return whether this is a debit that came back after it had paid some of the case's debt."""
     return returned in _returns(position.debt)
+
+
+def _bill_that_hides_arrears(position: Position) -> Item | None:
+    """Return a bill, not yet due, that took in later arrears which the threshold needs."""
+    if not position.standing(*Step.THREATS):
+        return None
+    late_instalments = position.rows(Item).filter(
+        deducted_by__entry__item__open_amount__gt=0,
+        settlements__credit=None,
+        settlements__date__gt=F("due_date"),
+    )
+    unpaid = debts.of_claims(late_instalments, today=position.today).unpaid
+    bill = next((claim for claim in unpaid if claim not in position.late), None)
+    return bill if bill and position.arrears < position.threshold else None
 
 
 def _may_bounce_until(position: Position, debt: debts.Debt) -> date | None:

@@ -19,7 +19,7 @@ def to_pay(position: Position) -> Decimal:
         return ZERO
     debt = position.debt_of(step)
     others = sum((a for claim, a in position.late.items() if claim not in debt.parts), ZERO)
-    contested_since = min(position.contested - others - debt.left_out, debt.principal)
+    contested_since = min(position.contested - others - debt.left_out, step.amount)
     owed = debt.amount - max(contested_since, ZERO) + named_sums.reconnection_fee(step)
     kept = named_sums.kept_for_reconnection(position.contract)
     return max(owed - kept - position.status.free_credit, ZERO)

@@ -11,7 +11,7 @@ from portal.arrears.checks import securities_are_booked
 from portal.arrears.position import Position
 from portal.contracts.models import Move
 from portal.customers.models import User
-from portal.demo import arrears, people, story
+from portal.demo import arrears, people, story, tariffs
 from portal.documents.models import Letter, PrintBatch
 from portal.journeys import tariff_change
 from portal.journeys.ending import moving
@@ -67,10 +67,8 @@ def move(contract, on, *, out):
     )
 
 
-def change_tariff(contract, on):
-    new = tariff_change.change(
-        contract, Tariff.objects.get(slug="natur"), now=story.at_nine(day(on))
-    )
+def change_tariff(contract, on, to=tariffs.SPECIAL):
+    new = tariff_change.change(contract, Tariff.objects.get(slug=to), now=story.at_nine(day(on)))
     contract.refresh_from_db()
     return new
 

@@ -15,6 +15,7 @@ from portal.rules.arrears import (
     plans,
     safeguards,
     threshold,
+    transfers,
 )
 from portal.rules.arrears.safeguards import Conduct
 from portal.rules.messages import Refusal
@@ -211,3 +212,17 @@ def test_a_penalty_needs_the_terms_and_covers_six_months_at_most():
         penalty.require_allowed(DEVICES.terms, replace(half_year, last=day("2026-07-01")))
     with pytest.raises(Refusal, match="no penalty"):
         penalty.require_allowed(HOUSEHOLD.terms, half_year)
+
+
+@pytest.mark.parametrize(
+    ("amounts", "positions"),
+    [
+        ([207], (0,)),
+        ([100, 80, 107], (0, 2)),
+        ([100, 107, 207], (0, 1)),
+        ([100, 108], ()),
+        ([], ()),
+    ],
+)
+def test_a_sum_is_recognised_in_the_first_transfers_that_make_it_exactly(amounts, positions):
+    assert transfers.adding_up_to(Decimal(207), [Decimal(each) for each in amounts]) == positions
