@@ -79,7 +79,9 @@ def _pay_demand(step: Step, *, today: date) -> None:
 def _pay_reconnection(step: Step, *, today: date) -> None:
     """Each part counts at once, so that the page can say what is still missing."""
     contract, debt = step.case.contract, debts.named_by(step, today=today)
-    keep = max(reconnection_fee(step) - kept_for_reconnection(contract) + min(debt.amount, 0), ZERO)
+    keep = max(
+        reconnection_fee(step) - kept_for_reconnection(contract) + min(debt.amount, ZERO), ZERO
+    )
     if debt.amount > 0 or keep:
         transfers = [each for each in _transfers_since(step) if not _quotes_another(each, debt)]
         _move([*transfers, *items.free_credits(contract.pk)], step, keep=keep, today=today)

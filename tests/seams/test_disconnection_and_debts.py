@@ -30,6 +30,7 @@ from tests.arrears.debtors import (
     give_mandate,
     last_mail,
     pay,
+    post,
     refusal,
     threatened,
     titles,

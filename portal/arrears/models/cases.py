@@ -1,4 +1,4 @@
-from datetime import date
+import datetime
 from typing import ClassVar
 
 from django.db import models
@@ -63,7 +63,7 @@ class Case(models.Model):
         step = self.standing(Step.Kind.DISCONNECTION)
         return step is not None and self.was_groundless_on(step.named_date or step.date)
 
-    def was_groundless_on(self, day: date) -> bool:
+    def was_groundless_on(self, day: datetime.date) -> bool:
         """Return whether an order for arrears should have been called off before this day."""
         order = self.standing(Step.Kind.ORDER)
         if order is None:
@@ -127,7 +127,7 @@ class Step(models.Model):
     def __str__(self) -> str:
         return f"{self.get_kind_display()} ({text.day(self.date)})"
 
-    def supplies_on(self, day: date) -> models.QuerySet[Supply]:
+    def supplies_on(self, day: datetime.date) -> models.QuerySet[Supply]:
         """Return the debtor's supplies at this step's addresses, in whichever tariff."""
         own = Supply.objects.on(day).filter(contract__account__contracts=self.case.contract_id)
         return own.filter(point__arrears_steps=self).select_related("point__grid_area")
