@@ -128,7 +128,7 @@ def _is_monthly_by_terms(supply: Supply) -> bool:
 
 
 def _require_supplied_after(day: date, supplies: list[Supply]) -> None:
-    real = [each for each in supplies if each.last_date != each.opening_date] or supplies[:1]
+    real = [each for each in supplies if not succession.is_empty(each)] or supplies[:1]
     last_date = max(each.days.last for each in real)
     if day >= last_date:
         raise Refusal("Supply ends on {day}, with a final bill.", day=last_date)

@@ -74,6 +74,11 @@ def supplies(contract: Contract) -> QuerySet[Supply]:
     return Supply.objects.filter(contract__account=contract.account_id)
 
 
+def is_empty(supply: Supply) -> bool:
+    """Return whether the supply ends before it begins."""
+    return supply.days.last < supply.first_date
+
+
 def at_meter(supply: Supply) -> QuerySet[Supply]:
     """Return the chain's supplies at this one's supply point, itself included."""
     return supplies(supply.contract).filter(point=supply.point_id)

@@ -11,6 +11,7 @@ from itertools import zip_longest
 
 from django.db.models import F, Min
 
+from portal.banking import agenda
 from portal.billing.models import Bill
 from portal.contracts import cases, market, signing, succession
 from portal.contracts.models import Contract, MarketMessage, Supply
@@ -96,6 +97,7 @@ def end_supply(
         if was_paid_for or not succession.is_dropped(supply.contract):
             payments.promise_refund(supply.contract, by_date=deadlines.refund_by(today))
         worklist.close(worklist.Kind.OPENING_READING, supply)
+    agenda.review_debits(supply.contract, today=today)
     if tell_grid:
         market.announce_end(supply, last_date, today=today, is_move=is_move, hold=hold)
 
@@ -158,10 +160,12 @@ def _resume(last_dates: dict[Supply, date | None], *, today: date) -> None:
     """Give one meter's consecutive supplies their new last days, and tell the grid operator."""
     supplies = list(last_dates)
     changed = [supply for supply in supplies if supply.last_date != last_dates[supply]]
-    was_voided = supplies[0].last_date == supplies[0].opening_date
+    was_voided = succession.is_empty(supplies[0])
     for supply in changed:
         if Bill.objects.standing_of(supply).filter(is_final=True, last_date=supply.days.last):
             raise Refusal("The final bill is already out. The customer needs a new contract.")
+        if succession.is_empty(supply):
+            payments.take_back_promise(supply.contract)
         extend_supply(supply, until=last_dates[supply], today=today)
     if changed:
         _tell_grid_again(supplies, was_voided=was_voided, today=today)
@@ -173,7 +177,7 @@ def _tell_grid_again(supplies: list[Supply], *, was_voided: bool, today: date) -
     told = MarketMessage.objects.filter(supply__in=supplies, kind__in=[Kind.START, Kind.END])
     latest = told.exclude(status=MarketMessage.Status.VOID).last()
     told_end_date = latest.effective_date if latest and latest.kind == Kind.END else None
-    real = [supply for supply in supplies if supply.last_date != supply.opening_date] or supplies
+    real = [supply for supply in supplies if not succession.is_empty(supply)] or supplies
     if told_end_date or (was_voided and not latest):
         first_date = told_end_date + DAY if told_end_date else real[0].first_date
         if starting := next((each for each in real if first_date <= each.days.last), None):
