@@ -13,6 +13,7 @@ from portal.journeys.ending.matching import Match
 from portal.journeys.ordering import deciding
 from portal.ledger import items, payments
 from portal.ledger.models import RefundPromise
+from portal.rules.messages import Refusal
 from portal.rules.periods import DAY
 from tests import world
 from tests.seams.chains import (
@@ -243,6 +244,15 @@ class TestUndoing:
         undo(declare(old, "move", wished_date=JUNE_20, new_postcode=OUTSIDE))
         assert supplied(old) == [(old, START, JUNE_30), (new, JULY, date(2026, 6, 30))]
         assert for_grid() == [("end", date(2026, 6, 30), new)]
+
+    @pytest.mark.parametrize("kind", ["ordinary", "withdrawal"])
+    def test_it_never_lifts_a_later_termination(self, kind):
+        old, new = erika_switching()
+        declaration = declare(new, kind)
+        termination.terminate(old, reason="…", for_cause=True, wished_date=JUNE_20, today=TUESDAY)
+        with pytest.raises(Refusal, match="ended for another reason"):
+            undo(declaration)
+        assert ends(old) == [JUNE_20]
 
     def test_a_home_that_is_being_left_keeps_its_last_day(self):
         old = world.supply_since().contract

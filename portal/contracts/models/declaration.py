@@ -85,8 +85,9 @@ class Declaration(Audited):
         Order, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("order")
     )
     motive = models.CharField(_("why withdrawn"), max_length=20, choices=Motive, blank=True)
-    # How the contract stood before, so that staff can undo what its holder never declared.
+    # How the contract stood before and after, so that staff can undo a forged declaration.
     earlier_end_date = models.DateField(null=True, editable=False)
+    resulting_end_date = models.DateField(null=True, editable=False)
     earlier_mandate = models.ForeignKey(
         Mandate, models.PROTECT, null=True, editable=False, related_name="+"
     )
@@ -99,6 +100,7 @@ class Declaration(Audited):
             "order_id",
             "motive",
             "earlier_end_date",
+            "resulting_end_date",
             "earlier_mandate_id",
         )
     )

@@ -88,6 +88,7 @@ def undo(declaration: Declaration, *, by: User, today: date) -> None:
         )
         if later.exists():
             raise Refusal("A later declaration for this contract stands. Undo that one first.")
+        _require_no_other_end(declaration, contract)
         if declaration.kind == Kind.WITHDRAWAL:
             withdrawal.undo(declaration, contract, today=today)
         moving.undo_declared(declaration, contract)
@@ -167,12 +168,26 @@ def _apply(
                 declaration, contract, is_approved=is_approved, today=today
             )
             declaration.contract = closing.continuing(contract)
+        declaration.resulting_end_date = succession.end_date(signing.locked(contract))
     elif match.order:
         declaration.order = match.order
         withdrawal.from_order(declaration, match.order, today=today)
     declaration.status = Status.TO_CHECK if question else Status.EFFECTIVE
     declaration.save()
     return question
+
+
+def _require_no_other_end(declaration: Declaration, contract: Contract) -> None:
+    """Refuse to lift an end that a termination, a move or a transfer has set since."""
+    end_date, own_date = succession.end_date(contract), declaration.resulting_end_date
+    # Only a withdrawn change of tariff is known to have left the chain without an end.
+    if own_date is None and declaration.kind == Kind.WITHDRAWAL and contract.follows_id:
+        own_date = date.max
+    by_its_move = succession.moves(contract).filter(declaration=declaration, last_date=end_date)
+    if end_date and own_date and end_date < own_date and not by_its_move.exists():
+        raise Refusal(
+            "The contract has since been ended for another reason, as of {day}.", day=end_date
+        )
 
 
 def _leave_to_staff(declaration: Declaration, cause: Message) -> None:
