@@ -34,6 +34,7 @@ class Shifts:
 
     def __init__(self, catalog: Catalog) -> None:
         self.catalog, self.change_dates = catalog, catalog.change_dates()
+        self._as_calculated = cache(reliefs.as_calculated)
         self._included = cache(lambda day, basis: basis.included(day, catalog))
         self._waived = cache(lambda day: list(ceilings.waived(day, catalog)))
 
@@ -41,7 +42,7 @@ class Shifts:
         """Return what a year at this day's rates costs the supplier, or saves it."""
         kwh = {role: yearly_kwh[role] for role in day.site.roles}
         day = quotes.without_bands(day)
-        inside = replace(reliefs.as_calculated(day), ceiling=None)
+        inside = self._as_calculated(replace(day, ceiling=None))
         old = self._included(inside, replace(basis, rates_date=self._since(basis.rates_date)))
         new = self._included(inside, CostBasis.current(day.period.first, self.catalog))
         rise = _yearly(new, kwh) - _yearly(old, kwh)

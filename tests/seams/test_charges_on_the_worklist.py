@@ -15,14 +15,14 @@ from portal.contracts.models import Change, Contract, Supply
 from portal.demo import people
 from portal.journeys import daily, upkeep
 from portal.journeys.changes import planning, reviews
-from portal.staff.frame.cells import page_of
+from portal.staff.frame.cells import page_of, url_of
 from portal.staff.frame.roles import Role
 from portal.staff.home.work import url_for
 from portal.supplier import worklist
 from portal.tariffs.models import ChargeRate
 from tests import world
 from tests.charges import passed_through_rise, set_rate
-from tests.staff.desk import clerk, do, submit, words
+from tests.staff.desk import clerk, do, errors, submit, words
 from tests.world import supply_since, work
 
 pytestmark = pytest.mark.usefixtures("supplier")
@@ -177,6 +177,19 @@ def test_the_item_leads_a_clerk_to_the_released_change(supply, clock):
     assert (change.kind, change.wished_date) == ("passed_through_rise", JULY)
     do(desk, change, "release")
     assert not work(UP) and not found(UP)
+
+
+@pytest.mark.long
+def test_a_new_calculation_cannot_be_drafted_without_a_new_sheet(clock):
+    tariff = supply_since(person=people.JANE).contract.tariff_on(JULY)
+    set_rate(TAX, "0.05", JULY)
+    clock.move_to(MONDAY)
+    found(DOWN)
+    desk, page = clerk(Role.TARIFFS, language="en"), url_of(tariff, "recalculate", tariff.pk)
+    assert errors(submit(desk, page, {"reason": "…"})) == ["This field is required."]
+    sheet = tariff.sheets.create(valid_from=JULY)
+    submit(desk, page, {"reason": "…", "sheet": sheet.pk})
+    assert list(Change.objects.values_list("kind", "sheet")) == [("price", sheet.pk)]
 
 
 @pytest.mark.long

@@ -29,8 +29,8 @@ class Side:
     prices: PriceList
     yearly: Decimal
     suppliers_share: Decimal  # net, a year
-    charges: Decimal  # the rest of the net price: taxes, levies, grid and metering
     instalment: Decimal
+    charges: Decimal = money.ZERO  # the rest of the net price: taxes, levies, grid and metering
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -33,7 +33,7 @@ class DraftPriceChange(Act[Tariff]):
 
     def about(self) -> Iterable[Block]:
         yield Notice(_("The worklist item closes once a change is released."))
-        ways = []
+        ways: list[tuple[object, object]] = []
         if sheet := self.subject.sheets.first():
             link = Link(sheet, url_of(PriceSheet, "copy", sheet.pk))
             ways.append((_("For new prices, first copy and edit the price sheet"), link))
