@@ -86,8 +86,9 @@ def at_meter(supply: Supply) -> QuerySet[Supply]:
 
 def on_day(supply: Supply, day: date) -> Supply:
     """Return the chain's supply of this meter on that day, or else this one."""
-    found = at_meter(supply).filter(first_date__lte=day).exclude(last_date__lt=day).first()
-    return supply if found in (None, supply) else Supply.objects.in_full().get(pk=found.pk)
+    if day in supply.days:
+        return supply
+    return Supply.objects.in_full().on(day).filter(pk__in=at_meter(supply)).first() or supply
 
 
 def followers(supply: Supply) -> list[Supply]:

@@ -135,7 +135,7 @@ def _set_end_dates(contract: Contract, end_date: date | None) -> list[Contract]:
     """Let each contract run until the next starts or the chain ends. Return the line."""
     line = succession.line(contract)
     for each, successor in zip_longest(line, line[1:]):
-        day = _earliest(end_date, successor and successor.start_date - DAY)
+        day = _earliest(end_date, successor.start_date - DAY if successor else None)
         if day and each.follows_id:
             day = max(day, each.start_date - DAY)
         if day != each.end_date:

@@ -15,7 +15,9 @@ from portal.ledger import items, payments
 from portal.ledger.models import RefundPromise
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY
+from portal.staff.frame.roles import Role
 from tests import world
+from tests.seams import accounts
 from tests.seams.chains import (
     MONDAY,
     OUTSIDE,
@@ -36,6 +38,7 @@ from tests.seams.chains import (
     switch,
     undo,
 )
+from tests.staff import desk
 from tests.web.visitor import Visitor
 
 pytestmark = pytest.mark.usefixtures("supplier")
@@ -139,6 +142,26 @@ def test_cancelling_for_a_move_ends_the_running_contract(quoted):
     assert declaration.status == "effective"
     assert_ended(old, new, JUNE_20)  # her two weeks' notice ran out on 17 June
     assert MarketMessage.objects.last().is_move
+
+
+@pytest.mark.long
+@either_number
+def test_staff_can_record_a_cancellation_for_a_move(quoted, clock):
+    old, new = chain = erika_switching()
+    clock.move_to(story.at_nine(TUESDAY))
+    facts = {"kind": "move", "wished_date": JUNE_20.isoformat(), "new_postcode": OUTSIDE}
+    desk.do(desk.clerk(Role.SERVICE), chain[quoted], "record_declaration", **facts)
+    assert_ended(old, new, JUNE_20)
+
+
+def test_staff_are_told_to_take_the_dropped_contracts_debit_out_of_a_file():
+    old, new = erika_switching()
+    world.pay_all_due(old.supplies.get(), JUNE_20)
+    file = accounts.debit_file(JULY)
+    assert file.instructions.get().item.contract == new
+    move(old, JUNE_30, OUTSIDE, day=date(2025, 6, 26))
+    (item,) = (each for each in world.work("bank_file") if each.subject == file)
+    assert f"Contract {new.number} no longer owes" in item.cause_en
 
 
 def test_a_move_away_after_the_switch_ends_the_new_contract():

@@ -50,7 +50,7 @@ def receive(
 def accept(declaration: Declaration, match: Match, *, by: User, today: date) -> None:
     """Staff let it take effect as of its receipt, even if it is late or its ground was in doubt."""
     declaration = _locked(declaration, Status.TO_CHECK)
-    if declaration.contract and match.contract not in declaration.contract.chain():
+    if declaration.contract and match.contract not in list(declaration.contract.chain()):
         raise Refusal(
             "It has already ended contract {number}. Undo that first.",
             number=declaration.contract.number,
@@ -183,8 +183,9 @@ def _require_no_other_end(declaration: Declaration, contract: Contract) -> None:
     # Only a withdrawn change of tariff is known to have left the chain without an end.
     if own_date is None and declaration.kind == Kind.WITHDRAWAL and contract.follows_id:
         own_date = date.max
-    by_its_move = succession.moves(contract).filter(declaration=declaration, last_date=end_date)
-    if end_date and own_date and end_date < own_date and not by_its_move.exists():
+    if end_date is None or own_date is None or own_date <= end_date:
+        return
+    if not succession.moves(contract).filter(declaration=declaration, last_date=end_date).exists():
         raise Refusal(
             "The contract has since been ended for another reason, as of {day}.", day=end_date
         )

@@ -144,9 +144,8 @@ def undo(declaration: Declaration, contract: Contract, *, today: date) -> None:
 def _bring_back_old_tariff(successor: Contract, *, today: date) -> list[Message]:
     """Let the contract before go on, and return what the customer is told of it."""
     earlier = succession.before(successor)
-    was_billed = earlier.supplies.filter(
-        last_date=earlier.end_date, bills__last_date=earlier.end_date, bills__reversed_date=None
-    ).exists()
+    bills = Bill.objects.standing().filter(supply__contract=earlier, is_final=True)
+    was_billed = bills.filter(last_date=successor.start_date - DAY).exists()
     schedules = reverting.revert(successor, today=today)
     earlier.refresh_from_db()
     sentences = [
