@@ -13,9 +13,10 @@ from portal.base import triggers
 from portal.demo import story, tariffs
 from portal.journeys import arrears as journeys
 from portal.ledger import items
-from portal.rules.messages import Refusal
+from portal.rules.messages import Message, Refusal
 from portal.staff.frame.cells import page_of
 from portal.staff.frame.roles import Role
+from portal.supplier import worklist
 from tests import world
 from tests.arrears.debtors import (
     announced,
@@ -183,8 +184,13 @@ def test_the_upgrade_joins_the_open_cases_of_one_chain():
     new = changed(old, "05-20", "07-01")
     second = new.arrears_cases.create(opened_date=day("08-10"))
     second.steps.create(kind="reminder", date=day("08-10"), amount=100, level=1)
+    first = old.arrears_cases.get()
+    first.advice = "release"
+    first.save()
+    worklist.add(worklist.Kind.ARREARS, first, cause=Message("Lift"), due_date=day("07-01"))
     triggers.drop()
     upgrade.join_cases(apps, None)
     triggers.install()
     case = Case.objects.get(closed_date=None)
     assert case.is_disconnected and case.standing("reminder").date == day("08-10")
+    assert world.work(worklist.Kind.ARREARS) == []

@@ -29,6 +29,11 @@ def join_cases(apps, schema_editor):
     waiting = WorkItem.objects.filter(
         subject_type__app_label="arrears", subject_type__model="case", done_at=None
     )
+    # A change of tariff made these ask to lift a block. The daily job asks again where it is right.
+    asked = still_open.filter(advice="release", contract__successors__isnull=False)
+    mistaken = list(waiting.filter(subject_id__in=asked.values("pk"), kind="arrears"))
+    Case.objects.filter(pk__in=[item.subject_id for item in mistaken]).update(advice="")
+    WorkItem.objects.filter(pk__in=[item.pk for item in mistaken]).update(done_at=timezone.now())
     for row in list(accounts.filter(cases__gt=1)):
         first, *others = still_open.filter(contract__account=row["contract__account"]).order_by(
             "pk"

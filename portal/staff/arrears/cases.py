@@ -79,7 +79,8 @@ def figures(position: Position) -> Facts:
 
 
 def open_claims(position: Position) -> Table:
-    rows = [[c.short_label, c.due_date, Euros(left)] for c, left in position.demanded.items()]
+    claims = [*position.demanded.items(), *position.pending.items()]
+    rows = [[claim.short_label, claim.due_date, Euros(left)] for claim, left in claims]
     return Table(_("What is open"), [_("Claim"), _("Due on"), _("Amount")], rows)
 
 
@@ -98,7 +99,7 @@ def standing(request: HttpRequest, case: Case) -> Iterable[Block]:
         _("Steps so far"),
         case.steps.select_related("document", "released_by").prefetch_related("points"),
         *("kind", "date", "amount"),
-        (_("Address"), lambda step: wording.addresses_of(step.points.all())),
+        (_("Address"), lambda step: wording.addresses_of(step.points.all()) or None),
         "document",
         (_("Posted on"), letters.posted_date),
         *("released_by", "lapsed_date"),
