@@ -354,3 +354,5 @@ def test_the_pages_of_both_contracts_say_that_the_change_is_dropped(clock):
     assert "neuer Tarif" not in visitor.open(f"/vertrag/{old.pk}/").text
     assert "Dieser Tarifwechsel findet nicht statt" in visitor.open(f"/vertrag/{new.pk}/").text
     assert new.number not in visitor.open("/kuendigen/").text
+    overview = visitor.open("/uebersicht/").text
+    assert "bis 20.06.2025" in overview and "30.06.2025" not in overview

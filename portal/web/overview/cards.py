@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import OuterRef, QuerySet, Subquery, Value
+from django.db.models import F, OuterRef, QuerySet, Subquery, Value
 from django.db.models.functions import Coalesce
 
 from portal.billing import outlooks
@@ -99,6 +99,8 @@ def supplies_of(user_id: int) -> QuerySet[Supply]:
     )
     return (
         Supply.objects.filter(contract__customer__user=user_id)
+        # A change of tariff that does not take place has nothing to show.
+        .exclude(contract__follows__isnull=False, last_date__lt=F("first_date"))
         .select_related(
             "contract__customer", "contract__mandate__account", "point", "forecast", "hindsight"
         )
