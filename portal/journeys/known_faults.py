@@ -49,7 +49,7 @@ def introduce_checks(today: date) -> None:
 def forget(subject: Model, *checks: str) -> None:
     """Forget what these checks found in a row that is being put right."""
     known = KnownFault.objects.filter(key__startswith=key_prefix(subject))
-    known.filter(found_by__in=checks).delete()
+    known.filter(found_by__name__in=checks).delete()
     if not known.exists():
         worklist.close(KIND, subject)
 
@@ -70,7 +70,7 @@ def _remaining() -> dict[Model, list[Fault]]:
     """Return the known faults that are still there, by subject, and delete the others."""
     remaining = defaultdict(list)
     for name, check in ADDED_CHECKS.items():
-        known = {row.key: row for row in KnownFault.objects.filter(found_by=name)}
+        known = {row.key: row for row in KnownFault.objects.filter(found_by__name=name)}
         for fault in check() if known else ():
             if known.pop(fault.key, None):
                 remaining[fault.subject].append(fault)

@@ -37,5 +37,5 @@ def faults() -> Iterator[Message]:
     for check in FIRST_CHECKS:
         yield from check()
     for name, added in ADDED_CHECKS.items():
-        known = set(KnownFault.objects.filter(found_by=name).values_list("key", flat=True))
+        known = set(KnownFault.objects.filter(found_by__name=name).values_list("key", flat=True))
         yield from (fault for fault in added() if fault.key not in known)

@@ -47,7 +47,8 @@ def test_a_late_reading_at_a_change_of_tariff_corrects_both_bills_in_one_letter(
     estimated_then_read(old, new, 14_400)
     assert kwh_billed(old, new) == [2900, 1500]
     mails = Mail.objects.count()
-    read(old, HANDOVER, ET=13_210, today=AUGUST)
+    # 31 December weighs 99.6 / 31 against 508.7 until June: 8 of the 1,198 kWh that follow.
+    read(old, date(2025, 12, 30), ET=13_202, today=AUGUST)
     assert kwh_billed(old, new) == [3210, 1190]  # 4,400 as measured, and not 3,210 + 1,500
     assert Mail.objects.count() == mails + 1
     assert world.faults() == []
@@ -56,7 +57,7 @@ def test_a_late_reading_at_a_change_of_tariff_corrects_both_bills_in_one_letter(
 def test_a_late_reading_at_a_handover_corrects_the_new_tenants_bill_too():
     old, new = new_tenant(kwh=1500)
     estimated_then_read(old, new, 12_900)
-    read(old, HANDOVER, ET=11_249, today=AUGUST)
+    read(old, date(2025, 12, 30), ET=11_239, today=AUGUST)  # and 10 of the 1,661 that follow
     assert kwh_billed(old, new) == [1249, 1651]  # 2,900 as measured, and not 1,249 + 1,400
     assert world.faults() == []
 
