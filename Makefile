@@ -1,12 +1,13 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint requirements.txt --editable
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4
 
 .PHONY: run install pango test test-long test-processes check translations
 
 run: .venv/product pango  ## build the demo and serve it
-	$(BIN)/python manage.py demo --port $(PORT)
+	@$(BIN)/python manage.py demo --port $(PORT)
 
 install: .venv/tools pango  ## the product, and the tools to test it
 
@@ -15,12 +16,14 @@ pango: .venv/product
 
 .venv/product: pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed." if sys.version_info < (3, 11) else 0)'
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint requirements.txt --editable .
+	@echo "Installing the portal into .venv …"
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@$(INSTALL) .
 	@touch $@
 
 .venv/tools: .venv/product
-	$(BIN)/pip install --quiet --constraint requirements.txt --editable '.[dev]'
+	@echo "Installing the tools for its tests …"
+	@$(INSTALL) '.[dev]'
 	@touch $@
 
 test: install
