@@ -13,11 +13,18 @@ from tests import replay
 from tests.web.visitor import Visitor
 from tests.world import NOW, TODAY, supply_since
 
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+NEEDS_SHARED = "needs the public sample files in ../shared"
+
 _enter_master_data = replay.replayable(building.enter_master_data)
 
 
 def pytest_addoption(parser):
-    parser.addoption("--no-skips", action="store_true", help="fail a test that would be skipped")
+    parser.addoption(
+        "--no-skips",
+        action="store_true",
+        help="fail a test that would be skipped, unless it only lacks ../shared",
+    )
 
 
 def pytest_configure():
@@ -33,19 +40,29 @@ def pytest_collection_finish():
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item):
-    report = yield
-    if report.skipped and item.config.getoption("--no-skips"):
-        report.outcome, report.longrepr = "failed", f"Skipped: {report.longrepr[-1]}"
+    return _refuse_skip((yield), item.config)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report(collector):
+    return _refuse_skip((yield), collector.config)
+
+
+def _refuse_skip(report, config):
+    """CI can install all that a test needs, except the sample files, which are other people's."""
+    if report.skipped and config.getoption("--no-skips"):
+        reason = report.longrepr[-1] if isinstance(report.longrepr, tuple) else "expected to fail"
+        if SHARED.is_dir() or not reason.endswith(NEEDS_SHARED):
+            report.outcome, report.longrepr = "failed", reason
     return report
 
 
 @pytest.fixture(scope="session")
 def shared():
     """Public sample files, which are kept beside the checkout and not in it."""
-    folder = Path(__file__).resolve().parents[2] / "shared"
-    if not folder.is_dir():
-        pytest.skip("needs the public sample files in ../shared")
-    return folder
+    if not SHARED.is_dir():
+        pytest.skip(NEEDS_SHARED)
+    return SHARED
 
 
 @pytest.fixture(autouse=True)
