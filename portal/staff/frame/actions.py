@@ -47,9 +47,12 @@ class Action:
     is_atomic: ClassVar[bool] = True  # off for slow work that keeps its own transaction short
     long_from: ClassVar[int] = 20  # from this `size` on, it works in the background
     has_quick_preview: ClassVar[bool] = False  # whatever the size
+    form_class: ClassVar[type[forms.BaseForm]] = forms.Form
     form_template: ClassVar[str] = "staff/fields.html"
     settles: ClassVar[WorkItem.Kind | None] = None  # such worklist items lead here
     may_be_ticked_off: ClassVar[bool] = False
+
+    form: forms.BaseForm  # the valid form, in `size`, `preview` and `perform`
 
     def __init__(self, request: HttpRequest) -> None:
         self.request, self.user = request, cast(User, request.user)
@@ -67,7 +70,12 @@ class Action:
     def url_for_work(cls, item: WorkItem) -> str:
         return cells.url_of(cls.model, cls.slug)
 
+    def get_form_kwargs(self) -> dict[str, Any]:
+        """Return what `form_class` needs besides the input, such as `initial`."""
+        return {}
+
     def fields(self) -> dict[str, forms.Field]:
+        """Return fields to add to `form_class`, or to use without one."""
         return {}
 
     def clean(self, form: forms.Form) -> None:

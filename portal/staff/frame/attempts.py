@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.contrib import messages
@@ -57,22 +57,27 @@ class Attempt:
         )
 
     def form(self, typed: Any = None) -> forms.Form:
+        """Return the action's form, which is validated if anything was typed."""
         if self.is_single:
             _require(self.first)
-        form = forms.Form(typed, self.request.FILES or None, label_suffix="")
+        options: dict[str, Any] = {"data": typed, "files": self.request.FILES or None}
+        options |= {"label_suffix": ""} | self.first.get_form_kwargs()
+        form = cast(forms.Form, self.action.form_class(**options))
         form.fields.update(self.first.fields())
-        if form.is_valid():
-            try:
+        try:
+            if form.is_valid():
                 self.first.clean(form)
-            except REFUSALS as refusal:
-                form.add_error(None, cause_of(refusal))
+        except REFUSALS as refusal:  # Django catches none of ours in a form's own `clean`
+            form.add_error(None, cause_of(refusal))
+        for step in self.steps:
+            step.form = form
         return form
 
     def opening_form(self) -> forms.Form:
         blank = self.form()
         if not self.action.opens_with_preview:
             return blank
-        filled = self.form({each.name: each.value() for each in blank})
+        filled = self.form({each.html_name: each.value() for each in blank})
         return filled if filled.is_valid() else blank
 
     def is_long(self, data: Data, *, is_preview: bool) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
@@ -23,33 +24,38 @@ Channel = Inquiry.Channel
 OUTSIDE = (Channel.LETTER, Channel.PHONE, Channel.EMAIL)
 
 
+class InquiryForm(forms.Form):
+    kind = forms.ChoiceField(
+        label=_("Kind"), choices=Inquiry.Kind.choices, initial=Inquiry.Kind.COMPLAINT
+    )
+    channel = forms.ChoiceField(
+        label=_("Came in"), choices=[(each.value, each.label) for each in OUTSIDE]
+    )
+    received_date = date_field(_("Received on"))
+    text = text_field()
+    supply = forms.ModelChoiceField(Supply.objects.all(), label=_("Supply point"), required=False)
+    invoice = forms.ModelChoiceField(
+        Invoice.objects.filter(reversal=None, reverses=None), label=_("Bill"), required=False
+    )
+    amount = euros_field(_("Instalment wanted, in euros"), least=Decimal(1), required=False)
+    start_date = date_field(_("Planned start"), required=False)
+
+    def __init__(self, *, customer: Customer, **options: Any) -> None:
+        super().__init__(**options)
+        for name in ("supply", "invoice"):
+            field: Any = self.fields[name]
+            field.queryset = field.queryset.filter(contract__customer=customer)
+
+
 @actions.register
 class Record(Act[Customer]):
     model, slug, title = Customer, "record_inquiry", _("Record a request or complaint")
     roles = CLERKS
+    form_class = InquiryForm
     opens_with_preview = False
 
-    def fields(self) -> dict[str, forms.Field]:
-        supplies = Supply.objects.filter(contract__customer=self.subject)
-        invoices = Invoice.objects.filter(
-            contract__customer=self.subject, reversal=None, reverses=None
-        )
-        return {
-            "kind": forms.ChoiceField(
-                label=_("Kind"), choices=Inquiry.Kind.choices, initial=Inquiry.Kind.COMPLAINT
-            ),
-            "channel": forms.ChoiceField(
-                label=_("Came in"), choices=[(each.value, each.label) for each in OUTSIDE]
-            ),
-            "received_date": date_field(_("Received on"), initial=self.today),
-            "text": text_field(),
-            "supply": forms.ModelChoiceField(supplies, label=_("Supply point"), required=False),
-            "invoice": forms.ModelChoiceField(invoices, label=_("Bill"), required=False),
-            "amount": euros_field(
-                _("Instalment wanted, in euros"), least=Decimal(1), required=False
-            ),
-            "start_date": date_field(_("Planned start"), required=False),
-        }
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return {"customer": self.subject, "initial": {"received_date": self.today}}
 
     def preview(self, data: Data) -> Iterable[Block]:
         with actions.rehearsal():

@@ -17,24 +17,25 @@ from portal.staff.frame.roles import CLERKS
 from portal.staff.inquiries.answering import OnInquiry, as_read
 
 
+class VisitForm(forms.Form):
+    day = date_field(_("Day of the visit"))
+    alternative = date_field(_("Alternative day"))
+    hours = forms.CharField(label=_("Time of day"), max_length=60, initial="08:00 – 12:00")
+
+
 class Announcing(Act[Any]):
     slug, title = "announce_visit", _("Announce a meter reader's visit")
     roles = CLERKS
+    form_class = VisitForm
     opens_with_preview = False
 
     @property
     def supply(self) -> Supply:
         raise NotImplementedError
 
-    def fields(self) -> dict[str, forms.Field]:
+    def get_form_kwargs(self) -> dict[str, Any]:
         earliest = visits.earliest_date(self.supply.contract.customer, today=self.today)
-        return {
-            "day": date_field(_("Day of the visit"), initial=earliest),
-            "alternative": date_field(_("Alternative day")),
-            "hours": forms.CharField(
-                label=_("Time of day"), max_length=60, initial="08:00 – 12:00"
-            ),
-        }
+        return {"initial": {"day": earliest}}
 
     def preview(self, data: Data) -> Iterable[Block]:
         with actions.rehearsal():

@@ -78,12 +78,14 @@ class Confirm(Decision):
         )
 
 
+class DeclineForm(forms.Form):
+    reason = reason_field()
+
+
 @actions.register
 class Decline(Decision):
     slug, title = "decline", _("Decline order")
-
-    def fields(self) -> dict[str, forms.Field]:
-        return {"reason": reason_field()}
+    form_class = DeclineForm
 
     def preview(self, data: Data) -> Iterable[Block]:
         yield Facts(
