@@ -13,7 +13,7 @@ import django, logging
 django.setup()
 from portal.documents import pdf
 for title in ("One", "Two"):
-    pdf.render("documents/text.html", {"title": title}, language="de")
+    pdf.render("documents/paper.html", {"title": title, "sender": {"colour": "red"}}, language="de")
 logging.getLogger("weasyprint").warning("Something else")
 """
 

@@ -1,9 +1,6 @@
 """What is kept from one PDF to the next must not show in either."""
 
-import io
-
 import pytest
-from pypdf import PdfReader
 
 from portal.demo.benchmark import bills, seed
 from portal.documents import pdf
@@ -11,9 +8,9 @@ from portal.documents.models import Document
 from portal.documents.speedups import borders, lines
 from portal.documents.speedups.press import FastPress
 from portal.rules.periods import DAY
+from tests.speedups.pdfs import contents
 from tests.world import TODAY
 
-MARKS = {b"TJ", b"Tm", b"Tf", b"rg", b"f", b"f*", b"m", b"l", b"re", b"Do", b"BDC"}
 PICTURE = (
     '<svg width="9" height="9"><title>Dot</title><rect width="9" height="9" opacity=".5"/></svg>'
 )
@@ -24,38 +21,6 @@ def plain_render(html, **options):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("weasyprint.draw.draw_border", borders.draw)
         return bills.plain_render(html, **options)
-
-
-def tags(element):
-    element = element.get_object()
-    if isinstance(element, int):
-        return element
-    return element.get("/S"), element.get("/Alt"), [tags(kid) for kid in element["/K"]]
-
-
-def contents(data):
-    reader = PdfReader(io.BytesIO(data))
-    resources = reader.pages[0]["/Resources"]
-    fonts = resources["/Font"]
-    return {
-        "text": [page.extract_text() for page in reader.pages],
-        "marks": [
-            [step for step in page.get_contents().operations if step[1] in MARKS]
-            for page in reader.pages
-        ],
-        "tags": tags(reader.root_object["/StructTreeRoot"]),
-        "bookmarks": repr([each.title for each in reader.outline if not isinstance(each, list)]),
-        "glyphs": {
-            name: font["/DescendantFonts"][0]["/FontDescriptor"]["/FontFile2"].get_data()
-            for name, font in fonts.items()
-        },
-        "widths": {name: font["/DescendantFonts"][0]["/W"] for name, font in fonts.items()},
-        "letters": {
-            name: sorted(font["/ToUnicode"].get_data().splitlines()) for name, font in fonts.items()
-        },
-        "pictures": sorted(resources["/XObject"]),
-        "conformance": b'pdfaid:part="3"' in reader.root_object["/Metadata"].get_data(),
-    }
 
 
 def letter(title, own, standing):
