@@ -4,7 +4,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint requirements.txt --editable
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4
 
-.PHONY: run install pango test test-long test-processes check translations
+.PHONY: run install pango test test-long test-processes simulate check translations
 
 run: .venv/product pango  ## build the demo and serve it
 	@$(BIN)/python manage.py demo --port $(PORT)
@@ -34,6 +34,10 @@ test-long: install  ## those that take over a second: browsers, years of billing
 
 test-processes: install  ## real servers and workers, and their faults: see docs/operations.md
 	$(BIN)/pytest -m processes --numprocesses 2 tests/operations $(ARGS)
+
+simulate: install  ## customers' whole lives: LIVES=2000 SEED=1 PROCESSES=2, or REPLAY=KEY
+	$(BIN)/python -m tests.simulation $(if $(LIVES),--lives $(LIVES)) $(if $(SEED),--seed $(SEED)) \
+		$(if $(PROCESSES),--processes $(PROCESSES)) $(if $(REPLAY),--replay $(REPLAY)) $(ARGS)
 
 check: install  ## all that CI asks for besides the tests
 	$(BIN)/ruff check

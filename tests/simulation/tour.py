@@ -1,0 +1,112 @@
+"""A small town, written by hand, in which every kind of event takes effect once."""
+
+import itertools
+from datetime import date
+
+from tests.simulation.plans import Event, Life, Plan
+
+_numbers = itertools.count()
+
+
+def on(day, kind, /, **details):
+    month, day = map(int, day.split("-"))
+    when = date(2025, month, day)
+    return Event(next(_numbers), when, kind, details, in_the_evening=kind == "discarded_file")
+
+
+def life(number, *events, **traits):
+    dates = {"order_date": date(2025, 8, 1), "start_date": date(2025, 9, 1)}
+    return Life(number=number, events=events, **dates, **traits)
+
+
+BUSY = life(
+    1,
+    on("08-05", "postponed_start", days=10),
+    on("09-12", "new_instalment", percent=80, meter=0),
+    on("09-13", "payment_day", day=5),
+    on("09-20", "next_debit_bounces", reason="AM04"),
+    on("10-02", "meter_exchange", days_ago=3, meter=0),
+    on("10-05", "wrong_reading", of="today", meter=0, error=2000),
+    on("10-21", "fee"),
+    on("10-22", "interim_bill", days_ahead=0, meter=0),
+    on("10-23", "reading", of="today", meter=0),
+    on("11-03", "dispute"),
+    on("11-05", "dispute_refused"),
+    on("11-06", "failed_meter_test", error_percent=-20, meter=0),
+    on("11-24", "objection_to_a_debit"),
+    on("11-25", "revoked_mandate"),
+    on("11-26", "bill_paid_twice"),
+    on("11-27", "new_mandate"),
+    on("12-10", "cancellation_over_prices"),
+    on("12-11", "undone_declaration"),
+    on("12-12", "payment_ahead", count=1),
+    appetite=170,
+)
+TWO_METERS = life(
+    2,
+    on("09-03", "module_change", module="2", days_ahead=5, meter=0),
+    on("09-10", "second_meter", kwh=1500),
+    on("10-01", "new_device"),
+    on("12-20", "billing_cycle", months=6, meter=0),
+    on("12-21", "notice_by_supplier"),
+    tariff="flex",
+    appetite=55,
+)
+CUT_OFF = life(
+    3,
+    on("08-02", "stops_paying"),
+    on("09-05", "hasty_clerk", step="threaten"),
+    on("12-20", "prepayment_demanded"),
+    by_debit=False,
+    gets_paper=True,
+)
+ABSCONDER = life(
+    4,
+    on("08-02", "stops_paying"),
+    on("08-25", "cancellation", ground="cause"),
+    on("10-08", "write_off"),
+    tariff="natur",
+    by_debit=False,
+)
+BUSINESS = life(
+    5,
+    on("09-15", "security_demanded"),
+    on("09-16", "guarantee_received"),
+    on("09-22", "security_warning"),
+    on("09-23", "security_returned"),
+    on("09-24", "threat_of_termination"),
+    on("09-25", "pays_something", amount=20),
+    on("09-26", "hardship_reported"),
+    on("09-27", "hardship_decided", days=0),
+    on("09-28", "contested_sum", amount=40),
+    on("09-29", "deferral", days=3),
+    on("10-06", "payment_plan", months=3, is_asked=True),
+    on("10-07", "pays_the_last_demand"),
+    on("10-08", "pays_again"),
+    tariff="gewerbe",
+    is_business=True,
+    kwh=23_000,
+    by_debit=False,
+    pays="never",
+)
+MOVER = life(
+    6,
+    on("09-03", "change_of_tariff", choice=0),
+    on("09-08", "withdrawal"),
+    on("09-20", "move", to="00200", days_ahead=20),
+    on("09-25", "next_tenant", empty_days=0, by_debit=True, reads="never"),
+    on("12-15", "operators_reading", of="the last bill's end", meter=0),
+    on("12-16", "correction_by_staff", back=0),
+    reads="never",
+    appetite=55,
+)
+TOUR = Plan(
+    seed=0,
+    last_date=date(2025, 12, 31),
+    lives=(BUSY, TWO_METERS, CUT_OFF, ABSCONDER, BUSINESS, MOVER),
+    events=(
+        on("09-30", "discarded_file"),
+        on("10-01", "price_rise", tariff="zuhause"),
+        on("12-22", "replaced_rate", kind="levy", cents="1.5", years_ago=0),
+    ),
+)
