@@ -5,7 +5,7 @@ from datetime import date
 from fractions import Fraction
 
 from portal.arrears import base_rates, books, letters
-from portal.arrears.position import Position
+from portal.billing.issuing import Interest
 from portal.billing.models import Bill
 from portal.ledger.models import Item
 from portal.rules import bill as calculator
@@ -18,11 +18,8 @@ from portal.tariffs.choices import PriceKind
 GRID = (PriceKind.GRID, PriceKind.GRID_REDUCTION)
 
 
-def add_interest(corrected: Sequence[Bill], *, today: date, is_settled: bool = False) -> list[Item]:
-    """Post and explain the interest on one account's new bills, from the first bills' due dates.
-
-    `is_settled` says that the caller makes it part of the correction's result.
-    """
+def post_interest(corrected: Sequence[Bill], *, today: date) -> Interest | None:
+    """Post the interest on one account's new bills. It runs from the first bills' due dates."""
     workings, amount = [], money.ZERO
     for bill in corrected:
         terms = bill.supply.contract.terms_on(bill.last_date)
@@ -38,22 +35,14 @@ def add_interest(corrected: Sequence[Bill], *, today: date, is_settled: bool = F
             workings += letters.interest_rows(own, label=label)
             amount += interest.total(own).copy_sign(difference)
     if not amount:
-        return []
+        return None
     contract = corrected[0].supply.contract
     title = Message("Interest on corrected grid charges")
     due_date = contract.due_date(today=today) if amount > 0 else today
     item = books.post(
         contract, Item.Kind.INTEREST, amount, text=title, today=today, due_date=due_date
     )
-    if is_settled:
-        outcome = Message("This interest is part of the result on your corrected bill.")
-    elif amount > 0:
-        outcome = letters.how_to_pay(contract, amount, due_date)
-    else:
-        outcome = books.release_credit(contract, today=today)
-    letters.tell(
-        Position(contract, today),
-        title,
+    paragraphs = [
         Message(
             "The grid charges on your bill were changed after we had billed them. Under the "
             "terms of your contract, the difference bears interest at the base rate of §247 BGB."
@@ -63,10 +52,8 @@ def add_interest(corrected: Sequence[Bill], *, today: date, is_settled: bool = F
         else Message(
             "We had billed too much, so we owe you {amount} € in interest.", amount=-amount
         ),
-        facts=workings,
-        closing=[outcome],
-    )
-    return [item]
+    ]
+    return Interest(item=item, paragraphs=paragraphs, workings=workings)
 
 
 def _grid_charges(bill: Bill) -> Fraction:

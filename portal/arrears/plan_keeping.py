@@ -33,6 +33,13 @@ def use_credits(contract: Contract, *, today: date) -> None:
     items.set_off(items.free_credits(contract.pk), claims, day=today)
 
 
+def keep_from_debits(contract: Contract) -> None:
+    """Leave a running plan's claims out of a new mandate, since its parts are transferred."""
+    books.never_debit(
+        contract, items.claims(contract.pk).filter(payment_plans__status=Status.RUNNING)
+    )
+
+
 def watch(position: Position) -> None:
     """Ends a plan that is paid off or not kept, and a request that is no longer needed."""
     for plan in position.plans:

@@ -13,7 +13,6 @@ from django.db.models import F, Model, QuerySet
 
 from portal.arrears import debts, named_sums
 from portal.arrears.models import Case, Hardship, PaymentPlan, Prepayment, Security, Step
-from portal.base.prepared import prepared
 from portal.contracts import cases, signing
 from portal.contracts.models import Contract, Supply
 from portal.ledger import account, instalments, payments
@@ -164,7 +163,7 @@ class Position:
 
     @cached_property
     def supplies(self) -> list[Supply]:
-        return [each for each in _supplies(self.contract.pk) if self.today in each.days]
+        return list(Supply.objects.in_full().filter(contract=self.contract).on(self.today))
 
     def monthly_of(self, supply: Supply) -> Fraction:
         """Return what falls on each of the coming months."""
@@ -259,8 +258,3 @@ def _instalment_on(day: date, supply: Supply) -> Decimal:
         plan__supply=supply, due_date__gte=after - relativedelta(months=months), due_date__lt=after
     ).exclude(pk__in=dropped.values("claim"))
     return max((item.amount for item in asked), default=ZERO)
-
-
-@prepared
-def _supplies(contract_id: int) -> QuerySet[Supply]:
-    return Supply.objects.in_full().filter(contract=contract_id)

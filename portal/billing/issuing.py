@@ -15,10 +15,20 @@ from portal.ledger import arrangements, instalments, invoicing
 from portal.ledger.models import Account, Invoice, Item
 from portal.rules import bill as calculator
 from portal.rules import money
+from portal.rules.messages import Message
 from portal.supplier import worklist
 from portal.supplier.models import Supplier
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.models import Fee
+
+
+@dataclass(frozen=True, kw_only=True)
+class Interest:
+    """Interest on a correction, and what its letter says about it."""
+
+    item: Item
+    paragraphs: Sequence[Message]
+    workings: Sequence[tuple[Message, Message]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,7 +40,7 @@ class Occasion:
     catalog: Catalog
     by_id: int | None = None
     # Posts the interest on a correction's new bills, so that it is part of the one result.
-    add_interest: Callable[[Sequence[Bill]], list[Item]] | None = None
+    add_interest: Callable[[Sequence[Bill]], Interest | None] | None = None
 
     @classmethod
     def on(cls, today: date, *, by_id: int | None = None) -> "Occasion":

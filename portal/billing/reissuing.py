@@ -17,7 +17,6 @@ from portal.documents.models import Document
 from portal.ledger import arrangements, default_charges, invoicing, items, payments
 from portal.ledger.arrangements import Arrangement, Part
 from portal.ledger.models import Item
-from portal.metering.models import Reading
 from portal.rules.messages import Message
 from portal.rules.money import ZERO
 
@@ -49,11 +48,6 @@ class Correction:
         today, state = self.occasion.today, self.occasion.supplier.state
         due_date = supply.contract.due_date(today=today, state=state)
         redone.reversals += [_reverse(bill, self.occasion, due_date=due_date) for bill in wrong]
-        Reading.objects.filter(
-            meter__point=supply.point,
-            date__in=[bill.last_date for bill in wrong],
-            source__in=Reading.DERIVED,
-        ).update(status=Reading.Status.REPLACED)
         posted = [
             issuing.post(
                 drafting.draft(supply, bill.period, catalog=self.occasion.catalog),
@@ -81,13 +75,20 @@ class Correction:
             for claim, amount in overbilled(bill.replaces, right=bill.invoice.gross).items()
         }
         dropped = default_charges.drop(too_much, today=today, by_id=occasion.by_id)
-        interest = occasion.add_interest(redone.right) if occasion.add_interest else []
-        result = _settle(contract, redone, [*dropped.credits, *interest], occasion)
+        interest = occasion.add_interest(redone.right) if occasion.add_interest else None
+        charges = [*dropped.credits, *([interest.item] if interest else [])]
+        result = _settle(contract, redone, charges, occasion)
         for posted in redone.posted:
             posted.print_with(_as_seen_from(posted.bill, last, result))
         note = printed.correction_note(
             redone.wrong, redone.right, result, reason=self.reason, dropped=dropped.amount
         )
+        if interest:
+            note = replace(
+                note,
+                paragraphs=[*note.paragraphs, *interest.paragraphs],
+                facts=[*note.facts, *interest.workings],
+            )
         documents = [
             inbox.letter(contract.customer, note, today=today),
             *map(issuing.document_of, redone.right),

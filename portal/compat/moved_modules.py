@@ -5,6 +5,7 @@ If the old path is still in use, as when a module becomes a package, list its na
 """
 
 MODULES = {
+    "portal.base.prepared": "portal.compat.prepared",
     "portal.documents.borders": "portal.documents.speedups.borders",
     "portal.documents.lines": "portal.documents.speedups.lines",
     "portal.documents.standing": "portal.documents.speedups.shared_pages",

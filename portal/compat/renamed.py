@@ -6,5 +6,7 @@ inherited, needs no row.
 """
 
 NAMES = {
+    "portal.arrears.hindsight:add_interest": "portal.compat.retired:add_interest",
+    "portal.ledger.account:upcoming_among": "portal.compat.retired:upcoming_among",
     "portal.documents.standing:Plate": "portal.documents.speedups.shared_pages:SharedPage",
 }

@@ -36,5 +36,5 @@ def terminate(contract: Contract, *, today: date, by_id: int) -> Step:
 
 @transaction.atomic
 def rebill_with_interest(waiting: Rebilling, occasion: Occasion) -> list[Bill]:
-    add_interest = partial(hindsight.add_interest, today=occasion.today, is_settled=True)
+    add_interest = partial(hindsight.post_interest, today=occasion.today)
     return rebilling.see_to(waiting, replace(occasion, add_interest=add_interest))

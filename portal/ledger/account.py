@@ -124,9 +124,9 @@ class Status:
 
     @property
     def held_credit(self) -> Decimal:
-        """Return the credit that is not on its way to the customer."""
+        """Return the free credit, and a refund that has no account to go to."""
         refund = self.refund
-        return self.credit - (refund.amount if refund and refund.account else ZERO)
+        return self.free_credit + (refund.amount if refund and not refund.account else ZERO)
 
     @cached_property
     def refund(self) -> Refund | None:
@@ -213,9 +213,3 @@ def history(contract: Contract, *, today: date) -> list[Row]:
 def upcoming(contract: Contract, *, today: date) -> list[Upcoming]:
     """Return what we will debit and what the customer has to transfer, soonest first."""
     return status(contract, today=today).claims
-
-
-def upcoming_among(unsettled: list[Item], contract: Contract, *, today: date) -> list[Upcoming]:
-    """Return the same, for a caller that has read the account's unsettled items already."""
-    state = Supplier.get_or_blank().state
-    return Status(contract=contract, today=today, state=state, open_items=unsettled).claims

@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from portal.arrears import prepayment
+from portal.arrears import plans, prepayment
 from portal.banking import agenda, files, runs
 from portal.billing import run as billing_run
 from portal.billing.issuing import Occasion
@@ -249,3 +249,14 @@ def test_a_debit_for_what_was_transferred_meanwhile_is_objected_to_and_costs_no_
     (debit,) = bank.payments_in(file)
     bank.book(date(2025, 2, 3), debit, debit.returned())
     assert not Invoice.objects.exists()
+
+
+def test_a_new_mandate_leaves_a_payment_plan_to_be_transferred_as_agreed():
+    contract, today = debtors.debtor(), date(2026, 3, 16)
+    plans.agree(contract, months=4, first_date=date(2026, 3, 20), today=today)
+    bank_details.give_mandate(
+        contract, iban=people.iban(1), signed_by="S", now=story.at_nine(today)
+    )
+    now = status(contract.supplies.get(), today)
+    assert sum(now.to_transfer.values()) == 200  # February and March
+    assert min(row.item.due_date for row in now.claims if row.by_debit) == date(2026, 4, 1)

@@ -7,7 +7,6 @@ from django.utils.translation import gettext_lazy as _
 from portal.base import text
 from portal.base.fields import MoneyField
 from portal.base.models import Audited
-from portal.base.prepared import prepared
 from portal.base.triggers import WriteOnce
 from portal.contracts.models import Contract, Supply
 from portal.customers.models import User
@@ -47,7 +46,7 @@ class Case(models.Model):
 
     def standing(self, *kinds: "Step.Kind") -> "Step | None":
         """The latest step of these kinds that still holds."""
-        return next((step for step in _standing_steps(self.pk) if step.kind in kinds), None)
+        return self.steps.filter(kind__in=kinds, lapsed_date=None).last()
 
     @property
     def order(self) -> "Step | None":
@@ -176,8 +175,3 @@ class Exclusion(Audited):
 
     def __str__(self) -> str:
         return f"{self.contract}: {text.euros(self.amount)}"
-
-
-@prepared
-def _standing_steps(case_id: int) -> models.QuerySet[Step]:
-    return Step.objects.filter(case=case_id, lapsed_date=None).reverse()

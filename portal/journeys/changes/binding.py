@@ -1,9 +1,10 @@
 """Lets a change bind a contract, once and only if its letter has left in time."""
 
 from datetime import date
+from typing import Any
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from portal.base.text import in_both_languages
@@ -147,15 +148,22 @@ def _bind(notice: Notice, contract: Contract, *, today: date) -> None:
     if change.kind == Change.Kind.TRANSFER:
         _transfer(notice, contract, today=today)
     elif change.terms:
-        contract.terms_bindings.update_or_create(valid_from=day, defaults={"terms": change.terms})
+        _set_binding(contract.terms_bindings.all(), contract, day, {"terms": change.terms})
     else:
         told = {
             "sheet": change.sheet or contract.sheet_on(day),
             "rates_date": day,
             "last_rate_id": notice.last_rate_id,
         }
-        contract.price_bindings.update_or_create(valid_from=day, defaults=told)
+        _set_binding(contract.price_bindings.all(), contract, day, told)
         for supply_id, amount in notice.instalments.items():
             supply = Supply.objects.get(pk=supply_id)
             if supply.open_period and day <= supply.open_period.last:
                 instalments.plan(supply, amount, not_before=max(day, today), today=today)
+
+
+def _set_binding(
+    rows: QuerySet[Any], contract: Contract, day: date, values: dict[str, Any]
+) -> None:
+    # Without its joins, or the sheet or terms that all contracts share would be locked too.
+    rows.select_related(None).update_or_create(contract=contract, valid_from=day, defaults=values)

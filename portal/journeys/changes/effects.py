@@ -12,6 +12,7 @@ from django.utils import translation
 
 from portal.contracts import cases
 from portal.contracts.models import Change, Contract, Supply
+from portal.ledger import instalments
 from portal.rules import money
 from portal.rules.bill import Bill
 from portal.rules.periods import DAY, Period
@@ -97,7 +98,7 @@ def _side(day: Stretch, basis: CostBasis, supply: Supply, year: Period, catalog:
         yearly=paid.bill.gross,
         suppliers_share=share,
         charges=paid.bill.net - share,
-        instalment=paid.instalment,
+        instalment=instalments.advised(supply, paid),
     )
 
 

@@ -6,7 +6,7 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from portal.arrears import review
+from portal.arrears import plan_keeping, review
 from portal.banking import prenotification, refunds, wording
 from portal.banking.mandates import LAPSES_AFTER
 from portal.base.identifiers import masked_iban
@@ -76,6 +76,7 @@ def give_mandate(
         customer, [mandate.document], cover=cover, reference=contract.number, also_by_email=True
     )
     for each in contracts:
+        plan_keeping.keep_from_debits(each)
         prenotification.announce(each, today=today)
         review.after_change(each, today=today)
     return mandate

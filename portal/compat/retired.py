@@ -1,0 +1,41 @@
+"""Released functions that the product no longer needs, written with what it has today."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from portal.arrears import books, hindsight, letters
+from portal.arrears.position import Position
+from portal.billing.models import Bill
+from portal.contracts.models import Contract
+from portal.ledger import account
+from portal.ledger.models import Item
+from portal.rules.messages import Message
+from portal.supplier.models import Supplier
+
+
+def upcoming_among(
+    unsettled: list[Item], contract: Contract, *, today: date
+) -> list[account.Upcoming]:
+    """Return what is to be debited or transferred of these items."""
+    state = Supplier.get_or_blank().state
+    return account.Status(contract=contract, today=today, state=state, open_items=unsettled).claims
+
+
+def add_interest(corrected: Sequence[Bill], *, today: date) -> None:
+    """Post the interest on corrected grid charges, and settle it by a letter of its own."""
+    interest = hindsight.post_interest(corrected, today=today)
+    if interest is None:
+        return
+    item, contract = interest.item, interest.item.contract
+    outcome = (
+        letters.how_to_pay(contract, item.amount, item.due_date)
+        if item.amount > 0
+        else books.release_credit(contract, today=today)
+    )
+    letters.tell(
+        Position(contract, today),
+        Message("Interest on corrected grid charges"),
+        *interest.paragraphs,
+        facts=interest.workings,
+        closing=[outcome],
+    )
