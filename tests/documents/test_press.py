@@ -22,7 +22,8 @@ RENDER = """
 import sys, django
 django.setup()
 from portal.documents import pdf
-assert pdf.render("documents/paper.html", {"sender": {"colour": "red"}}, language="de").startswith(b"%PDF")
+made = pdf.render("documents/paper.html", {"sender": {"colour": "red"}}, language="de")
+assert made.startswith(b"%PDF")
 print(*[name for name in sys.modules if name.startswith("portal.documents.speedups.")])
 """
 
