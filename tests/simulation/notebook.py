@@ -111,9 +111,11 @@ class Notebook:
         ]
 
     def is_square(self, day):
+        """Return whether nothing is open, once the debits of instalments have arrived."""
+        debited = sum(row.under_way for row in self.instalments.values())
         dues = [*self.transfers, *self.debits, *self.refunds]
         is_quiet = all(due.owed_from > day for due in dues)
-        return is_quiet and not (self.on_its_way or self.balance(day))
+        return is_quiet and self.balance(day) == self.on_its_way == debited
 
     def latest(self, *titles):
         return next((letter for letter in reversed(self.letters) if letter.is_a(*titles)), None)

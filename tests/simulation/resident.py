@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 
+from django.conf import settings
 from django.urls import reverse
 from lxml import html
 
@@ -88,6 +89,7 @@ class Resident:
     def visitor(self):
         client = self.town.browser
         client.cookies.clear()
+        client.cookies[settings.LANGUAGE_COOKIE_NAME] = "en"
         client.force_login(self.customer.user)
         return client
 

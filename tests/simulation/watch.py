@@ -83,6 +83,7 @@ class Watch:
             yield from statements.bill_names_arrears(book, letter)
         if letter.is_demand:
             yield from statements.demand(book, letter, disputed=resident.disputed)
+            book.is_blameless = False  # it may bring costs that they have not noted
         if letter.is_a(letters.ALL_CLEAR):
             yield from law.all_clear(resident, letter)
         if letter.is_a(letters.CUT_OFF):

@@ -26,7 +26,10 @@ def invoices(notebook, new_letters, *, was_square, today):
         for each in stating
         if each.number not in replaced or each.arrangement["way"] == "next_instalment"
     )
-    if was_square and any(results) and stated != (owed := notebook.balance(today)):
+    owed = notebook.balance(today) - notebook.on_its_way
+    # A debit under way outlives an instalment that a bill replaces, and the bill says so apart.
+    is_plain = not notebook.on_its_way or all(each.replaces for group in groups for each in group)
+    if was_square and is_plain and any(results) and stated != owed:
         detail = f"{results[-1][0] if results[-1] else ''} states {stated}, the account is {owed}"
         yield Fault("A bill states another result than the account has", detail)
 
@@ -146,10 +149,12 @@ def nothing_kept(notebook, today):
 
 def overview(notebook, words, debited, day):
     """`words` are the page's just before a debit file, and `debited` is that file's sum."""
-    if notebook.is_blameless and not notebook.on_its_way and " is still open" in words:
+    is_asked = any(not due.is_instalment for due in notebook.transfers)  # as after a return
+    is_in_order = notebook.is_blameless and not notebook.on_its_way
+    if is_in_order and not is_asked and " is still open" in words:
         yield Fault("The overview shows arrears of a customer who did all that we asked")
     shown = letters.find("Next payment {euros} ?due on {day}", words)
-    if debited and "Next payment" not in words:
+    if "Next payment" not in words:
         yield Fault("The overview shows no next payment")
     is_mixed = any(due.date <= day for due in notebook.transfers)
     for amount, due_date in shown:
@@ -157,6 +162,6 @@ def overview(notebook, words, debited, day):
         if dates == {due_date} and not is_mixed and notebook.is_blameless and amount != debited:
             yield Fault("The overview names another sum than is debited", f"{amount}, {debited}")
         asked = [due for due in [*notebook.transfers, *notebook.debits] if due.date == due_date]
-        if notebook.is_blameless and not notebook.on_its_way and amount > total(asked):
+        if is_in_order and amount > total(asked):
             detail = f"{amount} on {due_date}, asked {total(asked)}"
             yield Fault("The overview asks for more than the letters", detail)
