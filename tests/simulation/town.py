@@ -19,6 +19,7 @@ from django.utils import translation
 
 from portal.base import jobs
 from portal.billing import forecasts
+from portal.billing import tasks as billing_tasks
 from portal.demo import story
 from portal.documents import tasks as document_tasks
 from portal.rules.messages import Refusal
@@ -36,6 +37,8 @@ from tests.simulation.watch import Watch
 MORNING, DAYTIME, OFFICE_HOURS, EVENING, CLOSING = range(5)
 # Any change renews a forecast. Renewing it for its age alone would take a fifth of the time.
 FORECASTS_KEPT = timedelta(days=366)
+# As without a broker: the daily job has written its bills before it looks at arrears.
+DONE_AT_ONCE = {billing_tasks.distribute.name, billing_tasks.bill.name}
 LEFT_UNDONE = {document_tasks.render.name, document_tasks.send.name}
 
 
@@ -165,7 +168,11 @@ class Town:
             yield
 
     def _queue(self, calls):
-        self._tasks += [call for call in calls if call.job.name not in LEFT_UNDONE]
+        for call in calls:
+            if call.job.name in DONE_AT_ONCE:
+                call.job(*call.ids)
+            elif call.job.name not in LEFT_UNDONE:
+                self._tasks.append(call)
 
     def _logged(self, record):
         fault = _crash(record.exc_info[1]) if record.exc_info else Fault(str(record.msg))
