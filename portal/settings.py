@@ -39,6 +39,7 @@ INSTALLED_APPS = [
     "portal.inquiries",
     "portal.arrears",
     "portal.journeys",
+    "portal.daily",
     "portal.operations",
     "portal.web",
     "portal.staff",

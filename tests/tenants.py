@@ -4,10 +4,11 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from portal.billing import run
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
 from portal.demo import people, story
-from portal.journeys import closing, tariff_change
+from portal.journeys.supplies import closing
+from portal.journeys.switching import tariff_change
 from portal.tariffs.models import Tariff
 from tests.world import fresh, supply_since
 
@@ -46,8 +47,8 @@ def new_tariff():
 
 def bill(supply, day=date(2026, 7, 10)):
     """Bill this supply alone, without waiting for a reading."""
-    return run.release(supply, Occasion.on(day))
+    return run.release(supply, BillingContext.on(day))
 
 
 def kwh_billed(*supplies):
-    return [sum(each.kwh for each in Bill.objects.standing_of(supply)) for supply in supplies]
+    return [sum(each.kwh for each in Bill.objects.unreversed_of(supply)) for supply in supplies]

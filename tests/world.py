@@ -8,12 +8,14 @@ from pypdf import PdfReader
 
 from portal.billing.models import Bill
 from portal.contracts.models import Change, Supply
+from portal.daily import steps
 from portal.demo import people, story
 from portal.documents import archive
 from portal.documents.checks import pdfs_are_intact
 from portal.documents.models import Letter, Mail, PrintBatch
-from portal.journeys import readings, upkeep, verification
 from portal.journeys.changes import planning
+from portal.journeys.meters import readings
+from portal.journeys.verify import verification
 from portal.ledger import items, payments
 from portal.metering.models import Reading
 from portal.rules.bill import calculate
@@ -133,6 +135,6 @@ def dispatch(day):
 def announce(change, day, *, bound_date=None):
     """Released, written and sent on that day. The daily job then binds it."""
     planning.release(change, today=day)
-    upkeep.changes(day)
+    steps.changes(day)
     dispatch(day)
-    upkeep.changes(bound_date or day)
+    steps.changes(bound_date or day)

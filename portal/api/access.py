@@ -13,7 +13,7 @@ from portal.api import problems
 from portal.api.models import HomeScope, HomeToken, Scope, SystemToken, Token
 from portal.api.tokens import keeping
 from portal.contracts.models import Supply
-from portal.journeys.privacy import locks
+from portal.privacy import locks
 
 M = TypeVar("M", bound=Model)
 

@@ -11,7 +11,7 @@ from ninja import Field, Schema, errors
 
 from portal.api.schemas.values import Amount, Register
 from portal.base.text import say
-from portal.journeys.readings import Doubtful
+from portal.journeys.meters.readings import Doubtful
 from portal.rules.messages import Refusal
 
 STATUSES = frozenset({400, 401, 403, 404, 409, 413, 422, 429})

@@ -1,6 +1,6 @@
 """Tells the customer that a threat is over, and promises no more than is true."""
 
-from portal.arrears import lawful, letters
+from portal.arrears import dunning_checks, letters
 from portal.arrears.models import Step
 from portal.arrears.position import Position
 from portal.rules.messages import Message
@@ -8,10 +8,10 @@ from portal.rules.messages import Message
 
 def send(position: Position, threat: Step) -> None:
     """Write about a threat that has lapsed, unless there is no supply left to keep on."""
-    if not position.supplies or position.standing(Step.Kind.TERMINATION):
+    if not position.supplies or position.step_in_force(Step.Kind.TERMINATION):
         return
-    is_safe = lawful.obstacle(lawful.grounds_stand, position) is not None
-    if is_safe and not position.standing(*Step.THREATS):
+    is_safe = dunning_checks.obstacle(dunning_checks.grounds_stand, position) is not None
+    if is_safe and not position.step_in_force(*Step.THREATS):
         subject = Message("Your electricity stays on")
     else:
         subject = Message("Our warning of {day} no longer applies", day=threat.date)

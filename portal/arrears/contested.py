@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from portal.arrears import advice, lawful, letters
+from portal.arrears import case_status, dunning_checks, letters
 from portal.arrears.models import Exclusion
 from portal.arrears.position import Position
 from portal.contracts.models import Contract
@@ -18,7 +18,7 @@ def exclude(contract: Contract, *, ground: str, amount: Decimal, today: date) ->
     if amount <= 0:
         raise Refusal("Please enter an amount above zero.")
     exclusion = position.contract.exclusions.create(ground=ground, amount=amount, first_date=today)
-    advice.refresh(position)
+    case_status.refresh(position)
     return exclusion
 
 
@@ -28,14 +28,14 @@ def lift(exclusion: Exclusion, *, today: date) -> None:
     position = Position.locked(exclusion.contract, today)
     exclusion.lifted_date = exclusion.lifted_date or today
     exclusion.save()
-    advice.refresh(position)
+    case_status.refresh(position)
 
 
 @transaction.atomic
 def defer(contract: Contract, *, until_date: date, today: date) -> None:
     """All that is overdue."""
     position = Position.locked(contract, today)
-    lawful.overdue(position)
+    dunning_checks.overdue(position)
     if until_date < today:
         raise Refusal("Please choose today or a later day.")
     total = position.total
@@ -48,4 +48,4 @@ def defer(contract: Contract, *, until_date: date, today: date) -> None:
         letters.how_to_pay(position.contract, total, until_date),
         Message("New instalments and bills fall due as usual."),
     )
-    advice.refresh(position)
+    case_status.refresh(position)

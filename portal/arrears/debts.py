@@ -78,7 +78,9 @@ def _follow(claims: Iterable[Item]) -> dict[Item, Decimal]:
 
 def _receipts(claim: Item) -> list[Settlement]:
     """Return what has paid the claim. A reversal pays nothing, nor a payment its own return."""
-    rows = items.standing_settlements().filter(claim=claim).exclude(credit__kind=Item.Kind.REVERSAL)
+    rows = (
+        items.unreversed_settlements().filter(claim=claim).exclude(credit__kind=Item.Kind.REVERSAL)
+    )
     if claim.kind == Item.Kind.RETURN:
         rows = rows.exclude(credit__entry__reversal=claim.entry_id)
     return list(rows)
@@ -98,7 +100,7 @@ def _carried_over(claim: Item, amount: Decimal) -> Iterator[tuple[Item, Decimal]
     """Yield the claims that have taken in what was unpaid of this one, each with its share."""
     for successor in _successors(claim):
         # What a correction nets between its bills leaves less room on each.
-        netted = items.standing_settlements().filter(
+        netted = items.unreversed_settlements().filter(
             claim=successor, credit__kind=Item.Kind.REVERSAL
         )
         netted = netted.exclude(credit__entry__reverses=successor.entry_id)

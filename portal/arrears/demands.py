@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from portal.arrears import advice, letters, steps
+from portal.arrears import case_status, letters, steps
 from portal.arrears.models import Step
 from portal.arrears.position import Position
 
@@ -27,5 +27,5 @@ def make(
         points=demand.points,
         by_id=by_id,
     )
-    advice.refresh(position)
+    case_status.refresh(position)
     return step

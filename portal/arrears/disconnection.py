@@ -7,13 +7,13 @@ from functools import partial
 from django.db import transaction
 
 from portal.arrears import (
-    advice,
     all_clear,
-    books,
+    case_status,
     demands,
-    lawful,
+    dunning_checks,
     letters,
     named_sums,
+    postings,
     reconnection,
     steps,
     wording,
@@ -37,7 +37,7 @@ VAIN_VISITS = (Fee.Kind.NOT_MET, Fee.Kind.ACCESS_REFUSED, Fee.Kind.COLLECTION_VI
 @transaction.atomic
 def threaten(contract: Contract, *, today: date, by_id: int) -> Step:
     position = Position.locked(contract, today)
-    lawful.threat(position)
+    dunning_checks.threat(position)
     steps.lapse(position.open_case(), Kind.THREAT, Kind.ANNOUNCEMENT, today=today)
     return demands.make(position, Kind.THREAT, wording.threat(position), by_id=by_id)
 
@@ -48,7 +48,7 @@ def announce(
 ) -> Step:
     """It replaces an earlier announcement. Without a day, it names the first lawful one."""
     position = Position.locked(contract, today)
-    lawful.announcement(position)
+    dunning_checks.announcement(position)
     earliest = rules.after_announcement(position.agreement, posted_date=today)
     start_date = start_date or earliest
     if start_date < earliest:
@@ -61,7 +61,7 @@ def announce(
 @transaction.atomic
 def order(contract: Contract, *, today: date, by_id: int) -> Step:
     position = Position.locked(contract, today)
-    lawful.order(position)
+    dunning_checks.order(position)
     step = steps.record(position, Kind.ORDER, points=points_concerned(position), by_id=by_id)
     return _taken(position, step)
 
@@ -70,7 +70,9 @@ def points_concerned(position: Position) -> list[SupplyPoint]:
     """Return where the order applies, or where one would: at the addresses that letters named."""
     if given := position.case and position.case.order:
         return list(given.points.all())
-    sent = [step for kind in (Kind.THREAT, Kind.ANNOUNCEMENT) if (step := position.standing(kind))]
+    sent = [
+        step for kind in (Kind.THREAT, Kind.ANNOUNCEMENT) if (step := position.step_in_force(kind))
+    ]
     points = [supply.point for supply in position.supplies]
     return [point for point in points if all(point in step.points.all() for step in sent)]
 
@@ -79,7 +81,7 @@ def points_concerned(position: Position) -> list[SupplyPoint]:
 def order_for_theft(contract: Contract, *, finding: str, today: date, by_id: int) -> Step:
     """It needs neither arrears nor a threat."""
     position = Position.locked(contract, today)
-    lawful.theft(position)
+    dunning_checks.theft(position)
     document = letters.tell(
         position,
         Message("We are having your electricity cut off"),
@@ -109,7 +111,7 @@ def call_off(
 ) -> Step:
     """`fee` is for a visit in vain. Another attempt needs another announcement."""
     position = Position.locked(contract, today)
-    case, given = _ordered(position), position.standing(Kind.ORDER)
+    case, given = _ordered(position), position.step_in_force(Kind.ORDER)
     steps.lapse(case, Kind.ORDER, Kind.THEFT, Kind.ANNOUNCEMENT, today=today)
     if fee:
         position = _charged(position, fee, actual_cost, by_id)
@@ -181,7 +183,7 @@ def reconnect(
     by_id: int,
 ) -> Step:
     position = Position.locked(contract, today)
-    case, block = position.case, position.standing(Kind.DISCONNECTION)
+    case, block = position.case, position.step_in_force(Kind.DISCONNECTION)
     if case is None or block is None:
         raise Refusal("This supply is not disconnected.")
     is_theirs = position.is_cut_off
@@ -230,7 +232,7 @@ def _charged(
     today = position.today
     contract = position.contract.current(priced_on or today)
     return position.afresh(
-        books.charge_fee(
+        postings.charge_fee(
             contract,
             fee,
             today=today,
@@ -243,5 +245,5 @@ def _charged(
 
 
 def _taken(position: Position, step: Step) -> Step:
-    advice.refresh(position)
+    case_status.refresh(position)
     return step

@@ -2,7 +2,7 @@
 
 from dateutil.relativedelta import relativedelta
 
-from portal.arrears import interest, lawful
+from portal.arrears import dunning_checks, interest
 from portal.arrears.models import Step
 from portal.arrears.position import Position
 from portal.ledger.models import Item
@@ -42,7 +42,7 @@ def is_safeguarded(position: Position) -> bool:
 
 def require(position: Position, ground: str, explanation: str) -> None:
     """For a prepayment or a security, of which we ask only one."""
-    lawful.supplied(position)
+    dunning_checks.supplied(position)
     if is_safeguarded(position):
         raise Refusal("A prepayment or a security has already been demanded.")
     if ground not in of(position):

@@ -4,7 +4,7 @@ from datetime import date
 
 from django.db import transaction
 
-from portal.arrears import advice, letters, reconnection, wording
+from portal.arrears import case_status, letters, reconnection, wording
 from portal.arrears.models import Hardship
 from portal.arrears.position import Position
 from portal.contracts.models import Contract
@@ -33,7 +33,7 @@ def report(contract: Contract, *, ground: str, account: str, today: date) -> Har
         if is_ordered
         else Message("We will not have your electricity cut off before we have answered you."),
     )
-    advice.refresh(position)
+    case_status.refresh(position)
     return hardship
 
 
@@ -65,7 +65,7 @@ def decide(hardship: Hardship, *, until_date: date | None, answer: str, today: d
     subject = Message("Our answer to your report of hardship")
     closing = [*([] if until_date else _what_to_pay(position)), wording.OFFER_OF_A_PLAN]
     letters.tell(position, subject, outcome, answer, closing=closing)
-    advice.refresh(position)
+    case_status.refresh(position)
 
 
 def _what_to_pay(position: Position) -> list[Message]:

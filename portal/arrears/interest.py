@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from portal.arrears import base_rates, books, letters
+from portal.arrears import base_rates, letters, postings
 from portal.arrears.models import Accrual, Case, Step
 from portal.arrears.position import Position
 from portal.ledger import default_charges
@@ -102,7 +102,7 @@ def charge(position: Position, case: Case, *, due_date: date, by_id: int | None)
     contract, today, posted = position.contract, position.today, []
     for kind, text, own in parts:
         if amount := sum((cost for _claim, _owed, cost in own), ZERO):
-            item = books.post(
+            item = postings.post(
                 contract, kind, amount, text=text, today=today, due_date=due_date, by_id=by_id
             )
             default_charges.record_parts(item, own)

@@ -115,7 +115,7 @@ def _move(payments: list[Item], step: Step, *, keep: Decimal, today: date) -> No
 
 def _strays(payments: list[Item], step: Step, debt: debts.Debt) -> list[Settlement]:
     """Return where these payments went beyond the debt, unless a bill or refund rests on that."""
-    uses = items.standing_settlements().filter(
+    uses = items.unreversed_settlements().filter(
         credit__in=payments, claim__deducted_by=None, claim__entry__reversal=None
     )
     # What came on the letter's own day and paid older claims is already left out of its sum.

@@ -28,7 +28,9 @@ def cause(position: Position) -> Message | None:
         )
     if day := _time_given_after_a_return(position):
         return Message("A debit has come back, and can be made up for until {day}.", day=day)
-    if position.standing(*Step.THREATS) and (day := _may_bounce_until(position, position.debt)):
+    if position.step_in_force(*Step.THREATS) and (
+        day := _may_bounce_until(position, position.debt)
+    ):
         return Message(
             "We have debited the amounts. The bank can return that until {day}.", day=day
         )
@@ -47,7 +49,7 @@ def is_return_of_the_debt(position: Position, returned: Item) -> bool:
 
 def _bill_that_hides_arrears(position: Position) -> Item | None:
     """Return a bill, not yet due, that took in later arrears which the threshold needs."""
-    if not position.standing(*Step.THREATS):
+    if not position.step_in_force(*Step.THREATS):
         return None
     late_instalments = position.rows(Item).filter(
         deducted_by__entry__item__open_amount__gt=0,
@@ -73,7 +75,7 @@ def _time_given_after_a_return(position: Position) -> date | None:
     returned = _returns(position.debt)
     if not returned or position.debt.is_paid:
         return None
-    pause = position.standing(Step.Kind.PAUSE)
+    pause = position.step_in_force(Step.Kind.PAUSE)
     by_date = position.contract.due_date(today=returned[-1].due_date)
     day = max(by_date, (pause and pause.named_date) or date.min)
     return day if day >= position.today else None

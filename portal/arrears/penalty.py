@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from portal.arrears import books, letters
+from portal.arrears import letters, postings
 from portal.arrears.letters import Facts
 from portal.arrears.position import Position
 from portal.contracts import cases
@@ -99,7 +99,7 @@ def _charge(
 ) -> Item:
     contract, today = position.contract, position.today
     due_date, title = contract.due_date(today=today), Message("Contractual penalty")
-    claim = books.post(
+    claim = postings.post(
         contract, Item.Kind.PENALTY, amount, text=title, today=today, due_date=due_date, by_id=by_id
     )
     letters.tell(

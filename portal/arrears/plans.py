@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from dateutil.relativedelta import relativedelta
 from django.db import transaction
 
-from portal.arrears import advice, lawful, letters
+from portal.arrears import case_status, dunning_checks, letters
 from portal.arrears.models import PaymentPlan
 from portal.arrears.position import Amounts, Position
 from portal.contracts.models import Contract
@@ -21,7 +21,7 @@ START_WITHIN = relativedelta(months=2)
 
 
 def propose(position: Position, *, months: int, first_date: date) -> list[rules.Part]:
-    lawful.overdue(position)
+    dunning_checks.overdue(position)
     latest = position.today + START_WITHIN
     if not position.today <= first_date <= latest:
         raise Refusal("The first part must fall due between today and {day}.", day=latest)
@@ -59,7 +59,7 @@ def ask(
         **wish.values,
     )
     letters.tell(position, subject, asked, Message("We will answer within a week."))
-    advice.refresh(position)
+    case_status.refresh(position)
     return plan
 
 
@@ -97,7 +97,7 @@ def decline(plan: PaymentPlan, *, reason: str, today: date) -> None:
         facts=letters.unpaid(position),
         closing=closing if position.total else [],
     )
-    advice.refresh(position)
+    case_status.refresh(position)
 
 
 def start(plan: PaymentPlan, position: Position, claims: Amounts, opening: Message) -> None:
@@ -138,7 +138,7 @@ def start(plan: PaymentPlan, position: Position, claims: Amounts, opening: Messa
             )
         ],
     )
-    advice.refresh(position)
+    case_status.refresh(position)
 
 
 def end(plan: PaymentPlan, status: PaymentPlan.Status) -> None:

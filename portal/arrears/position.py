@@ -13,7 +13,7 @@ from django.db.models import F, Model, QuerySet
 
 from portal.arrears import debts, named_sums
 from portal.arrears.models import Case, Hardship, PaymentPlan, Prepayment, Security, Step
-from portal.contracts import cases, signing
+from portal.contracts import cases, locking
 from portal.contracts.models import Contract, Supply
 from portal.ledger import account, instalments, payments
 from portal.ledger.models import Item, Settlement
@@ -42,7 +42,7 @@ class Position:
     @classmethod
     def locked(cls, contract: Contract, today: date) -> "Position":
         """For a transaction that is about to act on it."""
-        contract = signing.locked(contract)
+        contract = locking.locked_contract(contract)
         named_sums.allocate(contract, today=today)
         payments.settle_due(contract.pk, day=today)
         return cls(contract, today)
@@ -62,8 +62,8 @@ class Position:
     def case(self) -> Case | None:
         return self.rows(Case).filter(closed_date=None).first()
 
-    def standing(self, *kinds: Step.Kind) -> Step | None:
-        return self.case.standing(*kinds) if self.case else None
+    def step_in_force(self, *kinds: Step.Kind) -> Step | None:
+        return self.case.step_in_force(*kinds) if self.case else None
 
     def open_case(self) -> Case:
         defaults = {"contract": self.contract, "opened_date": self.today}
@@ -72,7 +72,7 @@ class Position:
     @property
     def is_cut_off(self) -> bool:
         """Return whether a place that we supply today is blocked, and not one that was left."""
-        step = self.standing(Step.Kind.DISCONNECTION)
+        step = self.step_in_force(Step.Kind.DISCONNECTION)
         return step is not None and step.supplies_on(self.today).exists()
 
     def debt_of(self, step: Step) -> debts.Debt:

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from portal.arrears import books, grounds, letters
+from portal.arrears import grounds, letters, postings
 from portal.arrears.models import Prepayment
 from portal.arrears.models.safeguards import GROUNDS
 from portal.arrears.position import Position
@@ -61,7 +61,7 @@ def ask_for_period(position: Position, prepayment: Prepayment) -> bool:
     if not asked:
         return False
     prepayment.claims.add(*asked)
-    books.never_debit(contract, asked)
+    postings.never_debit(contract, asked)
     total = sum((claim.amount for claim in asked), money.ZERO)
     percent = VatRate.percent_on(due_date)
     vat = total - money.net_of(total, percent)

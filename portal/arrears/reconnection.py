@@ -12,7 +12,7 @@ from portal.tariffs.models import Fee
 
 def to_pay(position: Position) -> Decimal:
     """Return what is left of the sum named for reconnection. Later claims do not add to it."""
-    case, step = position.case, position.standing(Step.Kind.DISCONNECTION)
+    case, step = position.case, position.step_in_force(Step.Kind.DISCONNECTION)
     if case is None or step is None:
         return to_name(position)
     if case.is_wrongly_disconnected:

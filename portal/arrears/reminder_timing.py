@@ -14,7 +14,7 @@ TIME_TO_PAY = timedelta(weeks=1)
 
 def next_level(position: Position) -> ReminderLevel | None:
     """After the last level, only a claim that no reminder has named repeats it."""
-    last, levels = position.standing(Step.Kind.REMINDER), ReminderLevel.objects.all()
+    last, levels = position.step_in_force(Step.Kind.REMINDER), ReminderLevel.objects.all()
     following = levels.filter(number__gt=(last.level or 0) if last else 0).first()
     if following or not last:
         return following
@@ -39,11 +39,11 @@ def is_due(position: Position) -> bool:
         return False
     if position.plan or position.undecided_hardship:
         return False
-    if case and (case.order or case.standing(Step.Kind.THREAT, Step.Kind.TERMINATION_THREAT)):
+    if case and (case.order or case.step_in_force(Step.Kind.THREAT, Step.Kind.TERMINATION_THREAT)):
         return False
     if position.today <= _time_given_after_a_return(position):
         return False
-    if last := position.standing(Step.Kind.REMINDER):
+    if last := position.step_in_force(Step.Kind.REMINDER):
         return has_run_out(position, last, wait_days=level.wait_days)
     oldest = min(claim.payable_date for claim in position.overdue)
     return position.today > oldest + timedelta(days=level.wait_days)

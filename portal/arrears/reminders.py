@@ -5,11 +5,11 @@ from datetime import date
 from django.db import transaction
 
 from portal.arrears import (
-    books,
     demands,
+    dunning_checks,
     interest,
-    lawful,
     letters,
+    postings,
     reminder_timing,
     steps,
     wording,
@@ -26,8 +26,8 @@ from portal.tariffs.models import Fee
 @transaction.atomic
 def remind(contract: Contract, *, today: date, by_id: int | None = None) -> Step:
     position = Position.locked(contract, today)
-    lawful.overdue(position)
-    last = position.standing(Step.Kind.REMINDER)
+    dunning_checks.overdue(position)
+    last = position.step_in_force(Step.Kind.REMINDER)
     if last and last.named_date and today <= last.named_date:
         raise Refusal("The last reminder gives time to pay until {day}.", day=last.named_date)
     level = reminder_timing.next_level(position) or ReminderLevel.objects.last()
@@ -43,7 +43,7 @@ def remind(contract: Contract, *, today: date, by_id: int | None = None) -> Step
     added = list(charged.items)
     if level.charges_fee and not is_covered and interest.is_in_default(position):
         included_in = Message("This fee is part of the sum in our reminder of {day}.", day=today)
-        added += books.charge_fee(
+        added += postings.charge_fee(
             position.contract, Fee.Kind.REMINDER, today=today, included_in=included_in, by_id=by_id
         )
     demand = wording.reminder(

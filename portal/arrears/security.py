@@ -5,7 +5,16 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from portal.arrears import advice, base_rates, books, demands, grounds, lawful, letters, steps
+from portal.arrears import (
+    base_rates,
+    case_status,
+    demands,
+    dunning_checks,
+    grounds,
+    letters,
+    postings,
+    steps,
+)
 from portal.arrears.letters import Demand
 from portal.arrears.models import Drawing, Security, Step
 from portal.arrears.models.safeguards import GROUNDS
@@ -35,7 +44,7 @@ def demand(
     due_date, claim = contract.due_date(today=today), None
     if form == terms.Security.CASH:
         text = Message("Security demanded")
-        claim = books.post(
+        claim = postings.post(
             contract, DEPOSIT, amount, text=text, today=today, due_date=due_date, by_id=by_id
         )
         how = [
@@ -80,13 +89,13 @@ def receive_guarantee(security: Security, *, guarantor: str, today: date) -> Non
     security.guarantor = guarantor
     security.save()
     watch(position.afresh())
-    advice.refresh(position)
+    case_status.refresh(position)
 
 
 @transaction.atomic
 def warn(contract: Contract, *, today: date, by_id: int) -> Step:
     position = Position.locked(contract, today)
-    lawful.security_warning(position)
+    dunning_checks.security_warning(position)
     first_date = safeguards.draw_from(position.agreement, posted_date=today)
     demand = Demand(
         subject=Message("We may have to use your security deposit"),
@@ -100,14 +109,16 @@ def warn(contract: Contract, *, today: date, by_id: int) -> Step:
 def draw(contract: Contract, *, today: date, by_id: int) -> Drawing:
     """No more than is overdue. A guarantor's money then arrives like any other payment."""
     position = Position.locked(contract, today)
-    lawful.drawing(position)
+    dunning_checks.drawing(position)
     security = position.security
     assert security is not None
     amount = min(security.held, position.arrears)
     drawing = security.drawings.create(date=today, amount=amount)
     if security.claim:
         text = Message("Security used")
-        fund = books.post(position.contract, DEPOSIT, -amount, text=text, today=today, by_id=by_id)
+        fund = postings.post(
+            position.contract, DEPOSIT, -amount, text=text, today=today, by_id=by_id
+        )
         items.allocate([fund], position.overdue, day=today)
     steps.lapse(position.open_case(), Step.Kind.SECURITY_WARNING, today=today)
     letters.tell(
@@ -116,7 +127,7 @@ def draw(contract: Contract, *, today: date, by_id: int) -> Drawing:
         Message("We have used {amount} € of your deposit for your arrears.", amount=amount),
         facts=[(Message("Deposit left"), in_euros(security.held))],
     )
-    advice.refresh(position)
+    case_status.refresh(position)
     return drawing
 
 
@@ -137,11 +148,11 @@ def give_back(security: Security, *, today: date, by_id: int) -> None:
             (Item.Kind.INTEREST, interest.total(earned), Message("Interest on a security")),
         ):
             if amount:
-                fund = books.post(contract, kind, -amount, text=text, today=today, by_id=by_id)
+                fund = postings.post(contract, kind, -amount, text=text, today=today, by_id=by_id)
                 items.set_off([fund], [claim], day=today)
         outcome = Message("You need not pay the deposit that we asked for.")
         if held or earned:
-            outcome = books.release_credit(contract, today=today)
+            outcome = postings.release_credit(contract, today=today)
     security.ended_date = today
     security.save()
     worklist.close(worklist.Kind.ARREARS, security)
@@ -164,7 +175,7 @@ def give_back(security: Security, *, today: date, by_id: int) -> None:
             *letters.interest_rows(earned, label=Message("Interest for you")),
         ],
     )
-    advice.refresh(position)
+    case_status.refresh(position)
 
 
 def watch(position: Position) -> None:

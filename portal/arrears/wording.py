@@ -70,7 +70,7 @@ def threat(position: Position) -> Demand:
 
 def announcement(position: Position, *, start_date: date) -> Demand:
     """Return the letter, for those addresses of the threat that are still supplied on that day."""
-    threatened = position.standing(Step.Kind.THREAT)
+    threatened = position.step_in_force(Step.Kind.THREAT)
     supplies = threatened.supplies_on(start_date) if threatened else position.supplies
     points = [supply.point for supply in supplies]
     if not points:

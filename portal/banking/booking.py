@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from portal.banking import recognition
 from portal.banking.models import BankFile, Instruction, Line
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.contracts.models import Contract
 from portal.ledger import items, journal, payments
 from portal.ledger.journal import credit, debit
@@ -59,7 +59,7 @@ def receive_debit(instruction: Instruction, *, day: date) -> Item:
     If a bill has cancelled a claim meanwhile, the money pays that bill, or else is refunded.
     """
     contract, amount = instruction.item.contract, instruction.amount
-    signing.lock(contract.pk)
+    locking.lock_contract(contract.pk)
     shares = instruction.shares()
     claims = list(Item.objects.filter(pk__in=shares))
     for claim in claims:

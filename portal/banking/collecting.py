@@ -14,7 +14,7 @@ from django.utils import timezone
 from portal.banking import files, mandates
 from portal.banking.models import BankFile, DebitPart, Instruction
 from portal.base import progress
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.contracts.models import Contract
 from portal.formats.sepa.text import is_reference
 from portal.ledger import items
@@ -56,7 +56,7 @@ def collect(by_date: date, *, now: datetime, by_id: int | None = None) -> BankFi
         raise Refusal("A debit file reaches to {day} at most.", day=today + FURTHEST)
     execution_date = collection_date(by_date, today=today)
     due = announced(by_date).exclude(mandate__in=mandates.unused_for_too_long(execution_date))
-    locked = signing.lock_accounts(Contract.objects.filter(pk__in=due.values("contract")))
+    locked = locking.lock_accounts(Contract.objects.filter(pk__in=due.values("contract")))
     _use_credits(due, locked, today=today)
     debits = list(_debits(due, locked, today=today))
     if not debits:

@@ -12,7 +12,7 @@ from portal.banking import mandates, wording
 from portal.banking.models import BankFile, Instruction
 from portal.base import numbers, progress
 from portal.base.text import say
-from portal.contracts import post, signing
+from portal.contracts import locking, post
 from portal.contracts.models import Contract
 from portal.documents.notes import Note
 from portal.formats.sepa import pain
@@ -164,7 +164,7 @@ def release(instruction: Instruction, *, today: date) -> None:
     """One payment that the bank will not carry out."""
     lock()
     contract = instruction.item.contract
-    signing.lock(contract.pk)
+    locking.lock_contract(contract.pk)
     pending = Instruction.objects.filter(pk=instruction.pk, status=Status.PENDING)
     if not pending.update(status=Status.RELEASED):
         raise Refusal("Payment {reference} is no longer under way.", reference=str(instruction))
@@ -210,7 +210,7 @@ def _ask_for_transfer(contract: Contract, before: Mapping[Item, Decimal], *, tod
 def take_back_refund(instruction: Instruction, *, day: date, by_date: date) -> Item:
     """Give the customer their credit again. Its reference tells it from a payment of theirs."""
     contract = instruction.item.contract
-    signing.lock(contract.pk)
+    locking.lock_contract(contract.pk)
     fund = items.book(
         Item.Kind.PAYMENT,
         instruction.amount,

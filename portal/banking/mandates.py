@@ -12,7 +12,7 @@ from portal.contracts import post
 from portal.customers.models import Mandate
 from portal.documents.notes import Note
 from portal.rules.messages import Message
-from portal.supplier.chores import for_each
+from portal.supplier.batch import for_each
 
 LAPSES_AFTER = relativedelta(months=36)
 

@@ -7,10 +7,10 @@ from decimal import Decimal
 from django.db import transaction
 from django.db.models import Q
 
-from portal.banking import booking, clues, files, recognition, references, returns
+from portal.banking import booking, files, payer_search, recognition, references, returns
 from portal.banking.models import Instruction, Line, Match
 from portal.base import progress
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.contracts.models import Contract
 from portal.ledger import items, payments
 from portal.ledger.models import Account, Item
@@ -31,7 +31,7 @@ def settle_payments(lines: Sequence[Line]) -> None:
         elif file := line.file or recognition.file_of(line):
             if recognition.carried_out(file).filter(line=None).exists():
                 booking.whole_file(line, file)
-        elif line.amount > 0 and (contract := clues.certain(line)):
+        elif line.amount > 0 and (contract := payer_search.certain(line)):
             _receive(line, contract, line.amount)
 
 
@@ -41,7 +41,7 @@ def settle_rest(lines: Sequence[Line], *, today: date) -> int:
     # A fee locks the invoice numbers, which a billing run waits for with a contract in its hand.
     for line in waiting:
         if instruction := recognition.instruction_of(line):
-            signing.lock(instruction.item.contract_id)
+            locking.lock_contract(instruction.item.contract_id)
     for line in waiting:
         instruction = recognition.instruction_of(line)
         if instruction and returns.takes_back(line, instruction):
@@ -71,7 +71,7 @@ def assign(
 ) -> None:
     """`amount` splits a payment between contracts."""
     line = _open(line)
-    signing.lock(contract.pk)
+    locking.lock_contract(contract.pk)
     if amount not in (None, abs(line.open_amount)) and line.amount < 0:
         raise Refusal("Only money that came in can be split.")
     if line.amount > 0:
@@ -127,7 +127,7 @@ def _confirm(line: Line, instruction: Instruction) -> None:
 
 
 def _receive(line: Line, contract: Contract, amount: Decimal, *, by_id: int | None = None) -> None:
-    signing.lock(contract.pk)
+    locking.lock_contract(contract.pk)
     if amount == line.open_amount and booking.recorded_by_hand(line, contract):
         return
     payment = payments.receive(

@@ -11,7 +11,7 @@ from django.db.models import F, Q
 
 from portal.banking import collecting, mandates
 from portal.base.identifiers import masked_iban
-from portal.contracts import post, signing
+from portal.contracts import locking, post
 from portal.contracts.models import Contract
 from portal.customers.models import BankAccount, Mandate
 from portal.documents import issuing, printing
@@ -24,7 +24,7 @@ from portal.rules.deadlines.counting import after_receipt
 from portal.rules.messages import Message
 from portal.rules.money import ZERO
 from portal.rules.periods import Span, Unit
-from portal.supplier.chores import for_each, has
+from portal.supplier.batch import for_each, has
 from portal.supplier.models import Supplier
 
 
@@ -34,7 +34,7 @@ def announce(contract: Contract, *, today: date, again: bool = False) -> Documen
 
     `again` takes in what the customer was asked to transfer, as after a returned debit.
     """
-    contract = signing.locked(contract)
+    contract = locking.locked_contract(contract)
     mandate = contract.usable_mandate
     if mandate is None:
         return None

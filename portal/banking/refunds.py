@@ -9,7 +9,7 @@ from portal.banking import files
 from portal.banking.models import BankFile, Instruction
 from portal.base import progress
 from portal.base.identifiers import masked_iban
-from portal.contracts import post, signing
+from portal.contracts import locking, post
 from portal.contracts.models import Contract
 from portal.customers import inbox, mandates
 from portal.customers.models import BankAccount
@@ -31,7 +31,7 @@ def give_account(
     contract: Contract, *, iban: str, holder: mandates.Holder | None = None, today: date
 ) -> None:
     """For a credit that has nowhere to go, also beside a mandate whose account has bounced."""
-    contract = signing.locked(contract)
+    contract = locking.locked_contract(contract)
     if not needs_account(contract):
         raise Refusal("We need no bank account for a refund at the moment.")
     add_account(contract, iban=iban, holder=holder, today=today)
@@ -88,7 +88,7 @@ def first_due_date(today: date) -> date | None:
 
 
 def _payable_to(contract: Contract, *, today: date) -> BankAccount | None:
-    signing.lock(contract.pk)
+    locking.lock_contract(contract.pk)
     amount = payments.promised_amount(contract)
     if not amount:
         payments.close_promise(contract)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from portal.banking import booking, files, mandates, reasons, refunds, wording
 from portal.banking.models import Instruction, Line
 from portal.banking.reasons import Reason
-from portal.contracts import post, signing
+from portal.contracts import locking, post
 from portal.contracts.models import Contract
 from portal.customers.models import BankAccount, Mandate
 from portal.documents.notes import Note
@@ -47,7 +47,7 @@ def book(line: Line, instruction: Instruction, *, today: date) -> None:
     if not instruction.is_debit or line.reason_code in reasons.NO_ACCOUNT:
         unreachable = BankAccount.objects.filter(pk=instruction.account_id, closed_date=None)
         unreachable.update(closed_date=line.booking_date)
-    contract = signing.locked(instruction.item.contract)
+    contract = locking.locked_contract(instruction.item.contract)
     if instruction.is_debit:
         promised = payments.promised_amount(contract)
         payment = instruction.payment or booking.receive_debit(instruction, day=line.booking_date)
@@ -83,7 +83,7 @@ def _was_rightful(instruction: Instruction, payment: Item) -> bool:
         mandate and (mandate.revoked_date or date.max) <= day
     ):
         return False
-    uses = items.standing_settlements().filter(
+    uses = items.unreversed_settlements().filter(
         credit=payment, claim__is_disputed=False, claim__entry__reversal=None
     )
     owed = uses.exclude(claim__kind=Item.Kind.REFUND).exclude(claim__deferred_until_date__gt=day)

@@ -4,7 +4,7 @@ from datetime import date, datetime
 
 from django.utils import timezone
 
-from portal.banking import agenda, collecting, files, prenotification, refunds
+from portal.banking import collecting, due_work, files, prenotification, refunds
 from portal.banking.models import BankFile
 
 
@@ -12,16 +12,16 @@ def write_debits(by_date: date, *, now: datetime, by_id: int | None = None) -> B
     today = timezone.localdate(now)
     prenotification.announce_missing(today)
     file = collecting.collect(by_date, now=now, by_id=by_id)
-    agenda.update(today)
+    due_work.update(today)
     return file
 
 
 def write_refunds(*, now: datetime, by_id: int | None = None) -> BankFile | None:
     file = refunds.pay(now=now, by_id=by_id)
-    agenda.update(timezone.localdate(now))
+    due_work.update(timezone.localdate(now))
     return file
 
 
 def discard(file: BankFile, *, today: date, bank_refused: bool = False) -> None:
     files.discard(file, today=today, bank_refused=bank_refused)
-    agenda.update(today)
+    due_work.update(today)

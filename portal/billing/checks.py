@@ -42,7 +42,7 @@ def bills_recalculate() -> Iterator[Message]:
 
 
 def periods_follow_on() -> Iterator[Message]:
-    rows = Bill.objects.standing().order_by("supply", "first_date")
+    rows = Bill.objects.unreversed().order_by("supply", "first_date")
     bills = rows.values_list("supply", "first_date", "last_date", "invoice__number", named=True)
     for earlier, later in pairwise(bills.iterator()):
         if earlier.supply == later.supply and later.first_date != earlier.last_date + DAY:
@@ -93,7 +93,7 @@ def _neighbours() -> Iterator[tuple[Bill, Bill]]:
 
 
 def _by_point(bills: BillQuerySet) -> Iterator[list[Bill]]:
-    rows = bills.standing().select_related("invoice", "supply")
+    rows = bills.unreversed().select_related("invoice", "supply")
     rows = rows.order_by("supply__point", "first_date", "pk")
     groups = groupby(rows.iterator(chunk_size=100), lambda bill: bill.supply.point_id)
     return (list(group) for _point, group in groups)

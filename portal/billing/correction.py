@@ -14,10 +14,10 @@ from itertools import groupby
 from django.db import transaction
 
 from portal.billing import drafting, states
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
 from portal.billing.reissuing import Correction, cancel_bills
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.contracts.models import Supply
 from portal.documents.models import Document
 from portal.metering import readings
@@ -27,16 +27,18 @@ from portal.rules.messages import Message, Refusal
 
 
 @transaction.atomic
-def correct(supply: Supply, *, since: date, reason: Message, occasion: Occasion) -> list[Bill]:
+def correct(
+    supply: Supply, *, since: date, reason: Message, occasion: BillingContext
+) -> list[Bill]:
     """Redo the bill that covers `since` and all after it, as each opens where the last closed."""
-    signing.lock_all_at(supply.point)
-    wrong = Bill.objects.standing_of(supply).filter(last_date__gte=since)
+    locking.lock_contracts_at(supply.point)
+    wrong = Bill.objects.unreversed_of(supply).filter(last_date__gte=since)
     if not wrong:
         raise Refusal("No bill covers {day} or a later day.", day=since)
     return along_meter(supply.point, wrong, reason=reason, occasion=occasion)
 
 
-def after_reading(reading: Reading, *, occasion: Occasion) -> list[Bill]:
+def after_reading(reading: Reading, *, occasion: BillingContext) -> list[Bill]:
     """Redo what a newly accepted reading proves wrong. The caller holds the point's locks."""
     point, day = reading.meter.point, reading.date
     undercut = [
@@ -45,7 +47,7 @@ def after_reading(reading: Reading, *, occasion: Occasion) -> list[Bill]:
     since = min([day, *undercut])
     wrong = [
         bill
-        for bill in Bill.objects.standing_at(point).filter(last_date__gte=since)
+        for bill in Bill.objects.unreversed_at(point).filter(last_date__gte=since)
         if (day in bill.period or bill.opening_date in undercut or bill.last_date in undercut)
         and not bill.supply.is_by_quarter_hours(bill.first_date)
     ]
@@ -59,22 +61,22 @@ def along_meter(
     *,
     since: date = date.max,
     reason: Message,
-    occasion: Occasion,
+    occasion: BillingContext,
 ) -> list[Bill]:
     """Redo the wrong bills, and all that would no longer join them. Return the new ones.
 
     `since` is the first day whose readings have changed, if any have. Only the customers of the
-    wrong bills are told `reason`. The caller holds the point's locks: see `signing.lock_all_at`.
+    wrong bills are told `reason`. The caller has called `locking.lock_contracts_at`.
     """
     wrong = set(wrong)
     since = min([since, *(bill.last_date for bill in wrong)])
-    bills = list(Bill.objects.standing_at(point).filter(last_date__gte=since))
+    bills = list(Bill.objects.unreversed_at(point).filter(last_date__gte=since))
     withdrawn = states.withdraw(point, since=since, open_to_doubt=bills)
     concerned = {bill.supply.contract.customer_id for bill in wrong}
     corrections: dict[int, Correction] = {}
     has_moved = True  # whether the state before the next supply may have changed
     for supply, group in groupby(bills, lambda bill: bill.supply):
-        own, supply = list(group), signing.locked_supply(supply)
+        own, supply = list(group), locking.locked_supply(supply)
         if own[0] not in wrong and _opens_elsewhere(supply, own[0], has_moved, occasion):
             wrong.add(own[0])
         kept, redone = _split(own, wrong)
@@ -96,8 +98,8 @@ def along_meter(
 
 def annul(supply: Supply, *, today: date, since: date = date.min) -> list[Document]:
     """Reverse a supply's bills for good. Return the reversals, for the caller to send."""
-    occasion = Occasion.on(today)
-    bills = list(Bill.objects.standing_of(supply).filter(last_date__gte=since))
+    occasion = BillingContext.on(today)
+    bills = list(Bill.objects.unreversed_of(supply).filter(last_date__gte=since))
     reversals = cancel_bills(bills, occasion)
     states.withdraw(supply.point, since=supply.opening_date)
     supply.open_period_from(bills[0].first_date if since > supply.first_date else supply.first_date)
@@ -117,7 +119,7 @@ def _split(bills: list[Bill], wrong: Collection[Bill]) -> tuple[list[Bill], list
     return bills[:first], bills[first:]
 
 
-def _opens_elsewhere(supply: Supply, bill: Bill, has_moved: bool, occasion: Occasion) -> bool:
+def _opens_elsewhere(supply: Supply, bill: Bill, has_moved: bool, occasion: BillingContext) -> bool:
     """Return whether the bill would now open with another state than it did."""
     if supply.is_by_quarter_hours(bill.first_date):
         return False
@@ -129,7 +131,7 @@ def _opens_elsewhere(supply: Supply, bill: Bill, has_moved: bool, occasion: Occa
     return states.Ends.of(draft.case).opening != states.ends_of(bill).opening
 
 
-def _for_next_customer(bill: Bill, occasion: Occasion) -> Correction:
+def _for_next_customer(bill: Bill, occasion: BillingContext) -> Correction:
     """Return a correction that tells nothing of the customer before, and earns no interest."""
     reason = Message(
         "The meter reading of {day}, with which your bill opens, has changed.",

@@ -6,7 +6,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import QuerySet
 
-from portal.contracts import cases, signing, succession
+from portal.contracts import cases, locking, succession
 from portal.contracts.models import BillingCut, Supply
 from portal.ledger import adjusting, instalments
 from portal.rules import deadlines
@@ -114,7 +114,7 @@ def _is_extra(supply: Supply, period: Period) -> bool:
 
 
 def _locked(supply: Supply) -> Supply:
-    signing.lock(supply.contract_id)
+    locking.lock_contract(supply.contract_id)
     return Supply.objects.select_related("contract").get(pk=supply.pk)
 
 

@@ -50,7 +50,7 @@ class Draft:
 
 def draft(supply: Supply, period: Period, *, catalog: Catalog, is_preview: bool = False) -> Draft:
     """Refuses, with the cause, a period that cannot be billed. A preview fills what is missing."""
-    previous = Bill.objects.standing_of(supply).filter(last_date__lt=period.first).last()
+    previous = Bill.objects.unreversed_of(supply).filter(last_date__lt=period.first).last()
     since = (previous.first_date if previous else period.first) - DAY
     with translation.override(supply.contract.customer.language):
         metered = cases.metered(

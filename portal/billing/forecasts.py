@@ -12,7 +12,7 @@ from django.utils import timezone
 from portal.base import jobs
 from portal.billing import drafting
 from portal.billing.models import Forecast
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.contracts.models import PriceBinding, Supply
 from portal.rules import money
 from portal.rules.messages import Refusal
@@ -51,7 +51,7 @@ def make(supply_id: int) -> None:
 @transaction.atomic
 def renew(supply: Supply, *, catalog: Catalog, now: datetime) -> Forecast | None:
     """There is none while the calculator lacks something, such as an opening reading."""
-    supply = signing.locked_supply(supply)
+    supply = locking.locked_supply(supply)
     Forecast.objects.filter(supply=supply).delete()
     if (period := supply.open_period) is None:
         return None

@@ -44,7 +44,7 @@ def waits_for_reading(supply: Supply, period: Period, *, today: date, state: str
     return not readings.measured_at(supply.point).filter(date__gte=asked_date).exists()
 
 
-def oddities(draft: Draft, supplier: Supplier) -> Iterator[Message]:
+def reasons_to_hold(draft: Draft, supplier: Supplier) -> Iterator[Message]:
     point, result = draft.supply.point, draft.result
     if not point.malo_id:
         yield Message("The supply point has no market location ID, which the bill must show.")

@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 
 from portal.billing import drafting
 from portal.billing.drafting import Draft
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.contracts.models import Supply
 from portal.customers import inbox
 from portal.customers.models import Customer
@@ -37,7 +37,7 @@ def maybe_due(today: date) -> QuerySet[Supply]:
 @transaction.atomic
 def send_if_due(supply: Supply, *, catalog: Catalog, today: date) -> None:
     """After downtime, one letter covers all that was missed."""
-    supply = signing.locked_supply(supply)
+    supply = locking.locked_supply(supply)
     customer = supply.contract.customer
     is_smart = supply.has_smart_meter(today)
     last_date = supply.informed_date

@@ -32,7 +32,7 @@ class Interest:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Occasion:
+class BillingContext:
     """What all bills of one pass share."""
 
     today: date
@@ -43,7 +43,7 @@ class Occasion:
     add_interest: Callable[[Sequence[Bill]], Interest | None] | None = None
 
     @classmethod
-    def on(cls, today: date, *, by_id: int | None = None) -> "Occasion":
+    def on(cls, today: date, *, by_id: int | None = None) -> "BillingContext":
         return cls(today=today, supplier=Supplier.get(), catalog=Catalog(), by_id=by_id)
 
 
@@ -61,7 +61,7 @@ class Posted:
         return outcome
 
 
-def issue(draft: Draft, occasion: Occasion) -> Bill:
+def issue(draft: Draft, occasion: BillingContext) -> Bill:
     """Bill the open period, plan the next one's instalments, and send the bill."""
     states.require_join(draft)
     bill, outcome = record(draft, occasion, opens_next_period=True)
@@ -76,7 +76,7 @@ def issue(draft: Draft, occasion: Occasion) -> Bill:
 
 
 def record(
-    draft: Draft, occasion: Occasion, *, opens_next_period: bool, replaces: Bill | None = None
+    draft: Draft, occasion: BillingContext, *, opens_next_period: bool, replaces: Bill | None = None
 ) -> tuple[Bill, printed.Outcome]:
     """Post a bill, settle it by itself and print it."""
     posted = post(draft, occasion, opens_next_period=opens_next_period, replaces=replaces)
@@ -90,7 +90,7 @@ def record(
 
 
 def post(
-    draft: Draft, occasion: Occasion, *, opens_next_period: bool, replaces: Bill | None = None
+    draft: Draft, occasion: BillingContext, *, opens_next_period: bool, replaces: Bill | None = None
 ) -> Posted:
     """Number a bill and put it into the books."""
     supply, today = draft.supply, occasion.today
@@ -140,5 +140,5 @@ def document_of(bill: Bill) -> Document:
     return bill.invoice.document
 
 
-def _account_of(line: calculator.Line) -> Account:
+def _account_of(line: calculator.BillLine) -> Account:
     return Account.FEES if line.kind == "fee" and line.code != feed_back.CODE else Account.ENERGY

@@ -17,16 +17,16 @@ from portal.tariffs.choices import Module
 
 
 class BillQuerySet(models.QuerySet["Bill"]):
-    def standing(self) -> "BillQuerySet":
+    def unreversed(self) -> "BillQuerySet":
         return self.filter(reversed_date=None)
 
-    def standing_of(self, supply: Supply) -> "BillQuerySet":
+    def unreversed_of(self, supply: Supply) -> "BillQuerySet":
         """Without their cases, which are large."""
-        return self.standing().filter(supply=supply).defer("case")
+        return self.unreversed().filter(supply=supply).defer("case")
 
-    def standing_at(self, point: SupplyPoint) -> "BillQuerySet":
+    def unreversed_at(self, point: SupplyPoint) -> "BillQuerySet":
         """Return those of all its supplies, in the order of their periods."""
-        bills = self.standing().filter(supply__point=point)
+        bills = self.unreversed().filter(supply__point=point)
         return bills.select_related("supply__contract").defer("case")
 
 
@@ -115,7 +115,7 @@ class RunEntry(models.Model):
     )
     gross = MoneyField(_("gross"), null=True)
     balance = MoneyField(_("balance"), null=True)
-    waived = MoneyField(_("rises waived, net"), null=True)  # see `portal.tariffs.ceilings`
+    waived = MoneyField(_("rises waived, net"), null=True)  # see `portal.tariffs.price_caps`
     cause_de = models.TextField(blank=True)
     cause_en = models.TextField(blank=True)
     bill = models.ForeignKey(

@@ -64,7 +64,9 @@ def of(supplies: Iterable[Supply], *, today: date, state: str) -> dict[int, Outl
 
 def _instalments(supply_ids: list[int]) -> QuerySet[Item]:
     """Those that no bill has deducted yet, each with what has been `received` for it."""
-    receipts = items.standing_settlements().filter(claim=OuterRef("pk")).order_by().values("claim")
+    receipts = (
+        items.unreversed_settlements().filter(claim=OuterRef("pk")).order_by().values("claim")
+    )
     return Item.objects.filter(plan__supply__in=supply_ids, deducted_by=None).annotate(
         supply_id=F("plan__supply"),
         received=Subquery(receipts.annotate(total=Sum("amount")).values("total")),

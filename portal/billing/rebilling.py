@@ -12,9 +12,9 @@ from django.utils.functional import lazy
 
 from portal.base.text import in_both_languages, pick
 from portal.billing import correction, drafting
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill, Rebilling
-from portal.contracts import cases, signing
+from portal.contracts import cases, locking
 from portal.contracts.models import Supply
 from portal.metering.models import Meter
 from portal.rules import bill as calculator
@@ -26,7 +26,7 @@ from portal.tariffs.models import ChargeRate
 def bills_under(rate: ChargeRate, *, today: date) -> QuerySet[Bill]:
     """The bills that may have used this rate and can still be corrected."""
     since = max(rate.valid_from, deadlines.correctable_from(today))
-    bills = Bill.objects.standing().filter(last_date__gte=since)
+    bills = Bill.objects.unreversed().filter(last_date__gte=since)
     if rate.charge.is_yearly:
         bills = bills.filter(first_date__year__lte=rate.valid_from.year)
     return bills.filter(supply__point__grid_area=rate.grid_area_id) if rate.grid_area_id else bills
@@ -35,7 +35,7 @@ def bills_under(rate: ChargeRate, *, today: date) -> QuerySet[Bill]:
 def warnings(days: Iterable[date]) -> list[Message]:
     """For whoever enters rates that are valid from these days."""
     first = min(days, default=date.max)
-    if not Bill.objects.standing().filter(last_date__gte=first).exists():
+    if not Bill.objects.unreversed().filter(last_date__gte=first).exists():
         return []
     return [
         Message(
@@ -70,15 +70,15 @@ def replace_rate(rate: ChargeRate, *, net: Decimal, now: datetime) -> int:
 
 @transaction.atomic
 def after_failed_test(
-    meter: Meter, *, error_percent: Decimal, since: date | None, occasion: Occasion
+    meter: Meter, *, error_percent: Decimal, since: date | None, occasion: BillingContext
 ) -> list[Bill]:
     """`error_percent` is what the meter counted too much. Without `since`, one period is redone."""
     if not 0 < abs(error_percent) < 90:
         raise Refusal("Give the meter's error in percent, between −90 and 90 and not 0.")
-    signing.lock_all_at(meter.point)
+    locking.lock_contracts_at(meter.point)
     meter.correction = money.rounded(100 / (100 + Fraction(error_percent)), 6)
     meter.save()
-    bills = Bill.objects.standing_at(meter.point).filter(
+    bills = Bill.objects.unreversed_at(meter.point).filter(
         last_date__gt=meter.installed_date or date.min,
         first_date__lte=meter.removed_date or date.max,
     )
@@ -98,7 +98,7 @@ def after_failed_test(
 def look_again(supplies: QuerySet[Supply], *, since: date, reason: Message, today: date) -> int:
     """Queue those that have a bill for this day or a later one. Returns how many they are."""
     since = max(since, deadlines.correctable_from(today))
-    bills = Bill.objects.standing().filter(supply__in=supplies, last_date__gte=since)
+    bills = Bill.objects.unreversed().filter(supply__in=supplies, last_date__gte=since)
     return _queue(bills, since=since, reason=reason)
 
 
@@ -112,13 +112,13 @@ def _queue(bills: QuerySet[Bill], *, since: date, reason: Message) -> int:
 
 
 @transaction.atomic
-def see_to(rebilling: Rebilling, occasion: Occasion) -> list[Bill]:
+def rebill(rebilling: Rebilling, occasion: BillingContext) -> list[Bill]:
     """Correct from the first bill that today's rates would price differently, if there is one.
 
     What waits at the same meter for the same reason is done with it, as one correction.
     """
     point = rebilling.supply.point
-    signing.lock_all_at(point)
+    locking.lock_contracts_at(point)
     waiting = list(
         Rebilling.objects.filter(supply__point=point, reason_de=rebilling.reason_de, done_date=None)
     )
@@ -133,17 +133,17 @@ def see_to(rebilling: Rebilling, occasion: Occasion) -> list[Bill]:
     return correction.along_meter(point, wrong, reason=reason, occasion=occasion)
 
 
-def _first_repriced(rebilling: Rebilling, occasion: Occasion) -> Bill | None:
-    supply = signing.locked_supply(rebilling.supply)
+def _first_repriced(rebilling: Rebilling, occasion: BillingContext) -> Bill | None:
+    supply = locking.locked_supply(rebilling.supply)
     since = max(rebilling.since_date, deadlines.correctable_from(occasion.today))
-    for bill in Bill.objects.standing_of(supply).filter(last_date__gte=since):
+    for bill in Bill.objects.unreversed_of(supply).filter(last_date__gte=since):
         before, after = calculator.calculate(bill.case), _as_of_today(supply, bill, occasion)
         if (before.gross, before.kwh) != (after.gross, after.kwh):
             return bill
     return None
 
 
-def _as_of_today(supply: Supply, bill: Bill, occasion: Occasion) -> calculator.Bill:
+def _as_of_today(supply: Supply, bill: Bill, occasion: BillingContext) -> calculator.Bill:
     """Readings stay as they were billed, since a new one corrects its bills itself."""
     if "intervals" in bill.case:
         return drafting.draft(supply, bill.period, catalog=occasion.catalog).result

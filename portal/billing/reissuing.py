@@ -9,7 +9,7 @@ from decimal import Decimal
 from django.db.models import Q
 
 from portal.billing import drafting, issuing, printed
-from portal.billing.issuing import Occasion, Posted
+from portal.billing.issuing import BillingContext, Posted
 from portal.billing.models import Bill
 from portal.contracts.models import Contract, Supply
 from portal.customers import inbox
@@ -37,7 +37,7 @@ class Redone:
 class Correction:
     """One event, however many bills it reverses. Callers hold the locks, in one transaction."""
 
-    def __init__(self, reason: Message, occasion: Occasion) -> None:
+    def __init__(self, reason: Message, occasion: BillingContext) -> None:
         self.reason, self.occasion = reason, occasion
         self._by_account: dict[int, Redone] = defaultdict(Redone)
 
@@ -98,7 +98,7 @@ class Correction:
         inbox.deliver(contract.customer, documents, cover=note, reference=contract.number)
 
 
-def cancel_bills(bills: Sequence[Bill], occasion: Occasion) -> list[Document]:
+def cancel_bills(bills: Sequence[Bill], occasion: BillingContext) -> list[Document]:
     """Reverse bills that nothing replaces, with their fees and interest. Return the documents."""
     today = occasion.today
     reversals = [_reverse(bill, occasion, due_date=today) for bill in bills]
@@ -120,7 +120,7 @@ def overbilled(wrong: Bill | None, *, right: Decimal) -> dict[Item, Decimal]:
     return found
 
 
-def _reverse(bill: Bill, occasion: Occasion, *, due_date: date) -> Document:
+def _reverse(bill: Bill, occasion: BillingContext, *, due_date: date) -> Document:
     today = occasion.today
     reversal = invoicing.reverse(bill.invoice, today=today, due_date=due_date, by_id=occasion.by_id)
     bill.reversed_date = today
@@ -136,7 +136,7 @@ def _versions(bill: Bill | None) -> Iterator[Bill]:
 
 
 def _settle(
-    contract: Contract, redone: Redone, charges: list[Item], occasion: Occasion
+    contract: Contract, redone: Redone, charges: list[Item], occasion: BillingContext
 ) -> Arrangement:
     """Make one sum of the new bills, all that is open of the old ones, and fees and interest."""
     *others, last = (bill.invoice for bill in redone.right)

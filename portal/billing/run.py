@@ -10,9 +10,9 @@ from django.db.models import Count, QuerySet, Sum
 from portal.base import outages
 from portal.base.text import in_both_languages
 from portal.billing import drafting, holds, issuing
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill, Run, RunEntry
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.contracts.models import Supply
 from portal.ledger import payments
 from portal.rules import bill as calculator
@@ -20,8 +20,8 @@ from portal.rules import portions as portioning
 from portal.rules.messages import Message, Refusal
 from portal.rules.money import ZERO
 from portal.rules.periods import Period
-from portal.supplier import chores, worklist
-from portal.tariffs import ceilings
+from portal.supplier import batch, worklist
+from portal.tariffs import price_caps
 
 Outcome = RunEntry.Outcome
 PORTION = 10
@@ -74,7 +74,7 @@ def waived(run: Run) -> tuple[int, Decimal]:
     return totals["count"], totals["net"] or ZERO
 
 
-def work_on(entry_id: int, occasion: Occasion) -> None:
+def work_on(entry_id: int, occasion: BillingContext) -> None:
     """Safe to repeat. A supply that is several periods behind gets an entry for each."""
     try:
         while next_id := _work_on(entry_id, occasion):
@@ -82,10 +82,10 @@ def work_on(entry_id: int, occasion: Occasion) -> None:
     except outages.ERRORS:
         raise
     except Exception as error:  # such as a constraint that is checked only at the commit
-        _hold(entry_id, chores.cause_of(error))
+        _hold(entry_id, batch.cause_of(error))
 
 
-def try_one(supply: Supply, occasion: Occasion, *, simulate: bool) -> RunEntry:
+def try_one(supply: Supply, occasion: BillingContext, *, simulate: bool) -> RunEntry:
     """A run of this one supply, with all of a run's checks."""
     run = Run.objects.create(
         date=occasion.today, is_simulation=simulate, started_by_id=occasion.by_id
@@ -97,9 +97,9 @@ def try_one(supply: Supply, occasion: Occasion, *, simulate: bool) -> RunEntry:
 
 
 @transaction.atomic
-def release(supply: Supply, occasion: Occasion) -> Bill:
+def release(supply: Supply, occasion: BillingContext) -> Bill:
     """Bill a held supply, now that a person has looked at it."""
-    supply = signing.locked_supply(supply)
+    supply = locking.locked_supply(supply)
     period = supply.open_period
     if period is None or period.last >= occasion.today:
         raise Refusal("No bill is due for {supply}.", supply=str(supply))
@@ -108,11 +108,11 @@ def release(supply: Supply, occasion: Occasion) -> Bill:
 
 
 @transaction.atomic
-def _work_on(entry_id: int, occasion: Occasion) -> int | None:
+def _work_on(entry_id: int, occasion: BillingContext) -> int | None:
     entry = _claim(entry_id)
     if entry is None:
         return None
-    supply = signing.locked_supply(entry.supply)
+    supply = locking.locked_supply(entry.supply)
     period = supply.open_period  # an attempt moves it on, even one that is rolled back
     attempt = _attempt(supply, occasion, simulate=entry.run.is_simulation)
     _record(entry, attempt, supply, period)
@@ -142,11 +142,11 @@ def _record(entry: RunEntry, attempt: Attempt, supply: Supply, period: Period | 
     entry.cause_de, entry.cause_en = in_both_languages(attempt.cause or "")
     if attempt.result:
         entry.gross, entry.balance = attempt.result.gross, attempt.result.balance
-        entry.waived = ceilings.waived_on(attempt.result)
+        entry.waived = price_caps.waived_on(attempt.result)
     entry.save()
 
 
-def _attempt(supply: Supply, occasion: Occasion, *, simulate: bool) -> Attempt:
+def _attempt(supply: Supply, occasion: BillingContext, *, simulate: bool) -> Attempt:
     try:
         with transaction.atomic():
             attempt = _bill(supply, occasion)
@@ -155,13 +155,13 @@ def _attempt(supply: Supply, occasion: Occasion, *, simulate: bool) -> Attempt:
     except outages.ERRORS:
         raise
     except Exception as error:  # one bad contract must not stop the run
-        return Attempt(Outcome.HELD, chores.cause_of(error))
+        return Attempt(Outcome.HELD, batch.cause_of(error))
     if simulate and attempt.bill:
         return Attempt(Outcome.BILLABLE, result=attempt.result)
     return attempt
 
 
-def _bill(supply: Supply, occasion: Occasion) -> Attempt:
+def _bill(supply: Supply, occasion: BillingContext) -> Attempt:
     period, today = supply.open_period, occasion.today
     if period is None or period.last >= today:
         return Attempt(Outcome.SKIPPED)
@@ -169,6 +169,6 @@ def _bill(supply: Supply, occasion: Occasion) -> Attempt:
         return Attempt(Outcome.WAITING)
     payments.settle_due(supply.contract_id, day=today)
     draft = drafting.draft(supply, period, catalog=occasion.catalog)
-    if oddity := next(holds.oddities(draft, occasion.supplier), None):
+    if oddity := next(holds.reasons_to_hold(draft, occasion.supplier), None):
         return Attempt(Outcome.HELD, oddity, draft.result)
     return Attempt(Outcome.BILLED, result=draft.result, bill=issuing.issue(draft, occasion))

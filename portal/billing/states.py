@@ -75,7 +75,7 @@ def require_join(draft: Draft) -> None:
     """Refuse a final bill that would not close where the next contract's bill has opened."""
     if not draft.is_final:
         return
-    later = Bill.objects.standing_at(draft.supply.point).filter(first_date__gt=draft.period.last)
+    later = Bill.objects.unreversed_at(draft.supply.point).filter(first_date__gt=draft.period.last)
     bill = later.first()
     if bill and (found := break_between(Ends.of(draft.case), ends_of(bill))):
         raise Refusal(
@@ -112,7 +112,7 @@ def withdraw(
     derived = readings.accepted_at(point).filter(source__in=Reading.DERIVED, date__gte=first)
     rows = list(derived)
     if rows:
-        firm = Bill.objects.standing_at(point).exclude(pk__in=[bill.pk for bill in open_to_doubt])
+        firm = Bill.objects.unreversed_at(point).exclude(pk__in=[bill.pk for bill in open_to_doubt])
         days = _end_days(firm)
         rows = [row for row in rows if row.date not in days]
         derived.filter(pk__in=[row.pk for row in rows]).update(status=Reading.Status.REPLACED)

@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from portal.base import jobs, outages
 from portal.billing import run as billing_run
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Run
 
 
@@ -26,7 +26,7 @@ def bill(*entry_ids: int) -> None:
 
     def work() -> None:
         run = Run.objects.get(entries=entry_ids[0])
-        occasion = Occasion.on(timezone.localdate(), by_id=run.started_by_id)
+        occasion = BillingContext.on(timezone.localdate(), by_id=run.started_by_id)
         for entry_id in entry_ids:
             billing_run.work_on(entry_id, occasion)
         _note_movement(run)

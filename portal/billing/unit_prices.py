@@ -76,7 +76,7 @@ def _of_day(supply: Supply, day: date, catalog: Catalog) -> Iterator[UnitPrice]:
 
 def _last_billed_with(supply: Supply, day: date) -> date:
     """The last day of the bill that has this day, or will have it."""
-    if issued := supply.bills.standing().filter(last_date__gte=day).first():
+    if issued := supply.bills.unreversed().filter(last_date__gte=day).first():
         return issued.last_date
     period = supply.open_period
     while period and period.last < day:

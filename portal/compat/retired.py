@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from portal.arrears import books, hindsight, letters
+from portal.arrears import correction_interest, letters, postings
 from portal.arrears.position import Position
 from portal.billing.models import Bill
 from portal.contracts.models import Contract
@@ -23,14 +23,14 @@ def upcoming_among(
 
 def add_interest(corrected: Sequence[Bill], *, today: date) -> None:
     """Post the interest on corrected grid charges, and settle it by a letter of its own."""
-    interest = hindsight.post_interest(corrected, today=today)
+    interest = correction_interest.post_interest(corrected, today=today)
     if interest is None:
         return
     item, contract = interest.item, interest.item.contract
     outcome = (
         letters.how_to_pay(contract, item.amount, item.due_date)
         if item.amount > 0
-        else books.release_credit(contract, today=today)
+        else postings.release_credit(contract, today=today)
     )
     letters.tell(
         Position(contract, today),

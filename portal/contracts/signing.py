@@ -4,12 +4,12 @@ from datetime import date, timedelta
 
 from dateutil.relativedelta import relativedelta
 from django.db import transaction
-from django.db.models import Max, QuerySet
+from django.db.models import Max
 
 from portal.base import numbers
 from portal.contracts.models import Contract, Supply
 from portal.customers.models import Customer
-from portal.metering.models import Reading, SupplyPoint
+from portal.metering.models import Reading
 from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
 from portal.supplier.models import LegalText
@@ -81,40 +81,6 @@ def require_free(supply: Supply) -> None:
                 number=rival.contract.number,
                 day=shared.first,
             )
-
-
-def lock(contract_id: int) -> None:
-    """Lock the contract and all others of its account, before changing its money or dates."""
-    chain = Contract.objects.filter(account__contracts=contract_id).order_by("pk")
-    if not chain.select_for_update(no_key=True, of=["self"]).values_list("pk"):
-        raise Contract.DoesNotExist(f"There is no contract {contract_id}.")
-
-
-def locked(contract: Contract) -> Contract:
-    """Takes its lock, and reads it afresh."""
-    lock(contract.pk)
-    return Contract.objects.select_related("customer", "mandate__account").get(pk=contract.pk)
-
-
-def lock_accounts(contracts: QuerySet[Contract]) -> set[int]:
-    """Lock these contracts' accounts, and return the ids of all contracts that are now locked."""
-    chains = Contract.objects.filter(account__in=contracts.values("account"))
-    # Always in the same order, or two processes could deadlock.
-    rows = chains.order_by("account", "pk").select_for_update(no_key=True)
-    return set(rows.values_list("pk", flat=True))
-
-
-def lock_all_at(point: SupplyPoint) -> list[Supply]:
-    """Lock every contract that has supplied this point. Return its supplies, earliest first."""
-    supplies = list(point.supplies.order_by("first_date"))
-    lock_accounts(Contract.objects.filter(supplies__point=point))
-    return supplies
-
-
-def locked_supply(supply: Supply) -> Supply:
-    """Takes its contract's lock, and reads it afresh and in full."""
-    lock(supply.contract_id)
-    return Supply.objects.in_full().get(pk=supply.pk)
 
 
 TIME_FOR_AN_OPENING_READING = timedelta(weeks=2)

@@ -6,13 +6,13 @@ from decimal import Decimal
 
 from dateutil.relativedelta import relativedelta
 
-from portal.arrears import advice, reminders
+from portal.arrears import case_status, reminders
 from portal.arrears.models import BaseRate, HelpOffice
 from portal.arrears.position import Position
 from portal.contracts.models import Supply
 from portal.demo import logins, old_contracts
 from portal.demo.people import Person
-from portal.journeys import takeover
+from portal.imports import takeover
 from portal.rules.arrears.interest import half_year
 from portal.rules.periods import DAY, Period
 from portal.tariffs import offers
@@ -47,7 +47,7 @@ def tell(today: date) -> None:
     contract.customer.user = logins.create(SVEN.email)
     contract.customer.save()
     reminders.remind(contract, today=today - REMINDED_AGO)
-    advice.refresh(Position(contract, today))  # by today, the reminder has run out
+    case_status.refresh(Position(contract, today))  # by today, the reminder has run out
 
 
 def taken_over(person: Person, start_date: date, *, instalment: Decimal) -> Supply:

@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
-from portal.banking import agenda, collecting, files, statements
+from portal.banking import collecting, due_work, files, statements
 from portal.demo import people, story
 from portal.formats.results import Statement, Statements, Transaction
 from portal.rules.calendars import TARGET
@@ -28,7 +28,7 @@ def fill(today: date) -> None:
         transactions=(*_collected(last_date), unclear),
     )
     statements.take_in(Statements((statement,)), today=today)
-    agenda.update(today)
+    due_work.update(today)
 
 
 def _collected(by_date: date) -> list[Transaction]:

@@ -12,7 +12,7 @@ from portal.contracts import cases
 from portal.contracts.models import Contract
 from portal.demo import old_contracts, people, supplier, tariffs
 from portal.demo.people import Person
-from portal.journeys import takeover
+from portal.imports import takeover
 from portal.ledger import instalments, payments
 from portal.metering import readings
 from portal.metering.models import Reading

@@ -9,10 +9,11 @@ from decimal import Decimal
 from dateutil.relativedelta import relativedelta
 
 from portal.contracts.models import OrderedDevice, Supply
+from portal.daily import steps
 from portal.demo import people, story, tariffs
 from portal.formats.results import QuarterHour
-from portal.journeys import quarter_hours, readings, upkeep
-from portal.journeys.modules import upkeep as module_upkeep
+from portal.journeys.meters import quarter_hours, readings
+from portal.journeys.modules import daily
 from portal.journeys.ordering.placing import Application
 from portal.metering.models import Reading
 from portal.rules import money
@@ -59,8 +60,8 @@ def tell(today: date) -> None:
     """Lena joined a month or two ago, so she has her first monthly bill."""
     join((today - story.BILLED_AFTER).replace(day=1) - relativedelta(months=1), today=today)
     story.run_billing(today)
-    module_upkeep.modules(today)
-    upkeep.forecasts(today)
+    daily.modules(today)
+    steps.forecasts(today)
 
 
 def join(start_date: date, *, today: date) -> Supply:

@@ -8,7 +8,7 @@ from dateutil.relativedelta import relativedelta
 from portal.contracts.models import Contract
 from portal.demo import people
 from portal.demo.people import Person
-from portal.journeys import takeover
+from portal.imports import takeover
 from portal.metering.models import Meter, SupplyPoint
 from portal.rules import deadlines
 from portal.rules.periods import DAY, Period

@@ -8,13 +8,14 @@ from fractions import Fraction
 from dateutil.relativedelta import relativedelta
 
 from portal.billing import run as billing_run
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.contracts import cases
 from portal.contracts.models import MarketMessage, Order, Supply
 from portal.customers import registration
 from portal.demo import logins, people
 from portal.demo.people import Person
-from portal.journeys import market_answers, readings
+from portal.journeys.market import answers
+from portal.journeys.meters import readings
 from portal.journeys.ordering import deciding, placing
 from portal.ledger import items, payments
 from portal.metering.models import Reading
@@ -77,13 +78,13 @@ def join(person: Person, start_date: date, day: date) -> Supply:
         order(person, day, start_date=start_date), by=None, now=at_nine(day)
     )
     for message in MarketMessage.objects.filter(supply__contract=contract):
-        market_answers.record(message, is_confirmed=True, today=day)
+        answers.record(message, is_confirmed=True, today=day)
     return Supply.objects.in_full().get(contract=contract)
 
 
 def run_billing(day: date) -> None:
     if billing_run.due(day).exists():
-        occasion = Occasion.on(day)
+        occasion = BillingContext.on(day)
         for entry_id in billing_run.pending(billing_run.start(day)):
             billing_run.work_on(entry_id, occasion)
 

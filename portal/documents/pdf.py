@@ -13,8 +13,8 @@ from django.utils import translation
 
 from portal.documents import speedups
 
-PLAIN_PRESS = "portal.documents.press:Press"
-FAST_PRESS = "portal.documents.speedups.press:FastPress"
+PLAIN_PRESS = "portal.documents.renderer:Press"
+FAST_PRESS = "portal.documents.speedups.renderer:FastPress"
 
 # Pango's font map is not safe to share between threads, and is too slow to build for each.
 _lock = threading.Lock()

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
-from portal.contracts import signing, succession
+from portal.contracts import locking, succession
 from portal.contracts.models import Supply
 from portal.customers.models import User
 from portal.documents.notes import Words
@@ -47,7 +47,7 @@ def decide(
             )
         paragraphs += disputes.ask_again(item, today=today)
     if is_granted and inquiry.supply:
-        supply = signing.locked_supply(inquiry.supply)
+        supply = locking.locked_supply(inquiry.supply)
         if inquiry.amount:
             adjusting.set_amount(supply, inquiry.amount, today=today)
             paragraphs.append(Message("The new instalments and their dates follow separately."))

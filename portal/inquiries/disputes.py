@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from portal.banking import agenda, prenotification
-from portal.contracts import signing
+from portal.banking import due_work, prenotification
+from portal.contracts import locking
 from portal.ledger import items, notices
 from portal.ledger.models import Invoice, Item
 from portal.rules.messages import Message
@@ -12,7 +12,7 @@ from portal.rules.money import ZERO
 
 def hold(invoice: Invoice, *, today: date | None = None) -> list[Message]:
     """Stop collecting all that the invoice asks for. Return the sentences that say so."""
-    signing.lock(invoice.contract_id)
+    locking.lock_contract(invoice.contract_id)
     claims = items.asked_by(invoice).filter(open_amount__gt=0)
     if not claims.update(is_disputed=True):
         return []
@@ -21,13 +21,13 @@ def hold(invoice: Invoice, *, today: date | None = None) -> list[Message]:
     ]
     if claims.filter(under_way__gt=0).exists():
         sentences.append(Message("Its debit is already with the bank, and may still be made."))
-        agenda.review_debits(invoice.contract, today=today or invoice.due_date)
+        due_work.review_debits(invoice.contract, today=today or invoice.due_date)
     return sentences
 
 
 def lift(invoice: Invoice) -> Item:
     """End the dispute, and return the invoice's own item."""
-    signing.lock(invoice.contract_id)
+    locking.lock_contract(invoice.contract_id)
     # A correction that has replaced the invoice may be disputed in its own right.
     if not Invoice.objects.filter(reverses=invoice).exists():
         items.asked_by(invoice).update(is_disputed=False)

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from portal.billing import rebilling
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.contracts.models import Supply
 from portal.customers.models import User
 from portal.inquiries import deciding
@@ -72,7 +72,7 @@ def failed(
     """`error_percent` is what the meter counted too much."""
     inquiry = deciding.undecided(inquiry)
     meter = meter_of(inquiry)
-    occasion = Occasion.on(timezone.localdate(now), by_id=by.pk)
+    occasion = BillingContext.on(timezone.localdate(now), by_id=by.pk)
     bills = rebilling.after_failed_test(
         meter, error_percent=error_percent, since=since, occasion=occasion
     )

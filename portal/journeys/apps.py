@@ -8,5 +8,5 @@ class JourneysConfig(AppConfig):
 
     def ready(self) -> None:
         post_migrate.connect(
-            import_string("portal.journeys.known_faults.after_migrate"), sender=self
+            import_string("portal.journeys.verify.known_faults.after_migrate"), sender=self
         )

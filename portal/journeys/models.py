@@ -64,7 +64,7 @@ class IntroducedCheck(models.Model):
 
 
 class KnownFault(models.Model):
-    """What a check found when it was introduced. Kept by `portal.journeys.known_faults`."""
+    """What a check found when it was introduced. Kept by `portal.journeys.verify.known_faults`."""
 
     found_by = models.ForeignKey(IntroducedCheck, models.CASCADE, to_field="name", related_name="+")
     key = models.CharField(max_length=200)

@@ -11,7 +11,7 @@ from django.db import transaction
 from django.utils.functional import lazy
 
 from portal.base import text
-from portal.contracts import cases, post, signing
+from portal.contracts import cases, locking, post
 from portal.contracts.models import Contract, Supply
 from portal.documents.notes import Note
 from portal.ledger import instalments, plan_notes
@@ -68,7 +68,7 @@ def choose_amount(
     supply: Supply, amount: Decimal, *, today: date, offered: Decimal | None = None
 ) -> Schedule:
     """The customer's own change, which must keep within the bounds."""
-    signing.lock(supply.contract_id)
+    locking.lock_contract(supply.contract_id)
     allowed = bounds(supply, today=today, offered=offered)
     if allowed is None:
         raise _nothing_to_change()
@@ -85,7 +85,7 @@ def choose_amount(
 def set_amount(supply: Supply, amount: Decimal, *, today: date) -> Schedule:
     if amount <= 0:
         raise Refusal("An instalment is more than zero.")
-    supply = signing.locked_supply(supply)
+    supply = locking.locked_supply(supply)
     schedule = instalments.plan(supply, money.cents(amount), is_agreed=True, today=today)
     if schedule is None or not schedule.dates:
         raise _nothing_to_change()
@@ -98,7 +98,7 @@ def set_day(contract: Contract, day: int, *, today: date) -> list[Schedule]:
     """No instalment leaves its month, so that changing back and forth skips none."""
     if not 1 <= day <= LAST_DAY:
         raise Refusal("Please choose a day from 1 to {last}.", last=LAST_DAY)
-    signing.lock(contract.pk)
+    locking.lock_contract(contract.pk)
     contract.refresh_from_db()
     if day == contract.instalment_day:
         raise Refusal("Your instalments already fall due on this day.")

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import translation
 
 from portal.base.identifiers import spaced_iban
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.contracts.models import Contract
 from portal.customers import inbox
 from portal.documents.notes import Note
@@ -64,7 +64,7 @@ def charge(
 
     `included_in` says which other letter asks for the fee too, as part of a larger sum.
     """
-    signing.lock(contract.pk)
+    locking.lock_contract(contract.pk)
     fee = fee_on(contract.tariff_on(priced_on or today), kind, priced_on or today)
     percent = VatRate.percent_on(today)
     if fee is None or not (net := fee.net(vat_percent=percent, actual_cost=actual_cost)):
@@ -91,7 +91,7 @@ def charge(
     title, day = Message("Invoice {number}", number=invoice.number), Period(today, today)
     with translation.override(customer.language):
         service = str(kind.label)
-    sold = einvoice.Line(name=service, net=net, vat_percent=line.vat_percent, period=day)
+    sold = einvoice.InvoiceLine(name=service, net=net, vat_percent=line.vat_percent, period=day)
     only_once = [included_in, ONLY_ONCE] if included_in and arrangement.way == Way.TRANSFER else []
     document = papers.issue(
         invoice,
@@ -116,7 +116,9 @@ def cancel(invoice: Invoice, *, today: date, by_id: int | None = None) -> Invoic
         invoice.document.content["service"],
         Period(invoice.issue_date, invoice.issue_date),
     )
-    sold = einvoice.Line(name=service, net=total.net, vat_percent=total.vat_percent, period=day)
+    sold = einvoice.InvoiceLine(
+        name=service, net=total.net, vat_percent=total.vat_percent, period=day
+    )
     note = Message(
         "Reversal {number} of {original}", number=reversal.number, original=invoice.number
     )

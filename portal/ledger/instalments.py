@@ -10,7 +10,7 @@ from dateutil.relativedelta import relativedelta
 from django.db import transaction
 from django.db.models import QuerySet
 
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.contracts.models import Supply
 from portal.customers.models import Mandate
 from portal.ledger import items, notices, payments
@@ -48,7 +48,7 @@ def plan(
     not said of the plan is taken from the period's last one. The caller tells the customer the
     schedule in time (see `Contract.due_date`), which pre-notifies its debits.
     """
-    signing.lock(supply.contract_id)
+    locking.lock_contract(supply.contract_id)
     period = supply.open_period
     if period is None:
         return None
@@ -146,7 +146,7 @@ def of_period(supply: Supply, period: Period) -> QuerySet[Item]:
 
 def receipts(instalments: QuerySet[Item]) -> QuerySet[Settlement]:
     """The payments on these instalments that have not come back."""
-    return items.standing_settlements().filter(claim__in=instalments)
+    return items.unreversed_settlements().filter(claim__in=instalments)
 
 
 def _received(item: Item) -> bool:

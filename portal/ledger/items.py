@@ -121,7 +121,7 @@ def outstanding(unsettled: Iterable[Item]) -> dict[Item, Decimal]:
     return left
 
 
-def standing_settlements() -> QuerySet[Settlement]:
+def unreversed_settlements() -> QuerySet[Settlement]:
     """One that undoes another is negative. Asking for `undoes=None` would mislead SQLite."""
     return Settlement.objects.filter(credit__isnull=False, amount__gt=0, undone_by=None)
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from django.db import transaction
 from django.db.models import QuerySet
 
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.contracts.models import Contract, Supply
 from portal.ledger import advances, items, journal, write_offs
 from portal.ledger.models import Account, Entry, Item, RefundPromise
@@ -33,7 +33,7 @@ def receive(
     """
     if amount <= 0:
         raise Refusal("A payment is more than zero.")
-    signing.lock(contract.pk)
+    locking.lock_contract(contract.pk)
     wanted = list(dict.fromkeys(item.pk for item in towards))
     claims = items.claims(contract.pk).in_bulk(wanted)
     meant = [claims[pk] for pk in wanted if pk in claims]
@@ -99,7 +99,7 @@ def reverse(
     What it paid is open again, and is returned. But an instalment that a bill has deducted stays
     paid, as that bill and its VAT rest on it: the returned payment becomes the claim in its place.
     """
-    signing.lock(payment.contract_id)
+    locking.lock_contract(payment.contract_id)
     if payment.kind != Item.Kind.PAYMENT or payment.entry is None:
         raise Refusal("Only a payment can be reversed.")
     if Entry.objects.filter(reverses=payment.entry).exists():
@@ -117,7 +117,7 @@ def reverse(
         reverses=payment.entry,
     )
     uses = list(
-        items.standing_settlements()
+        items.unreversed_settlements()
         .filter(credit=payment, claim__deducted_by=None, claim__entry__reversal=None)
         .exclude(claim__kind=Item.Kind.REFUND)
     )
@@ -193,7 +193,7 @@ def refund(
     contract: Contract, *, day: date, account: Account = Account.BANK, by_id: int | None = None
 ) -> Item:
     """Record that all of a contract's credit has been paid out."""
-    signing.lock(contract.pk)
+    locking.lock_contract(contract.pk)
     amount = items.credit_of(contract.pk)
     if not amount:
         raise Refusal("Contract {number} has no credit to pay out.", number=contract.number)

@@ -9,7 +9,7 @@ from fractions import Fraction
 from django.db import transaction
 from django.db.models import QuerySet
 
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.ledger import items, journal
 from portal.ledger.journal import credit, debit
 from portal.ledger.models import Account, Invoice, Item, Posting, Settlement
@@ -24,7 +24,7 @@ ByRate = dict[Decimal | None, Decimal]
 @transaction.atomic
 def write_off(claim: Item, *, day: date, by_id: int | None = None) -> Item:
     """Give up all that is open of a claim."""
-    signing.lock(claim.contract_id)
+    locking.lock_contract(claim.contract_id)
     claim.refresh_from_db()
     if claim.kind in (Item.Kind.INSTALMENT, Item.Kind.DEPOSIT):
         raise Refusal("An instalment or a security is not revenue, and cannot be written off.")
@@ -47,7 +47,7 @@ def write_off(claim: Item, *, day: date, by_id: int | None = None) -> Item:
     return relief
 
 
-def standing(contract_id: int) -> QuerySet[Settlement]:
+def unreversed(contract_id: int) -> QuerySet[Settlement]:
     return Settlement.objects.filter(
         credit__contract__account__contracts=contract_id,
         credit__kind=Item.Kind.WRITE_OFF,
@@ -70,13 +70,13 @@ def reinstate(written_off: Settlement, *, day: date) -> Item:
 
 def reinstate_claim(claim: Item, *, day: date) -> None:
     """Take back the claim's write-off, if it has one."""
-    for written_off in standing(claim.contract_id).filter(claim=claim):
+    for written_off in unreversed(claim.contract_id).filter(claim=claim):
         reinstate(written_off, day=day)
 
 
 def recover(contract_id: int, *, day: date) -> None:
     """Someone whose debt was written off gets no refund: their credit pays that debt."""
-    for written_off in standing(contract_id):
+    for written_off in unreversed(contract_id):
         if funds := list(items.free_credits(contract_id)):
             claim = reinstate(written_off, day=day)
             items.set_off(funds, [claim], day=day)
@@ -108,7 +108,7 @@ def _gross_by_rate(claim: Item) -> ByRate:
         return {VatRate.percent_on(claim.due_date): claim.amount}
     if claim.kind == Item.Kind.RETURN:  # it stands for what the lost payment had paid
         sums: ByRate = defaultdict(Decimal)
-        uses = items.standing_settlements().filter(credit__entry__reversal=claim.entry_id)
+        uses = items.unreversed_settlements().filter(credit__entry__reversal=claim.entry_id)
         for use in uses.exclude(claim=claim):
             for percent, gross in _by_rate(use.claim, use.amount).items():
                 sums[percent] += gross

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from portal.base import locks
-from portal.journeys import daily
+from portal.daily import job
 from portal.operations.models import DailyRun
 from portal.supplier.models import Supplier
 
@@ -42,7 +42,7 @@ def run(now: datetime) -> list[str]:
 
 def _run(now: datetime) -> list[str]:
     today = timezone.localdate(now)
-    failed = daily.run(today)
+    failed = job.run(today)
     outcome = {"finished_at": timezone.now(), "failed_steps": failed}
     DailyRun.objects.update_or_create(date=today, defaults=outcome)
     return failed

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from portal.rules.periods import Period
-from portal.tariffs import ceilings, components, rating, reliefs
+from portal.tariffs import components, price_caps, rating, reliefs
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.components import Rated
 from portal.tariffs.sites import Stretch
@@ -32,7 +32,7 @@ class CostBasis:
             for each in rating.rate(replace(day, ceiling=None), catalog, carry_forward=True)
             if not each.component.included
         ]
-        return [*ceilings.held_back(charged, day, catalog), *self.included(day, catalog)]
+        return [*price_caps.held_back(charged, day, catalog), *self.included(day, catalog)]
 
     def own_parts(self, day: Stretch, catalog: Catalog) -> list[Rated]:
         """Return the sheet's own prices, and the charges that they were calculated to cover."""

@@ -3,7 +3,7 @@
 from django.db.models import prefetch_related_objects
 
 from portal.rules.messages import Refusal
-from portal.tariffs import ceilings, components, reliefs
+from portal.tariffs import components, price_caps, reliefs
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.components import Rated
 from portal.tariffs.sites import Stretch
@@ -26,4 +26,4 @@ def rate(stretch: Stretch, catalog: Catalog, *, carry_forward: bool) -> list[Rat
                 charge=each.component.name,
                 day=each.period.first,
             )
-    return [*rated, *ceilings.waived(stretch, catalog)]
+    return [*rated, *price_caps.waived(stretch, catalog)]

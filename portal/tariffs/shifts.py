@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cache
 
 from portal.rules import deadlines, money
-from portal.tariffs import ceilings, quotes, reliefs
+from portal.tariffs import price_caps, quotes, reliefs
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import PriceKind, Unit
 from portal.tariffs.components import Rated
@@ -36,7 +36,7 @@ class Shifts:
         self.catalog, self.change_dates = catalog, catalog.change_dates()
         self._as_calculated = cache(reliefs.as_calculated)
         self._included = cache(lambda day, basis: basis.included(day, catalog))
-        self._waived = cache(lambda day: list(ceilings.waived(day, catalog)))
+        self._waived = cache(lambda day: list(price_caps.waived(day, catalog)))
 
     def on(self, day: Stretch, basis: CostBasis, *, yearly_kwh: Mapping[str, Decimal]) -> Shift:
         """Return what a year at this day's rates costs the supplier, or saves it."""

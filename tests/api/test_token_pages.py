@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from portal.api.models import HomeToken, SystemToken
 from portal.demo import logins, people
-from portal.journeys.privacy import holdings
+from portal.privacy import personal_data
 from portal.staff.frame.cells import page_of, url_of
 from portal.staff.frame.roles import Role
 from tests import world
@@ -37,7 +37,7 @@ def test_a_customer_makes_a_key_for_evcc_sees_it_once_and_revokes_it(supplier):
     home.post("home/readings", {}, status=403)
     assert secret not in str(HomeToken.objects.values().get()) + world.last_mail(email).text
     assert "Schlüssel" in world.last_mail(email).subject
-    assert holdings.of_customer(supply.contract.customer)[HomeToken]
+    assert personal_data.of_customer(supply.contract.customer)[HomeToken]
 
     page.follow("kopiert")
     assert secret not in page.text and "20.12.2026, 09:0" in page.text.replace("\xa0", " ")

@@ -6,16 +6,16 @@ from decimal import Decimal
 
 import pytest
 
-from portal.arrears import disconnection, reminders, review
+from portal.arrears import disconnection, dunning_run, reminders
 from portal.arrears.checks import securities_are_booked
 from portal.arrears.position import Position
 from portal.contracts.models import Move
 from portal.customers.models import User
 from portal.demo import arrears, people, story, tariffs
 from portal.documents.models import Letter, PrintBatch
-from portal.journeys import tariff_change
 from portal.journeys.ending import moving
 from portal.journeys.service import bank_details
+from portal.journeys.switching import tariff_change
 from portal.ledger import checks, payments
 from portal.rules.messages import Refusal
 from portal.supplier.models import WorkItem
@@ -92,7 +92,7 @@ def at(contract, on):
 
 def daily(on):
     """Returns what then waits for a person's decision."""
-    review.run(day(on))
+    dunning_run.run(day(on))
     waiting = WorkItem.objects.filter(done_at=None)
     assert [item.cause_en for item in waiting.filter(kind=WorkItem.Kind.FAILED)] == []
     return " ".join(item.cause_en for item in waiting.filter(kind=WorkItem.Kind.ARREARS))

@@ -7,7 +7,7 @@ from portal.arrears import disconnection as way
 from portal.arrears.models import Case
 from portal.demo import people, tariffs
 from portal.documents.models import Letter
-from portal.journeys import arrears as journeys
+from portal.journeys.money import arrears as journeys
 from portal.tariffs.models import Fee
 from tests import world
 from tests.arrears.debtors import (

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from portal.arrears import contested, plans, reminders, review
+from portal.arrears import contested, dunning_run, plans, reminders
 from portal.arrears.models import Case, PaymentPlan, Step
 from portal.arrears.position import Position
 from portal.rules.messages import Refusal
@@ -71,7 +71,7 @@ def test_a_plan_follows_its_instalments_into_the_yearly_bill():
     supply = contract.supplies.get()
     world.read(supply, day("12-31"), ET=13_000)
     owed = world.bill_on(date(2027, 1, 8), supply).invoice.balance
-    review.run(date(2027, 1, 8))
+    dunning_run.run(date(2027, 1, 8))
     plan = PaymentPlan.objects.get(status="running")
     assert (plan.amount, plan.monthly, plan.first_date) == (owed, 20, date(2027, 1, 15))
     assert last_letter(contract).title == "Ihr Ratenplan"

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from portal.arrears import base_rates, contested, reminders, review
+from portal.arrears import base_rates, contested, dunning_run, reminders
 from portal.arrears.models import BaseRate, Case, Step
 from portal.demo import people
 from portal.documents import pdf
@@ -125,7 +125,7 @@ def test_a_returned_debit_is_reminded_a_week_after_the_day_that_its_letter_set()
     bank.book(date(2025, 2, 3), debit)
     bank.book(date(2025, 2, 4), debit.returned("AM04"))  # to be paid by the 18th
     for today in (date(2025, 2, 25), date(2025, 2, 26)):
-        review.run(today)
+        dunning_run.run(today)
     assert list(Step.objects.values_list("date", "amount")) == [(date(2025, 2, 26), 87)]
 
 

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from portal.arrears import penalty, prepayment, reminders, review, security
+from portal.arrears import dunning_run, penalty, prepayment, reminders, security
 from portal.arrears.models import Security
 from portal.demo import people, story, tariffs
 from portal.ledger import reports
@@ -45,7 +45,7 @@ def test_a_prepayment_brings_the_last_instalments_forward_and_the_bill_deducts_i
     world.read(supply, day("12-31"), ET=13_000)
     assert world.bill_on(date(2027, 1, 8), supply).invoice.prepaid == 1100
     for _ in range(2):
-        review.run(date(2027, 1, 9))
+        dunning_run.run(date(2027, 1, 9))
     assert demand.claims.count() == 2
     assert faults() == []
 

@@ -1,7 +1,7 @@
 import pytest
 from django.db import OperationalError
 
-from portal.supplier.chores import for_each
+from portal.supplier.batch import for_each
 from portal.tariffs.models import Tariff
 from tests.world import TODAY, work
 

@@ -4,10 +4,11 @@ from decimal import Decimal
 import pytest
 
 from portal.billing import correction, rebilling
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
+from portal.daily import steps
 from portal.demo import people, story
-from portal.journeys import exchanges, readings, upkeep
+from portal.journeys.meters import exchanges, readings
 from portal.ledger import items
 from portal.ledger.models import Invoice
 from portal.metering.models import Meter, Reading
@@ -83,7 +84,7 @@ def test_a_meter_that_ran_five_percent_fast_is_billed_again():
         supply.point.meters.get(),
         error_percent=Decimal(5),
         since=None,
-        occasion=Occasion.on(date(2026, 3, 2)),
+        occasion=BillingContext.on(date(2026, 3, 2)),
     )
     assert right.invoice.gross == Decimal("1160.25")  # 3,150 / 1.05 = 3,000 kWh
 
@@ -95,7 +96,7 @@ def test_a_grid_charge_changed_with_hindsight_corrects_only_those_who_pay_it_on_
     rate = ChargeRate.objects.get(charge__code="grid-energy", valid_from__year=2025, net="5.53")
     day = date(2026, 4, 1)
     assert rebilling.replace_rate(rate, net=Decimal("5.03"), now=story.at_nine(day)) == 2
-    upkeep.corrections(day)
+    steps.corrections(day)
     assert standing(passed_through).invoice.net == before.invoice.net - 20  # 4,000 kWh × 0.5 ct
     assert standing(all_in) == untouched
     assert world.faults() == []
@@ -108,7 +109,7 @@ def test_a_correction_reaches_back_three_years_at_most():
             supply,
             since=bill.first_date,
             reason=Message("kWh"),
-            occasion=Occasion.on(date(2029, 1, 1)),
+            occasion=BillingContext.on(date(2029, 1, 1)),
         )
 
 

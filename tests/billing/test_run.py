@@ -9,7 +9,7 @@ from django.db import IntegrityError, transaction
 from django.utils import translation
 
 from portal.billing import cycles, run
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill, RunEntry
 from portal.demo import people, story
 from portal.demo.crowd import Crowd
@@ -133,7 +133,7 @@ def test_a_doubled_consumption_is_held_until_a_person_releases_it(supply):
     (item,) = work("bill")
     assert "2.900 auf 5.800" in item.cause
     assert item.due_date == date(2026, 2, 11)  # six weeks, §40c(2) EnWG
-    assert run.release(supply, Occasion.on(RUN_DAY)).kwh == 5800
+    assert run.release(supply, BillingContext.on(RUN_DAY)).kwh == 5800
     assert not work("bill")
 
 
@@ -142,7 +142,7 @@ def test_a_bill_that_fails_at_the_commit_is_due_like_any_held_one(supply, monkey
         raise IntegrityError("deferred")
 
     monkeypatch.setattr(run, "_work_on", fail)
-    assert run.try_one(supply, Occasion.on(RUN_DAY), simulate=False).outcome == "held"
+    assert run.try_one(supply, BillingContext.on(RUN_DAY), simulate=False).outcome == "held"
     assert [item.due_date for item in work("bill")] == [date(2026, 2, 11)]
 
 
@@ -168,7 +168,7 @@ def test_a_simulation_shows_the_balance_and_leaves_nothing_behind(supply):
     read(supply, YEAR_END, ET=13_000)
     documents = Document.objects.count()
     simulation = run.start(RUN_DAY, simulate=True)
-    run.work_on(run.pending(simulation)[0], Occasion.on(RUN_DAY))
+    run.work_on(run.pending(simulation)[0], BillingContext.on(RUN_DAY))
     entry = RunEntry.objects.get()
     assert (entry.outcome, entry.balance) == ("billable", Decimal("27.25"))
     assert Document.objects.count() == documents

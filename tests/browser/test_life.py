@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from portal.contracts.models import Contract, ReadingRequest
+from portal.daily import steps
 from portal.demo import people, story
-from portal.journeys import upkeep
 from portal.staff.frame.cells import page_of
 from tests import world
 from tests.browser.moves import choose, fill, follow, log_in, press
@@ -68,7 +68,7 @@ def test_a_customer_moves_and_names_the_new_meter_later(page):
     choose(page, meter_kind="modern")
     press(page, "Zählernummer senden")
     shows(page, "ab dem 04.06.2025")
-    upkeep.readings(MONDAY)
+    steps.readings(MONDAY)
     page.context.clear_cookies()
     page.goto(f"/z/{ReadingRequest.objects.get().token}/")
     fill(page, ET="11300")
@@ -87,7 +87,7 @@ def test_staff_raise_a_price_and_the_customer_leaves_over_it(page, live_server):
         follow(page, step)
         press(page, step)
     world.dispatch(MONDAY)
-    upkeep.changes(MONDAY)
+    steps.changes(MONDAY)
     log_in(page, people.JANE.email)
     page.goto(f"/vertrag/{contract.pk}/")
     follow(page, "Verträge hier kündigen")

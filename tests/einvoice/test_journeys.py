@@ -12,7 +12,7 @@ from pypdf import PdfReader
 
 from portal.base.text import number
 from portal.billing import correction, issuing, run
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.customers.models import Customer
 from portal.demo import people
 from portal.documents import archive, sending
@@ -88,7 +88,7 @@ def test_fees_reversals_and_corrections_are_e_invoices_that_match_the_ledger(sup
     supply = a_year(leitweg_id=leitweg_id)
     bill_on(BILLED, supply)
     correction.correct(
-        supply, since=START, reason=Message("Reversal"), occasion=Occasion.on(BILLED)
+        supply, since=START, reason=Message("Reversal"), occasion=BillingContext.on(BILLED)
     )
     for kind in (Fee.Kind.REMINDER, Fee.Kind.RECONNECTION):
         fees.charge(supply.contract, kind, today=BILLED, actual_cost=Decimal("50.00"))
@@ -128,7 +128,7 @@ def test_a_public_body_is_held_without_its_leitweg_id_and_then_gets_xrechnung(su
     (item,) = work(WorkItem.Kind.BILL)
     assert "Leitweg-ID" in item.cause_de
     with pytest.raises(Refusal, match="Leitweg-ID"):
-        run.release(supply, Occasion.on(BILLED))
+        run.release(supply, BillingContext.on(BILLED))
 
     Customer.objects.update(leitweg_id=LEITWEG_ID)
     document = issuing.document_of(bill_on(BILLED, supply))

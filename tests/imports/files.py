@@ -3,8 +3,8 @@
 from datetime import date
 from pathlib import Path
 
+from portal import imports
 from portal.demo.people import iban, malo_id
-from portal.journeys import imports
 from tests.world import TODAY
 
 EXAMPLE_TARIFF = Path(__file__).parents[2] / "docs/examples/tariff.json"

@@ -9,7 +9,7 @@ from portal.contracts.models import Contract, Supply
 from portal.customers.models import Customer, Mandate, PortalCode
 from portal.demo.people import iban, malo_id
 from portal.documents.models import Document, Letter, Mail
-from portal.journeys.imports import invitations
+from portal.imports import invitations
 from portal.ledger import instalments, items
 from tests import world
 from tests.imports.files import (

@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from portal.contracts.models import Supply
-from portal.journeys.imports.examples import TEMPLATES
+from portal.imports.examples import TEMPLATES
 from portal.rules.messages import Refusal
 from portal.supplier.models import Postcode
 from portal.tariffs.exchange import document

@@ -1,7 +1,7 @@
 from lxml import html
 
+from portal import imports
 from portal.customers.models import Customer, User
-from portal.journeys import imports
 from portal.journeys.models import Upload
 from portal.staff.frame.cells import page_of, url_of
 from portal.staff.frame.roles import Role

@@ -6,8 +6,8 @@ from decimal import Decimal
 import pytest
 
 from portal.contracts.models import Change, Declaration, Notice
+from portal.daily import steps
 from portal.demo import people, story
-from portal.journeys import upkeep
 from portal.journeys.changes import planning
 from portal.journeys.ending import declarations
 from portal.rules.periods import DAY
@@ -106,7 +106,7 @@ def test_an_english_letter_names_the_prices_in_english():
 def test_a_letter_that_never_leaves_the_print_queue_is_never_billed():
     supply = supply_since()
     planning.release(rise(supply), today=MONDAY)
-    upkeep.changes(MONDAY)
+    steps.changes(MONDAY)
     assert [item.due_date for item in work("print")] == [date(2025, 5, 14)]
     assert energy_lines(supply)[0] == ("Arbeitspreis", Decimal("793.50"))
 
@@ -114,9 +114,9 @@ def test_a_letter_that_never_leaves_the_print_queue_is_never_billed():
 def test_a_letter_that_leaves_late_is_replaced_by_one_for_a_later_day():
     supply = supply_since()
     planning.release(rise(supply), today=MONDAY)
-    upkeep.changes(MONDAY)
+    steps.changes(MONDAY)
     dispatch(date(2025, 5, 15))
-    upkeep.changes(date(2025, 5, 20))
+    steps.changes(date(2025, 5, 20))
     notice = Notice.objects.get()
     assert (notice.status, notice.effective_date) == ("written", date(2025, 8, 1))
     assert "ersetzt unser früheres" in world.last_mail(people.ERIKA.email).text
@@ -125,7 +125,7 @@ def test_a_letter_that_leaves_late_is_replaced_by_one_for_a_later_day():
 def test_a_contract_that_cannot_change_yet_is_told_when_its_time_comes():
     notice = told(rise(supply_since(person=people.ERIKAS_HEAT_PUMP)))
     assert (notice.status, notice.document) == ("planned", None)
-    upkeep.changes(date(2025, 11, 3))
+    steps.changes(date(2025, 11, 3))
     notice.refresh_from_db()
     assert (notice.status, notice.effective_date) == ("written", date(2026, 1, 1))
 
@@ -157,7 +157,7 @@ def test_new_terms_bind_after_their_own_notice():
     assert told(change, date(2025, 7, 7)).effective_date == date(
         2025, 10, 1
     )  # two months, to a first
-    upkeep.changes(date(2025, 7, 9))
+    steps.changes(date(2025, 7, 9))
     assert fresh(supply).contract.terms_on(date(2025, 10, 1)) == new
 
 

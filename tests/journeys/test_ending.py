@@ -9,12 +9,13 @@ import pytest
 from portal.banking import refunds
 from portal.contracts import market
 from portal.contracts.models import Declaration, MarketMessage, Move, Order, Supply
+from portal.daily import steps
 from portal.demo import people, story
 from portal.documents.models import Mail
-from portal.journeys import tariff_change, upkeep
 from portal.journeys.ending import cancellation, declarations, moving, termination
 from portal.journeys.ending.matching import Match
 from portal.journeys.ordering import deciding
+from portal.journeys.switching import tariff_change
 from portal.ledger import items, payments
 from portal.rules.messages import Refusal
 from portal.tariffs.models import Tariff
@@ -245,7 +246,7 @@ def test_a_contract_that_moves_along_bills_each_home_and_forwards_the_post():
         (date(2025, 7, 1), 103),
     )
     assert fresh(supply).contract.customer.street == "Musterweg 1"
-    upkeep.moves(date(2025, 6, 30))
+    steps.moves(date(2025, 6, 30))
     assert fresh(supply).contract.customer.street == "Neuweg 2"
     read(supply, date(2025, 6, 30), ET=11_500)
     assert bill_on(date(2025, 7, 1), supply).is_final
@@ -272,9 +273,9 @@ def test_a_late_report_of_a_move_is_not_backdated():
 def test_a_household_is_free_if_no_offer_comes_within_two_weeks():
     supply = supply_since(person=people.JANE)
     assert move(supply, meter_number="").status == "to_check"
-    upkeep.moves(date(2025, 6, 16))
+    steps.moves(date(2025, 6, 16))
     assert end_of(supply) is None
-    upkeep.moves(date(2025, 6, 17))
+    steps.moves(date(2025, 6, 17))
     assert end_of(supply) == date(2025, 7, 14)  # six weeks from receipt, §41b(5) EnWG
 
 

@@ -6,8 +6,9 @@ import pytest
 
 from portal.contracts.models import MarketMessage, Order
 from portal.customers.models import Customer, Mandate, User
+from portal.daily import steps
 from portal.demo import people, story, tariffs
-from portal.journeys import market_answers, upkeep
+from portal.journeys.market import answers
 from portal.journeys.ordering import deciding, placing, verifying
 from portal.rules.messages import Refusal
 from portal.tariffs.models import Tariff
@@ -68,7 +69,7 @@ def test_an_order_under_someone_elses_verified_address_does_not_reach_their_logi
 
 def test_an_order_that_nobody_verifies_expires():
     order = placing.place(people.ERIKA.application(), now=NOW)
-    upkeep.abandoned_orders(TODAY + timedelta(days=29))
+    steps.abandoned_orders(TODAY + timedelta(days=29))
     with pytest.raises(Refusal, match="no longer stands"):
         verifying.verify(order, password="ein langes Wort", now=NOW)
 
@@ -123,7 +124,7 @@ def test_a_declined_order_says_why_and_voids_its_mandate():
 
 def test_an_old_supplier_who_lets_go_later_moves_the_start_and_the_instalments():
     contract = confirmed(gives_power_of_attorney=True)
-    market_answers.record(
+    answers.record(
         MarketMessage.objects.get(kind="cancel_old"),
         is_confirmed=True,
         confirmed_date=date(2027, 3, 31),

@@ -5,9 +5,11 @@ from decimal import Decimal
 import pytest
 
 from portal.contracts.models import ReadingRequest, Supply
+from portal.daily import steps
 from portal.demo import people, story
 from portal.documents.models import Letter, Mail
-from portal.journeys import closing, reading_requests, readings, upkeep
+from portal.journeys.meters import reading_requests, readings
+from portal.journeys.supplies import closing
 from portal.metering.models import Meter, Reading
 from portal.rules.messages import Refusal
 from portal.rules.periods import Period
@@ -103,7 +105,7 @@ def test_a_customer_is_asked_then_reminded_once_and_then_estimated():
     world.pay_all_due(supply, date(2025, 12, 31))
 
     def step(day):
-        upkeep.readings(day)
+        steps.readings(day)
         story.run_billing(day)
 
     sent = subjects_between(date(2025, 12, 20), date(2026, 2, 5), step)
@@ -115,23 +117,23 @@ def test_a_customer_is_asked_then_reminded_once_and_then_estimated():
 
 def test_an_answer_ends_the_waiting_and_the_reminding():
     supply = supply_since()
-    upkeep.readings(date(2025, 12, 29))
+    steps.readings(date(2025, 12, 29))
     read(supply, date(2025, 12, 30), ET=12_900)
-    assert subjects_between(date(2026, 1, 8), date(2026, 1, 9), upkeep.readings) == []
+    assert subjects_between(date(2026, 1, 8), date(2026, 1, 9), steps.readings) == []
     assert bill_on(date(2026, 1, 1), supply).kwh == 2909  # and one December day
 
 
 def test_a_paper_customer_is_asked_earlier_and_by_letter():
     supply_since(person=people.OTTO)
     letters = Letter.objects.count()
-    upkeep.readings(date(2025, 12, 23))
+    steps.readings(date(2025, 12, 23))
     assert Letter.objects.count() == letters + 1
 
 
 def test_a_household_that_objected_is_not_asked_and_staff_have_the_meter_read():
     supply_since()
     Supply.objects.update(is_read_by_us=True)
-    assert subjects_between(date(2025, 12, 23), date(2026, 1, 15), upkeep.readings) == []
+    assert subjects_between(date(2025, 12, 23), date(2026, 1, 15), steps.readings) == []
     assert len(work("meter_to_read")) == 1
 
 
@@ -140,7 +142,7 @@ def test_a_household_that_objected_is_not_asked_and_staff_have_the_meter_read():
 def test_billing_information_goes_out_on_its_schedule(quarterly, months):
     supply_since()
     Supply.objects.update(wants_quarterly_information=quarterly)
-    sent = subjects_between(date(2025, 1, 1), date(2025, 12, 31), upkeep.billing_information)
+    sent = subjects_between(date(2025, 1, 1), date(2025, 12, 31), steps.billing_information)
     assert [day for day, _ in sent] == [date(2025, month, 1) for month in months]
 
 

@@ -8,12 +8,13 @@ import pytest
 
 from portal.billing.models import Bill
 from portal.contracts.models import Declaration, Move, Notice, Supply
+from portal.daily import job
 from portal.demo import story
 from portal.documents import archive
 from portal.documents.models import Document
-from portal.journeys import daily, verification
 from portal.journeys.changes import planning
 from portal.journeys.ending import declarations, moving
+from portal.journeys.verify import verification
 from portal.ledger import items, payments
 from portal.ledger.models import Item
 from portal.rules.periods import DAY, Period
@@ -92,7 +93,7 @@ def live(day, contracts):
         elif items.credits(item.contract_id).exists():
             payments.refund(item.contract, day=day)
     if day not in DOWNTIME:
-        assert daily.run(day) == []
+        assert job.run(day) == []
         story.run_billing(day)
         world.dispatch(day)
 

@@ -3,8 +3,8 @@ from datetime import date
 import pytest
 
 from portal.contracts.models import Declaration, Move
+from portal.daily import steps
 from portal.demo import people
-from portal.journeys import upkeep
 from portal.journeys.ending import declarations, moving
 from portal.rules.messages import Refusal
 from portal.staff.frame.cells import url_of
@@ -89,7 +89,7 @@ def test_our_offer_cannot_be_made_after_the_two_weeks(supply):
 def test_undoing_a_forged_move_brings_the_post_back(supply):
     address = {"new_street": "Fremdweg 9", "new_postcode": "99999", "new_city": "Anderswo"}
     cancel(supply.contract.number, kind="move", **address)
-    upkeep.moves(date(2025, 6, 7))
+    steps.moves(date(2025, 6, 7))
     assert contract_of(supply).customer.street == "Fremdweg 9"
     declarations.undo(Declaration.objects.get(), by=None, today=date(2025, 6, 8))
     assert contract_of(supply).customer.address == "Musterweg 1, 00100 Musterstadt"

@@ -4,8 +4,8 @@ import pytest
 
 from portal.contracts.models import Contract, Move
 from portal.demo import tariffs
-from portal.journeys import tariff_change
 from portal.journeys.ending import moving
+from portal.journeys.switching import tariff_change
 from portal.tariffs.models import Tariff
 from tests import world
 from tests.life.days import MONDAY, NEW_HOME, cancel, contract_of, page_of_holder

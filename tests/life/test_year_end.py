@@ -7,8 +7,8 @@ import pytest
 
 from portal.billing.models import Bill, Rebilling
 from portal.contracts.models import ReadingRequest, Supply
+from portal.daily import steps
 from portal.demo import story
-from portal.journeys import upkeep
 from portal.rules.messages import Message
 from portal.staff.frame.roles import Role
 from portal.supplier import worklist
@@ -24,7 +24,7 @@ YEAR_END, BILLED = date(2025, 12, 31), date(2026, 1, 8)
 @pytest.fixture
 def link(supply, clock):
     clock.move_to(story.at_nine(YEAR_END))
-    upkeep.readings(YEAR_END)
+    steps.readings(YEAR_END)
     return f"/z/{ReadingRequest.objects.get().token}/"
 
 
@@ -61,7 +61,7 @@ def test_the_link_tells_nothing_of_the_customer_or_of_earlier_readings(supply, l
 def test_a_meter_that_we_must_read_leaves_the_worklist_with_its_reading(supply, clock):
     Supply.objects.update(is_read_by_us=True)
     clock.move_to(story.at_nine(YEAR_END))
-    upkeep.readings(YEAR_END)
+    steps.readings(YEAR_END)
     service = desk.clerk(Role.SERVICE)
     desk.confirm(service, desk.submit(service, where_done("meter_to_read"), {"state_ET": "12900"}))
     assert not world.work("meter_to_read")

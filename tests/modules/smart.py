@@ -7,7 +7,8 @@ from decimal import ROUND_HALF_UP, Decimal
 from portal.contracts.models import MarketMessage
 from portal.demo import people, tariffs
 from portal.formats.results import QuarterHour
-from portal.journeys import market_answers, quarter_hours
+from portal.journeys.market import answers
+from portal.journeys.meters import quarter_hours
 from portal.journeys.modules import requests
 from portal.metering import meters
 from portal.metering.models import Device, Meter
@@ -65,7 +66,7 @@ def deliver(supply, first, last, kwh="0.25", *, direction="drawn", substitute=Fa
 
 def switch(supply, module, day, *, today):
     request = requests.ask(supply, module, wished_date=day, today=today)
-    market_answers.record(request, is_confirmed=True, today=today)
+    answers.record(request, is_confirmed=True, today=today)
     return MarketMessage.objects.get(pk=request.pk)
 
 

@@ -5,7 +5,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from portal.demo import people, tariffs
-from portal.journeys.modules import upkeep
+from portal.journeys.modules import daily
 from portal.rules.periods import Period
 from portal.tariffs.advice import loads
 from portal.tariffs.advice.comparison import Comparison
@@ -119,7 +119,7 @@ def test_the_overview_says_if_another_module_would_have_been_cheaper(supplier, k
     supply = world.supply_since(date(2025, 12, 1), people.ERIKAS_HEAT_PUMP)
     world.read(supply, date(2025, 12, 19), ET=10_000)
     world.read(supply, date(2026, 12, 19), ET=10_000 + kwh)
-    upkeep.modules(world.TODAY)
+    daily.modules(world.TODAY)
     text = Visitor(supply.contract.customer.user).open("/uebersicht/").text
     # (4,200 × 3.32 ct + 61.00 − 108.70) × 1.19
     assert ("etwa 109 € weniger" in text, "Modul 2" in text) == (is_told, is_told)

@@ -3,12 +3,13 @@ from decimal import Decimal as D
 
 import pytest
 
+from portal import imports
 from portal.billing.models import Bill
+from portal.daily import steps
 from portal.demo import tariffs
 from portal.formats.results import QUARTER_HOUR, Price, Prices
-from portal.journeys import imports, upkeep
-from portal.journeys.imports import prices
-from portal.journeys.imports.report import Occasion
+from portal.imports import prices
+from portal.imports.report import ImportContext
 from portal.rules.messages import Refusal
 from portal.rules.periods import BERLIN
 from portal.supplier.worklist import Kind
@@ -57,8 +58,10 @@ def test_a_corrected_price_corrects_the_bill(supply):
     enter_prices(*JANUARY)
     world.bill_on(BILLING_DAY, supply)
     at = datetime(2026, 1, 9, 13, tzinfo=BERLIN)
-    prices.run(Prices((Price(at, at + 4 * QUARTER_HOUR, D(1120)),)), Occasion(today=BILLING_DAY))
-    upkeep.corrections(BILLING_DAY)
+    prices.run(
+        Prices((Price(at, at + 4 * QUARTER_HOUR, D(1120)),)), ImportContext(today=BILLING_DAY)
+    )
+    steps.corrections(BILLING_DAY)
     assert lines_of(Bill.objects.get(reversed_date=None))["Börsenstrompreis"] == D("38.20")
 
 

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from portal.billing import forecasts, outlooks
 from portal.billing.models import Forecast
-from portal.journeys import upkeep
+from portal.daily import steps
 from portal.ledger import adjusting
 from portal.tariffs.models import Charge
 from tests import world
@@ -56,14 +56,14 @@ def test_the_daily_job_renews_it_only_after_a_price_has_changed(supply, clock):
     assert not forecasts.outdated(timezone.now()).exists()
     before = Forecast.objects.get().gross
     Charge.objects.get(code="electricity-tax").rates.create(valid_from=JULY, net=D("0.05"))
-    upkeep.forecasts(JULY)
+    steps.forecasts(JULY)
     assert round(before - Forecast.objects.get().gross) == 47  # 1,966 kWh × 2 ct × 1.19
 
 
 def test_quarter_hours_are_carried_on_to_the_periods_end(supplier):
     supply = smart_supply(kwh=4376, module="1+3")
     deliver(supply, date(2026, 1, 1), date(2026, 1, 10))
-    upkeep.forecasts(world.TODAY)
+    steps.forecasts(world.TODAY)
     net = per_kwh(186, "14.20", "8.14") + per_kwh(279, "13.50", "5.53", "12.60", "1.11")
     net += per_kwh(744, "1.59", *LEVIES) + per_year(31, "60", "61", "-108.70", "42.02")
     forecast = Forecast.objects.get()
@@ -78,6 +78,6 @@ def test_without_workers_an_import_leaves_the_forecast_to_the_daily_job(
         assert files.run(f"Zählernummer;Ablesedatum;Zählerstand\n{line}".encode(), JULY).is_saved
     assert not Forecast.objects.exists()
 
-    upkeep.forecasts(JULY)
+    steps.forecasts(JULY)
 
     assert Forecast.objects.get().supply == supply

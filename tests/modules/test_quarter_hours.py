@@ -3,11 +3,13 @@ from decimal import Decimal as D
 
 import pytest
 
+from portal import imports
 from portal.billing import checks, information
 from portal.billing.models import Bill
+from portal.daily import steps
 from portal.demo import people, tariffs
 from portal.formats.results import QuarterHour
-from portal.journeys import imports, quarter_hours, upkeep
+from portal.journeys.meters import quarter_hours
 from portal.metering.models import MeterDay
 from portal.rules.messages import Refusal
 from portal.rules.periods import BERLIN
@@ -98,13 +100,13 @@ def test_a_later_correction_corrects_the_bill_and_a_repeat_does_not(supply):
     first = world.bill_on(BILLING_DAY, supply)
     assert len(deliver(supply, *JANUARY).known) == 31
     world.read(supply, date(2026, 1, 31), ET=10_744)
-    upkeep.corrections(BILLING_DAY)
+    steps.corrections(BILLING_DAY)
     assert Bill.objects.count() == 1
 
     assert deliver(supply, date(2026, 1, 9), date(2026, 1, 9), "0.5").corrected == [
         date(2026, 1, 9)
     ]
-    upkeep.corrections(BILLING_DAY)
+    steps.corrections(BILLING_DAY)
     second = Bill.objects.get(reversed_date=None)
     assert (second.replaces, second.kwh) == (first, 768)
 

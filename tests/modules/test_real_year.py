@@ -8,7 +8,7 @@ from django.core.management import call_command
 
 from portal.contracts.models import Supply
 from portal.demo import figures
-from portal.journeys import closing
+from portal.journeys.supplies import closing
 from portal.supplier.models import Supplier
 from portal.tariffs.models import Charge, ModuleSheet
 from tests import world

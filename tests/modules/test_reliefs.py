@@ -6,8 +6,8 @@ import pytest
 from portal.contracts import cases
 from portal.contracts.models import LevyRelief
 from portal.demo import people, tariffs
-from portal.journeys import tariff_change
 from portal.journeys.modules import devices, relief_list, reliefs
+from portal.journeys.switching import tariff_change
 from portal.metering.models import Device, SupplyPoint
 from portal.rules.messages import Refusal
 from portal.rules.periods import Period

@@ -8,10 +8,10 @@ from portal.billing.models import Bill
 from portal.contracts import market
 from portal.contracts.models import MarketMessage
 from portal.customers.models import User
+from portal.daily import steps
 from portal.demo import people, story, tariffs
-from portal.journeys import market_answers, upkeep
-from portal.journeys.modules import devices, requests, second_meter, smart_meter
-from portal.journeys.modules import upkeep as module_upkeep
+from portal.journeys.market import answers
+from portal.journeys.modules import daily, devices, requests, second_meter, smart_meter
 from portal.ledger.models import Invoice
 from portal.metering.models import Device, Meter
 from portal.rules.messages import Refusal
@@ -44,7 +44,7 @@ def test_bill_and_instalment_follow_a_module_from_the_day_the_operator_names(pum
     pass_on()
     assert world.fresh(pump).module_on(DECEMBER) == "1"
 
-    market_answers.record(request, is_confirmed=True, confirmed_date=JULY, today=MAY)
+    answers.record(request, is_confirmed=True, confirmed_date=JULY, today=MAY)
     amounts = dict(world.instalments_of(pump))
     # (4,200 × 3.32 ct + 61.00 − 108.70) × 1.19 = 109.17 a year
     assert amounts[date(2026, 6, 1)] == before and before - amounts[JULY] in (9, 10)
@@ -79,17 +79,15 @@ def test_a_request_that_cannot_succeed_is_refused_with_its_cause(pump, module, d
 def test_an_answer_cannot_date_a_change_before_the_request(pump):
     request = requests.ask(pump, "2", wished_date=JULY, today=MAY)
     with pytest.raises(Refusal, match="cannot be backdated"):
-        market_answers.record(
-            request, is_confirmed=True, confirmed_date=date(2026, 4, 1), today=MAY
-        )
+        answers.record(request, is_confirmed=True, confirmed_date=date(2026, 4, 1), today=MAY)
     assert requests.waiting(pump, "module").exists()
 
 
 def test_a_refusal_needs_a_reason_which_the_customer_reads(pump):
     request = requests.ask(pump, "2", wished_date=JULY, today=MAY)
     with pytest.raises(Refusal, match="give the reason"):
-        market_answers.record(request, is_confirmed=False, today=MAY)
-    market_answers.record(request, is_confirmed=False, text="Steuerbox fehlt", today=MAY)
+        answers.record(request, is_confirmed=False, today=MAY)
+    answers.record(request, is_confirmed=False, text="Steuerbox fehlt", today=MAY)
     request.refresh_from_db()
     assert "Steuerbox fehlt" in str(request.letter.content)
     assert world.fresh(pump).module_on(JULY) == "1" and world.work(Kind.GRID_MESSAGE) == []
@@ -103,7 +101,7 @@ def test_only_one_request_is_open_and_staff_hear_if_a_sent_one_is_taken_back(pum
     requests.take_back(request, today=MAY)
     assert "taken back" in world.work(Kind.GRID_MESSAGE)[0].cause_en
     with pytest.raises(Refusal, match="not possible now"):
-        market_answers.record(request, is_confirmed=True, today=MAY)
+        answers.record(request, is_confirmed=True, today=MAY)
 
 
 def test_a_direct_change_that_we_hear_of_late_corrects_the_bill(pump):
@@ -111,7 +109,7 @@ def test_a_direct_change_that_we_hear_of_late_corrects_the_bill(pump):
     world.pay_all_due(pump, DECEMBER)
     world.bill_on(BILLING_DAY, pump)
     requests.record_direct_change(pump, "2", day=date(2026, 1, 1), today=BILLING_DAY)
-    upkeep.corrections(BILLING_DAY)
+    steps.corrections(BILLING_DAY)
     assert lines_of(Bill.objects.get(reversed_date=None))["grid-module-2"] == per_kwh(4200, "2.21")
 
 
@@ -145,13 +143,13 @@ def test_the_daily_job_asks_once_when_a_planned_device_starts(supplier):
     devices.register(supply, wallbox(JULY), today=MAY)
     assert not requests.waiting(supply, "module").exists()
     for _ in range(2):
-        module_upkeep.modules(JULY)
+        daily.modules(JULY)
     assert MarketMessage.objects.filter(module="1").count() == 1
 
 
 def test_the_module_ends_with_the_last_device(pump):
     devices.remove(pump, pump.point.devices.get(), today=MAY)
-    market_answers.record(requests.waiting(pump, "module").get(), is_confirmed=True, today=MAY)
+    answers.record(requests.waiting(pump, "module").get(), is_confirmed=True, today=MAY)
     assert [world.fresh(pump).module_on(day) for day in (MAY, date(2026, 5, 2))] == ["1", "none"]
 
 
@@ -159,14 +157,14 @@ def test_an_early_smart_meter_costs_what_it_did_when_it_was_ordered(pump):
     request, later = smart_meter.order(pump, today=MAY), MAY + timedelta(days=10)
     fees = pump.contract.tariff_on(MAY).fee_schedule.fees
     fees.create(kind="early_smart_meter", amount=130, vat="included", valid_from=later)
-    market_answers.record(request, is_confirmed=True, today=later)
+    answers.record(request, is_confirmed=True, today=later)
     assert Invoice.objects.get().gross == 100
 
 
 def test_an_early_smart_meter_is_charged_once_the_operator_accepts(pump):
     request = smart_meter.order(pump, today=MAY)
     assert not Invoice.objects.exists()
-    market_answers.record(request, is_confirmed=True, today=MAY)
+    answers.record(request, is_confirmed=True, today=MAY)
     assert Invoice.objects.get().gross == 100
     with pytest.raises(Refusal, match="has been ordered"):
         smart_meter.order(pump, today=MAY)

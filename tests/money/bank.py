@@ -7,7 +7,7 @@ from xml.sax.saxutils import escape
 
 from lxml import etree
 
-from portal.journeys import imports
+from portal import imports
 
 OWN = "DE52000000000012345678"
 

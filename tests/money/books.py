@@ -8,7 +8,7 @@ from portal.banking import collecting
 from portal.contracts.models import Contract
 from portal.demo import people, story, supplier
 from portal.documents.models import Mail
-from portal.journeys import takeover
+from portal.imports import takeover
 from portal.ledger import arrangements, instalments, invoicing, items, reports
 from portal.ledger.models import Account, Invoice
 from portal.metering.models import Meter, SupplyPoint

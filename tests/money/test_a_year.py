@@ -6,10 +6,10 @@ from decimal import Decimal
 
 import pytest
 
-from portal.banking import agenda, matching, prenotification, refunds
+from portal.banking import due_work, matching, prenotification, refunds
 from portal.banking.models import Line
 from portal.billing import correction
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
 from portal.contracts.models import Move
 from portal.demo import people, story
@@ -50,7 +50,7 @@ class Year:
         assert set(bank.take(data, day)) == {"Known already"}
 
     def collect(self, day):
-        agenda.use_credits(day - timedelta(days=3))
+        due_work.use_credits(day - timedelta(days=3))
         debits = bank.payments_in(books.collect(day))
         self.statement(day, [bank.one_sum(debits)], debits)
         return debits
@@ -110,7 +110,7 @@ def test_the_books_end_on_the_banks_balance_and_each_customer_on_what_they_paid(
         status="replaced"
     )
     read(corrected, date(2025, 12, 31), 2600)
-    occasion = Occasion.on(date(2026, 1, 13))
+    occasion = BillingContext.on(date(2026, 1, 13))
     correction.correct(
         world.fresh(corrected), since=books.FIRST, reason=Message("Refund"), occasion=occasion
     )

@@ -16,7 +16,7 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from portal.banking import agenda, collecting, files, matching, prenotification, refunds
+from portal.banking import collecting, due_work, files, matching, prenotification, refunds
 from portal.banking.models import Line
 from portal.billing.checks import invoices_have_documents
 from portal.demo.story import at_nine
@@ -66,7 +66,7 @@ class Money(RuleBasedStateMachine):
 
     @rule(days=st.sampled_from([0, 20, 35]))
     def debits_are_collected(self, days):
-        agenda.use_credits(self.today)
+        due_work.use_credits(self.today)
         prenotification.announce_missing(self.today)
         self.today += timedelta(days=days)
         if file := collecting.collect(self.today, now=at_nine(self.today)):

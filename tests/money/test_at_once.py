@@ -9,7 +9,7 @@ from django.db import transaction
 from portal.banking import refunds
 from portal.banking.models import Instruction
 from portal.billing.checks import invoices_have_documents
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.demo.story import at_nine
 from portal.ledger import payments
 from portal.ledger.models import Account
@@ -33,7 +33,7 @@ def test_runs_imports_and_bills_at_once_double_nothing(supplies):
     def bill_all():
         for supply in reversed(supplies):
             with transaction.atomic():
-                signing.lock(supply.contract_id)
+                locking.lock_contract(supply.contract_id)
                 books.invoice(supply, 100, today=DAY)
 
     debits = bank.payments_in(file)

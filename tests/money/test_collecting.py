@@ -7,7 +7,7 @@ from django.core.management import CommandError, call_command
 from django.db import IntegrityError, transaction
 from lxml import etree
 
-from portal.banking import agenda, collecting, files, mandates, matching, prenotification, refunds
+from portal.banking import collecting, due_work, files, mandates, matching, prenotification, refunds
 from portal.banking.models import BankFile, Instruction
 from portal.customers import mandates as accounts
 from portal.customers.models import Mandate
@@ -157,18 +157,18 @@ def test_a_new_instalment_leaves_a_debit_that_is_under_way(erika):
 
 
 def test_the_worklist_says_when_each_file_is_due(erika):
-    agenda.update(date(2025, 1, 29))
+    due_work.update(date(2025, 1, 29))
     assert [item.due_date for item in world.work("bank_file")] == [date(2025, 1, 31)]
     files.mark_sent(collect(FEBRUARY), today=FEBRUARY)
-    agenda.update(FEBRUARY)
+    due_work.update(FEBRUARY)
     assert world.work("bank_file") == []
-    agenda.update(date(2025, 2, 11))
+    due_work.update(date(2025, 2, 11))
     assert "No statement" in world.work("bank_file")[0].cause_en
 
 
 def test_a_refund_is_asked_for_in_time_paid_once_and_booked(erika):
     credit_of(erika, "42.10")
-    agenda.update(date(2025, 1, 3))
+    due_work.update(date(2025, 1, 3))
     assert [item.due_date for item in world.work("bank_file")] == [date(2025, 1, 14)]
     day = date(2025, 1, 14)
     files.discard(refunds.pay(now=at_nine(day)), today=day)

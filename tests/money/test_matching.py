@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from portal.banking import clues, matching
+from portal.banking import matching, payer_search
 from portal.banking.models import Line, Statement
 from portal.demo import people
 from portal.ledger import fees
@@ -32,7 +32,7 @@ def whose(text, name="Oma Test", iban="", amount="33.00"):
         counterparty_iban=iban,
         open_amount=Decimal(amount),
     )
-    contract = clues.certain(line)
+    contract = payer_search.certain(line)
     return contract and contract.number
 
 
@@ -61,7 +61,9 @@ def test_without_a_reference_a_known_iban_decides_and_a_name_only_suggests(otto)
     assert whose("Strom", iban=people.iban(1)) == ERIKA
     assert book(DAY, transfer("80.00", "Strom", name="Otto Müller")) == {"Left for you to match": 1}
     line = Line.objects.get()
-    assert clues.suggestions(line) == [(otto.contract, [clues.Clue.NAME, clues.Clue.AMOUNT])]
+    assert payer_search.suggestions(line) == [
+        (otto.contract, [payer_search.MatchReason.NAME, payer_search.MatchReason.AMOUNT])
+    ]
     matching.assign(line, otto.contract, today=DAY)
     assert world.work("payment") == []
     assert whose("Strom", name="Otto Müller", iban=line.counterparty_iban) == OTTO
@@ -69,7 +71,9 @@ def test_without_a_reference_a_known_iban_decides_and_a_name_only_suggests(otto)
 
 def test_a_relatives_transfer_is_suggested_by_the_last_name(otto):
     book(DAY, transfer("15.00", "Strom", name="O. und L. Müller"))
-    assert clues.suggestions(Line.objects.get()) == [(otto.contract, [clues.Clue.SURNAME])]
+    assert payer_search.suggestions(Line.objects.get()) == [
+        (otto.contract, [payer_search.MatchReason.SURNAME])
+    ]
 
 
 def test_a_transfer_of_just_the_instalment_is_meant_for_it_and_not_for_costs(otto):

@@ -4,10 +4,10 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from portal.banking import agenda
+from portal.banking import due_work
 from portal.banking.models import BankFile, Line
 from portal.demo import story
-from portal.journeys.imports import uploads
+from portal.imports import uploads
 from portal.journeys.models import Upload
 from portal.ledger import items, payments
 from portal.ledger.models import Account, Invoice, Item, LedgerSettings
@@ -69,7 +69,7 @@ def test_the_customer_gives_an_iban_and_staff_pay_the_refund(otto, at_home, desk
     at_home.confirm_password()
     at_home.press("Auszahlen lassen", iban="at61 1904 3002 3457 3201")
     assert "40,00 € bis zum 24.03.2025" in at_home.text
-    agenda.update(DAY)
+    due_work.update(DAY)
     assert url_of(BankFile, "pay_refunds") in desk.get(page_of(Supplier.get())).content.decode()
     do(desk, BankFile, "pay_refunds")
     (refund,) = bank.payments_in(BankFile.objects.get())

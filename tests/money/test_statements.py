@@ -7,11 +7,11 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.db import transaction
 
+from portal import imports
 from portal.banking import matching, prenotification
 from portal.banking.models import Line, Statement
 from portal.customers.models import Mandate
 from portal.demo import tariffs
-from portal.journeys import imports
 from portal.ledger import payments
 from portal.ledger.models import Account, Entry, Invoice
 from portal.rules.messages import Refusal

@@ -6,13 +6,13 @@ from django.utils import timezone
 
 from portal.base import broker
 from portal.billing import run as billing_run
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
 from portal.celery import app
+from portal.daily import job
 from portal.demo.crowd import Crowd
 from portal.documents import outbox
 from portal.documents.models import Mail
-from portal.journeys import daily
 from portal.operations import schedule, tasks
 from tests.documents.notes import NOTE, TO
 from tests.operations.requests import as_a_request
@@ -60,7 +60,7 @@ def test_a_deadlock_holds_no_bill_but_leaves_it_to_be_tried_again(supplier, monk
     run = billing_run.start(TODAY)
     monkeypatch.setattr(billing_run.issuing, "issue", deadlock)
     with pytest.raises(OperationalError):
-        billing_run.work_on(run.entries.get().pk, Occasion.on(TODAY))
+        billing_run.work_on(run.entries.get().pk, BillingContext.on(TODAY))
     assert (len(billing_run.pending(run)), work("bill"), Bill.objects.count()) == (1, [], 0)
 
 
@@ -84,7 +84,7 @@ def test_the_daily_job_runs_once_a_day_and_every_hour_while_it_fails(supplier, c
         hours.append((today.day, timezone.localtime().hour))
         return outcomes.pop(0)
 
-    monkeypatch.setattr(daily, "run", run)
+    monkeypatch.setattr(job, "run", run)
     for half_hours in range(60):
         clock.move_to(NOW + half_hours * timedelta(minutes=30, seconds=10))
         schedule.run_if_due(timezone.now())

@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from portal.billing import correction, drafting, issuing, run
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.contracts.models import Supply
 from portal.demo import people
 from portal.documents.models import Document, Mail
@@ -86,7 +86,7 @@ def a_year(*, start=START, end=END, closing=13_000, **changes):
 
 
 def billed(supply, day=BILLED):
-    return issuing.document_of(run.release(supply, Occasion.on(day)))
+    return issuing.document_of(run.release(supply, BillingContext.on(day)))
 
 
 @pytest.mark.parametrize(("index", "language"), list(enumerate(["de", "en"])))
@@ -130,7 +130,7 @@ def test_a_correction_names_the_bill_it_replaces_and_the_reversal_negates_it(sup
     supply = a_year()
     billed(supply)
     (bill,) = correction.correct(
-        supply, since=START, reason=Message("Nothing to pay"), occasion=Occasion.on(BILLED)
+        supply, since=START, reason=Message("Nothing to pay"), occasion=BillingContext.on(BILLED)
     )
     assert "ersetzt die Rechnung R2027-000001" in pdf_text(issuing.document_of(bill))
     reversal = pdf_text(Document.objects.get(template="bills/reversal.html"))
@@ -152,7 +152,7 @@ def test_someone_who_transfers_is_told_the_account_and_reference_in_bill_and_mai
 
 @pytest.mark.long
 def test_a_quarter_hour_bill_says_how_it_was_measured(supplier):
-    supply, occasion = fresh(a_year()), Occasion.on(BILLED)
+    supply, occasion = fresh(a_year()), BillingContext.on(BILLED)
     draft = drafting.draft(supply, supply.open_period, catalog=occasion.catalog)
     intervals = {"start": "2026-01-01T00:00+01:00", "kwh": ["0.1"] * 35_040}
     case = draft.case | {"readings": [], "intervals": intervals}

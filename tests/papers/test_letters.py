@@ -17,7 +17,7 @@ from portal.documents import archive, issuing, outbox, pdf
 from portal.documents.letterhead import letterhead
 from portal.documents.models import Document, Mail
 from portal.documents.notes import Link, Note
-from portal.documents.press import OwnAssets
+from portal.documents.renderer import OwnAssets
 from portal.documents.text_pdf import text_pdf
 from portal.journeys.ordering.confirmation import withdrawal_form
 from portal.ledger import adjusting

@@ -6,14 +6,14 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from portal.billing import correction
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
 from portal.billing.reissuing import Correction
 from portal.contracts.models import Supply
 from portal.documents import archive
 from portal.documents.models import Document
-from portal.journeys import known_faults, verification
 from portal.journeys.models import IntroducedCheck, KnownFault
+from portal.journeys.verify import known_faults, verification
 from portal.metering import readings
 from portal.metering.models import Meter, Reading
 from portal.rules.messages import Message, Refusal
@@ -30,8 +30,8 @@ def redo_alone(supply, closing):
     """As the first release took a late reading: it redid the final bill, and not the next."""
     reading = Reading(meter=Meter.objects.get(), date=HANDOVER, source="operator")
     readings.store(reading, {"ET": closing})
-    alone = Correction(Message("kWh"), Occasion.on(date(2026, 8, 3)))
-    alone.redo(fresh(supply), list(Bill.objects.standing_of(supply)))
+    alone = Correction(Message("kWh"), BillingContext.on(date(2026, 8, 3)))
+    alone.redo(fresh(supply), list(Bill.objects.unreversed_of(supply)))
     alone.finish()
 
 
@@ -65,7 +65,7 @@ def test_verify_passes_over_what_the_upgrade_has_listed_and_says_so(broken, caps
     call_command("verify")
     assert "Known faults passed over: 1." in capsys.readouterr().out
     (item,) = work("known_fault")
-    assert item.subject == Bill.objects.standing_of(broken[1]).get()
+    assert item.subject == Bill.objects.unreversed_of(broken[1]).get()
     assert "13.210" in item.cause_de and "12.900" in item.cause_de
 
 
@@ -93,7 +93,9 @@ def test_a_fault_that_is_mended_in_another_way_leaves_the_worklist_by_itself(bro
     upgrade()
     known_faults.forget_mended(TODAY)
     assert len(work("known_fault")) == 1
-    correction.correct(broken[1], since=JUNE, reason=Message("kWh"), occasion=Occasion.on(TODAY))
+    correction.correct(
+        broken[1], since=JUNE, reason=Message("kWh"), occasion=BillingContext.on(TODAY)
+    )
     known_faults.forget_mended(TODAY)
     assert (work("known_fault"), KnownFault.objects.count()) == ([], 0)
 
@@ -125,6 +127,6 @@ def test_a_final_bill_is_held_until_a_next_one_with_an_unfiled_opening_is_correc
     )
     with pytest.raises(Refusal, match="Correct that one first"):
         bill(old)
-    correction.correct(new, since=JUNE, reason=Message("kWh"), occasion=Occasion.on(TODAY))
+    correction.correct(new, since=JUNE, reason=Message("kWh"), occasion=BillingContext.on(TODAY))
     bill(old, TODAY)
     assert kwh_billed(old, new) == [2000, 2400]

@@ -13,7 +13,7 @@ from datetime import date
 
 from portal.banking import refunds, runs
 from portal.billing import run as billing_run
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
 from portal.contracts.models import Contract
 from portal.demo import people, story
@@ -34,7 +34,7 @@ def billed(kwh, person=people.ERIKA, day=BILLED):
     supply = world.supply_since(person=person)
     world.pay_all_due(supply, YEAR_END)
     world.read(supply, YEAR_END, ET=10_000 + kwh)
-    billing_run.release(supply, Occasion.on(day))
+    billing_run.release(supply, BillingContext.on(day))
     return world.fresh(supply)
 
 
@@ -45,7 +45,7 @@ def corrected(supply, kwh, day):
 
 
 def latest_bill(supply):
-    return Bill.objects.standing().filter(supply=supply).last()
+    return Bill.objects.unreversed().filter(supply=supply).last()
 
 
 def result(bill):

@@ -10,8 +10,8 @@ from portal.contracts import market
 from portal.contracts.models import Contract, Declaration, MarketMessage, Move, Supply
 from portal.customers.models import User
 from portal.demo import people, story, tariffs
-from portal.journeys import tariff_change
 from portal.journeys.ending import declarations, moving
+from portal.journeys.switching import tariff_change
 from portal.ledger.models import Item
 from portal.tariffs.models import Tariff
 from tests import world

@@ -11,7 +11,7 @@ from portal.arrears import disconnection as way
 from portal.arrears.models import Case, PaymentPlan, Security, Step
 from portal.base import triggers
 from portal.demo import story, tariffs
-from portal.journeys import arrears as journeys
+from portal.journeys.money import arrears as journeys
 from portal.ledger import items
 from portal.rules.messages import Message, Refusal
 from portal.staff.frame.cells import page_of
@@ -192,5 +192,5 @@ def test_the_upgrade_joins_the_open_cases_of_one_chain():
     upgrade.join_cases(apps, None)
     triggers.install()
     case = Case.objects.get(closed_date=None)
-    assert case.is_disconnected and case.standing("reminder").date == day("08-10")
+    assert case.is_disconnected and case.step_in_force("reminder").date == day("08-10")
     assert world.work(worklist.Kind.ARREARS) == []

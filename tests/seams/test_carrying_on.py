@@ -7,7 +7,7 @@ import pytest
 from portal.billing import cycles
 from portal.contracts import succession
 from portal.demo import story, tariffs
-from portal.journeys import market_answers
+from portal.journeys.market import answers
 from portal.journeys.modules import requests
 from portal.journeys.service import bank_details
 from portal.ledger import adjusting
@@ -129,10 +129,10 @@ class TestModule:
     def test_one_asked_for_before_the_change_applies_after_it(self, pump, day, is_confirmed_first):
         request = requests.ask(pump, "2", wished_date=day, today=MONDAY)
         if is_confirmed_first:
-            market_answers.record(request, is_confirmed=True, today=MONDAY)
+            answers.record(request, is_confirmed=True, today=MONDAY)
         new = switch(pump.contract, tariffs.DEVICES)
         if not is_confirmed_first:
-            market_answers.record(request, is_confirmed=True, today=TUESDAY)
+            answers.record(request, is_confirmed=True, today=TUESDAY)
         assert supply_of(new).module_on(date(2026, 2, 1)) == "2"
 
     def test_an_open_request_is_not_made_twice(self, pump):

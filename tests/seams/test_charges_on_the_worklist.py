@@ -12,8 +12,8 @@ from django.core.management import call_command
 
 from portal.billing.models import Run
 from portal.contracts.models import Change, Contract, Supply
+from portal.daily import job, steps
 from portal.demo import people
-from portal.journeys import daily, upkeep
 from portal.journeys.changes import planning, reviews
 from portal.staff.frame.cells import page_of, url_of
 from portal.staff.frame.roles import Role
@@ -44,7 +44,7 @@ def test_unchanged_charges_need_nothing(supply):
 
 def test_a_passed_through_rise_is_reported_with_its_euros_and_its_last_day(supply):
     set_rate(TAX, "3.05", JULY)
-    assert reviews.put_on_worklist in daily.STEPS
+    assert reviews.put_on_worklist in job.STEPS
     assert found(UP) == (
         "Passed-through parts rise by 29.00 € a year, net (contracts: 1). Bills waive that until "
         "a letter has announced it. For new prices from 1 Jul 2025, the first letters must "
@@ -117,9 +117,9 @@ def test_a_new_price_sheet_settles_the_fall_for_good():
     assert found(DOWN)
     planning.release(world.price_rise(supply.contract.tariff_on(JULY), JULY), today=MONDAY)
     assert not work(DOWN) and not found(DOWN)
-    upkeep.changes(MONDAY)
+    steps.changes(MONDAY)
     world.dispatch(MONDAY)
-    upkeep.changes(MONDAY)
+    steps.changes(MONDAY)
     assert not found(DOWN) and not found(DOWN, JULY)
 
 

@@ -9,10 +9,10 @@ from portal.arrears import contested, reconnection, reminders
 from portal.arrears import disconnection as way
 from portal.arrears.models import Case
 from portal.billing import correction
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
 from portal.demo import story
-from portal.journeys import payments as journeys
+from portal.journeys.money import payments as journeys
 from portal.journeys.service import extra_bills
 from portal.ledger import adjusting, fees, items, payments
 from portal.ledger.models import Account, Item, Settlement
@@ -136,7 +136,7 @@ def test_a_mandate_after_the_order_has_it_called_off_at_once():
     (task,) = world.work("arrears")
     assert "Call off the disconnection at once. The case is paused" in task.cause_en
     by_clerk(way.call_off, contract, "05-16")
-    assert STAYS_ON not in titles(contract) and Case.objects.get().standing("threat")
+    assert STAYS_ON not in titles(contract) and Case.objects.get().step_in_force("threat")
 
 
 def test_a_disconnection_during_a_pause_costs_nothing():
@@ -183,7 +183,7 @@ def test_the_threat_follows_its_debt_into_a_bill_and_then_into_its_correction():
     contract = threatened(debtor())
     bill_through(contract, "03-31", "04-08", kwh=900)
     pay(contract, "107.46", "04-10")
-    supply, occasion = contract.supplies.get(), Occasion.on(day("04-27"))
+    supply, occasion = contract.supplies.get(), BillingContext.on(day("04-27"))
     correction.correct(supply, since=day("03-31"), reason=Message("Test"), occasion=occasion)
     assert daily("04-28") == ""
     right = Bill.objects.get(reversed_date=None)

@@ -5,11 +5,12 @@ from datetime import date
 import pytest
 
 from portal.contracts.models import Change, MarketMessage, Notice
+from portal.daily import steps
 from portal.demo import people, story, tariffs
-from portal.journeys import market_answers, market_rejections, upkeep
 from portal.journeys.changes import objections, planning
 from portal.journeys.ending import declarations, termination
 from portal.journeys.ending.matching import Match
+from portal.journeys.market import answers, rejections
 from portal.journeys.ordering import deciding
 from portal.ledger import items, payments
 from portal.ledger.models import RefundPromise
@@ -206,7 +207,7 @@ def test_two_homes_over_the_switch_are_both_supplied_in_both_tariffs():
 def test_a_move_without_an_offer_in_time_ends_the_running_contract():
     old, new = jane_switching()
     move(new, JUNE_20, meter_number="")
-    upkeep.moves(date(2025, 6, 18))
+    steps.moves(date(2025, 6, 18))
     assert_ended(old, new, date(2025, 7, 15))  # six weeks from 3 June, §41b(5) EnWG
 
 
@@ -302,10 +303,10 @@ class TestTransfer:
         old = world.supply_since().contract
         change = transfer(old, AUGUST)
         planning.release(change, today=MONDAY)
-        upkeep.changes(MONDAY)
+        steps.changes(MONDAY)
         new = switch(old, tariffs.SPECIAL)
         world.dispatch(MONDAY)
-        upkeep.changes(MONDAY)
+        steps.changes(MONDAY)
         assert (ends(old, new), old.notices.get().status) == ([JUNE_30, None], "dropped")
 
     def test_cancelling_over_it_keeps_the_end(self):
@@ -334,15 +335,15 @@ class TestBeforeSupplyBegins:
     def test_a_rejected_start_that_is_given_up_drops_the_change(self, chain):
         old, new = chain
         start = MarketMessage.objects.get(kind="start")
-        market_answers.record(start, is_confirmed=False, text="Unbekannt", today=TUESDAY)
-        market_rejections.give_up_start(start.supply, reason="…", by=clerk(), today=TUESDAY)
+        answers.record(start, is_confirmed=False, text="Unbekannt", today=TUESDAY)
+        rejections.give_up_start(start.supply, reason="…", by=clerk(), today=TUESDAY)
         assert (supplied(old), asked(old), asked(new)) == ([], [], [])
         assert ends(old, new) == [date(2025, 6, 24), JUNE_30]
 
     def test_a_start_confirmed_for_after_the_switch_drops_the_change(self, chain):
         old, new = chain
         start = MarketMessage.objects.get(kind="start")
-        market_answers.record(start, is_confirmed=True, confirmed_date=AUGUST, today=TUESDAY)
+        answers.record(start, is_confirmed=True, confirmed_date=AUGUST, today=TUESDAY)
         assert (supplied(old), asked(new)) == ([(old, AUGUST, None)], [])
 
 

@@ -9,11 +9,11 @@ from django.urls import reverse
 from portal.contracts.models import Order, ReadingRequest
 from portal.demo import people, story
 from portal.documents.models import Mail
-from portal.journeys import readings
+from portal.journeys.meters import readings
 from portal.journeys.ordering import deciding
-from portal.journeys.privacy import holdings
 from portal.metering.models import Reading
 from portal.metering.readings import values_of
+from portal.privacy import personal_data
 from tests import world
 from tests.tenants import HANDOVER, JUNE, NINA, bill, kwh_billed, moved_out, new_tariff, new_tenant
 from tests.web.visitor import Visitor
@@ -138,5 +138,5 @@ def test_what_one_party_claims_by_link_is_on_none_of_the_others_pages_or_in_thei
     for supply, is_shown in ((old, True), (new, False)):
         visitor = Visitor(supply.contract.customer.user)
         assert ("12.777" in visitor.open(reverse("readings", args=[supply.pk])).text) == is_shown
-        assert (claim in holdings.readings_of(supply)) == is_shown
+        assert (claim in personal_data.readings_of(supply)) == is_shown
     assert "12.777" not in visitor.open(reverse("overview")).text

@@ -9,11 +9,13 @@ import pytest
 from django.apps import apps
 
 from portal.billing import run
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.contracts import wording
 from portal.contracts.models import Supply
 from portal.demo import figures, old_contracts, people, story, terms
-from portal.journeys import closing, takeover, tariff_change
+from portal.imports import takeover
+from portal.journeys.supplies import closing
+from portal.journeys.switching import tariff_change
 from portal.rules.periods import DAY, Period
 from portal.rules.terms import Agreement
 from portal.supplier.models import GridArea
@@ -28,7 +30,7 @@ def billed(supply, day, state):
     """The bill through that day. Without a state it is estimated."""
     if state:
         read(supply, day, ET=state)
-    return run.release(supply, Occasion.on(day + 8 * DAY))
+    return run.release(supply, BillingContext.on(day + 8 * DAY))
 
 
 def year_before(bill):

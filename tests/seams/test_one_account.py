@@ -8,9 +8,9 @@ import pytest
 from django.urls import reverse
 
 from portal.arrears import plans, prepayment
-from portal.banking import agenda, files, runs
+from portal.banking import due_work, files, runs
 from portal.billing import run as billing_run
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill, RunEntry
 from portal.contracts.models import Contract, Declaration
 from portal.demo import people, story
@@ -41,7 +41,7 @@ def test_of_two_bills_at_once_the_second_does_not_take_what_the_first_promised()
     world.read(supply, YEAR_END, ET=12_000)
     world.read(supply, date(2026, 12, 31), ET=12_500)
     for _ in range(2):
-        billing_run.release(supply, Occasion.on(date(2027, 1, 8)))
+        billing_run.release(supply, BillingContext.on(date(2027, 1, 8)))
     due = date(2027, 1, 22)
     # 2026 had no instalments: (120 + 500 × 0.285) × 1.19.
     assert [result(bill) for bill in Bill.objects.all()] == [
@@ -63,7 +63,7 @@ def test_a_returned_debit_that_shrinks_a_refund_says_so():
     (debit,) = bank.payments_in(accounts.debit_file(date(2025, 11, 3)))
     bank.book(date(2025, 11, 3), debit)
     world.read(supply, YEAR_END, ET=12_000)
-    billing_run.release(supply, Occasion.on(accounts.BILLED))
+    billing_run.release(supply, BillingContext.on(accounts.BILLED))
     bank.book(date(2026, 1, 9), debit.returned("MD06"))
     assert "Erstattung von 311,90 € beträgt deshalb jetzt 208,90 €" in books.mail("Lastschrift")
     assert refunded(date(2026, 1, 12)) == ["208.90"]
@@ -72,7 +72,7 @@ def test_a_returned_debit_that_shrinks_a_refund_says_so():
 def test_a_refund_that_has_no_account_in_time_pays_what_falls_due():
     supply = billed(2000, BY_TRANSFER)
     assert result(accounts.latest_bill(supply))[0] == "account_wanted"
-    agenda.use_credits(date(2026, 2, 2))
+    due_work.use_credits(date(2026, 2, 2))
     now = status(supply, date(2026, 2, 10))
     assert (now.arrears, now.refund.amount) == (0, Decimal("236.90"))  # less 821.10 / 11 = 75
 
@@ -90,7 +90,7 @@ def test_a_huge_refund_is_held():
     supply = world.supply_since()
     world.pay_all_due(supply, YEAR_END)
     world.read(supply, YEAR_END, ET=12_000)
-    entry = billing_run.try_one(supply, Occasion.on(accounts.BILLED), simulate=False)
+    entry = billing_run.try_one(supply, BillingContext.on(accounts.BILLED), simulate=False)
     assert (entry.outcome, entry.balance) == (RunEntry.Outcome.HELD, Decimal("-311.90"))
 
 
@@ -118,7 +118,7 @@ def test_page_one_shows_what_is_overdue_from_before():
     )
     payments.receive(supply.contract, invoice.gross - Decimal("45.10"), day=date(2025, 11, 20))
     world.read(supply, YEAR_END, ET=13_000)
-    bill = billing_run.release(supply, Occasion.on(accounts.BILLED))
+    bill = billing_run.release(supply, BillingContext.on(accounts.BILLED))
     for words in (world.pdf_text(bill.invoice.document), books.mail(str(bill))):
         assert "sind 45,10 € überfällig" in words
         assert "müssen nichts" not in words and "brauchen nichts" not in words
@@ -154,7 +154,7 @@ def test_instalments_paid_ahead_are_taxed_on_receipt_and_only_once():
     payments.receive(supply.contract, Decimal(309), day=date(2024, 12, 20))
     assert vat_in(date(2024, 12, 1), date(2024, 12, 31)) == [(Decimal("259.66"), Decimal("49.34"))]
     assert status(supply, date(2025, 1, 2)).payments[0].date == date(2025, 4, 1)
-    agenda.use_credits(date(2025, 4, 1))
+    due_work.use_credits(date(2025, 4, 1))
     # Each instalment of 103 holds 16.45, rounded by itself.
     assert (reports.balance(Account.VAT), reports.balance(Account.PAID_AHEAD)) == (
         Decimal("-49.35"),

@@ -7,11 +7,12 @@ from decimal import Decimal
 import pytest
 
 from portal.billing import correction, drafting, issuing, rebilling
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
+from portal.daily import steps
 from portal.demo import people, story
 from portal.documents.models import Mail
-from portal.journeys import exchanges, upkeep
+from portal.journeys.meters import exchanges
 from portal.metering.models import Meter, Reading
 from portal.rules.messages import Message, Refusal
 from portal.tariffs.models import ChargeRate
@@ -38,7 +39,7 @@ def correct(supply, reason="Tippfehler", today=AUGUST):
         supply,
         since=supply.first_date,
         reason=Message("{text}", text=reason),
-        occasion=Occasion.on(today),
+        occasion=BillingContext.on(today),
     )
 
 
@@ -80,7 +81,7 @@ def test_a_correction_that_moves_no_state_leaves_the_next_tenant_and_their_estim
     bill(old, JANUARY)
     theirs = bill(new)
     assert [each.supply for each in correct(old)] == [old]
-    assert Bill.objects.standing_of(new).get() == theirs
+    assert Bill.objects.unreversed_of(new).get() == theirs
     assert Reading.objects.get(date=JUNE, status="accepted").source == "estimated"
 
 
@@ -132,9 +133,9 @@ def test_a_late_reading_before_a_vacancy_leaves_an_opening_state_that_was_read()
     old, new = new_tenant(first_date=MARCH)
     read(new, new.opening_date, ET=13_100)
     estimated_then_read(old, new, 14_000)
-    theirs = Bill.objects.standing_of(new).get()
+    theirs = Bill.objects.unreversed_of(new).get()
     read(old, HANDOVER, ET=13_050, today=AUGUST)
-    assert (kwh_billed(old), Bill.objects.standing_of(new).get()) == ([3050], theirs)
+    assert (kwh_billed(old), Bill.objects.unreversed_of(new).get()) == ([3050], theirs)
 
 
 def test_the_operator_confirming_a_reading_corrects_nothing():
@@ -171,7 +172,7 @@ def test_a_failed_test_corrects_both_tariffs_in_one_letter():
         Meter.objects.get(),
         error_percent=Decimal(25),
         since=old.first_date,
-        occasion=Occasion.on(AUGUST),
+        occasion=BillingContext.on(AUGUST),
     )
     assert kwh_billed(old, new) == [2520, 840]  # 3,150 and 1,050, over 1.25
     assert Mail.objects.count() == mails + 1
@@ -184,7 +185,7 @@ def test_a_replaced_rate_that_redoes_an_estimate_takes_the_next_tenant_along():
     estimated_then_read(old, new, 15_000)
     rate = ChargeRate.objects.get(charge__code="grid-energy", valid_from__year=2025, net="5.53")
     rebilling.replace_rate(rate, net=Decimal("5.03"), now=story.at_nine(AUGUST))
-    upkeep.corrections(AUGUST)
+    steps.corrections(AUGUST)
     before, after = kwh_billed(old, new)
     assert before < 4200 and before + after == 5000
     assert world.faults() == []
@@ -217,7 +218,7 @@ def test_a_final_bill_keeps_no_more_of_the_next_tenants_readings_than_it_needs()
 
 def test_two_bills_that_were_drafted_at_once_cannot_file_different_states():
     old, new = new_tenant(kwh=1500)
-    occasion = Occasion.on(AUGUST)
+    occasion = BillingContext.on(AUGUST)
     late = drafting.draft(new, new.open_period, catalog=occasion.catalog)
     read(old, date(2025, 12, 1), ET=11_200, today=AUGUST)
     bill(old, AUGUST)
@@ -241,7 +242,7 @@ def test_bills_join_after_readings_bills_and_corrections_in_any_order(seed):
         return supply.first_date + timedelta(days=dice.randrange(1, 120))
 
     def redo(supply):
-        return lambda: Bill.objects.standing_of(supply) and correct(supply)
+        return lambda: Bill.objects.unreversed_of(supply) and correct(supply)
 
     events = [
         *(lambda supply=supply: bill(supply, AUGUST) for supply in (old, new)),

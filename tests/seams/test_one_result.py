@@ -5,15 +5,15 @@ from decimal import Decimal
 
 import pytest
 
-from portal.arrears import reminders, review
+from portal.arrears import dunning_run, reminders
 from portal.arrears.models import Step
-from portal.banking import agenda
+from portal.banking import due_work
 from portal.billing import correction, correction_checks, rebilling
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
+from portal.daily import steps
 from portal.demo import story
 from portal.inquiries import disputes
-from portal.journeys import upkeep
 from portal.ledger import (
     adjusting,
     default_charges,
@@ -66,7 +66,7 @@ def test_what_a_correction_adds_to_a_refunded_credit_is_asked_for_with_two_weeks
     assert "Zu zahlen bis 24.02.2026 237,41 €" in page
     assert "Vor der Korrektur erstattet oder gutgeschrieben 311,90 €" in page
     assert "237,41 €" in books.mail("korrigiert")
-    review.run(FEB_24)
+    dunning_run.run(FEB_24)
     assert not Step.objects.exists()
     assert status(supply, date(2026, 2, 25)).arrears == Decimal("237.41")
 
@@ -104,7 +104,7 @@ def test_a_tax_replaced_with_hindsight_has_one_result_too():
         "valid_from"
     )
     rebilling.replace_rate(tax, net=tax.net - 1, now=story.at_nine(FEB_10))
-    upkeep.corrections(FEB_10)
+    steps.corrections(FEB_10)
     way, amount, day = result(accounts.latest_bill(supply))
     assert (way, amount, day) == ("next_instalment", "23.80", date(2026, 3, 1))  # 2,000 ct × 1.19
 
@@ -132,7 +132,7 @@ def test_what_was_paid_too_much_is_stated_and_paid_out_in_two_weeks():
     assert debited(date(2026, 1, 22)) == ["366.40"]
     bill = corrected(supply, 3000, date(2026, 1, 28))
     assert result(bill) == ("refund", "339.15", date(2026, 2, 11))  # 366.40 - 27.25
-    agenda.use_credits(date(2026, 2, 2))  # February's instalment is due, and must not take it
+    due_work.use_credits(date(2026, 2, 2))  # February's instalment is due, and must not take it
     assert refunded(date(2026, 2, 9)) == ["339.15"]
 
 
@@ -161,7 +161,7 @@ def test_two_corrected_bills_state_one_result():
     world.bill_on(date(2027, 1, 8), supply)
     world.pay_all_due(supply, date(2027, 2, 2))
     corrected(supply, 3500, date(2027, 2, 10))  # 500 kWh move from one year to the other
-    first, second = Bill.objects.standing()
+    first, second = Bill.objects.unreversed()
     assert (first.kwh, second.kwh) == (3500, 2500)
     # 1,329.83 + 990.68 against twice 1,160.25: a cent of rounding.
     assert result(first) == result(second) == ("transfer", "0.01", date(2027, 2, 24))
@@ -247,7 +247,7 @@ def found(check):
 
 
 def correct_again(supply):
-    occasion = Occasion.on(date(2026, 3, 9))
+    occasion = BillingContext.on(date(2026, 3, 9))
     return correction.correct(supply, since=YEAR_END, reason=Message("Reversal"), occasion=occasion)
 
 

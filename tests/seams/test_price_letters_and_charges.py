@@ -9,8 +9,8 @@ from decimal import Decimal
 import pytest
 
 from portal.contracts.models import Notice
+from portal.daily import steps
 from portal.demo import people
-from portal.journeys import upkeep
 from portal.journeys.changes import effects, planning
 from portal.tariffs.models import Charge
 from tests import world
@@ -143,13 +143,13 @@ def test_a_letter_about_passed_through_parts_leaves_the_basis_of_the_price_alone
 def test_a_second_letter_waits_until_the_first_has_left(supply):
     day = date(2026, 2, 2)
     planning.release(rise(supply), today=day)
-    upkeep.changes(day)
+    steps.changes(day)
     planning.release(rise(supply, date(2026, 4, 2)), today=day)
-    upkeep.changes(date(2026, 2, 10))
+    steps.changes(date(2026, 2, 10))
     first, second = Notice.objects.all()
     assert (first.status, second.status) == ("written", "planned")
     world.dispatch(date(2026, 2, 10))
-    upkeep.changes(date(2026, 3, 2))
+    steps.changes(date(2026, 3, 2))
     second.refresh_from_db()
     assert (second.status, second.yearly_before) == ("written", first.yearly_after)
 

@@ -4,8 +4,8 @@ from datetime import date, timedelta
 
 import pytest
 
+from portal.daily import steps
 from portal.demo import tariffs
-from portal.journeys import upkeep
 from portal.journeys.changes import planning
 from portal.journeys.ending import declarations
 from portal.journeys.ending.matching import Match
@@ -134,10 +134,10 @@ def test_a_price_change_that_passed_the_old_contract_by_reaches_it_after_all(is_
     new = switch(old, tariffs.SPECIAL)
     if not is_released_first:
         planning.release(change, today=MONDAY)
-    upkeep.changes(MONDAY)
+    steps.changes(MONDAY)
     assert not old.notices.exclude(status="dropped").exists()
     declare(new, "withdrawal")
-    upkeep.changes(TUESDAY)
+    steps.changes(TUESDAY)
     world.dispatch(TUESDAY)
-    upkeep.changes(TUESDAY)
+    steps.changes(TUESDAY)
     assert again(old).sheet_on(AUGUST) == change.sheet

@@ -16,7 +16,7 @@ from django.test import RequestFactory
 from django.urls import get_resolver
 
 from portal.api.v1 import api
-from portal.staff.frame.actions import rehearsal
+from portal.staff.frame.actions import dry_run
 
 Audience = Enum("Audience", "ANYONE OWNER STAFF TOKEN")
 ANYONES_IN_THE_API = ("openapi-json", "api-root")  # django-ninja makes these views itself
@@ -70,7 +70,7 @@ class Route:
         request._messages, request._dont_enforce_csrf_checks = CookieStorage(request), True
         request.resolver_match = request.allauth = None
         may_write = method == "POST" and user.is_authenticated
-        with context.request_context(request), rehearsal() if may_write else nullcontext():
+        with context.request_context(request), dry_run() if may_write else nullcontext():
             if not self.namespace:
                 record_authentication(request, user, "password", reauthenticated=True)
             try:

@@ -6,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from portal.banking import collecting
 from portal.billing import correction
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.documents.models import Letter
 from portal.inquiries import attachments, deciding, visits
 from portal.inquiries.kinds import Kind, Outcome
@@ -94,7 +94,7 @@ def test_an_objection_is_granted_only_once_the_bill_is_corrected(bill, customer)
     with pytest.raises(Refusal, match="Correct the bill"):
         deciding.decide(inquiry, Outcome.GRANTED, reason="", by=None, now=NOW)
     assert item_of(bill).is_disputed
-    reason, occasion = Message("Bill"), Occasion.on(TODAY)
+    reason, occasion = Message("Bill"), BillingContext.on(TODAY)
     correction.correct(bill.supply, since=bill.first_date, reason=reason, occasion=occasion)
     deciding.decide(inquiry, Outcome.GRANTED, reason="", by=None, now=NOW)
     assert not Item.objects.filter(is_disputed=True) and world.faults() == []

@@ -21,11 +21,11 @@ from portal.documents import archive, printing
 from portal.documents.models import Document
 from portal.inquiries import attachments, threads
 from portal.inquiries.models import Attachment, Inquiry
-from portal.journeys import closing
 from portal.journeys.ordering import deciding, placing, verifying
-from portal.journeys.privacy import classes, erasure, relations, removal, upkeep
+from portal.journeys.supplies import closing
 from portal.ledger import payments
 from portal.ledger.models import Entry, Invoice, Item
+from portal.privacy import classes, daily, erasure, relations, removal
 from portal.staff.frame.cells import page_of, url_of
 from tests import world
 from tests.money import bank
@@ -59,7 +59,7 @@ def live_on(clock, django_capture_on_commit_callbacks):
     def run(day):
         clock.move_to(story.at_nine(day))
         with django_capture_on_commit_callbacks() as callbacks:
-            upkeep.erase(day)
+            daily.erase(day)
         for callback in callbacks:
             if getattr(callback, "func", None) == default_storage.delete:
                 callback()

@@ -5,7 +5,7 @@ import pytest
 from django.urls import resolve, reverse
 from django.utils import timezone
 
-from portal.arrears import books
+from portal.arrears import postings
 from portal.banking import collecting
 from portal.customers.models import BankAccount, Mandate
 from portal.documents.models import Mail
@@ -79,7 +79,7 @@ def test_after_revoking_nothing_is_collected_and_refunds_go_where_the_customer_s
 def test_naming_an_account_for_refunds_promises_the_credit_in_a_letter(supply):
     contract, day = supply.contract, date(2024, 12, 20)
     bank_details.revoke_mandate(contract, today=day)
-    books.post(contract, Item.Kind.INTEREST, Decimal(-42), text=Message("Interest"), today=day)
+    postings.post(contract, Item.Kind.INTEREST, Decimal(-42), text=Message("Interest"), today=day)
     bank_details.name_refund_account(contract, iban=IBAN, today=day)
     assert RefundPromise.objects.get().due_date == date(2025, 1, 3)
     assert "Guthaben von 42,00" in world.pdf_text(contract.customer.inbox.first().document)
@@ -88,7 +88,7 @@ def test_naming_an_account_for_refunds_promises_the_credit_in_a_letter(supply):
 def test_a_credit_goes_to_a_new_account_once_the_mandates_has_bounced(erika, supply):
     contract = supply.contract
     BankAccount.objects.update(closed_date=TODAY)
-    books.post(contract, Item.Kind.INTEREST, Decimal(-42), text=Message("Interest"), today=TODAY)
+    postings.post(contract, Item.Kind.INTEREST, Decimal(-42), text=Message("Interest"), today=TODAY)
     with_password(erika, reverse("pay_out", args=[contract.pk])).press(
         "Have it paid out", iban=IBAN
     )

@@ -8,9 +8,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from portal.arrears import review
+from portal.arrears import dunning_run
 from portal.billing import run
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.customers.models import User
 from portal.demo.benchmark import cloning, seed
 from portal.ledger import instalments
@@ -85,7 +85,7 @@ def test_staff_pages_keep_to_their_queries_with_many_customers(supplier, client)
 
 def test_a_bill_keeps_to_its_queries(supplier, django_assert_max_num_queries):
     seed.enter(TODAY, contracts=2)
-    (entry_id,), occasion = seed.next_entries(1, TODAY), Occasion.on(TODAY)
+    (entry_id,), occasion = seed.next_entries(1, TODAY), BillingContext.on(TODAY)
 
     with django_assert_max_num_queries(MOST_FOR_A_BILL):
         run.work_on(entry_id, occasion)
@@ -100,4 +100,4 @@ def test_on_sqlite_a_supplys_paid_instalments_are_not_sought_among_everyones(sup
 
 
 def test_on_sqlite_the_daily_job_checks_one_contract_without_listing_all(supplier):
-    assert "LIST SUBQUERY" not in review.to_review(TODAY).filter(pk=1).explain()
+    assert "LIST SUBQUERY" not in dunning_run.to_review(TODAY).filter(pk=1).explain()

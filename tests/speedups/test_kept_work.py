@@ -6,7 +6,7 @@ from portal.demo.benchmark import bills, seed
 from portal.documents import pdf
 from portal.documents.models import Document
 from portal.documents.speedups import borders, lines
-from portal.documents.speedups.press import FastPress
+from portal.documents.speedups.renderer import FastPdfRenderer
 from portal.rules.periods import DAY
 from tests.speedups.pdfs import contents
 from tests.world import TODAY
@@ -33,7 +33,7 @@ def letter(title, own, standing):
 
 @pytest.fixture(scope="module")
 def press():
-    return FastPress()
+    return FastPdfRenderer()
 
 
 @pytest.mark.parametrize(
@@ -88,7 +88,7 @@ def test_a_line_is_shaped_once_until_others_have_pushed_it_out(monkeypatch):
     monkeypatch.setattr(
         lines, "draw_first_line", lambda *how: shaped.append(how[1].text) or shape(*how)
     )
-    press, others = FastPress(), "".join(f"<p>{number}</p>" for number in range(20))
+    press, others = FastPdfRenderer(), "".join(f"<p>{number}</p>" for number in range(20))
 
     for own in ("<p>Erika</p>", "<p>Erika</p>", others, "<p>Erika</p>"):
         press.write(letter("R-1", f"<p>Guten Tag</p>{own}", "<p>Ende</p>"))
@@ -118,7 +118,7 @@ def test_the_next_bill_reuses_the_standing_page_and_equals_its_plain_render(supp
     )
     laid_out = []
 
-    class Watched(FastPress):
+    class Watched(FastPdfRenderer):
         def _lay_out(self, html):
             laid_out.append("Begriffe einfach erklärt" in html)
             return super()._lay_out(html)

@@ -10,7 +10,7 @@ from lxml import html
 
 from portal.customers.models import User
 from portal.journeys.models import Errand, Upload
-from portal.staff.frame import errands
+from portal.staff.frame import background_jobs
 from portal.staff.frame.cells import url_of
 from portal.staff.frame.pages import StaffAdmin
 from portal.supplier.models import Supplier
@@ -82,7 +82,7 @@ def staff_pages():
 def after_the_work(client):
     """Stands in for the worker, and then for the page's refreshing itself."""
     errand = Errand.objects.last()
-    errands.run(errand.pk)
+    background_jobs.run(errand.pk)
     return client.get(errand.address, follow=True)
 
 

@@ -10,12 +10,12 @@ from django.urls import reverse
 from portal.banking import refunds
 from portal.banking.models import BankFile
 from portal.base import jobs
+from portal.daily import steps
 from portal.demo.story import at_nine
-from portal.journeys import upkeep
 from portal.journeys.models import Errand
 from portal.ledger import items, payments
 from portal.rules.messages import Message
-from portal.staff.frame import errands
+from portal.staff.frame import background_jobs
 from portal.staff.frame.cells import page_of, url_of
 from portal.staff.frame.roles import Role
 from portal.staff.home.work import TickOff
@@ -86,14 +86,14 @@ def test_a_second_click_and_a_second_delivery_change_nothing(desk):
     first = Errand.objects.get()
     confirm(desk, preview)
     assert Errand.objects.get() == first
-    errands.run(first.pk)
+    background_jobs.run(first.pk)
     assert "The file is written" in words(after_the_work(desk)) and BankFile.objects.count() == 1
 
 
 def test_the_first_page_leads_its_clerk_back_to_the_work(desk):
     confirmed(desk)
     assert "Write a refund file In progress" in words(desk.get(reverse("admin:index")))
-    errands.run(Errand.objects.get().pk)
+    background_jobs.run(Errand.objects.get().pk)
     assert "Write a refund file Result is ready" in words(desk.get(reverse("admin:index")))
     assert "Hintergrund" not in words(clerk().get(reverse("admin:index")))
 
@@ -115,7 +115,7 @@ def test_a_clerk_who_has_lost_the_role_gets_nothing_done(desk):
     confirmed(desk)
     errand = Errand.objects.get()
     errand.by.groups.clear()
-    errands.run(errand.pk)
+    background_jobs.run(errand.pk)
     assert not BankFile.objects.exists()
 
 
@@ -129,7 +129,7 @@ def test_work_whose_process_died_or_never_came_can_be_started_again(
     clock.shift(timedelta(minutes=minutes))
     page = desk.get(PAGE)
     assert "was interrupted" in words(page)
-    errands.run(lost)
+    background_jobs.run(lost)
     assert not BankFile.objects.exists()
     submit(desk, page)
     confirm(desk, after_the_work(desk))
@@ -141,9 +141,9 @@ def test_yesterdays_preview_is_made_anew_and_old_work_is_forgotten(desk, clock):
     after_the_work(desk)
     clock.shift(timedelta(days=1))
     assert desk.get(PAGE, follow=True).has_header("Refresh")
-    upkeep.old_errands(DAY + timedelta(days=5))
+    steps.old_background_jobs(DAY + timedelta(days=5))
     assert Errand.objects.exists()
-    upkeep.old_errands(DAY + timedelta(days=6))
+    steps.old_background_jobs(DAY + timedelta(days=6))
     assert not Errand.objects.exists()
 
 

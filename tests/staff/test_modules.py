@@ -7,8 +7,8 @@ from lxml import html
 
 from portal.billing.models import Bill, Rebilling
 from portal.contracts.models import Supply
+from portal.daily import steps
 from portal.demo import people
-from portal.journeys import upkeep
 from portal.metering.models import MeterDay
 from portal.staff.frame.cells import page_of, url_of
 from portal.supplier.models import GridArea
@@ -89,7 +89,7 @@ def test_a_corrected_window_corrects_the_bills(pricing):
     submit(pricing, page_of(sheet))
     assert not Rebilling.objects.exists()
     submit(pricing, page_of(sheet), {"windows-0-end": "12:00"})
-    upkeep.corrections(world.TODAY)
+    steps.corrections(world.TODAY)
     assert lines_of(Bill.objects.get(reversed_date=None))["grid-high"] == per_kwh(31 * 4, "8.14")
 
 

@@ -61,7 +61,7 @@ def test_each_list_form_and_job_opens_on_an_empty_installation(boss):
     urls += [
         url_of(page.model, "add") for page in staff_pages() if page.has_add_permission(request)
     ]
-    urls += [url_of(job.model, job.slug) for job in actions.jobs()]
+    urls += [url_of(job.model, job.slug) for job in actions.list_actions()]
     assert [url for url in urls if boss.get(url, follow=True).status_code != 200] == []
 
 

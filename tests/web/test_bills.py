@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from portal.billing import correction, issuing
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.demo import people
 from portal.documents.models import Mail
 from portal.metering.models import Reading
@@ -57,7 +57,7 @@ def test_the_second_bill_says_why_it_costs_more(erika, supply, bill):
 
 
 def test_a_reversed_bill_asks_for_nothing_and_leads_to_its_correction(erika, supply, bill):
-    occasion = Occasion.on(BILLING_DAY)
+    occasion = BillingContext.on(BILLING_DAY)
     correction.correct(supply, since=END, reason=Message("Reversal"), occasion=occasion)
     assert erika.open("/postfach/").text.count("Gilt nicht mehr") == 1
     assert "Diese Rechnung gilt nicht mehr" in erika.open(f"/rechnung/{bill.pk}/").text

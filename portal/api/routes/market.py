@@ -17,7 +17,7 @@ from portal.api.schemas.values import Id
 from portal.base.text import say
 from portal.contracts import market
 from portal.contracts.models import MarketExport, MarketMessage
-from portal.journeys import market_answers
+from portal.journeys.market import answers
 
 router = Router(tags=["Market communication"])
 MESSAGES = MarketMessage.objects.select_related(
@@ -58,8 +58,8 @@ def record_market_answer(request: HttpRequest, id: Id, body: AnswerIn, key: Key)
 
     def record() -> MarketMessage:
         try:
-            market_answers.record(message, **dict(body), today=timezone.localdate())
-        except market_answers.NoReason as refusal:
+            answers.record(message, **dict(body), today=timezone.localdate())
+        except answers.NoReason as refusal:
             raise problems.invalid([("text", say(refusal.message))]) from None
         return message
 

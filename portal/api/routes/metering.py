@@ -20,8 +20,8 @@ from portal.api.schemas.metering import (
 from portal.api.schemas.parties import SupplyOut, of_supply
 from portal.api.schemas.values import Day, Id, Line
 from portal.contracts.models import Supply
-from portal.journeys import readings
-from portal.journeys.quarter_hours import take_in
+from portal.journeys.meters import readings
+from portal.journeys.meters.quarter_hours import take_in
 from portal.metering import quarter_hours
 from portal.metering.models import MeterDay, Reading
 

@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.api.models import HomeToken, Scope, SystemToken, Token
 from portal.api.tokens import keeping
 from portal.staff.frame import actions, cells, menu
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Facts, Notice
 from portal.staff.frame.cells import Link
 from portal.staff.frame.forms import StaffForm
@@ -83,7 +83,7 @@ class HomeTokenAdmin(RecordAdmin):
     fields = ["supply", *FACTS]
 
 
-class Revoke(Act[Token]):
+class Revoke(ObjectAction[Token]):
     slug, title = "revoke", _("Revoke the access")
 
     def applies(self) -> bool:

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from django.db import transaction
 
 from portal.api.models import HomeToken, Token
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.documents import outbox
 from portal.documents.notes import Note
 from portal.rules.messages import Message, Refusal
@@ -31,7 +31,7 @@ def issue(token: Token) -> str:
 def issue_for_home(token: HomeToken) -> str:
     """The login's owner is told, since a key outlasts a change of password."""
     supply = token.supply
-    signing.lock(supply.contract_id)
+    locking.lock_contract(supply.contract_id)
     if HomeToken.usable().filter(supply=supply).count() >= MOST_A_SUPPLY:
         raise Refusal("You already have {count} keys. Please revoke one.", count=MOST_A_SUPPLY)
     note = Note(

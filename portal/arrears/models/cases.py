@@ -44,27 +44,27 @@ class Case(models.Model):
     def __str__(self) -> str:
         return str(self.contract)
 
-    def standing(self, *kinds: "Step.Kind") -> "Step | None":
+    def step_in_force(self, *kinds: "Step.Kind") -> "Step | None":
         """The latest step of these kinds that still holds."""
         return self.steps.filter(kind__in=kinds, lapsed_date=None).last()
 
     @property
     def order(self) -> "Step | None":
         """The order to disconnect that the grid operator has, or has carried out."""
-        return self.standing(Step.Kind.ORDER, Step.Kind.THEFT)
+        return self.step_in_force(Step.Kind.ORDER, Step.Kind.THEFT)
 
     @property
     def is_disconnected(self) -> bool:
-        return self.standing(Step.Kind.DISCONNECTION) is not None
+        return self.step_in_force(Step.Kind.DISCONNECTION) is not None
 
     @property
     def is_wrongly_disconnected(self) -> bool:
-        step = self.standing(Step.Kind.DISCONNECTION)
+        step = self.step_in_force(Step.Kind.DISCONNECTION)
         return step is not None and self.was_groundless_on(step.named_date or step.date)
 
     def was_groundless_on(self, day: datetime.date) -> bool:
         """Return whether an order for arrears should have been called off before this day."""
-        order = self.standing(Step.Kind.ORDER)
+        order = self.step_in_force(Step.Kind.ORDER)
         if order is None:
             return False
         threat = order.threat

@@ -133,7 +133,7 @@ def peers(draft: Draft, tariff: Tariff) -> dict[str, Any]:
 
 def _known_consumption(draft: Draft, wanted: Period) -> list[Consumption]:
     """Return in order what our bills tell of these days, or else the figures we were given."""
-    bills = Bill.objects.standing().filter(last_date__lt=draft.period.first).defer("case")
+    bills = Bill.objects.unreversed().filter(last_date__lt=draft.period.first).defer("case")
     known, unknown_from = [], wanted.first
     for supply in own_supplies(draft.supply).order_by("first_date"):
         own = list(bills.filter(supply=supply))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from portal.rules.bill import Bill, Estimate, Line, State, Usage, VatGroup
+from portal.rules.bill import Bill, BillLine, Estimate, State, Usage, VatGroup
 from portal.rules.periods import Period
 
 
@@ -20,8 +20,8 @@ def result_in(content: Mapping[str, Any]) -> Bill:
     return Bill(**plain | parts)
 
 
-def _line(plain: dict[str, Any]) -> Line:
-    return Line(**plain | {"period": Period(**plain["period"])})
+def _line(plain: dict[str, Any]) -> BillLine:
+    return BillLine(**plain | {"period": Period(**plain["period"])})
 
 
 def _usage(plain: dict[str, Any]) -> Usage:

@@ -6,7 +6,7 @@ from portal.formats import einvoice
 from portal.ledger.papers import Supplied
 from portal.metering.models import SupplyPoint
 from portal.rules import money
-from portal.rules.bill import Bill, Line
+from portal.rules.bill import Bill, BillLine
 from portal.rules.bill.shares import LENGTHS
 from portal.rules.messages import Message
 
@@ -30,8 +30,8 @@ def undone(result: Bill, point: SupplyPoint, *, note: Message) -> Supplied:
     return Supplied(period=result.period, lines=lines, point=point, notes=[note])
 
 
-def _line(line: Line) -> einvoice.Line:
-    lump_sum = einvoice.Line(
+def _line(line: BillLine) -> einvoice.InvoiceLine:
+    lump_sum = einvoice.InvoiceLine(
         name=_name(line), net=line.net, vat_percent=line.vat_percent, period=line.period
     )
     if line.quantity is not None and line.rate is not None:
@@ -43,11 +43,11 @@ def _line(line: Line) -> einvoice.Line:
     return lump_sum
 
 
-def _name(line: Line) -> str:
+def _name(line: BillLine) -> str:
     return f"{line.name} ({line.register})" if line.code and line.register else line.name
 
 
-def _included(line: Line) -> Message:
+def _included(line: BillLine) -> Message:
     return Message(
         "Included in the prices: {name}, {period}, {net} € net.",
         name=_name(line),

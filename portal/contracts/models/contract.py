@@ -170,7 +170,7 @@ class PriceBinding(Audited):
     sheet = models.ForeignKey(
         PriceSheet, models.PROTECT, related_name="bindings", verbose_name=_("price sheet")
     )
-    # The passed-through rates that the customer was told: see `portal.tariffs.ceilings`.
+    # The passed-through rates that the customer was told: see `portal.tariffs.price_caps`.
     rates_date = models.DateField(editable=False)
     last_rate_id = models.PositiveBigIntegerField(editable=False)
 

@@ -39,7 +39,7 @@ class WrongCode(models.Model):
 
 
 class Erasure(models.Model):
-    """How far a customer's erasure has come: see `portal.journeys.privacy.erasure`."""
+    """How far a customer's erasure has come: see `portal.privacy.erasure`."""
 
     customer = models.OneToOneField(
         Customer, models.PROTECT, related_name="erasure", verbose_name=_("customer")

@@ -10,12 +10,12 @@ from weasyprint import CSS, HTML
 from weasyprint.text.fonts import FontConfiguration
 
 from portal.billing import run
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import RunEntry
 from portal.demo.benchmark import seed
 from portal.demo.benchmark.bench import LARGE, SMALL, Bench
 from portal.demo.benchmark.timing import Figures, milliseconds, side_by_side
-from portal.documents import archive, pdf, press
+from portal.documents import archive, pdf, renderer
 from portal.documents.models import Document
 
 WARM_UP, PAIRS, GROWTH_ROUNDS = 5, 30, 90
@@ -55,13 +55,15 @@ def growth(bench: Bench) -> Figures:
 
 def plain_render(html: str, *, zugferd: str | None) -> bytes:
     """As WeasyPrint's manual has it, with our stylesheet and options and nothing kept."""
-    assets, fonts = press.OwnAssets(), FontConfiguration()
+    assets, fonts = renderer.OwnAssets(), FontConfiguration()
     stylesheet = CSS(
-        string=press.STYLESHEET.read_text(encoding="utf-8"), font_config=fonts, url_fetcher=assets
+        string=renderer.STYLESHEET.read_text(encoding="utf-8"),
+        font_config=fonts,
+        url_fetcher=assets,
     )
     return bytes(
         HTML(string=html, url_fetcher=assets).write_pdf(
-            stylesheets=[stylesheet], font_config=fonts, **press.options(zugferd)
+            stylesheets=[stylesheet], font_config=fonts, **renderer.options(zugferd)
         )
     )
 
@@ -77,7 +79,7 @@ class Biller:
     def bill(self) -> Document:
         index, entry_id = next(self._entries)
         if index % run.PORTION == 0:
-            self._occasion = Occasion.on(self._today)
+            self._occasion = BillingContext.on(self._today)
         with transaction.atomic():
             run.work_on(entry_id, self._occasion)
             connection.run_on_commit.clear()  # the tasks that would render and send

@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from portal.billing import forecasts, run
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Run, RunEntry
 from portal.contracts.models import Supply
 from portal.customers import registration
@@ -25,7 +25,7 @@ STAFF = f"benchmark@{people.DOMAIN}"
 @transaction.atomic
 def enter(today: date, contracts: int = CONTRACTS) -> None:
     """Each has a login. A fifth have had a bill and a task for staff, and the rest are due."""
-    crowd, occasion = Crowd(today), Occasion.on(today)
+    crowd, occasion = Crowd(today), BillingContext.on(today)
     for serial in crowd.next_serials(contracts):
         crowd.add(serial)
     supplies = list(Supply.objects.order_by("pk"))

@@ -29,7 +29,7 @@ class Lines:
         key = text, looks, room, *options.items()
         if key not in self._kept:
             layout, *measures = split_first_line(text, style, context, *room, **options)
-            self._kept[key] = Line(layout, style), *measures
+            self._kept[key] = TextLine(layout, style), *measures
             if len(self._kept) > KEPT:
                 self._kept.popitem(last=False)
         self._kept.move_to_end(key)
@@ -39,7 +39,7 @@ class Lines:
 def draw(stream: Any, box: Any, overflow: str, ellipsis: str, matrix: Any) -> Any:
     """Stands in for `draw_first_line`, and like it returns the emojis that are left to draw."""
     line = box.pango_layout
-    if not isinstance(line, Line):
+    if not isinstance(line, TextLine):
         return draw_first_line(stream, box, overflow, ellipsis, matrix)
     if overflow != "ellipsis" and ellipsis == "none":
         if line.proof is None:
@@ -52,7 +52,7 @@ def draw(stream: Any, box: Any, overflow: str, ellipsis: str, matrix: Any) -> An
     return line.shape(stream, box, overflow, ellipsis, matrix)
 
 
-class Line:
+class TextLine:
     """Stands in for a Pango layout, and wakes that only to shape it."""
 
     def __init__(self, layout: Any, style: Any) -> None:

@@ -11,7 +11,7 @@ from portal.formats.einvoice.elements import Node, amount, day, group, value
 from portal.formats.einvoice.invoice import (
     Debit,
     Invoice,
-    Line,
+    InvoiceLine,
     Profile,
     Reference,
     Transfer,
@@ -90,7 +90,7 @@ def with_pdf(xml: str, pdf: bytes, *, filename: str) -> str:
     return elements.serialised(root)
 
 
-def _line(number: int, line: Line, invoice: Invoice) -> Node:
+def _line(number: int, line: InvoiceLine, invoice: Invoice) -> Node:
     quantity, price = _quantity_and_price(line)
     category = _category(line.vat_percent, invoice)
     percent = None if category == OUT_OF_SCOPE else line.vat_percent or Decimal(0)  # BR-O-05
@@ -114,7 +114,7 @@ def _line(number: int, line: Line, invoice: Invoice) -> Node:
     )
 
 
-def _quantity_and_price(line: Line) -> tuple[Decimal, Decimal]:
+def _quantity_and_price(line: InvoiceLine) -> tuple[Decimal, Decimal]:
     """Their product is the line's amount, and the price is never negative (BR-27)."""
     quantity, price = line.quantity, line.price
     if price is None or money.cents(Fraction(quantity) * Fraction(price)) != line.net:

@@ -47,7 +47,7 @@ class Party:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Line:
+class InvoiceLine:
     name: str
     net: Decimal
     vat_percent: Decimal | None  # None: not subject to VAT
@@ -56,7 +56,7 @@ class Line:
     unit: Unit = Unit.ONE
     price: Decimal | None = None  # of one unit
 
-    def __neg__(self) -> "Line":
+    def __neg__(self) -> "InvoiceLine":
         return replace(self, net=-self.net, quantity=-self.quantity)
 
 
@@ -99,7 +99,7 @@ class Invoice:
     period: Period
     site: Address | None  # of the supply point
     site_id: str
-    lines: Sequence[Line]
+    lines: Sequence[InvoiceLine]
     vat_totals: Sequence[VatTotal]
     prepaid: Decimal
     due_date: date

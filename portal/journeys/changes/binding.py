@@ -8,11 +8,11 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from portal.base.text import in_both_languages
-from portal.contracts import post, signing, succession
+from portal.contracts import locking, post, succession
 from portal.contracts.models import Change, Contract, Declaration, Notice, Supply
 from portal.documents import printing
 from portal.documents.notes import Note, Words
-from portal.journeys import closing, tariff_notes
+from portal.journeys.supplies import closing, tariff_notes
 from portal.ledger import instalments
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY
@@ -26,8 +26,8 @@ DROPPED_FOR_ITS_END = Q(status=Status.DROPPED) & (
 
 
 @transaction.atomic
-def see_to(notice: Notice, *, today: date) -> None:
-    contract = signing.locked(notice.contract)
+def bind_if_sent(notice: Notice, *, today: date) -> None:
+    contract = locking.locked_contract(notice.contract)
     notice = Notice.objects.select_related("change", "document").get(pk=notice.pk)
     if notice.status != Status.WRITTEN:
         return
@@ -44,7 +44,7 @@ def see_to(notice: Notice, *, today: date) -> None:
 @transaction.atomic
 def exempt(notice: Notice, *, cause: Words, today: date) -> None:
     """For a customer who leaves over the change, is switching, or refuses a transfer."""
-    contract = signing.locked(notice.contract)
+    contract = locking.locked_contract(notice.contract)
     notice = Notice.objects.select_related("change").get(pk=notice.pk)
     day, change = notice.effective_date, notice.change
     if notice.status == Status.BINDING:

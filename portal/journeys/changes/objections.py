@@ -4,11 +4,11 @@ from datetime import date
 
 from django.db import transaction
 
-from portal.contracts import post, signing
+from portal.contracts import locking, post
 from portal.contracts.models import Change, Notice
 from portal.documents.notes import Note
-from portal.journeys import tariff_notes
 from portal.journeys.changes import binding
+from portal.journeys.supplies import tariff_notes
 from portal.rules.messages import Message, Refusal
 from portal.rules.terms import Transfer
 
@@ -24,7 +24,7 @@ def is_possible(notice: Notice, *, today: date) -> bool:
 
 @transaction.atomic
 def object_to(notice: Notice, *, today: date) -> None:
-    signing.lock(notice.contract_id)
+    locking.lock_contract(notice.contract_id)
     notice = Notice.objects.get(pk=notice.pk)
     if not is_possible(notice, today=today):
         raise Refusal("There is no transfer that you could still object to.")

@@ -6,7 +6,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from portal.base.text import in_both_languages
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.contracts.models import Change, Notice
 from portal.journeys.changes import letters
 from portal.journeys.changes.planning import Plan, Planner
@@ -22,9 +22,9 @@ def due(today: date) -> QuerySet[Notice]:
 
 
 @transaction.atomic
-def see_to(notice: Notice, planner: Planner) -> None:
+def write_letter(notice: Notice, planner: Planner) -> None:
     """The dates are worked out afresh, so a late letter moves the change and keeps the notice."""
-    signing.lock(notice.contract_id)
+    locking.lock_contract(notice.contract_id)
     notice = Notice.objects.get(pk=notice.pk)
     if notice.status != Notice.Status.PLANNED or _waits_for_another(notice, planner.change):
         return

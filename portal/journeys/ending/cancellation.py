@@ -3,9 +3,9 @@
 from datetime import date
 
 from portal.contracts.models import Contract, Declaration, Notice
-from portal.journeys import closing
 from portal.journeys.changes import binding
 from portal.journeys.ending import last_days, moving, notes, withdrawal
+from portal.journeys.supplies import closing
 from portal.rules import deadlines
 from portal.rules.messages import Message
 

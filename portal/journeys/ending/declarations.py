@@ -4,18 +4,18 @@ from datetime import date
 
 from django.db import IntegrityError, transaction
 
-from portal.contracts import post, signing, succession
+from portal.contracts import locking, post, succession
 from portal.contracts.models import Contract, Declaration, Order
 from portal.customers import inbox
 from portal.customers.models import User
 from portal.documents import outbox
 from portal.documents.notes import Note
-from portal.journeys import closing, tariff_notes
 from portal.journeys.ending import cancellation, matching, moving, receipts, withdrawal
 from portal.journeys.ending.matching import Match
+from portal.journeys.supplies import closing, tariff_notes
 from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
-from portal.supplier import chores, worklist
+from portal.supplier import batch, worklist
 
 Kind = Declaration.Kind
 Status = Declaration.Status
@@ -82,7 +82,7 @@ def undo(declaration: Declaration, *, by: User, today: date) -> None:
     declaration = _locked(declaration, Status.EFFECTIVE, Status.TO_CHECK)
     subject: Contract | Order
     if declaration.contract:
-        contract = signing.locked(declaration.contract)
+        contract = locking.locked_contract(declaration.contract)
         later = Declaration.objects.filter(
             contract__account=contract.account_id, pk__gt=declaration.pk, status=Status.EFFECTIVE
         )
@@ -143,7 +143,7 @@ def _try(
                 return _apply(declaration, match, is_approved=False, today=today)
             return Message("Number, name and postcode do not fit exactly one contract.")
     except Exception as error:
-        return chores.cause_of(error)
+        return batch.cause_of(error)
 
 
 def _apply(
@@ -152,7 +152,7 @@ def _apply(
     """Returns what staff must still judge, if anything."""
     question = None
     if match.contract:
-        contract = signing.locked(match.contract)
+        contract = locking.locked_contract(match.contract)
         if declaration.contract is None:
             declaration.earlier_end_date = succession.end_date(contract)
         if declaration.kind == Kind.WITHDRAWAL:
@@ -168,7 +168,7 @@ def _apply(
                 declaration, contract, is_approved=is_approved, today=today
             )
             declaration.contract = closing.continuing(contract)
-        declaration.resulting_end_date = succession.end_date(signing.locked(contract))
+        declaration.resulting_end_date = succession.end_date(locking.locked_contract(contract))
     elif match.order:
         declaration.order = match.order
         withdrawal.from_order(declaration, match.order, today=today)

@@ -11,8 +11,8 @@ from portal.base.links import absolute_url
 from portal.contracts import post
 from portal.contracts.models import Contract, Move, Supply
 from portal.documents.notes import Link, Note
-from portal.journeys import tariff_notes
 from portal.journeys.ending import notes
+from portal.journeys.supplies import tariff_notes
 from portal.ledger import plan_notes
 from portal.ledger.instalments import Schedule
 from portal.rules.messages import Message

@@ -5,11 +5,11 @@ from datetime import date, timedelta
 
 from django.db import transaction
 
-from portal.contracts import cases, market, signing, succession
+from portal.contracts import cases, locking, market, signing, succession
 from portal.contracts.models import Contract, Declaration, Move, Supply
 from portal.customers.models import User
-from portal.journeys import closing, preferences
 from portal.journeys.ending import forwarding, move_letters, reverting
+from portal.journeys.supplies import closing, preferences
 from portal.ledger import instalments
 from portal.metering import points
 from portal.metering.models import Meter, SupplyPoint
@@ -76,7 +76,7 @@ def report(move: Move, *, today: date) -> Move:
 
     A new home that we cannot register by ourselves goes to staff.
     """
-    contract = move.contract = signing.locked(move.contract)
+    contract = move.contract = locking.locked_contract(move.contract)
     same = {name: getattr(move, name) for name in ("received_date", "move_out_date", "street")}
     if twin := succession.moves(contract).filter(**same).first():
         return twin
@@ -98,7 +98,7 @@ def name_meter(
     move: Move, *, meter_number: str, meter_kind: str, malo_id: str, today: date
 ) -> None:
     """The customer adds the new home's meter. What stands in its way is for staff's eyes only."""
-    move.contract = signing.locked(move.contract)
+    move.contract = locking.locked_contract(move.contract)
     _require_undecided(move)
     move.meter_number, move.meter_kind, move.malo_id = meter_number, meter_kind, malo_id
     move.save()
@@ -121,7 +121,7 @@ def report_declared(declaration: Declaration, contract: Contract, *, today: date
 @transaction.atomic
 def carry_over(move: Move, *, today: date, by: User | None = None) -> Supply:
     """Supply the new home on the same terms. The letter is the offer that §41b(5) asks for."""
-    contract = move.contract = signing.locked(move.contract)
+    contract = move.contract = locking.locked_contract(move.contract)
     _require_undecided(move)
     if move.offer_by_date and move.offer_by_date < today:
         raise Refusal(
@@ -192,7 +192,7 @@ def _plan_instalments(supply: Supply, *, today: date) -> instalments.Schedule | 
 @transaction.atomic
 def give_up(move: Move, *, today: date, by: User | None = None) -> None:
     """We cannot supply the new home, or did not offer to in time: the contract ends."""
-    move.contract = signing.locked(move.contract)
+    move.contract = locking.locked_contract(move.contract)
     _require_undecided(move)
     last_date = outlook(move, today=today).end_without_offer_date or move.last_date
     _end(move, deadlines.supply_end(last_date, sent_date=today), today=today)

@@ -8,7 +8,7 @@ from portal.base.links import absolute_url
 from portal.contracts import post
 from portal.contracts.models import Contract, Declaration
 from portal.documents.notes import Link, Note, Words
-from portal.journeys import closing, tariff_notes
+from portal.journeys.supplies import closing, tariff_notes
 from portal.rules.messages import Message
 
 

@@ -5,9 +5,9 @@ from datetime import date
 
 from portal.contracts import succession
 from portal.contracts.models import Change, Contract, Declaration, Notice
-from portal.journeys import closing, handing_over
 from portal.journeys.changes import binding
 from portal.journeys.ending import last_days
+from portal.journeys.supplies import closing, handing_over
 from portal.ledger.instalments import Schedule
 from portal.rules import deadlines
 from portal.rules.messages import Refusal

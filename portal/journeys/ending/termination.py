@@ -5,11 +5,11 @@ from functools import partial
 
 from django.db import transaction
 
-from portal.contracts import signing, succession
+from portal.contracts import locking, succession
 from portal.contracts.models import Contract
 from portal.documents.notes import Words
-from portal.journeys import closing
 from portal.journeys.ending import notes
+from portal.journeys.supplies import closing
 from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
 
@@ -47,7 +47,7 @@ def terminate(
     today: date,
 ) -> date:
     """The supplier's own notice. Returns the last day of supply."""
-    contract = signing.locked(contract)
+    contract = locking.locked_contract(contract)
     end_date = termination_date(contract, for_cause=for_cause, wished_date=wished_date, today=today)
     present_date = succession.end_date(contract)
     if present_date and present_date <= end_date:

@@ -2,15 +2,15 @@
 
 from datetime import date
 
-from portal.banking import agenda
+from portal.banking import due_work
 from portal.billing import correction
 from portal.billing.models import Bill
 from portal.contracts import post, succession
 from portal.contracts.models import Contract, Declaration, Order
 from portal.customers import inbox
 from portal.documents.notes import Note
-from portal.journeys import closing, tariff_notes
 from portal.journeys.ending import notes, reverting
+from portal.journeys.supplies import closing, tariff_notes
 from portal.ledger import instalments, payments, plan_notes
 from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
@@ -53,7 +53,7 @@ def from_contract(
     end_date = max(received_date if pays else date.min, contract.start_date - DAY)
     documents = []
     for supply in contract.supplies.all():
-        if not pays and Bill.objects.standing_of(supply).exists():
+        if not pays and Bill.objects.unreversed_of(supply).exists():
             documents += correction.annul(supply, today=today)
         instalments.give_back(supply, today=today)
     contract.save()
@@ -72,7 +72,7 @@ def from_contract(
         ),
         Message("We will debit nothing more for it."),
     ]
-    if under_way := agenda.review_debits(contract, today=today):
+    if under_way := due_work.review_debits(contract, today=today):
         paragraphs += [
             Message(
                 "A debit of {amount} € is already being prepared. If we cannot stop it, we will "
@@ -144,7 +144,7 @@ def undo(declaration: Declaration, contract: Contract, *, today: date) -> None:
 def _bring_back_old_tariff(successor: Contract, *, today: date) -> list[Message]:
     """Let the contract before go on, and return what the customer is told of it."""
     earlier = succession.before(successor)
-    bills = Bill.objects.standing().filter(supply__contract=earlier, is_final=True)
+    bills = Bill.objects.unreversed().filter(supply__contract=earlier, is_final=True)
     was_billed = bills.filter(last_date=successor.start_date - DAY).exists()
     schedules = reverting.revert(successor, today=today)
     earlier.refresh_from_db()

@@ -5,7 +5,7 @@ from datetime import date
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.contracts.models import MarketMessage, ModulePeriod, Supply
 from portal.journeys.modules import eligibility, reliefs, requests
 from portal.metering.models import Device
@@ -22,7 +22,7 @@ Kind = MarketMessage.Kind
 @transaction.atomic
 def register(supply: Supply, device: Device, *, today: date) -> None:
     """`device` is unsaved. If it must take part and there is no module, Module 1 is asked for."""
-    supply = signing.locked_supply(supply)
+    supply = locking.locked_supply(supply)
     if supply.days.last < today:
         raise Refusal("We do not supply this meter on {day}.", day=today)
     if len(eligibility.devices_on(supply, today)) >= MOST_DEVICES:
@@ -38,7 +38,7 @@ def register(supply: Supply, device: Device, *, today: date) -> None:
 @transaction.atomic
 def remove(supply: Supply, device: Device, *, today: date, last_date: date | None = None) -> None:
     """The module ends with the last device that qualifies."""
-    supply = signing.locked_supply(supply)
+    supply = locking.locked_supply(supply)
     if device.removed_date:
         return
     device.removed_date = last_date or today
@@ -72,7 +72,7 @@ def without_choice(today: date) -> QuerySet[Supply]:
 
 @transaction.atomic
 def ask_for_default(supply: Supply, *, today: date) -> None:
-    supply = signing.locked_supply(supply)
+    supply = locking.locked_supply(supply)
     day = requests.earliest_date(supply, today=today)
     facts = [device.as_rules() for device in eligibility.devices_on(supply, day)]
     if (

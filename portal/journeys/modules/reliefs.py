@@ -4,7 +4,7 @@ from datetime import date
 
 from django.db import transaction
 
-from portal.contracts import market, post, signing
+from portal.contracts import locking, market, post
 from portal.contracts.models import LevyRelief, MarketMessage, Supply
 from portal.journeys.modules import activation, eligibility, letters
 from portal.ledger import plan_notes
@@ -53,7 +53,7 @@ def obstacle(supply: Supply, kind: Kind, day: date) -> Message | None:
 @transaction.atomic
 def declare(supply: Supply, kind: Kind, *, today: date) -> LevyRelief:
     """It counts from today on."""
-    supply = signing.locked_supply(supply)
+    supply = locking.locked_supply(supply)
     own = supply.levy_reliefs().filter(kind=kind)
     if own.filter(last_date=None).exists():
         raise Refusal("You have made this declaration already.")
@@ -88,7 +88,7 @@ def declare(supply: Supply, kind: Kind, *, today: date) -> LevyRelief:
 @transaction.atomic
 def end(supply: Supply, relief: LevyRelief, *, today: date) -> None:
     """Today is its last day."""
-    supply = signing.locked_supply(supply)
+    supply = locking.locked_supply(supply)
     relief = supply.levy_reliefs().get(pk=relief.pk)
     if relief.last_date:
         return

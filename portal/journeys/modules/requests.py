@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from django.db import transaction
 from django.db.models import QuerySet
 
-from portal.contracts import market, signing, succession
+from portal.contracts import locking, market, succession
 from portal.contracts.models import MarketMessage, Supply
 from portal.journeys.modules import activation, letters
 from portal.rules.messages import Message, Refusal
@@ -34,7 +34,7 @@ def ask(
     supply: Supply, module: str, *, wished_date: date, today: date, is_default: bool = False
 ) -> MarketMessage:
     """`is_default` marks what we ask for because the customer made no choice."""
-    supply = succession.on_day(signing.locked_supply(supply), wished_date)
+    supply = succession.on_day(locking.locked_supply(supply), wished_date)
     if waiting(supply, Kind.MODULE).exists():
         raise Refusal("A request is still open. Please take it back before you make another.")
     if wished_date < (earliest := earliest_date(supply, today=today)):
@@ -50,7 +50,7 @@ def ask(
 @transaction.atomic
 def take_back(request: MarketMessage, *, today: date) -> None:
     """For a module or a smart meter, until the operator has answered."""
-    signing.lock(request.supply.contract_id)
+    locking.lock_contract(request.supply.contract_id)
     request = MarketMessage.objects.get(pk=request.pk)
     if request.status not in MarketMessage.OPEN:
         raise Refusal("This request is no longer open, so it cannot be taken back.")
@@ -80,7 +80,7 @@ def follow_answer(request: MarketMessage, *, confirmed_date: date | None, today:
 @transaction.atomic
 def record_direct_change(supply: Supply, module: str, *, day: date, today: date) -> MarketMessage:
     """A change that the customer made with the grid operator. We may hear of it afterwards."""
-    supply = signing.locked_supply(supply)
+    supply = locking.locked_supply(supply)
     for overtaken in waiting(supply, Kind.MODULE):
         take_back(overtaken, today=today)
     change = supply.market_messages.create(
@@ -97,7 +97,7 @@ def record_direct_change(supply: Supply, module: str, *, day: date, today: date)
 
 
 def _activate(request: MarketMessage, *, today: date) -> None:
-    supply = succession.on_day(signing.locked_supply(request.supply), request.effective_date)
+    supply = succession.on_day(locking.locked_supply(request.supply), request.effective_date)
     schedule = activation.activate(supply, request.module, request.effective_date, today=today)
     is_timed = request.module == Module.TIME_VARIABLE
     letters.send(request, letters.active(request, schedule, is_timed=is_timed), today=today)

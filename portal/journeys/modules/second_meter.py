@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from portal.contracts import cases, market, post, signing
+from portal.contracts import cases, locking, market, post, signing
 from portal.contracts.models import Supply
 from portal.journeys.modules import devices, eligibility, letters, requests
 from portal.ledger import instalments, plan_notes
@@ -33,7 +33,7 @@ def add(
     today: date,
 ) -> Supply:
     """`meter` is unsaved. `moved` are the household's devices that it counts from now on."""
-    household = signing.locked_supply(household)
+    household = locking.locked_supply(household)
     if household.last_date:
         raise Refusal("Supply ends on {day}, with a final bill.", day=household.last_date)
     if first_date < (earliest := requests.earliest_date(household, today=today)):

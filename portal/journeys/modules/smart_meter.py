@@ -5,7 +5,7 @@ from datetime import date
 from dateutil.relativedelta import relativedelta
 from django.db import transaction
 
-from portal.contracts import market, signing, succession
+from portal.contracts import locking, market, succession
 from portal.contracts.models import MarketMessage, Supply
 from portal.journeys.modules import letters
 from portal.ledger import fees
@@ -36,7 +36,7 @@ def obstacle(supply: Supply, *, today: date) -> Message | None:
 
 @transaction.atomic
 def order(supply: Supply, *, today: date) -> MarketMessage:
-    supply = signing.locked_supply(supply)
+    supply = locking.locked_supply(supply)
     if reason := obstacle(supply, today=today):
         raise Refusal(reason)
     request = market.ask(supply, Kind.SMART_METER, today + TIME_TO_FIT, today=today)

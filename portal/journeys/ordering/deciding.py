@@ -10,8 +10,8 @@ from portal.contracts.models import Contract, Order, Supply
 from portal.customers import inbox, mandates
 from portal.customers.models import User
 from portal.documents.notes import Note
-from portal.journeys import preferences
 from portal.journeys.ordering import confirmation, placing, sites
+from portal.journeys.supplies import preferences
 from portal.ledger import instalments
 from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal

@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.contracts.models import Order, Supply
-from portal.journeys import readings
+from portal.journeys.meters import readings
 from portal.metering import points
 from portal.metering.models import Device, Meter, Reading, SupplyPoint
 
@@ -31,7 +31,7 @@ def point_for(order: Order) -> SupplyPoint:
 def take_reading(order: Order, supply: Supply, *, today: date) -> None:
     """Check the order's reading like any other of a customer. If it is odd, staff decide."""
     if order.reading_date and order.reading_values:
-        signing.lock_all_at(supply.point)
+        locking.lock_contracts_at(supply.point)
         reading = Reading(date=order.reading_date, source=Reading.Source.CUSTOMER)
         # The order describes today's meter, so its reading cannot be older than that.
         installed_date = supply.point.meters.get(removed_date=None).installed_date

@@ -6,11 +6,11 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from portal.arrears import plan_keeping, review
+from portal.arrears import dunning_run, plan_monitoring
 from portal.banking import prenotification, refunds, wording
 from portal.banking.mandates import LAPSES_AFTER
 from portal.base.identifiers import masked_iban
-from portal.contracts import post, signing, succession
+from portal.contracts import locking, post, succession
 from portal.contracts.models import Contract
 from portal.customers import inbox, mandates
 from portal.customers.mandates import Holder
@@ -76,9 +76,9 @@ def give_mandate(
         customer, [mandate.document], cover=cover, reference=contract.number, also_by_email=True
     )
     for each in contracts:
-        plan_keeping.keep_from_debits(each)
+        plan_monitoring.keep_from_debits(each)
         prenotification.announce(each, today=today)
-        review.after_change(each, today=today)
+        dunning_run.after_change(each, today=today)
     return mandate
 
 
@@ -116,7 +116,7 @@ def name_refund_account(
 
 
 def _locked(contract: Contract) -> list[Contract]:
-    signing.lock_accounts(sharing(contract))
+    locking.lock_accounts(sharing(contract))
     return list(sharing(contract))
 
 

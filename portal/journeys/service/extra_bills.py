@@ -8,7 +8,7 @@ from django.db.models import Q
 
 from portal.billing import cycles
 from portal.billing.models import Bill
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.contracts.models import Supply
 from portal.customers import inbox
 from portal.documents import printing
@@ -78,7 +78,7 @@ def order_copy(bill: Bill, *, shown_fee: Decimal, today: date) -> None:
     """A cover goes ahead of it, since the bill shows the address of its own day."""
     supply, document = bill.supply, bill.invoice.document
     contract = supply.contract
-    signing.lock(contract.pk)
+    locking.lock_contract(contract.pk)
     assert document
     if Letter.objects.filter(document=document, batch=None).exists():
         raise Refusal("This bill is already on its way to you by post.")

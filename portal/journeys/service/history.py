@@ -9,7 +9,7 @@ from django.db import transaction
 
 from portal.base import snapshots
 from portal.base.text import say
-from portal.contracts import signing
+from portal.contracts import locking
 from portal.contracts.models import Supply
 from portal.customers import inbox
 from portal.documents import issuing, outbox, printing
@@ -72,7 +72,7 @@ def sending_fee(supply: Supply, *, today: date) -> Decimal:
 def send(supply: Supply, recipient: Recipient, *, shown_fee: Decimal, today: date) -> None:
     """The customer gets a copy in their inbox, and is told."""
     contract, customer = supply.contract, supply.contract.customer
-    signing.lock(contract.pk)
+    locking.lock_contract(contract.pk)
     sent = supply.dispatches.filter(kind=Dispatch.Kind.HISTORY, date=today)
     if sent.filter(recipient=str(recipient)).exists():
         raise Refusal("We have already sent it to this address today.")

@@ -26,7 +26,7 @@ class Supplied:
     """What an invoice is for. The ledger knows only its totals."""
 
     period: Period
-    lines: Sequence[einvoice.Line]
+    lines: Sequence[einvoice.InvoiceLine]
     point: SupplyPoint | None = None
     notes: Sequence[Message] = ()
 

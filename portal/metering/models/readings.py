@@ -27,7 +27,7 @@ class Reading(models.Model):
         REPLACED = "replaced", _("Replaced")
 
     DERIVED = (Source.CALCULATED, Source.ESTIMATED)
-    STANDING = (Status.ACCEPTED, Status.QUERIED)  # it counts, or may yet
+    ACCEPTED_OR_QUERIED = (Status.ACCEPTED, Status.QUERIED)  # it counts, or may yet
 
     meter = models.ForeignKey(
         Meter, models.PROTECT, related_name="readings", verbose_name=_("meter")

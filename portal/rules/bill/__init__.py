@@ -2,7 +2,7 @@
 
 from portal.rules.bill.case import Case, parse
 from portal.rules.bill.intervals import Intervals
-from portal.rules.bill.result import Bill, Estimate, Line, State, Usage, VatGroup
+from portal.rules.bill.result import Bill, BillLine, Estimate, State, Usage, VatGroup
 from portal.rules.bill.schedules import Schedule, Stretch, parse_schedule
 from portal.rules.bill.shares import year_share, yearly_kwh
 from portal.rules.bill.source import load
@@ -11,10 +11,10 @@ from portal.rules.bill.totals import bill_for, calculate
 
 __all__ = [
     "Bill",
+    "BillLine",
     "Case",
     "Estimate",
     "Intervals",
-    "Line",
     "Schedule",
     "State",
     "Stretch",

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from portal.rules import money
-from portal.rules.bill.result import Bill, Line
+from portal.rules.bill.result import Bill, BillLine
 from portal.rules.bill.shares import LENGTHS, calendar_years, yearly_kwh
 
 
@@ -48,7 +48,7 @@ def split(before: Bill, now: Bill, *, weights: Sequence[Decimal] | None = None) 
     return Change(**parts, usual_kwh=money.rounded(Fraction(before.kwh) * stretch))
 
 
-def _standing(line: Line, before: Bill, now: Bill) -> Fraction:
+def _standing(line: BillLine, before: Bill, now: Bill) -> Fraction:
     """What a line that does not depend on consumption would cost in the later period."""
     if _is_fee(line):
         return Fraction(0)
@@ -73,15 +73,15 @@ def _by_register(bill: Bill) -> dict[str, Fraction]:
     return kwh
 
 
-def _is_fee(line: Line) -> bool:
+def _is_fee(line: BillLine) -> bool:
     return line.kind == "fee"
 
 
-def _total(lines: Iterable[Line]) -> Fraction:
+def _total(lines: Iterable[BillLine]) -> Fraction:
     return sum(map(_gross, lines), Fraction(0))
 
 
-def _gross(line: Line) -> Fraction:
+def _gross(line: BillLine) -> Fraction:
     """Unrounded, so that prices which stayed the same explain not a cent."""
     if line.rate is not None and line.quantity is not None:
         net = Fraction(line.rate) * Fraction(line.quantity) / 100

@@ -8,7 +8,7 @@ from fractions import Fraction
 from portal.rules.bill.case import Case, Fee, vat_percent
 from portal.rules.bill.consumption import Consumption
 from portal.rules.bill.prices import Price
-from portal.rules.bill.result import Line
+from portal.rules.bill.result import BillLine
 from portal.rules.bill.shares import LENGTHS
 from portal.rules.bill.timeline import merged
 from portal.rules.money import ZERO, cents, rounded
@@ -24,9 +24,9 @@ class Section:
     vat_percent: Decimal
 
 
-def price_lines(case: Case, consumption: Consumption) -> list[tuple[Price, list[Line]]]:
+def price_lines(case: Case, consumption: Consumption) -> list[tuple[Price, list[BillLine]]]:
     """Each price with its lines by date, those at a rate of zero too."""
-    priced: list[tuple[Price, list[Line]]] = [(price, []) for price in case.prices]
+    priced: list[tuple[Price, list[BillLine]]] = [(price, []) for price in case.prices]
     for section in _sections(case):
         grid = ZERO
         reductions = []
@@ -47,8 +47,8 @@ def price_lines(case: Case, consumption: Consumption) -> list[tuple[Price, list[
     return priced
 
 
-def fee_line(case: Case, fee: Fee) -> Line:
-    return Line(
+def fee_line(case: Case, fee: Fee) -> BillLine:
+    return BillLine(
         name=fee.name,
         code=fee.code,
         kind="fee",
@@ -95,7 +95,7 @@ def _runs(
 
 def _line(
     price: Price, section: Section, days: Period, rate: Decimal, consumption: Consumption
-) -> Line:
+) -> BillLine:
     quantity = None
     match price.unit:
         case "ct/kWh":
@@ -110,7 +110,7 @@ def _line(
             net = cents(Fraction(rate) * LENGTHS[unit](days))
         case _:
             net = cents(rate)
-    return Line(
+    return BillLine(
         name=price.name,
         code=price.code,
         kind=price.kind,
@@ -127,7 +127,7 @@ def _line(
     )
 
 
-def _cap(reduction: Line, section: Section, net: Decimal) -> Line:
+def _cap(reduction: BillLine, section: Section, net: Decimal) -> BillLine:
     """Module 1 may bring the grid charge down to zero, but no further."""
     return replace(
         reduction,

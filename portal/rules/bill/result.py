@@ -11,7 +11,7 @@ Origin = Literal["read", "calculated", "estimated"]
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class BillLine:
     name: str
     code: str
     kind: str
@@ -73,8 +73,8 @@ class Bill:
     period: Period
     kwh: Decimal
     estimated: bool
-    lines: tuple[Line, ...]
-    included: tuple[Line, ...]
+    lines: tuple[BillLine, ...]
+    included: tuple[BillLine, ...]
     vat_groups: tuple[VatGroup, ...]
     net: Decimal
     vat: Decimal

@@ -7,7 +7,7 @@ from decimal import Decimal, localcontext
 from portal.rules.bill.case import EXACT, Case, parse
 from portal.rules.bill.consumption import Consumption
 from portal.rules.bill.lines import fee_line, price_lines
-from portal.rules.bill.result import Bill, Line, VatGroup
+from portal.rules.bill.result import Bill, BillLine, VatGroup
 from portal.rules.messages import Refusal
 from portal.rules.money import ZERO, vat_on
 
@@ -26,8 +26,8 @@ def bill_for(case: Case) -> Bill:
         )
     with localcontext(EXACT):
         consumption = Consumption(case)
-        lines: list[Line] = []
-        included: list[Line] = []
+        lines: list[BillLine] = []
+        included: list[BillLine] = []
         for price, priced in price_lines(case, consumption):
             shown = (line for line in priced if line.rate != 0 or line.net)
             (included if price.included else lines).extend(shown)
@@ -53,7 +53,7 @@ def bill_for(case: Case) -> Bill:
         )
 
 
-def _vat_groups(lines: Iterable[Line]) -> tuple[VatGroup, ...]:
+def _vat_groups(lines: Iterable[BillLine]) -> tuple[VatGroup, ...]:
     """The highest rate first, and what is without VAT last."""
     nets: dict[Decimal | None, Decimal] = defaultdict(Decimal)
     for line in lines:

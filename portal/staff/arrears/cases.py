@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from portal.arrears import lawful, letters, pauses, reconnection, wording
+from portal.arrears import dunning_checks, letters, pauses, reconnection, wording
 from portal.arrears.models import Case, Exclusion, Hardship, PaymentPlan, Prepayment, Security, Step
 from portal.arrears.position import Position, of_chain
 from portal.contracts.models import Contract
@@ -22,11 +22,11 @@ from portal.staff.frame.panels import FIELDS, panel
 from portal.staff.post.printing import PrintInTime
 
 CHECKS = {
-    Step.Kind.THREAT: lawful.threat,
-    Step.Kind.ANNOUNCEMENT: lawful.announcement,
-    Step.Kind.ORDER: lawful.order,
-    Step.Kind.TERMINATION_THREAT: lawful.termination_threat,
-    Step.Kind.TERMINATION: lawful.termination,
+    Step.Kind.THREAT: dunning_checks.threat,
+    Step.Kind.ANNOUNCEMENT: dunning_checks.announcement,
+    Step.Kind.ORDER: dunning_checks.order,
+    Step.Kind.TERMINATION_THREAT: dunning_checks.termination_threat,
+    Step.Kind.TERMINATION: dunning_checks.termination,
 }
 LAST_STEP = (_("Last step"), lambda case: max(case.steps.all(), key=lambda s: s.pk, default=None))
 
@@ -85,12 +85,12 @@ def open_claims(position: Position) -> Table:
 
 
 @panel(Case, 10)
-def standing(request: HttpRequest, case: Case) -> Iterable[Block]:
+def summary(request: HttpRequest, case: Case) -> Iterable[Block]:
     if case.closed_date is None:
         position = Position(case.contract, timezone.localdate())
         yield figures(position)
         rows = [
-            [kind.label, lawful.obstacle(check, position) or _("Lawful today")]
+            [kind.label, dunning_checks.obstacle(check, position) or _("Lawful today")]
             for kind, check in CHECKS.items()
         ]
         yield Table(_("What may be done"), [_("Step"), _("Result of the check")], rows)

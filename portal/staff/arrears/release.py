@@ -10,13 +10,13 @@ from django_stubs_ext import StrOrPromise
 
 from portal.contracts.models import Contract
 from portal.ledger import items
-from portal.staff.frame.actions import Act, Data, Done, M
+from portal.staff.frame.actions import Data, Done, M, ObjectAction
 from portal.staff.frame.blocks import Block, Notice, table
-from portal.staff.frame.rehearsing import from_now_on, with_letters
+from portal.staff.frame.dry_runs import from_now_on, with_letters
 from portal.staff.frame.roles import Role
 
 
-class Release(Act[M]):
+class Release(ObjectAction[M]):
     roles: ClassVar[tuple[Role, ...]] = (Role.BILLING,)
     note: StrOrPromise = ""
 

@@ -13,7 +13,7 @@ from portal.arrears.models import BaseRate, HelpOffice, ReminderLevel
 from portal.rules.arrears.interest import half_year
 from portal.rules.periods import DAY
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Facts
 from portal.staff.frame.pages import StaffAdmin
 from portal.staff.frame.roles import CLERKS, Role
@@ -37,7 +37,7 @@ class BaseRateAdmin(StaffAdmin):
 
 
 @actions.register
-class EnterNext(Act[BaseRate]):
+class EnterNext(ObjectAction[BaseRate]):
     model, slug, title, roles = BaseRate, "enter_next", _("Enter the next base rate"), EDITORS
     settles = WorkItem.Kind.MISSING_DATA
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from portal.arrears import disconnection, lawful, reminders, termination
+from portal.arrears import disconnection, dunning_checks, reminders, termination
 from portal.arrears.models import Case, Step
 from portal.arrears.position import Position
 from portal.contracts.models import Contract
-from portal.journeys import arrears as journeys
+from portal.journeys.money import arrears as journeys
 from portal.rules.arrears.disconnection import after_announcement, needs_announcement
 from portal.staff.arrears.cases import figures
 from portal.staff.arrears.release import Release
@@ -140,7 +140,9 @@ class OrderForTheft(Release[Contract]):
     is_rare = True
 
     def applies(self) -> bool:
-        return not lawful.obstacle(lawful.theft, Position(self.contract, self.today))
+        return not dunning_checks.obstacle(
+            dunning_checks.theft, Position(self.contract, self.today)
+        )
 
     def fields(self) -> dict[str, forms.Field]:
         return {"finding": reason_field()}

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.utils.translation import gettext_lazy as _
 
 from portal.billing import correction, issuing
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
 from portal.contracts.models import Supply
 from portal.customers.models import Customer
@@ -15,7 +15,7 @@ from portal.rules import bill as calculator
 from portal.rules.messages import Message
 from portal.staff.billing import lines
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Notice, Table, facts, table
 from portal.staff.frame.cells import Column, Euros
 from portal.staff.frame.filters import StateFilter
@@ -35,7 +35,7 @@ FIGURES: list[Column] = [
 ]
 
 
-class IsStanding(StateFilter):
+class IsUnreversed(StateFilter):
     states = {
         "standing": (_("In force"), Q(reversed_date=None)),
         "reversed": (_("Reversed"), ~Q(reversed_date=None)),
@@ -47,7 +47,7 @@ class BillAdmin(RecordAdmin):
     menu = (menu.BILLING, 20)
     columns = ["invoice__number", "supply__contract__customer", *FIGURES]
     list_select_related = ["invoice", "supply__contract__customer"]
-    list_filter = [IsStanding, "is_estimated", "is_final"]
+    list_filter = [IsUnreversed, "is_estimated", "is_final"]
     search_fields = [
         "=invoice__number",
         "=supply__contract__number",
@@ -118,7 +118,7 @@ def of_supply(request: HttpRequest, supply: Supply) -> Iterable[Block]:
 
 
 @actions.register
-class Correct(Act[Bill]):
+class Correct(ObjectAction[Bill]):
     model, slug, title = Bill, "correct", _("Correct bill")
     roles = (Role.BILLING,)
 
@@ -138,7 +138,7 @@ class Correct(Act[Bill]):
         return {"reason": reason_field()}
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             return [lines.corrections(self._correct(data))]
 
     def perform(self, data: Data) -> Done:
@@ -151,5 +151,5 @@ class Correct(Act[Bill]):
             self.subject.supply,
             since=self.subject.first_date,
             reason=Message("The reason: {reason}", reason=data["reason"]),
-            occasion=Occasion.on(self.today, by_id=self.user.pk),
+            occasion=BillingContext.on(self.today, by_id=self.user.pk),
         )

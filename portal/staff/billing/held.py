@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from django.utils.translation import gettext_lazy as _
 
 from portal.billing import drafting, run
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import RunEntry
 from portal.contracts.models import Supply
 from portal.staff.billing import lines
 from portal.staff.frame import actions, work
-from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Facts, Notice, facts
 from portal.staff.frame.cells import Euros
 from portal.staff.frame.roles import Role
@@ -18,7 +18,7 @@ from portal.supplier.models import WorkItem
 from portal.tariffs.catalog import Catalog
 
 
-class OnHeldBill(Act[Supply]):
+class OnHeldBill(ObjectAction[Supply]):
     model = Supply
     roles = (Role.BILLING,)
     in_bulk, long_from = True, 10
@@ -33,8 +33,8 @@ class OnHeldBill(Act[Supply]):
             ["contract__customer", "point", "period_first_date", "period_last_date"],
         )
 
-    def occasion(self) -> Occasion:
-        return Occasion.on(self.today, by_id=self.user.pk)
+    def occasion(self) -> BillingContext:
+        return BillingContext.on(self.today, by_id=self.user.pk)
 
 
 @actions.register
@@ -44,7 +44,7 @@ class Release(OnHeldBill):
 
     def preview(self, data: Data) -> Iterable[Block]:
         supply = Supply.objects.in_full().get(pk=self.subject.pk)
-        with rehearsal():
+        with dry_run():
             invoice = run.release(supply, self.occasion()).invoice
         if self.is_alone and supply.open_period:
             result = drafting.draft(supply, supply.open_period, catalog=Catalog()).result
@@ -69,7 +69,7 @@ class TryAgain(OnHeldBill):
     slug, title = "try_again", _("Try billing again")
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             return [Notice(_outcome(self._attempt(simulate=True)))]
 
     def perform(self, data: Data) -> Done:

@@ -5,20 +5,20 @@ from collections.abc import Iterable
 from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
-from portal.journeys import rejoining
+from portal.journeys.verify import rejoining
 from portal.rules.periods import DAY
 from portal.staff.billing import lines
 from portal.staff.frame import actions, cells
-from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Notice, table
 from portal.staff.frame.roles import Role
 from portal.supplier.models import WorkItem
 
 
 @actions.register
-class Rejoin(Act[Bill]):
+class Rejoin(ObjectAction[Bill]):
     model, slug, title = Bill, "rejoin", _("Make the bills join")
     roles = (Role.BILLING,)
     settles = WorkItem.Kind.KNOWN_FAULT
@@ -47,7 +47,7 @@ class Rejoin(Act[Bill]):
 
     def preview(self, data: Data) -> Iterable[Block]:
         earlier = rejoining.bill_before(self.subject)
-        with rehearsal():
+        with dry_run():
             if new := self._rejoin():
                 return [
                     Notice(_("The readings on file decide. If one is wrong, put it right first.")),
@@ -67,4 +67,6 @@ class Rejoin(Act[Bill]):
         return Done(_("The days that were billed twice are reversed."))
 
     def _rejoin(self) -> list[Bill]:
-        return rejoining.rejoin(self.subject, occasion=Occasion.on(self.today, by_id=self.user.pk))
+        return rejoining.rejoin(
+            self.subject, occasion=BillingContext.on(self.today, by_id=self.user.pk)
+        )

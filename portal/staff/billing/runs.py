@@ -15,7 +15,7 @@ from portal.billing import tasks
 from portal.billing.models import Run, RunEntry
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Act, Data, Done, Job
+from portal.staff.frame.actions import Data, Done, ListAction, ObjectAction
 from portal.staff.frame.blocks import Block, Facts, Notice, Progress, Table
 from portal.staff.frame.cells import Column, Euros, Link, url_of
 from portal.staff.frame.pages import RecordAdmin
@@ -115,7 +115,7 @@ def progress(request: HttpRequest, run: Run) -> Iterable[Block]:
         yield Table(_("Held bills"), [_("Concerns"), _("Cause")], rows)
 
 
-class Start(Job):
+class Start(ListAction):
     model = Run
     roles = (Role.BILLING,)
     simulates: ClassVar[bool]
@@ -151,7 +151,7 @@ class StartBilling(Start):
 
 
 @actions.register
-class Continue(Act[Run]):
+class Continue(ObjectAction[Run]):
     model, slug, title = Run, "continue", _("Continue the run")
     roles = (Role.BILLING,)
 

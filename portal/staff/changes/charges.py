@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.contracts.models import Change
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Facts, Notice
 from portal.staff.frame.cells import Link, url_of
 from portal.staff.frame.roles import Role
@@ -19,7 +19,7 @@ from portal.tariffs.models import ChargeReview, PriceSheet, Tariff
 FROM_THE_CHANGE = ["sheet", "wished_date", "reason", "reason_en"]
 
 
-class DraftPriceChange(Act[Tariff]):
+class DraftPriceChange(ObjectAction[Tariff]):
     model, roles = Tariff, (Role.TARIFFS,)
     asks_first, may_be_ticked_off = False, True  # the draft's own page is the preview
     to_keep_prices: ClassVar[object]

@@ -10,12 +10,12 @@ from django.utils.translation import gettext_lazy as _
 from portal.contracts.models import Contract, Notice
 from portal.journeys.changes import binding, objections
 from portal.staff.frame import actions, blocks, menu
-from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, facts, table
 from portal.staff.frame.cells import Column
+from portal.staff.frame.dry_runs import letters_of
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
-from portal.staff.frame.rehearsing import letters_of
 from portal.staff.frame.roles import Role
 
 STATE: list[Column] = [
@@ -51,7 +51,7 @@ def of_contract(request: HttpRequest, contract: Contract) -> Iterable[Block]:
 
 
 @actions.register
-class Exempt(Act[Notice]):
+class Exempt(ObjectAction[Notice]):
     model, slug, title = Notice, "exempt", _("Exempt this contract")
     roles = (Role.SERVICE, Role.TARIFFS)
     in_bulk = True
@@ -71,7 +71,7 @@ class Exempt(Act[Notice]):
         return {"cause": forms.CharField(label=_("Cause"), max_length=200)}
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             self.perform(data)
         yield blocks.Notice(_("The contract keeps its prices, its terms and its instalment."))
         if self.subject.document_id:
@@ -85,7 +85,7 @@ class Exempt(Act[Notice]):
 
 
 @actions.register
-class RecordObjection(Act[Notice]):
+class RecordObjection(ObjectAction[Notice]):
     model, slug, title = Notice, "record_objection", _("Record an objection to the transfer")
     roles = (Role.SERVICE,)
 

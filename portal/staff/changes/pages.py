@@ -12,12 +12,12 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.contracts import models
 from portal.contracts.models import Change
-from portal.journeys import upkeep
+from portal.daily import steps
 from portal.journeys.changes import planning, sending
 from portal.rules.messages import Refusal
 from portal.staff.changes import totals
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Facts, Notice, Table
 from portal.staff.frame.cells import Link, page_of, url_of
 from portal.staff.frame.pages import StaffAdmin
@@ -67,7 +67,7 @@ def progress(request: HttpRequest, change: Change) -> Iterable[Block]:
 
 
 @actions.register
-class Release(Act[Change]):
+class Release(ObjectAction[Change]):
     model, slug, title = Change, "release", _("Release the change")
     roles = (Role.TARIFFS,)
     long_from = 1000
@@ -108,7 +108,7 @@ class Release(Act[Change]):
 
 
 @actions.register
-class WriteNow(Act[Change]):
+class WriteNow(ObjectAction[Change]):
     model, slug, title = Change, "write_now", _("Write the due letters now")
     roles = (Role.TARIFFS, Role.SERVICE)
     is_atomic, has_quick_preview = False, True
@@ -128,7 +128,7 @@ class WriteNow(Act[Change]):
 
     def perform(self, data: Data) -> Done:
         due = self.size(data)
-        upkeep.one_change(self.subject, today=self.today)
+        steps.one_change(self.subject, today=self.today)
         values = {"count": due - self.size(data)}
         return Done(_("The due letters are written. Contracts seen to: %(count)s.") % values)
 

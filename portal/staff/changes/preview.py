@@ -14,7 +14,7 @@ from portal.documents import pdf, responses
 from portal.journeys.changes import letters
 from portal.journeys.changes.planning import Plan, Planner
 from portal.rules.messages import Refusal
-from portal.staff.frame.actions import rehearsal
+from portal.staff.frame.actions import dry_run
 from portal.staff.frame.blocks import Block, Fragment, Table
 from portal.staff.frame.cells import Euros, Link, url_of
 from portal.staff.frame.panels import download, panel
@@ -54,7 +54,7 @@ def sample_letter(request: HttpRequest, change: Change) -> FileResponse:
     plan = next((each for each in plans if isinstance(each, Plan)), None)
     if plan is None:
         raise Refusal("None of the first contracts is affected. Search for one that is.")
-    with rehearsal():
+    with dry_run():
         letter = letters.write(Notice(change=change, contract=plan.contract), plan, today=today)
         letter.refresh_from_db()
     content = pdf.render(letter.template, letter.content, language=letter.language)

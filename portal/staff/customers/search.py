@@ -11,7 +11,7 @@ from django.shortcuts import redirect
 
 from portal.customers.models import Customer, Partner
 from portal.customers.models.customer import SEARCHED
-from portal.journeys.privacy import locks
+from portal.privacy import locks
 from portal.staff.frame import cells, site
 
 NUMBERS = (

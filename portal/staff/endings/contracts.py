@@ -10,16 +10,16 @@ from django.utils.translation import gettext_lazy as _
 from portal.base import text
 from portal.contracts import succession
 from portal.contracts.models import Contract
-from portal.journeys import tariff_change
 from portal.journeys.ending import last_days, termination, withdrawal
+from portal.journeys.switching import tariff_change
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Facts, Notice, Table, facts
 from portal.staff.frame.cells import Euros
+from portal.staff.frame.dry_runs import with_letters
 from portal.staff.frame.forms import date_field, reason_field
 from portal.staff.frame.panels import FIELDS, panel
-from portal.staff.frame.rehearsing import with_letters
 from portal.staff.frame.roles import Role
 from portal.tariffs.models import Tariff
 
@@ -42,7 +42,7 @@ def ways_out(request: HttpRequest, contract: Contract) -> Iterable[Block]:
 
 
 @actions.register
-class Terminate(Act[Contract]):
+class Terminate(ObjectAction[Contract]):
     model, slug, title = Contract, "terminate", _("Give notice as the supplier")
     roles = (Role.SERVICE,)
     opens_with_preview = False
@@ -87,7 +87,7 @@ class Terminate(Act[Contract]):
 
 
 @actions.register
-class ChangeTariff(Act[Contract]):
+class ChangeTariff(ObjectAction[Contract]):
     model, slug, title = Contract, "switch_tariff", _("Switch to another tariff")
     roles = (Role.SERVICE,)
 
@@ -119,7 +119,7 @@ class ChangeTariff(Act[Contract]):
         )
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             new = tariff_change.change(self.subject, data["tariff"], now=self.now)
             return [facts(_("New contract"), new, ["start_date", "first_term_end_date"])]
 

@@ -12,12 +12,12 @@ from portal.contracts.models import Contract, Declaration
 from portal.customers.models import Customer
 from portal.journeys.ending import declarations, matching, withdrawal
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Notice, Table, facts, table
+from portal.staff.frame.dry_runs import letters_of
 from portal.staff.frame.forms import reason_field
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
-from portal.staff.frame.rehearsing import letters_of
 from portal.staff.frame.roles import Role
 from portal.supplier.models import WorkItem
 
@@ -57,7 +57,7 @@ def of_customer(request: HttpRequest, customer: Customer) -> Iterable[Block]:
         yield table(_("Withdrawals and cancellations"), rows, *columns)
 
 
-class Verdict(Act[Declaration]):
+class Verdict(ObjectAction[Declaration]):
     model = Declaration
     roles = (Role.SERVICE,)
 

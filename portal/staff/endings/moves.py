@@ -10,12 +10,12 @@ from django.utils.translation import gettext_lazy as _
 from portal.contracts.models import Contract, Move
 from portal.journeys.ending import moving
 from portal.staff.frame import actions, menu, work
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, facts, table
+from portal.staff.frame.dry_runs import letters_of, with_letters
 from portal.staff.frame.forms import date_field
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
-from portal.staff.frame.rehearsing import letters_of, with_letters
 from portal.staff.frame.roles import Role
 from portal.supplier.models import WorkItem
 
@@ -51,7 +51,7 @@ def of_contract(request: HttpRequest, contract: Contract) -> Iterable[Block]:
 
 
 @actions.register
-class Record(Act[Contract]):
+class Record(ObjectAction[Contract]):
     model, slug, title = Contract, "record_move", _("Record a move")
     roles = (Role.SERVICE,)
 
@@ -83,7 +83,7 @@ class Record(Act[Contract]):
         return moving.report(Move(contract=self.subject, **data), today=self.today)
 
 
-class Decision(Act[Move]):
+class Decision(ObjectAction[Move]):
     model = Move
     roles = (Role.SERVICE,)
 

@@ -12,10 +12,10 @@ from portal.journeys.ending import declarations
 from portal.journeys.ending.matching import Match
 from portal.rules.periods import BERLIN
 from portal.staff.frame import actions, work
-from portal.staff.frame.actions import Act, Action, Data, Done, Job
+from portal.staff.frame.actions import Action, Data, Done, ListAction, ObjectAction
 from portal.staff.frame.blocks import Block, facts
+from portal.staff.frame.dry_runs import with_letters
 from portal.staff.frame.forms import date_field
-from portal.staff.frame.rehearsing import with_letters
 from portal.staff.frame.roles import Role
 
 CHANNELS = [each for each in Declaration.Channel.choices if each[0] != Declaration.Channel.BUTTON]
@@ -89,7 +89,7 @@ class Recording(Action):
 
 
 @actions.register
-class RecordForContract(Recording, Act[Contract]):
+class RecordForContract(Recording, ObjectAction[Contract]):
     model, slug = Contract, "record_declaration"
 
     def applies(self) -> bool:
@@ -102,7 +102,7 @@ class RecordForContract(Recording, Act[Contract]):
 
 
 @actions.register
-class Record(Recording, Job):
+class Record(Recording, ListAction):
     model, slug = Declaration, "record"
 
     def fields(self) -> dict[str, forms.Field]:

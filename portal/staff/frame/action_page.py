@@ -10,24 +10,24 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from portal.journeys.models import Errand
-from portal.staff.frame import actions, attempts, errands
+from portal.staff.frame import actions, attempts, background_jobs
 from portal.staff.frame.actions import Action
 from portal.staff.frame.attempts import Attempt, Outcome
+from portal.staff.frame.background_jobs import State
 from portal.staff.frame.blocks import Progress, refreshing
-from portal.staff.frame.errands import State
 
 INTERRUPTED = _("The work was interrupted. You can start it again: nothing is done twice.")
 
 
 def view(request: HttpRequest, *, action: type[Action], pk: int | None = None) -> HttpResponse:
     attempt = Attempt(request, action, pk)
-    errand = errands.of(attempt).last()
-    if errand and errands.state_of(errand) == State.UNDER_WAY:
+    errand = background_jobs.of(attempt).last()
+    if errand and background_jobs.state_of(errand) == State.UNDER_WAY:
         return _waiting(attempt, errand)
     try:
         if request.method == "POST":
             return _answer(attempt, attempt.form(request.POST), is_asked=True)
-        if errand and errands.still_holds(errand):
+        if errand and background_jobs.still_holds(errand):
             return _collect(attempt, errand)
         return _answer(attempt, attempt.opening_form(), is_asked=False)
     except attempts.REFUSALS as refusal:
@@ -45,7 +45,7 @@ def _answer(attempt: Attempt, form: forms.Form, *, is_asked: bool) -> HttpRespon
         return _show(attempt, form, attempt.preview(data) if is_preview else attempt.perform(data))
     if form.fields and not is_asked:  # nobody should wait for a preview of values they will change
         return _show(attempt, form, Outcome())
-    errand = errands.start(attempt, is_preview=is_preview)
+    errand = background_jobs.start(attempt, is_preview=is_preview)
     return redirect(errand.address) if is_asked else _waiting(attempt, errand)
 
 
@@ -54,19 +54,19 @@ def _collect(attempt: Attempt, errand: Errand) -> HttpResponse:
     if outcome.url:
         return _onwards(attempt, outcome)
     if outcome.refusal:
-        errands.of(attempt).delete()
+        background_jobs.of(attempt).delete()
     return _show(attempt, attempt.form(QueryDict(errand.typed)), outcome, errand=errand)
 
 
 def _waiting(attempt: Attempt, errand: Errand) -> HttpResponse:
     title = _("Preview") if errand.is_preview else _("In progress")
-    blocks = [Progress(title, errands.standing(errand))]
+    blocks = [Progress(title, background_jobs.progress_of(errand))]
     attempt.request.session.modified = False  # on SQLite, renewing it would wait for the errand
     return refreshing(_page(attempt, "staff/page.html", blocks=blocks), errand.address)
 
 
 def _onwards(attempt: Attempt, outcome: Outcome) -> HttpResponse:
-    errands.of(attempt).delete()
+    background_jobs.of(attempt).delete()
     for level, text in outcome.told:
         messages.add_message(attempt.request, level, text)
     return redirect(outcome.url)

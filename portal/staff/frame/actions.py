@@ -97,13 +97,13 @@ class Action:
         raise NotImplementedError
 
 
-class Job(Action):
+class ListAction(Action):
     """Offered above its model's list."""
 
     on_first_page: ClassVar[int | None] = None  # its position there
 
 
-class Act(Action, Generic[M]):
+class ObjectAction(Action, Generic[M]):
     """Offered on its object's page."""
 
     in_bulk: ClassVar[bool] = False
@@ -134,15 +134,15 @@ def named(codename: str) -> type[Action]:
     return next(each for each in ALL if each.codename() == codename)
 
 
-def acts_on(model: type[Model]) -> list[type[Act[Any]]]:
-    return [each for each in ALL if each.model is model and issubclass(each, Act)]
+def object_actions(model: type[Model]) -> list[type[ObjectAction[Any]]]:
+    return [each for each in ALL if each.model is model and issubclass(each, ObjectAction)]
 
 
-def jobs() -> list[type[Job]]:
-    return [each for each in ALL if issubclass(each, Job)]
+def list_actions() -> list[type[ListAction]]:
+    return [each for each in ALL if issubclass(each, ListAction)]
 
 
-def links(request: HttpRequest, *wanted: type[Job]) -> list[cells.Link]:
+def links(request: HttpRequest, *wanted: type[ListAction]) -> list[cells.Link]:
     return [
         cells.Link(job.title, cells.url_of(job.model, job.slug))
         for job in wanted
@@ -153,13 +153,13 @@ def links(request: HttpRequest, *wanted: type[Job]) -> list[cells.Link]:
 def offered(request: HttpRequest, row: Model, *, rare: bool = False) -> list[cells.Link]:
     return [
         cells.Link(act.title, cells.url_of(row, act.slug, row.pk))
-        for act in acts_on(type(row))
+        for act in object_actions(type(row))
         if act.is_rare == rare and act.is_open_to(request) and act(request, row).applies()
     ]
 
 
 @contextmanager
-def rehearsal() -> Iterator[None]:
+def dry_run() -> Iterator[None]:
     """For a preview that takes the very path of the real thing, and leaves nothing behind."""
     with transaction.atomic():
         yield

@@ -20,10 +20,10 @@ from django.utils.translation import gettext as _
 
 from portal.base import progress
 from portal.base.text import say
-from portal.journeys.privacy import locks
+from portal.privacy import locks
 from portal.rules.messages import Refusal
 from portal.staff.frame import cells, record, work
-from portal.staff.frame.actions import Act, Action, Data, Done
+from portal.staff.frame.actions import Action, Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Fragment, Notice
 
 MOST_AT_ONCE = 200
@@ -149,7 +149,7 @@ def _identity(value: object) -> object:
 
 
 def _steps(request: HttpRequest, action: type[Action], pk: int | None) -> Sequence[Action]:
-    if not issubclass(action, Act):
+    if not issubclass(action, ObjectAction):
         return [action(request)]
     rows = action.model._default_manager.defer(*action.unread)
     if not request.user.is_superuser:
@@ -164,11 +164,11 @@ def _steps(request: HttpRequest, action: type[Action], pk: int | None) -> Sequen
 
 
 def _subject(step: Action) -> Model | None:
-    return step.subject if isinstance(step, Act) else None
+    return step.subject if isinstance(step, ObjectAction) else None
 
 
 def _require(step: Action) -> None:
-    if isinstance(step, Act) and not step.applies():
+    if isinstance(step, ObjectAction) and not step.applies():
         words = _("“%(action)s” is not possible here, or no longer.")
         raise ValidationError(words % {"action": step.title})
 

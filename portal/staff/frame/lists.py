@@ -15,9 +15,9 @@ from django.shortcuts import redirect
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from portal.journeys.privacy import locks
+from portal.privacy import locks
 from portal.staff.frame import actions, attempts, cells, export, record
-from portal.staff.frame.actions import Act
+from portal.staff.frame.actions import ObjectAction
 from portal.staff.frame.cells import Column, Link
 
 
@@ -59,7 +59,9 @@ class ListAdmin(admin.ModelAdmin[Any]):
         )
 
     def tools(self, request: HttpRequest) -> list[Link]:
-        return actions.links(request, *(job for job in actions.jobs() if job.model is self.model))
+        return actions.links(
+            request, *(job for job in actions.list_actions() if job.model is self.model)
+        )
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:
         return self._displays
@@ -67,7 +69,7 @@ class ListAdmin(admin.ModelAdmin[Any]):
     def get_actions(self, request: HttpRequest) -> dict[str, Any]:
         return {
             act.slug: (partial(_start_in_bulk, act), act.slug, act.title)
-            for act in actions.acts_on(self.model)
+            for act in actions.object_actions(self.model)
             if act.in_bulk and act.is_open_to(request)
         }
 
@@ -101,7 +103,7 @@ class ListAdmin(admin.ModelAdmin[Any]):
 
 
 def _start_in_bulk(
-    act: type[Act[Any]], page: ListAdmin, request: HttpRequest, rows: QuerySet[Any]
+    act: type[ObjectAction[Any]], page: ListAdmin, request: HttpRequest, rows: QuerySet[Any]
 ) -> HttpResponse | None:
     most = attempts.MOST_AT_ONCE
     ids = [str(pk) for pk in rows.values_list("pk", flat=True)[: most + 1]]

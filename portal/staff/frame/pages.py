@@ -79,7 +79,7 @@ class StaffAdmin(ListAdmin):
         routes: list[tuple[str, str, Any]] = [("export/", "export", self.export_view)]
         for action in (each for each in actions.ALL if each.model is self.model):
             slug, view = action.slug, partial(action_page.view, action=action)
-            if not issubclass(action, actions.Act):
+            if not issubclass(action, actions.ObjectAction):
                 routes.append((f"{slug}/", slug, view))
                 continue
             routes.append((f"<int:pk>/{slug}/", slug, view))

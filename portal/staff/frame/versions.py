@@ -6,13 +6,13 @@ from django import forms
 from django.db.models import Model
 from django.utils.translation import gettext_lazy as _
 
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Notice
 from portal.staff.frame.forms import date_field
 from portal.staff.frame.roles import Role
 
 
-class CopyVersion(Act[Any]):
+class CopyVersion(ObjectAction[Any]):
     """The way to change what is frozen."""
 
     slug, title = "copy", _("Copy as a new version")

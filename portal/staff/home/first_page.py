@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from portal.contracts.models import Change, Order
 from portal.documents import printing
 from portal.journeys.models import Errand
-from portal.staff.frame import actions, errands, site
+from portal.staff.frame import actions, background_jobs, site
 from portal.staff.frame.cells import Link, url_of
 from portal.staff.home import checklist, work
 from portal.staff.tariffs.year import EnterYear
@@ -74,13 +74,16 @@ def _groups(request: HttpRequest, today: date) -> list[dict[str, Any]]:
 
 def _errands(request: HttpRequest) -> list[tuple[Link, str]]:
     return [
-        (Link(actions.named(each.action).title, each.address), _(errands.state_of(each).value))
-        for each in filter(errands.still_holds, Errand.objects.filter(by=request.user.pk))
+        (
+            Link(actions.named(each.action).title, each.address),
+            _(background_jobs.state_of(each).value),
+        )
+        for each in filter(background_jobs.still_holds, Errand.objects.filter(by=request.user.pk))
     ]
 
 
 def _jobs(request: HttpRequest) -> list[Link]:
-    shown = (job for job in actions.jobs() if job.on_first_page)
+    shown = (job for job in actions.list_actions() if job.on_first_page)
     links = actions.links(request, *sorted(shown, key=lambda job: job.on_first_page or 0))
     if request.user.has_perm("tariffs.add_pricesheet"):
         links.append(Link(_("Enter new prices"), url_of(PriceSheet, "changelist")))

@@ -9,7 +9,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from portal.staff.frame import actions, cells, menu
-from portal.staff.frame.actions import Act, Action, Data, Done
+from portal.staff.frame.actions import Action, Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Notice, facts
 from portal.staff.frame.filters import StateFilter
 from portal.staff.frame.pages import RecordAdmin
@@ -71,7 +71,7 @@ def way_to_the_work(request: HttpRequest, item: WorkItem) -> Iterable[Block]:
 
 
 @actions.register
-class TickOff(Act[WorkItem]):
+class TickOff(ObjectAction[WorkItem]):
     model, slug, title = WorkItem, "tick_off", _("Tick off")
     roles = (Role.SERVICE, Role.BILLING, Role.TARIFFS)
     in_bulk, long_from = True, 100

@@ -11,7 +11,7 @@ from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
 from portal.base.text import say
-from portal.journeys.imports.examples import TEMPLATES, WRITERS
+from portal.imports.examples import TEMPLATES, WRITERS
 from portal.staff.frame.blocks import Table
 from portal.staff.frame.cells import Link
 from portal.staff.frame.panels import download

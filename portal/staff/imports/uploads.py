@@ -13,10 +13,10 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.base.text import say
 from portal.formats import limits
-from portal.journeys.imports import uploads
+from portal.imports import uploads
 from portal.journeys.models import Upload
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Act, Action, Data, Done, Job
+from portal.staff.frame.actions import Action, Data, Done, ListAction, ObjectAction
 from portal.staff.frame.blocks import Block, Facts, Notice, Table
 from portal.staff.frame.cells import url_of
 from portal.staff.frame.pages import RecordAdmin
@@ -48,7 +48,7 @@ def take(action: Action, file: UploadedFile, *, meter_number: str = "") -> Done:
     return Done(_("The file is uploaded. Nothing has been imported yet."), upload, preview)
 
 
-class UploadJob(Job):
+class UploadJob(ListAction):
     asks_first = opens_with_preview = False
 
     def about(self) -> Iterable[Block]:
@@ -72,7 +72,7 @@ class Choose(UploadJob):
 
 
 @actions.register
-class Import(Act[Upload]):
+class Import(ObjectAction[Upload]):
     model, slug, title = Upload, "import", _("Import now")
     roles = ROLES
     unread = ("content",)

@@ -10,7 +10,7 @@ from portal.inquiries import deciding, kinds, threads
 from portal.inquiries.kinds import Kind, Outcome
 from portal.inquiries.models import Inquiry, Post
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Fragment, Notice
 from portal.staff.frame.roles import Role
 from portal.staff.inquiries.pages import so_far
@@ -32,7 +32,7 @@ def as_read(post: Post) -> Block:
     return Fragment("staff/post.html", {"heading": _("The customer will read"), "text": post.text})
 
 
-class OnInquiry(Act[Inquiry]):
+class OnInquiry(ObjectAction[Inquiry]):
     model = Inquiry
     roles: ClassVar[tuple[Role, ...]] = (Role.SERVICE, Role.BILLING)
     opens_with_preview = False
@@ -46,7 +46,7 @@ class Writing(OnInquiry):
         raise NotImplementedError
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with actions.rehearsal():
+        with actions.dry_run():
             post = self.write(data)
         yield as_read(post)
 

@@ -14,7 +14,7 @@ from portal.inquiries.models import Inquiry, Post
 from portal.ledger.models import Invoice
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, facts
 from portal.staff.frame.forms import date_field, euros_field
 from portal.staff.frame.roles import CLERKS
@@ -48,7 +48,7 @@ class InquiryForm(forms.Form):
 
 
 @actions.register
-class Record(Act[Customer]):
+class Record(ObjectAction[Customer]):
     model, slug, title = Customer, "record_inquiry", _("Record a request or complaint")
     roles = CLERKS
     form_class = InquiryForm
@@ -58,7 +58,7 @@ class Record(Act[Customer]):
         return {"customer": self.subject, "initial": {"received_date": self.today}}
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with actions.rehearsal():
+        with actions.dry_run():
             inquiry = self._submit(data)
         yield facts(
             "", inquiry, ["kind", "received_date", "due_date", "supply", "invoice", "shown_fee"]
@@ -94,7 +94,7 @@ class RecordReply(OnInquiry):
 
 
 @actions.register
-class WriteTo(Act[Customer]):
+class WriteTo(ObjectAction[Customer]):
     model, slug, title = Customer, "write_to", _("Write to the customer")
     roles = CLERKS
 

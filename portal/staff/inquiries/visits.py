@@ -10,7 +10,7 @@ from portal.contracts.models import Supply
 from portal.inquiries import visits
 from portal.inquiries.models import Inquiry
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block
 from portal.staff.frame.forms import date_field
 from portal.staff.frame.roles import CLERKS
@@ -23,7 +23,7 @@ class VisitForm(forms.Form):
     hours = forms.CharField(label=_("Time of day"), max_length=60, initial="08:00 – 12:00")
 
 
-class Announcing(Act[Any]):
+class Announcing(ObjectAction[Any]):
     slug, title = "announce_visit", _("Announce a meter reader's visit")
     roles = CLERKS
     form_class = VisitForm
@@ -38,7 +38,7 @@ class Announcing(Act[Any]):
         return {"initial": {"day": earliest}}
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with actions.rehearsal():
+        with actions.dry_run():
             post = self._announce(data).posts.latest("pk")
         yield as_read(post)
 

@@ -5,12 +5,12 @@ from django.utils.translation import gettext_lazy as _
 from portal.customers.models import User
 from portal.security import second_factor
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Notice
 
 
 @actions.register
-class ResetSecondFactor(Act[User]):
+class ResetSecondFactor(ObjectAction[User]):
     model, slug, title = User, "reset_second_factor", _("Reset the second factor")
     roles = ()
 

@@ -14,16 +14,16 @@ from portal.base import identifiers
 from portal.base.forms import IdentifierField
 from portal.contracts import market
 from portal.contracts.models import MarketExport, MarketMessage, Supply
-from portal.journeys import market_answers
+from portal.journeys.market import answers
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions, export, menu, work
-from portal.staff.frame.actions import Act, Data, Done, Job
+from portal.staff.frame.actions import Data, Done, ListAction, ObjectAction
 from portal.staff.frame.blocks import Block, Facts, Notice, facts, table
 from portal.staff.frame.cells import url_of
+from portal.staff.frame.dry_runs import with_letters
 from portal.staff.frame.forms import date_field
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, download, panel
-from portal.staff.frame.rehearsing import with_letters
 from portal.staff.frame.roles import CLERKS
 from portal.staff.market.table import rows
 from portal.supplier.models import WorkItem
@@ -80,7 +80,7 @@ def csv(request: HttpRequest, batch: MarketExport) -> HttpResponse:
 
 
 @actions.register
-class Export(Job):
+class Export(ListAction):
     model, slug, title = MarketMessage, "send", _("Export the waiting market messages")
     roles = CLERKS
     on_first_page = 45
@@ -105,7 +105,7 @@ class Export(Job):
 
 
 @actions.register
-class RecordAnswer(Act[MarketMessage]):
+class RecordAnswer(ObjectAction[MarketMessage]):
     model, slug, title = MarketMessage, "answer", _("Record the answer")
     roles = CLERKS
     settles = WorkItem.Kind.GRID_MESSAGE
@@ -162,7 +162,7 @@ class RecordAnswer(Act[MarketMessage]):
         return with_letters(outcome)
 
     def perform(self, data: Data) -> Done:
-        market_answers.record(self.subject, **data, by=self.user, today=self.today)
+        answers.record(self.subject, **data, by=self.user, today=self.today)
         next_page = None if data["is_confirmed"] else self.subject.supply
         return Done(_("The answer to “%(what)s” is recorded.") % {"what": self.subject}, next_page)
 

@@ -7,18 +7,18 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.contracts import market
 from portal.contracts.models import Supply
-from portal.journeys import market_answers, market_rejections
+from portal.journeys.market import answers, rejections
 from portal.rules import deadlines
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Table
+from portal.staff.frame.dry_runs import letters_of, with_letters
 from portal.staff.frame.forms import date_field, reason_field
-from portal.staff.frame.rehearsing import letters_of, with_letters
 from portal.staff.frame.roles import CLERKS
 
 
-class Remedy(Act[Supply]):
+class Remedy(ObjectAction[Supply]):
     model = Supply
     roles = CLERKS
 
@@ -31,7 +31,7 @@ class SendAgain(Remedy):
     slug, title = "send_again", _("Send the rejected message again")
 
     def applies(self) -> bool:
-        return bool(market_rejections.standing(self.subject))
+        return bool(rejections.unresolved(self.subject))
 
     def preview(self, data: Data) -> Iterable[Block]:
         def queued() -> Iterable[Block]:
@@ -43,7 +43,7 @@ class SendAgain(Remedy):
         return with_letters(queued)
 
     def perform(self, data: Data) -> Done:
-        market_rejections.send_again(self.subject, by=self.user, today=self.today)
+        rejections.send_again(self.subject, by=self.user, today=self.today)
         return Done(_("The message waits for the next export."))
 
 
@@ -64,7 +64,7 @@ class Postpone(Remedy):
             raise Refusal("Supply cannot start before {day}.", day=earliest_date)
 
     def perform(self, data: Data) -> Done:
-        market_answers.postpone_start(self.subject, data["first_date"], today=self.today)
+        answers.postpone_start(self.subject, data["first_date"], today=self.today)
         return Done(_("The start is postponed, and the customer has been told."))
 
 
@@ -73,11 +73,11 @@ class GiveUpStart(Remedy):
     slug, title = "give_up_start", _("Give up this supply")
 
     def applies(self) -> bool:
-        return market_rejections.is_start_rejected(self.subject)
+        return rejections.is_start_rejected(self.subject)
 
     def fields(self) -> dict[str, forms.Field]:
         return {"reason": reason_field()}
 
     def perform(self, data: Data) -> Done:
-        market_rejections.give_up_start(self.subject, **data, by=self.user, today=self.today)
+        rejections.give_up_start(self.subject, **data, by=self.user, today=self.today)
         return Done(_("The supply will not start, and the customer has been told."))

@@ -5,7 +5,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Data, Done, Job, rehearsal
+from portal.staff.frame.actions import Data, Done, ListAction, dry_run
 from portal.staff.frame.blocks import Block, Notice, Table
 from portal.staff.frame.pages import StaffAdmin
 from portal.staff.frame.panels import panel
@@ -36,12 +36,12 @@ class CopyText(CopyVersion):
 
 
 @actions.register
-class AdoptDrafts(Job):
+class AdoptDrafts(ListAction):
     model, slug, title = LegalText, "adopt_drafts", _("Adopt the drafts of the legal texts")
     roles = (Role.TARIFFS,)
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             adopted = drafts.adopt_missing(valid_from=self.today)
         yield Table("", [_("New text")], [[text.get_kind_display()] for text in adopted])
         yield Notice(

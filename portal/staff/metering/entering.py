@@ -11,15 +11,15 @@ from django.utils.translation import gettext_lazy as _
 from portal.base import text
 from portal.billing.models import Bill
 from portal.contracts.models import Supply
-from portal.journeys import readings as journey
+from portal.journeys.meters import readings as journey
 from portal.metering import meters
 from portal.metering.models import Reading
 from portal.staff.billing.lines import corrections
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Facts, Notice
+from portal.staff.frame.dry_runs import from_now_on
 from portal.staff.frame.forms import date_field, reason_field
-from portal.staff.frame.rehearsing import from_now_on
 from portal.staff.frame.roles import CLERKS
 from portal.staff.metering import readings, states
 from portal.supplier.models import WorkItem
@@ -40,7 +40,7 @@ def _corrected(bills: QuerySet[Bill]) -> Iterator[Block]:
 
 
 @actions.register
-class EnterReading(Act[Supply]):
+class EnterReading(ObjectAction[Supply]):
     model, slug, title = Supply, "enter_reading", _("Enter a reading")
     roles = CLERKS
     settles = WorkItem.Kind.OPENING_READING
@@ -71,7 +71,7 @@ class EnterReading(Act[Supply]):
 
     def preview(self, data: Data) -> Iterable[Block]:
         blocks: list[Block] = []
-        with rehearsal():
+        with dry_run():
             new = _new_bills(self.subject.point_id)
             try:
                 reading = self._report(data, insists=False)
@@ -111,7 +111,7 @@ class EnterReading(Act[Supply]):
         )
 
 
-class Verdict(Act[Reading]):
+class Verdict(ObjectAction[Reading]):
     model = Reading
     roles = CLERKS
 
@@ -128,7 +128,7 @@ class Accept(Verdict):
     settles = WorkItem.Kind.READING
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             new = _new_bills(self.subject.meter.point_id)
             journey.accept(Reading.objects.get(pk=self.subject.pk), by=self.user, today=self.today)
             blocks = list(_corrected(new))

@@ -4,11 +4,11 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from portal.billing.models import Bill
-from portal.journeys import exchanges
+from portal.journeys.meters import exchanges
 from portal.metering.models import Meter, Reading
 from portal.metering.readings import measured
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Notice, Table
 from portal.staff.frame.forms import date_field
 from portal.staff.frame.roles import CLERKS
@@ -19,7 +19,7 @@ FACTS = ["number", "kind", "digits", "factor"]
 
 
 @actions.register
-class Exchange(Act[Meter]):
+class Exchange(ObjectAction[Meter]):
     model, slug, title = Meter, "exchange", _("Enter a meter exchange")
     roles = CLERKS
     form_template = "staff/exchange.html"
@@ -46,7 +46,7 @@ class Exchange(Act[Meter]):
         states.parse(form, "first", last=None)
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             self._exchange(data)
         yield Table(
             "",
@@ -56,7 +56,7 @@ class Exchange(Act[Meter]):
                 [_("New meter"), data["number"], readings.spelled(data["first"])],
             ],
         )
-        billed = Bill.objects.standing().filter(supply__point=self.subject.point)
+        billed = Bill.objects.unreversed().filter(supply__point=self.subject.point)
         if bill := billed.filter(last_date__gte=data["day"]).first():
             yield Notice(
                 _("Bill %(bill)s covers this day. It will be corrected.") % {"bill": bill},

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.base import text
 from portal.contracts.models import Supply
 from portal.customers.models import Customer
-from portal.journeys.readings import supply_of
+from portal.journeys.meters.readings import supply_of
 from portal.metering import readings
 from portal.metering.models import Meter, Reading
 from portal.rules.money import rounded

@@ -11,14 +11,14 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.base.text import say
 from portal.contracts.models import Supply
-from portal.journeys import quarter_hours as journey
+from portal.journeys.meters import quarter_hours as journey
 from portal.metering import quarter_hours
 from portal.metering.models import Meter, MeterDay
 from portal.rules.load import days
 from portal.rules.messages import Message
 from portal.rules.periods import Period
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Facts, Notice
 from portal.staff.frame.filters import StateFilter
 from portal.staff.frame.forms import date_field
@@ -79,7 +79,7 @@ class ImportQuarterHours(UploadJob):
 
 
 @actions.register
-class ImportForMeter(Act[Meter]):
+class ImportForMeter(ObjectAction[Meter]):
     """For a file that does not name its meter."""
 
     model, slug, title = Meter, "import_quarter_hours", _("Import quarter hours")
@@ -108,7 +108,7 @@ class ImportPrices(UploadJob):
 
 
 @actions.register
-class MoveStart(Act[Supply]):
+class MoveStart(ObjectAction[Supply]):
     model, slug, title = (
         Supply,
         "quarter_hours_start",
@@ -124,7 +124,7 @@ class MoveStart(Act[Supply]):
         return {"day": date_field(_("First day"), initial=self.subject.quarter_hours_date)}
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             self.perform(data)
         yield Notice(
             _("The days before are billed from readings, unless their prices need quarter hours.")

@@ -14,7 +14,7 @@ from portal.journeys.modules import eligibility, reliefs, requests, second_meter
 from portal.metering.models import Meter
 from portal.rules.messages import Message
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Notice, Table, table
 from portal.staff.frame.forms import date_field
 from portal.staff.frame.panels import FIELDS, panel
@@ -41,7 +41,7 @@ def devices_and_modules(request: HttpRequest, supply: Supply) -> Iterable[Block]
             yield table(title, rows, *columns)
 
 
-class Rehearsed(Act[Supply]):
+class Rehearsed(ObjectAction[Supply]):
     """Its preview is the real thing, rolled back."""
 
     model = Supply
@@ -51,7 +51,7 @@ class Rehearsed(Act[Supply]):
         return self.subject.period_last_date is not None
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             self.perform(data)
         yield Notice(_("This is possible. The customer will get a letter."))
 

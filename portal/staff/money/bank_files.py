@@ -11,13 +11,13 @@ from django.db.models import Min, QuerySet
 from django.http import FileResponse, HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from portal.banking import agenda, collecting, files, runs
+from portal.banking import collecting, due_work, files, runs
 from portal.banking.models import BankFile, Instruction
 from portal.ledger import payments
 from portal.ledger.models import RefundPromise
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions, menu, work
-from portal.staff.frame.actions import Data, Done, Job, rehearsal
+from portal.staff.frame.actions import Data, Done, ListAction, dry_run
 from portal.staff.frame.blocks import Block, Facts, Notice, Table, facts, table
 from portal.staff.frame.cells import Column, Euros, Link, url_of
 from portal.staff.frame.forms import date_field
@@ -99,7 +99,7 @@ def files_to_write(request: HttpRequest, supplier: Supplier) -> Iterable[Block]:
         yield Table(item.get_kind_display(), [_("Due")], [[item.due_date]], links)
 
 
-class WriteFile(Job):
+class WriteFile(ListAction):
     model = BankFile
     roles = (Role.BILLING,)
 
@@ -107,7 +107,7 @@ class WriteFile(Job):
         raise NotImplementedError
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             yield facts("", self._file(data), ["execution_date", HAND_IN, "count", "total"])
 
     def perform(self, data: Data) -> Done:
@@ -130,7 +130,7 @@ class Collect(WriteFile):
         yield Facts("", [(_("The next debit is due on"), first)])
 
     def fields(self) -> dict[str, forms.Field]:
-        wanted = agenda.next_debit_date(self.today) or self.today
+        wanted = due_work.next_debit_date(self.today) or self.today
         initial = collecting.collection_date(wanted, today=self.today)
         return {"day": date_field(_("Collect all that is due by"), initial=initial)}
 

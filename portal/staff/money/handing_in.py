@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.banking import files, runs
 from portal.banking.models import BankFile, Instruction
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Notice
 from portal.staff.frame.cells import url_of
 from portal.staff.frame.roles import Role
@@ -19,7 +19,7 @@ PENDING = Instruction.Status.PENDING
 
 
 @actions.register
-class MarkSent(Act[BankFile]):
+class MarkSent(ObjectAction[BankFile]):
     model, slug, title = BankFile, "mark_sent", _("Mark as handed to the bank")
     roles = (Role.BILLING,)
     settles = WorkItem.Kind.BANK_FILE
@@ -41,7 +41,7 @@ class MarkSent(Act[BankFile]):
 
 
 @actions.register
-class Discard(Act[BankFile]):
+class Discard(ObjectAction[BankFile]):
     model, slug, title = BankFile, "discard", _("Discard the file")
     roles = (Role.BILLING,)
     unread = ("content",)
@@ -68,7 +68,7 @@ class Discard(Act[BankFile]):
 
 
 @actions.register
-class Release(Act[Instruction]):
+class Release(ObjectAction[Instruction]):
     model, slug, title = Instruction, "release", _("The bank did not carry this out")
     roles = (Role.BILLING,)
 

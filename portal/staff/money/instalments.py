@@ -11,7 +11,7 @@ from portal.ledger import account, adjusting
 from portal.ledger.instalments import Schedule
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Facts, Table
 from portal.staff.frame.cells import Euros
 from portal.staff.frame.forms import euros_field
@@ -24,7 +24,7 @@ def shown(schedules: Iterable[Schedule]) -> Table:
 
 
 @actions.register
-class SetInstalment(Act[Supply]):
+class SetInstalment(ObjectAction[Supply]):
     model, slug, title = Supply, "set_instalment", _("Set the instalment")
     roles = CLERKS
 
@@ -41,7 +41,7 @@ class SetInstalment(Act[Supply]):
         return {"amount": euros_field(_("Instalment"))}
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             yield shown([adjusting.set_amount(self.subject, data["amount"], today=self.today)])
 
     def perform(self, data: Data) -> Done:
@@ -50,7 +50,7 @@ class SetInstalment(Act[Supply]):
 
 
 @actions.register
-class SetDay(Act[Contract]):
+class SetDay(ObjectAction[Contract]):
     model, slug, title = Contract, "set_day", _("Change the payment day")
     roles = CLERKS
 
@@ -59,7 +59,7 @@ class SetDay(Act[Contract]):
         return {"day": forms.IntegerField(label=_("Day of the month"), min_value=1, max_value=last)}
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             contract = Contract.objects.get(pk=self.subject.pk)
             yield shown(adjusting.set_day(contract, data["day"], today=self.today))
 
@@ -69,7 +69,7 @@ class SetDay(Act[Contract]):
 
 
 @actions.register
-class DebitAgain(Act[Contract]):
+class DebitAgain(ObjectAction[Contract]):
     model, slug, title = Contract, "debit_again", _("Debit open amounts again")
     roles = CLERKS
 
@@ -79,7 +79,7 @@ class DebitAgain(Act[Contract]):
         )
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             self.perform(data)
             coming = account.upcoming(self.subject, today=self.today)
             rows = [[row.date, str(row.item), Euros(row.amount)] for row in coming if row.by_debit]

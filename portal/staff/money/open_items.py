@@ -12,14 +12,14 @@ from portal.contracts.models import Contract
 from portal.ledger import items, write_offs
 from portal.ledger.models import Entry, Item
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Notice, Table, table
 from portal.staff.frame.cells import Euros, Link, url_of
 from portal.staff.frame.filters import StateFilter
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
 from portal.staff.frame.roles import Role
-from portal.staff.money.parts import standing
+from portal.staff.money.parts import account_summary
 
 
 class Side(StateFilter):
@@ -65,7 +65,7 @@ def account(request: HttpRequest, contract: Contract) -> Iterable[Block]:
 
 
 @actions.register
-class Reverse(Act[Item]):
+class Reverse(ObjectAction[Item]):
     model, slug, title = Item, "reverse", _("Reverse the payment")
     roles = (Role.BILLING,)
 
@@ -75,9 +75,9 @@ class Reverse(Act[Item]):
         return payment.kind == Item.Kind.PAYMENT and not is_reversed
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             self.perform(data)
-            yield standing(_("The account afterwards"), self.subject.contract)
+            yield account_summary(_("The account afterwards"), self.subject.contract)
         if hasattr(self.subject, "match"):
             yield Notice(_("The money is still in the bank, and waits to be matched again."))
 
@@ -87,7 +87,7 @@ class Reverse(Act[Item]):
 
 
 @actions.register
-class WriteOff(Act[Item]):
+class WriteOff(ObjectAction[Item]):
     model, slug, title = Item, "write_off", _("Write off")
     roles = (Role.BILLING,)
     in_bulk = True
@@ -96,7 +96,7 @@ class WriteOff(Act[Item]):
         return self.subject.open_amount > 0 and self.subject.entry_id is not None
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             relief = write_offs.write_off(Item.objects.get(pk=self.subject.pk), day=self.today)
             assert relief.entry is not None
             yield table(_("Postings"), relief.entry.postings.all(), "account", "amount")

@@ -9,7 +9,7 @@ from portal.staff.frame.blocks import Facts
 from portal.staff.frame.cells import Euros
 
 
-def standing(title: StrOrPromise, contract: Contract) -> Facts:
+def account_summary(title: StrOrPromise, contract: Contract) -> Facts:
     """The account in brief, as an action's preview leaves it."""
     claims = list(items.claims(contract.pk))
     booked = [claim for claim in claims if claim.entry_id]

@@ -10,19 +10,19 @@ from portal.base import identifiers
 from portal.base.forms import IdentifierField
 from portal.contracts.models import Contract
 from portal.customers.mandates import Holder
-from portal.journeys import payments as journey
+from portal.journeys.money import payments as journey
 from portal.ledger import fees, items, payments
 from portal.ledger.models import Account, Invoice, RefundPromise
 from portal.rules import deadlines
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Facts, Notice, facts
 from portal.staff.frame.cells import Euros, url_of
 from portal.staff.frame.forms import date_field, euros_field
 from portal.staff.frame.roles import CLERKS, Role
 from portal.staff.money.fee_fields import cost_field, fee_choices
-from portal.staff.money.parts import standing
+from portal.staff.money.parts import account_summary
 from portal.supplier.models import WorkItem
 from portal.tariffs.models import Fee
 
@@ -36,7 +36,7 @@ def way_field() -> forms.Field:
 
 
 @actions.register
-class RecordPayment(Act[Contract]):
+class RecordPayment(ObjectAction[Contract]):
     model, slug, title = Contract, "record_payment", _("Record a payment")
     roles = (Role.BILLING,)
 
@@ -55,9 +55,9 @@ class RecordPayment(Act[Contract]):
         }
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             self.perform(data)
-            yield standing(_("The account afterwards"), self.subject)
+            yield account_summary(_("The account afterwards"), self.subject)
 
     def perform(self, data: Data) -> Done:
         journey.record(
@@ -74,7 +74,7 @@ class RecordPayment(Act[Contract]):
 
 
 @actions.register
-class ChargeFee(Act[Contract]):
+class ChargeFee(ObjectAction[Contract]):
     model, slug, title = Contract, "charge_fee", _("Charge a fee")
     roles = CLERKS
     opens_with_preview = False
@@ -89,7 +89,7 @@ class ChargeFee(Act[Contract]):
         }
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             gross = (_("Gross"), lambda invoice: Euros(invoice.gross))
             yield facts(_("Fee invoice"), self._charge(data), ["net", "vat", gross, "due_date"])
 
@@ -107,7 +107,7 @@ class ChargeFee(Act[Contract]):
         return invoice
 
 
-class OnCredit(Act[Contract]):
+class OnCredit(ObjectAction[Contract]):
     model = Contract
 
     def applies(self) -> bool:

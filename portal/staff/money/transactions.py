@@ -8,22 +8,22 @@ from django.db.models import Q
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from portal.banking import clues, matching
+from portal.banking import matching, payer_search
 from portal.banking.models import Line, Statement
 from portal.base import identifiers, text
 from portal.contracts.models import Contract
-from portal.journeys import payments
+from portal.journeys.money import payments
 from portal.ledger.models import Account, Item
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions, cells, menu
-from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Notice, facts, table
 from portal.staff.frame.filters import StateFilter
 from portal.staff.frame.forms import euros_field
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, panel
 from portal.staff.frame.roles import Role
-from portal.staff.money.parts import standing
+from portal.staff.money.parts import account_summary
 from portal.supplier.models import WorkItem
 
 DETAILS = [
@@ -66,7 +66,7 @@ def matched(request: HttpRequest, line: Line) -> Iterable[Block]:
     yield table(_("Posted as"), rows, "kind", "contract", "amount")
 
 
-class OnOpenLine(Act[Line]):
+class OnOpenLine(ObjectAction[Line]):
     model = Line
     roles = (Role.BILLING,)
 
@@ -86,7 +86,7 @@ class Assign(OnOpenLine):
     def fields(self) -> dict[str, forms.Field]:
         choices = [
             (contract.number, f"{contract}, {contract.customer.street}: {_why(found)}")
-            for contract, found in clues.suggestions(self.subject)
+            for contract, found in payer_search.suggestions(self.subject)
         ]
         fields: dict[str, forms.Field] = {}
         if choices:
@@ -104,9 +104,9 @@ class Assign(OnOpenLine):
         return fields
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             self.perform(data)
-            yield standing(_("The account afterwards"), self._contract(data))
+            yield account_summary(_("The account afterwards"), self._contract(data))
 
     def perform(self, data: Data) -> Done:
         contract, amount = self._contract(data), data.get("amount")
@@ -144,7 +144,7 @@ class TryAgain(OnOpenLine):
     slug, title, in_bulk = "try_again", _("Try matching again"), True
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             self.perform(data)
         yield Notice(_("This can now be matched with certainty."))
 
@@ -153,5 +153,5 @@ class TryAgain(OnOpenLine):
         return Done(_("The transaction is matched."))
 
 
-def _why(found: Iterable[clues.Clue]) -> str:
+def _why(found: Iterable[payer_search.MatchReason]) -> str:
     return ", ".join(str(clue.label) for clue in found)

@@ -8,7 +8,7 @@ from portal.contracts.models import Contract, Order
 from portal.journeys.ordering import deciding, verifying
 from portal.ledger.models import InstalmentPlan
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Facts, Notice
 from portal.staff.frame.cells import Euros
 from portal.staff.frame.forms import date_field, reason_field
@@ -17,7 +17,7 @@ from portal.staff.orders.pages import summary
 from portal.supplier.models import WorkItem
 
 
-class Decision(Act[Order]):
+class Decision(ObjectAction[Order]):
     model = Order
     roles = (Role.SERVICE,)
     in_bulk = True
@@ -42,7 +42,7 @@ class Confirm(Decision):
         return {"start_date": date_field(_("Start of supply"), initial=earliest, help_text=hint)}
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             contract = self._confirm(data)
             plan = InstalmentPlan.objects.filter(supply__contract=contract).last()
             first = plan.items.first() if plan else None

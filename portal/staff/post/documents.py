@@ -10,7 +10,7 @@ from portal.documents import archive, responses
 from portal.documents.models import Document
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, facts, table
 from portal.staff.frame.cells import Column, Link, url_of
 from portal.staff.frame.pages import RecordAdmin
@@ -71,7 +71,7 @@ def of_customer(request: HttpRequest, customer: Customer) -> Iterable[Block]:
 
 
 @actions.register
-class MakePdf(Act[Document]):
+class MakePdf(ObjectAction[Document]):
     model, slug, title = Document, "make_pdf", _("Make the PDF again")
     roles = CLERKS
     settles = WorkItem.Kind.DOCUMENT

@@ -8,14 +8,14 @@ from portal.customers import inbox
 from portal.customers.models import Customer
 from portal.documents.models import Document
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done, rehearsal
+from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Facts
 from portal.staff.frame.roles import CLERKS
 from portal.supplier.models import WorkItem
 
 
 @actions.register
-class SendEinvoice(Act[Document]):
+class SendEinvoice(ObjectAction[Document]):
     model, slug, title = Document, "send_einvoice", _("Send the e-invoice")
     roles = CLERKS
     settles = WorkItem.Kind.MAIL
@@ -32,7 +32,7 @@ class SendEinvoice(Act[Document]):
         yield Facts("", [(_("Customer"), self.customer)])
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with rehearsal():
+        with dry_run():
             self.perform(data)
         yield Facts("", [(_("The mail goes to"), self.customer.email)])
 

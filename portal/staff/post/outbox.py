@@ -12,7 +12,7 @@ from portal.customers.models import Customer
 from portal.documents import sending, tasks
 from portal.documents.models import Mail
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Facts, Notice, facts, table
 from portal.staff.frame.cells import Link, url_of
 from portal.staff.frame.filters import StateFilter
@@ -62,7 +62,7 @@ def of_customer(request: HttpRequest, customer: Customer) -> Iterable[Block]:
 
 
 @actions.register
-class SendAgain(Act[Mail]):
+class SendAgain(ObjectAction[Mail]):
     model, slug, title = Mail, "send_again", _("Send again")
     roles = CLERKS
     in_bulk = True

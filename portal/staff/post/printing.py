@@ -8,12 +8,12 @@ from django.http import FileResponse, HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from portal.base import jobs
+from portal.daily import tasks
 from portal.documents import printing
 from portal.documents.models import Letter, PrintBatch
-from portal.journeys import tasks
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Act, Action, Data, Done, Job, M
+from portal.staff.frame.actions import Action, Data, Done, ListAction, M, ObjectAction
 from portal.staff.frame.blocks import Block, Facts, Notice, Table
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import FIELDS, download, panel
@@ -78,16 +78,16 @@ class Printing(Action):
 
     def perform(self, data: Data) -> Done:
         batch = printing.merge_waiting(by_id=self.user.pk)
-        jobs.in_background(tasks.see_to_printed)
+        jobs.in_background(tasks.after_printing)
         return Done(_("The PDF is ready. You can download it here at any time."), batch)
 
 
 @actions.register
-class Print(Printing, Job):
+class Print(Printing, ListAction):
     model, on_first_page = Letter, 40
 
 
-class PrintInTime(Printing, Act[M]):
+class PrintInTime(Printing, ObjectAction[M]):
     """The whole queue, from the page of something whose deadline hangs on a letter in it."""
 
     settles = WorkItem.Kind.PRINT

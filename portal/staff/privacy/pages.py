@@ -8,9 +8,9 @@ from django.utils.translation import gettext_lazy as _
 from portal.base import text
 from portal.customers import retention
 from portal.customers.models import Customer, Erasure
-from portal.journeys.privacy import archive, erasure
+from portal.privacy import archive, erasure
 from portal.staff.frame import actions, menu
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Facts, Notice, facts
 from portal.staff.frame.pages import RecordAdmin
 from portal.staff.frame.panels import download, panel
@@ -41,7 +41,7 @@ def state(request: HttpRequest, customer: Customer) -> Iterable[Block]:
 
 
 @actions.register
-class Erase(Act[Customer]):
+class Erase(ObjectAction[Customer]):
     model, slug, title = Customer, "erase", _("Record a request for erasure")
     roles = (Role.SERVICE,)
 
@@ -70,7 +70,7 @@ class Erase(Act[Customer]):
 
 
 @actions.register
-class KeepAfterAll(Act[Customer]):
+class KeepAfterAll(ObjectAction[Customer]):
     model, slug, title = Customer, "keep", _("The customer no longer wants erasure")
     roles = (Role.SERVICE,)
     asks_first = False

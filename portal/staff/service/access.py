@@ -8,14 +8,14 @@ from portal.inquiries.models import Dispatch
 from portal.journeys.service import portal_codes
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Facts, Notice, table
 from portal.staff.frame.panels import panel
 from portal.staff.frame.roles import Role
 
 
 @actions.register
-class SendCode(Act[Customer]):
+class SendCode(ObjectAction[Customer]):
     model, slug, title = Customer, "send_code", _("Send an access code")
     roles = (Role.SERVICE,)
     in_bulk = True

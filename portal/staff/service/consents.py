@@ -4,12 +4,12 @@ from portal.customers import consents
 from portal.customers.models import Customer
 from portal.journeys.service import details
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.roles import Role
 
 
 @actions.register
-class StopAdvertising(Act[Customer]):
+class StopAdvertising(ObjectAction[Customer]):
     """Only customers themselves give a consent, since we must be able to prove it."""
 
     model, slug, title = Customer, "stop_advertising", _("Record an objection to advertising")

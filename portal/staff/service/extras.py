@@ -14,7 +14,7 @@ from portal.contracts.models import Supply
 from portal.documents import responses
 from portal.journeys.service import extra_bills, history
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Facts
 from portal.staff.frame.cells import Euros
 from portal.staff.frame.forms import date_field
@@ -30,7 +30,7 @@ def consumption(request: HttpRequest, supply: Supply) -> FileResponse:
     return responses.pdf(content, "verbrauch.pdf")
 
 
-class ExtraBills(Act[Supply]):
+class ExtraBills(ObjectAction[Supply]):
     model = Supply
     roles = CLERKS
     opens_with_preview = False
@@ -43,7 +43,7 @@ class ExtraBills(Act[Supply]):
         return extra_bills.bill_fee(self.subject, today=self.today)
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with actions.rehearsal():
+        with actions.dry_run():
             self.perform(data)
         yield Facts("", [(_("Fee for each extra bill"), Euros(self.fee))])
 
@@ -85,7 +85,7 @@ class OrderInterimBill(ExtraBills):
 
 
 @actions.register
-class OrderCopy(Act[Bill]):
+class OrderCopy(ObjectAction[Bill]):
     model, slug, title = Bill, "order_copy", _("Send a paper copy")
     roles = CLERKS
 

@@ -10,7 +10,7 @@ from portal.customers.mandates import Holder
 from portal.customers.models import BankAccount, Mandate
 from portal.journeys.service import bank_details
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Act, Data, Done
+from portal.staff.frame.actions import Data, Done, ObjectAction
 from portal.staff.frame.blocks import Block, Facts, Notice
 from portal.staff.frame.forms import date_field
 from portal.staff.frame.roles import CLERKS
@@ -18,7 +18,7 @@ from portal.staff.frame.roles import CLERKS
 HOLDER = ("holder", "street", "postcode", "city", "country")
 
 
-class WithAccount(Act[Contract]):
+class WithAccount(ObjectAction[Contract]):
     model = Contract
     roles = CLERKS
 
@@ -53,7 +53,7 @@ class RecordMandate(WithAccount):
         return super().fields() | {"paper_date": date_field(_("Signed on"))}
 
     def preview(self, data: Data) -> Iterable[Block]:
-        with actions.rehearsal():
+        with actions.dry_run():
             self._record(data)
         yield from super().preview(data)
         yield Notice(_("It replaces any present mandate. Keep the signed paper: it is the proof."))
@@ -89,7 +89,7 @@ class RecordRefundAccount(WithAccount):
 
 
 @actions.register
-class RevokeMandate(Act[Contract]):
+class RevokeMandate(ObjectAction[Contract]):
     model, slug, title = Contract, "revoke_mandate", _("Revoke the mandate")
     roles = CLERKS
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.billing import rebilling
 from portal.rules.messages import Refusal
 from portal.staff.frame import actions
-from portal.staff.frame.actions import Data, Done, Job
+from portal.staff.frame.actions import Data, Done, ListAction
 from portal.staff.frame.blocks import Block, Fragment, Notice, Table
 from portal.staff.frame.cells import url_of
 from portal.staff.frame.roles import Role
@@ -22,7 +22,7 @@ from portal.tariffs.year_rates import Slot, slots_of
 
 
 @actions.register
-class EnterYear(Job):
+class EnterYear(ListAction):
     model, slug, title = Charge, "enter_year", _("Enter a year's levies and grid charges")
     roles = (Role.TARIFFS,)
     on_first_page = 60

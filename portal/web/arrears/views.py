@@ -5,7 +5,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from portal.arrears import hardship, lawful, pauses, plan_keeping, plans, reconnection
+from portal.arrears import dunning_checks, hardship, pauses, plan_monitoring, plans, reconnection
 from portal.arrears.models import HelpOffice, Step
 from portal.arrears.position import Position
 from portal.base import text
@@ -25,16 +25,17 @@ def overdue(request: HttpRequest, pk: int) -> HttpResponse:
         "offices": HelpOffice.objects.all(),
     }
     if plan and position.has_running_plan:
-        context["left_on_plan"] = plan_keeping.owed(position, plan)
+        context["left_on_plan"] = plan_monitoring.owed(position, plan)
     if position.is_cut_off:
         context["for_reconnection"] = reconnection.to_pay(position)
     elif pause := pauses.cause(position):
         context["pause"] = pause
-        context["is_threatened"] = position.standing(*Step.THREATS) is not None
+        context["is_threatened"] = position.step_in_force(*Step.THREATS) is not None
     elif case and not any(
-        lawful.obstacle(check, position) for check in (lawful.nothing_bars, lawful.threat_holds)
+        dunning_checks.obstacle(check, position)
+        for check in (dunning_checks.nothing_bars, dunning_checks.threat_holds)
     ):
-        context["warning"] = case.standing(Step.Kind.THREAT, Step.Kind.ANNOUNCEMENT)
+        context["warning"] = case.step_in_force(Step.Kind.THREAT, Step.Kind.ANNOUNCEMENT)
     return render(request, "arrears/overdue.html", context)
 
 

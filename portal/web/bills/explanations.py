@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from portal.contracts import feed_back
 from portal.documents.templatetags.papers import rate
-from portal.rules.bill import Line
+from portal.rules.bill import BillLine
 from portal.rules.messages import Message
 
 BY_CODE = {
@@ -37,17 +37,17 @@ BY_TIME = {
 
 @dataclass(frozen=True)
 class Explained:
-    line: Line
+    line: BillLine
     name: str | None  # if the reader's language has another than the bill
     sum: Message | None
     meaning: Message
 
 
-def explain(line: Line, names: Mapping[str, str]) -> Explained:
+def explain(line: BillLine, names: Mapping[str, str]) -> Explained:
     return Explained(line, names.get(line.name), _sum(line), _meaning(line))
 
 
-def _sum(line: Line) -> Message | None:
+def _sum(line: BillLine) -> Message | None:
     if line.rate is None:
         return None
     price = rate(line.rate)
@@ -60,7 +60,7 @@ def _sum(line: Line) -> Message | None:
     return Message("{price} € for each bill", price=price)
 
 
-def _meaning(line: Line) -> Message:
+def _meaning(line: BillLine) -> Message:
     if line.is_cap:
         return Message(
             "The reduction may not exceed your grid charges. This takes back the excess."

@@ -83,7 +83,7 @@ def interim(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 def copy(request: HttpRequest, pk: int) -> HttpResponse:
     supply, today = access.supply(request, pk), timezone.localdate()
-    bills = supply.bills.standing().select_related("invoice").reverse()
+    bills = supply.bills.unreversed().select_related("invoice").reverse()
     fee = extra_bills.copy_fee(supply, today=today)
     form = CopyForm(posted(request), fee=fee, bills=bills)
     if not form.bills:

@@ -25,7 +25,7 @@ class Handover:
             Q(reported_by=None) | Q(reported_by=self.supply.contract.customer_id),
             meter__point=self.supply.point_id,
             date__in=days,
-            status__in=Reading.STANDING,
+            status__in=Reading.ACCEPTED_OR_QUERIED,
         ).exists()
 
 

@@ -5,8 +5,8 @@ from datetime import date
 
 from portal.contracts import succession
 from portal.contracts.models import Move
-from portal.journeys import tariff_notes
 from portal.journeys.ending import move_letters, moving
+from portal.journeys.supplies import tariff_notes
 from portal.rules.messages import Message
 from portal.tariffs.models import Terms
 

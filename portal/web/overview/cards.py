@@ -92,7 +92,7 @@ def supplies_of(user_id: int) -> QuerySet[Supply]:
         open_to(OuterRef("contract__customer")),
         meter__point=OuterRef("point"),
         date__lte=Coalesce(OuterRef("last_date"), Value(date.max)),
-        status__in=Reading.STANDING,
+        status__in=Reading.ACCEPTED_OR_QUERIED,
     ).exclude(source__in=Reading.DERIVED)
     asked = ReadingRequest.objects.filter(
         supply=OuterRef("pk"), for_date=OuterRef("period_last_date")

@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from portal.journeys.privacy import archive, erasure
+from portal.privacy import archive, erasure
 from portal.web import access
 from portal.web.form_pages import posted
 from portal.web.privacy.forms import ErasureForm

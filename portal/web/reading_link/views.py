@@ -2,7 +2,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 
-from portal.journeys import reading_requests
+from portal.journeys.meters import reading_requests
 from portal.web.readings.entry import take_reading
 
 

@@ -13,7 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from portal.contracts.models import Supply
-from portal.journeys import readings
+from portal.journeys.meters import readings
 from portal.metering.models import Reading
 from portal.rules.messages import Message, Refusal
 from portal.rules.readings import Doubt

@@ -12,8 +12,9 @@ from django.utils.translation import gettext as _
 
 from portal.base.text import say
 from portal.contracts.models import Contract
-from portal.journeys import closing, tariff_change
 from portal.journeys.ordering.summary import Summary
+from portal.journeys.supplies import closing
+from portal.journeys.switching import tariff_change
 from portal.rules.messages import Refusal
 from portal.web import access, papers
 

@@ -5,7 +5,7 @@ from datetime import timedelta
 from django.utils import timezone
 
 from portal.billing import run, tasks
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.contracts.models import Supply
 from portal.demo import building, logins
 from portal.demo.crowd import Crowd
@@ -35,7 +35,7 @@ def start_run():
 
 def bill_every_second(remainder):
     """Leaves the PDFs and mails to workers."""
-    occasion = Occasion.on(timezone.localdate())
+    occasion = BillingContext.on(timezone.localdate())
     for entry_id in run.unfinished().get().entries.values_list("pk", flat=True)[remainder::2]:
         run.work_on(entry_id, occasion)
 

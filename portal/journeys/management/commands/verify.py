@@ -6,8 +6,8 @@ from portal.base.commands import PortalCommand
 from portal.base.text import say
 from portal.billing.models import Bill
 from portal.documents.models import Document
-from portal.journeys import verification
 from portal.journeys.models import KnownFault
+from portal.journeys.verify import verification
 from portal.ledger.models import Entry
 
 

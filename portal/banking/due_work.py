@@ -1,0 +1,100 @@
+"""The day's routine with money, and what the worklist says about files for the bank."""
+
+from datetime import date
+from decimal import Decimal
+from functools import partial
+
+from django.db.models import Exists, Min, OuterRef, Sum
+
+from portal.banking import collecting, files, refunds
+from portal.banking.models import BankFile, Instruction
+from portal.contracts import locking
+from portal.contracts.models import Contract
+from portal.ledger import items, payments
+from portal.ledger.models import Item
+from portal.rules import deadlines
+from portal.rules.calendars import TARGET
+from portal.rules.messages import Message
+from portal.rules.money import ZERO
+from portal.supplier import worklist
+from portal.supplier.batch import for_each, has
+from portal.supplier.models import Supplier
+
+WARNING_DAYS = 5  # TARGET days before a debit, and after a file's day without a booking
+REFUND_DAYS = 2  # for the transfer to arrive
+
+
+def use_credits(today: date) -> None:
+    """A credit pays what has fallen due. After the last bill, it goes back to the customer."""
+    in_credit = Contract.objects.filter(has(Item.objects.filter(open_amount__lt=0), by="contract"))
+    for_each(in_credit, partial(_use_credit, today=today), today=today)
+
+
+def next_debit_date(today: date) -> date | None:
+    coming = collecting.announced(TARGET.add(today, WARNING_DAYS))
+    return coming.aggregate(first=Min("debit_date"))["first"]
+
+
+def update(today: date) -> None:
+    _note_files_to_write(today)
+    waiting = Instruction.objects.filter(file=OuterRef("pk"), status=Instruction.Status.PENDING)
+    for file in BankFile.objects.filter(Exists(waiting)).defer("content"):
+        if not file.sent_date:
+            _note_objections(file, today=today)
+        elif TARGET.add(file.execution_date, WARNING_DAYS) < today:
+            cause = Message("No statement has shown all of this file yet. Import the statements.")
+            worklist.add(worklist.Kind.BANK_FILE, file, cause=cause, due_date=today)
+
+
+def review_debits(contract: Contract, *, today: date) -> Decimal:
+    """Tell staff at once if a file that is still here must not debit this contract after all.
+
+    Return the sum of its debits that are in files, here or with the bank.
+    """
+    pending = Instruction.objects.filter(
+        item__contract=contract, status=Instruction.Status.PENDING, amount__gt=0
+    )
+    for file in BankFile.objects.filter(pk__in=pending.values("file"), sent_date=None).defer(
+        "content"
+    ):
+        _note_objections(file, today=today)
+    return pending.aggregate(total=Sum("amount"))["total"] or ZERO
+
+
+def _note_objections(file: BankFile, *, today: date) -> None:
+    if objections := files.objections(file):
+        cause = Message(
+            "{objection} Discard this file, and write a new one without that debit.",
+            objection=objections[0],
+        )
+        worklist.reschedule(worklist.Kind.BANK_FILE, file, cause=cause, due_date=today)
+
+
+def _note_files_to_write(today: date) -> None:
+    supplier = Supplier.get_or_none()
+    if supplier is None:
+        return
+    tasks = []
+    if day := next_debit_date(today):
+        cause = Message("Write the debit file for {day}.", day=day)
+        tasks.append((TARGET.add(TARGET.on_or_after(day), -files.LEAD_DAYS), cause))
+    if day := refunds.first_due_date(today):
+        cause = Message("Write the refund file: the first must arrive by {day}.", day=day)
+        tasks.append((TARGET.add(day, -REFUND_DAYS), cause))
+    if not tasks:
+        worklist.close(worklist.Kind.BANK_FILE, supplier)
+        return
+    due_date, cause = min(tasks, key=lambda task: task[0])
+    worklist.reschedule(worklist.Kind.BANK_FILE, supplier, cause=cause, due_date=due_date)
+
+
+def _use_credit(contract: Contract, *, today: date) -> None:
+    locking.lock_contract(contract.pk)
+    payments.settle_due(contract.pk, day=today)
+    promise = payments.promises(contract).filter(due_date__lt=today).first()
+    if promise and promise.contract.refund_account is None:
+        # No IBAN has come in time, and we do not dun someone whose money we hold.
+        payments.settle_due(contract.pk, day=today, funds=items.promised_credits(contract.pk))
+        payments.close_promise_if_kept(contract)
+    if not payments.expects_bill(contract):
+        payments.promise_refund(contract, by_date=deadlines.refund_by(today))

@@ -1,0 +1,1 @@
+"""The daily job: all that falls due with time."""

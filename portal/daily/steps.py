@@ -1,0 +1,98 @@
+"""The daily steps of a contract's life."""
+
+from datetime import date, timedelta
+from functools import partial
+
+from django.utils import timezone
+
+from portal.arrears import dunning_run
+from portal.arrears.models import Case
+from portal.billing import forecasts as billing_forecasts
+from portal.billing import information
+from portal.billing.issuing import BillingContext
+from portal.billing.models import Rebilling
+from portal.contracts.models import Change, Move, Notice, Order
+from portal.journeys.changes import binding, sending
+from portal.journeys.changes.planning import Planner
+from portal.journeys.ending import forwarding, moving
+from portal.journeys.meters import reading_requests
+from portal.journeys.models import Errand
+from portal.journeys.money import arrears
+from portal.journeys.ordering import verifying
+from portal.supplier.batch import for_each
+from portal.supplier.models import WorkItem
+from portal.tariffs.catalog import Catalog
+
+
+def changes(today: date) -> None:
+    for change in Change.objects.exclude(released_date=None).order_by("pk"):
+        one_change(change, today=today)
+
+
+def one_change(change: Change, *, today: date) -> None:
+    """Binding comes first: it hands late letters back to be written anew."""
+    written = change.notices.filter(status=Notice.Status.WRITTEN)
+    for_each(written, partial(binding.bind_if_sent, today=today), today=today)
+    due = sending.due(today).filter(change=change)
+    if due.exists():
+        for_each(
+            due, partial(sending.write_letter, planner=Planner(change, today=today)), today=today
+        )
+
+
+def printed(today: date) -> None:
+    """Periods run from the printing, so whatever waited for it can move on."""
+    for item in WorkItem.objects.filter(kind=WorkItem.Kind.PRINT, done_at=None):
+        if isinstance(item.subject, Change):
+            one_change(item.subject, today=today)
+        elif isinstance(item.subject, Case):
+            dunning_run.refresh(item.subject, today=today)
+
+
+def moves(today: date) -> None:
+    overdue = Move.objects.filter(status=Move.Status.TO_CHECK, offer_by_date__lt=today)
+    for_each(overdue, partial(moving.give_up, today=today), today=today)
+    moved = Move.objects.filter(is_forwarded=False, move_out_date__lte=today)
+    standing = moved.exclude(status=Move.Status.UNDONE).exclude(street="")
+    for_each(standing, partial(forwarding.forward_if_due, today=today), today=today)
+
+
+def readings(today: date) -> None:
+    for_each(
+        reading_requests.to_ask(today), partial(reading_requests.ask, today=today), today=today
+    )
+    for_each(
+        reading_requests.to_remind(today),
+        partial(reading_requests.remind, today=today),
+        today=today,
+    )
+
+
+def corrections(today: date) -> None:
+    waiting = Rebilling.objects.filter(done_date=None)
+    if waiting.exists():
+        rebill = partial(arrears.rebill_with_interest, occasion=BillingContext.on(today))
+        for_each(waiting, rebill, today=today)
+
+
+def billing_information(today: date) -> None:
+    due = information.maybe_due(today)
+    if due.exists():
+        for_each(due, partial(information.send_if_due, catalog=Catalog(), today=today), today=today)
+
+
+def forecasts(today: date) -> None:
+    now = timezone.now()
+    renew = partial(billing_forecasts.renew, catalog=Catalog(), now=now)
+    for_each(billing_forecasts.outdated(now), renew, today=today)
+
+
+def abandoned_orders(today: date) -> None:
+    limit = today - timedelta(days=2 * verifying.LINK_DAYS)
+    abandoned = Order.objects.filter(status=Order.Status.UNVERIFIED, placed_at__date__lt=limit)
+    for_each(abandoned, verifying.expire, today=today)
+
+
+def old_background_jobs(today: date) -> None:
+    """Their previews and results name customers. A weekend must not lose them, though."""
+    Errand.objects.filter(created_at__date__lt=today - timedelta(days=4)).delete()

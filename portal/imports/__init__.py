@@ -1,0 +1,93 @@
+"""The one way in for files: what a file contains decides who imports it."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+from functools import partial
+from typing import Any
+
+from django.db import transaction
+
+from portal.billing import forecasts
+from portal.customers.models import User
+from portal.formats import recognise
+from portal.formats.results import Prices, QuarterHours, Readings, Statements
+from portal.formats.tables.columns import Layout
+from portal.formats.tables.rows import FaultyRows, Table
+from portal.imports import (
+    customers,
+    exchanges,
+    postcodes,
+    prices,
+    quarter_hours,
+    rates,
+    readings,
+    statements,
+    tariffs,
+)
+from portal.imports.customers import columns as customer_columns
+from portal.imports.report import ImportContext, Importer, Report
+from portal.rules.messages import Message, Refusal
+from portal.tariffs.exchange.document import TariffFile
+
+# By the type that a reader returns, or by a table's layout.
+IMPORTERS: dict[type | Layout, Importer] = {
+    QuarterHours: Importer(run=quarter_hours.run, permission="metering.import_meterday"),
+    Prices: Importer(run=prices.run, permission="tariffs.import_spotday"),
+    Statements: Importer(run=statements.run, permission="banking.add_statement"),
+    Readings: Importer(run=readings.run, permission="contracts.enter_reading_supply"),
+    TariffFile: Importer(run=tariffs.run, permission="tariffs.add_tariff"),
+    customer_columns.LAYOUT: Importer(run=customers.run, permission="contracts.take_over_contract"),
+    exchanges.LAYOUT: Importer(run=exchanges.run, permission="metering.exchange_meter"),
+    postcodes.LAYOUT: Importer(run=postcodes.run, permission="supplier.change_gridarea"),
+    rates.LAYOUT: Importer(run=rates.run, permission="tariffs.change_charge"),
+}
+LAYOUTS = [key for key in IMPORTERS if isinstance(key, Layout)]
+
+# Each is tried in turn, and raises `UnknownFile` to pass. What it returns has `warnings`.
+READERS: list[Callable[[bytes], Any]] = [
+    tariffs.read,
+    partial(recognise.read_or_table, layouts=LAYOUTS),
+]
+
+
+def run(
+    data: bytes,
+    *,
+    today: date,
+    dry_run: bool = False,
+    by: User | None = None,
+    meter_number: str = "",
+) -> Report:
+    """All of the file or none of it. A dry run takes the very same path and keeps nothing."""
+    try:
+        content = _read(data)
+        importer = _importer_for(content, by)
+        with transaction.atomic(), forecasts.unhurried():
+            occasion = ImportContext(
+                today=today, by_id=by.pk if by else None, meter_number=meter_number
+            )
+            report = importer.run(content, occasion)
+            is_saved = not (dry_run or report.problems)
+            if not is_saved:
+                transaction.set_rollback(True)
+    except FaultyRows as faults:
+        return Report(title=Message("The file has faulty rows"), problems=faults.problems)
+    return replace(report, warnings=(*content.warnings, *report.warnings), is_saved=is_saved)
+
+
+def _read(data: bytes) -> Any:
+    for reader in READERS:
+        with suppress(recognise.UnknownFile):
+            return reader(data)
+    raise Refusal(
+        "No known format or column headings were found. Please compare the file with a template."
+    )
+
+
+def _importer_for(content: object, by: User | None) -> Importer:
+    importer = IMPORTERS[content.layout if isinstance(content, Table) else type(content)]
+    if by and not by.has_perm(importer.permission):
+        raise Refusal("Your role may not import this kind of file.")
+    return importer

@@ -1,0 +1,165 @@
+"""What one row says, as unsaved rows of the portal's own. Nothing here reads the database."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+
+from portal.customers.mandates import Holder
+from portal.customers.models import Customer
+from portal.formats.tables import words
+from portal.formats.tables.columns import Column
+from portal.formats.tables.habits import Habits
+from portal.formats.tables.rows import Row
+from portal.imports import kinds
+from portal.imports.customers import columns as c
+from portal.imports.rows import BadCell, needed
+from portal.imports.takeover import OldMandate
+from portal.metering.models import Device, SupplyPoint
+from portal.rules import money
+from portal.rules.messages import Message, Refusal
+from portal.rules.periods import DAY, Period
+from portal.tariffs.choices import Arrangement, Concession, MeterKind, Module
+
+
+def customer(row: Row, *, today: date) -> Customer:
+    if c.COMPANY not in row:
+        needed(row, c.LAST_NAME)
+    delivery = row.get(c.DELIVERY, Customer.Delivery.PAPER)
+    if delivery == Customer.Delivery.EMAIL and c.EMAIL not in row:
+        raise BadCell(c.EMAIL, Message("Delivery by email needs an email address."))
+    birth_date, country = row.get(c.BIRTH), row.get(c.COUNTRY, "DE")
+    if birth_date and birth_date > today:
+        raise BadCell(c.BIRTH, Message("Please write the year with four digits."))
+    return Customer(
+        number=row[c.CUSTOMER],
+        kind=row.get(c.KIND, Customer.Kind.BUSINESS if c.COMPANY in row else Customer.Kind.PRIVATE),
+        salutation=row.get(c.SALUTATION, ""),
+        first_name=row.get(c.FIRST_NAME, ""),
+        last_name=row.get(c.LAST_NAME, ""),
+        company=row.get(c.COMPANY, ""),
+        birth_date=birth_date,
+        street=_street(row, c.STREET, c.HOUSE),
+        postcode=_german_postcode(row) if country == "DE" else row[c.POSTCODE],
+        city=row[c.CITY],
+        country=country,
+        email=row.get(c.EMAIL, ""),
+        phone=row.get(c.PHONE, ""),
+        language=row.get(c.LANGUAGE, "de"),
+        delivery=delivery,
+        tax_id=row.get(c.TAX_ID, ""),
+    )
+
+
+def mandate(row: Row, owner: Customer, *, today: date, knows_use: bool) -> OldMandate | None:
+    """Where the file tells the last use, an empty cell means that there was none."""
+    if not any(column in row for column in (c.MANDATE, c.SIGNED, c.LAST_DEBIT)):
+        return None
+    signed_date = _past(row, c.SIGNED, today)
+    used_date = _past(row, c.LAST_DEBIT, today) if c.LAST_DEBIT in row else signed_date
+    _in_order(row, c.SIGNED, c.LAST_DEBIT)
+    return OldMandate(
+        iban=needed(row, c.IBAN),
+        reference=needed(row, c.MANDATE),
+        signed_date=signed_date,
+        used_date=used_date if knows_use else None,
+        holder=holder(row, owner),
+    )
+
+
+def holder(row: Row, owner: Customer) -> Holder | None:
+    """None for the customer, also as `Mustermann, Erika`. Another is reached at their address."""
+    name = row.get(c.HOLDER, owner.name)
+    if sorted(name.casefold().replace(",", " ").split()) == sorted(owner.name.casefold().split()):
+        return None
+    return Holder.care_of(owner, name=name)
+
+
+def point(row: Row) -> SupplyPoint:
+    """At the customer's address in this row, unless it has one of its own."""
+    if any(column in row for column in (c.SITE_STREET, c.SITE_POSTCODE, c.SITE_CITY)):
+        street = _street(row, c.SITE_STREET, c.SITE_HOUSE)
+        postcode, city = needed(row, c.SITE_POSTCODE), needed(row, c.SITE_CITY)
+    elif row.get(c.COUNTRY, "DE") == "DE":
+        street, postcode, city = _street(row, c.STREET, c.HOUSE), _german_postcode(row), row[c.CITY]
+    else:
+        raise BadCell(c.SITE_STREET, Message("A value is missing."))
+    is_separate = row.get(c.SEPARATE, row.get(c.MODULE) == Module.PERCENTAGE)
+    return SupplyPoint(
+        street=street,
+        postcode=postcode,
+        city=city,
+        malo_id=row.get(kinds.MALO, ""),
+        melo_id=row.get(c.MELO, ""),
+        arrangement=Arrangement.SEPARATE if is_separate else Arrangement.JOINT,
+        concession=row.get(c.CONCESSION, Concession.STANDARD),
+        concession_nt=row.get(c.CONCESSION_NT, Concession.OFF_PEAK),
+    )
+
+
+def device(row: Row) -> Device | None:
+    if c.DEVICE not in row:
+        return None
+    if not 0 < (kw := needed(row, c.DEVICE_KW)) < 1000:
+        raise BadCell(c.DEVICE_KW, Message("Please give the power in kW."))
+    since = needed(row, c.DEVICE_SINCE)
+    return Device(kind=row[c.DEVICE], kw=money.rounded(kw, 1), commissioned_date=since)
+
+
+def check_dates(row: Row, *, today: date) -> None:
+    unbilled_from = _past(row, c.BILLED, today) + DAY
+    if unbilled_from < row[c.START]:
+        raise BadCell(c.BILLED, Message("This is before the start of supply."))
+    if c.CONCLUDED in row:
+        _past(row, c.CONCLUDED, today)
+    _in_order(row, c.START, c.FIRST_TERM)
+    for column in (c.END, c.NEXT_BILL):
+        if (last := row.get(column)) and last < unbilled_from:
+            raise BadCell(column, Message("This day has been billed already."))
+    if row.get(c.NEXT_BILL, unbilled_from) not in Period.year_from(unbilled_from):
+        raise BadCell(c.NEXT_BILL, Message("A bill covers at most a year (§40b EnWG)."))
+
+
+def check_metering(row: Row, state: Mapping[str, Decimal], *, is_dynamic: bool) -> None:
+    if "NT" in state:
+        needed(row, c.YEARLY_NT)
+    elif row.get(c.YEARLY_NT):
+        needed(row, c.STATE_NT)
+    module = row.get(c.MODULE)
+    if module == Module.PERCENTAGE and row.get(c.SEPARATE) is False:
+        raise BadCell(c.SEPARATE, Message("Module 2 needs a meter of its own."))
+    needs_smart_meter = is_dynamic or module == Module.TIME_VARIABLE
+    if needs_smart_meter and row.get(kinds.METER_KIND) != MeterKind.SMART:
+        cause = Message("Module 3 and dynamic prices need a smart meter.")
+        raise BadCell(kinds.METER_KIND, cause)
+
+
+def amount(row: Row, column: Column[Decimal]) -> Decimal:
+    if (value := row.get(column, money.ZERO)) < 0:
+        raise BadCell(column, Message("The value must not be negative."))
+    return value
+
+
+def _street(row: Row, street: Column[str], house: Column[str]) -> str:
+    line = f"{needed(row, street)} {row.get(house, '')}".strip()
+    if len(line) > 70:
+        cause = Message("“{value}” is longer than {count} characters.", value=line, count=70)
+        raise BadCell(street, cause)
+    return line
+
+
+def _german_postcode(row: Row) -> str:
+    try:
+        return words.postcode(row[c.POSTCODE], Habits())
+    except Refusal as refusal:
+        raise BadCell(c.POSTCODE, refusal.message) from None
+
+
+def _past(row: Row, column: Column[date], today: date) -> date:
+    if (day := needed(row, column)) > today:
+        raise BadCell(column, Message("{day} is still to come.", day=day))
+    return day
+
+
+def _in_order(row: Row, earlier: Column[date], later: Column[date | None]) -> None:
+    if (day := row.get(later)) and day < row[earlier]:
+        raise BadCell(later, Message("This is before “{column}”.", column=earlier.name))

@@ -1,0 +1,20 @@
+from portal.arrears import dunning_run
+from portal.banking import statements
+from portal.formats.results import Statements
+from portal.imports.report import ImportContext, Report
+from portal.rules.messages import Message
+
+
+def run(content: Statements, occasion: ImportContext) -> Report:
+    outcome = statements.take_in(content, today=occasion.today, by_id=occasion.by_id)
+    dunning_run.after_payments(outcome.posted, today=occasion.today)
+    return Report(
+        title=Message("Bank statement"),
+        counts=[
+            (Message("Transactions matched"), outcome.matched),
+            (Message("Payments that came back"), outcome.returned),
+            (Message("Left for you to match"), outcome.unmatched),
+            (Message("Known already"), outcome.known),
+        ],
+        warnings=outcome.warnings,
+    )

@@ -1,0 +1,1 @@
+"""What grid operators and old suppliers answer to our messages."""

@@ -1,0 +1,1 @@
+"""Readings, quarter hours and meter exchanges, and what they do to bills."""

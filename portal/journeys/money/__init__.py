@@ -1,0 +1,1 @@
+"""Payments and arrears, where they reach into other packages."""

@@ -1,0 +1,1 @@
+"""The checks of `portal verify`, and the faults that an upgrade lists for staff."""

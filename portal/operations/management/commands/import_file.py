@@ -1,0 +1,42 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError
+from django.utils import timezone
+
+from portal import imports
+from portal.base import jobs
+from portal.base.commands import PortalCommand, read_file
+from portal.base.text import say
+
+
+class Command(PortalCommand):
+    help = "Import a file, whole or not at all. Importing it again changes nothing."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, help="recognised by its content")
+        parser.add_argument(
+            "--meter", default="", help="the meter number, for quarter hours whose file lacks it"
+        )
+        parser.add_argument(
+            "--dry-run", action="store_true", help="show what would change, and change nothing"
+        )
+
+    def handle(self, *args: Any, file: Path, dry_run: bool, meter: str, **options: Any) -> None:
+        with jobs.inline(), self.progress_bar("Checking" if dry_run else "Importing"):
+            report = imports.run(
+                read_file(file), today=timezone.localdate(), dry_run=dry_run, meter_number=meter
+            )
+        for warning in report.warnings:
+            self.stderr.write(f"Warning: {say(warning)}")
+        for problem in report.problems:
+            self.stderr.write(say(problem.message))
+        if report.problems:
+            raise CommandError(f"Nothing was imported. Problems: {len(report.problems)}")
+        self.stdout.write(say(report.title))
+        for label, count in report.counts:
+            self.stdout.write(f"  {say(label)}: {say(count)}")
+        self.stdout.write(
+            "Imported." if report.is_saved else "This was a dry run: nothing changed."
+        )

@@ -1,0 +1,131 @@
+"""Carries out a long action, or its preview, in the background, and tells how far that is."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import asdict
+from datetime import timedelta
+from enum import Enum
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.db.models import QuerySet
+from django.http import HttpRequest, QueryDict
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from portal.base import jobs, locks, progress
+from portal.base.progress import Standing
+from portal.base.text import say
+from portal.journeys.models import Errand
+from portal.staff.frame import actions, attempts
+from portal.staff.frame.attempts import Attempt, Outcome
+from portal.supplier import batch
+
+LONGEST_WAIT = timedelta(minutes=10)  # for a worker
+
+
+class State(Enum):
+    UNDER_WAY = gettext_noop("In progress")
+    STOPPED = gettext_noop("Interrupted")
+    ENDED = gettext_noop("Result is ready")
+
+
+def of(attempt: Attempt) -> QuerySet[Errand]:
+    """A clerk has at most one for each page."""
+    return attempt.first.user.errands.filter(address=attempt.address)
+
+
+def start(attempt: Attempt, *, is_preview: bool) -> Errand:
+    typed = attempt.request.POST.copy()
+    for name in ("csrfmiddlewaretoken", "seal"):
+        typed.pop(name, None)
+    of(attempt).delete()
+    errand = Errand.objects.create(
+        by=attempt.first.user,
+        action=attempt.action.codename(),
+        subject_id=attempt.pk,
+        address=attempt.address,
+        typed=typed.urlencode(),
+        language=translation.get_language(),
+        is_preview=is_preview,
+    )
+    jobs.in_background(run, errand.pk)
+    return errand
+
+
+@jobs.task(name="portal.staff.frame.errands.run")
+def run(errand_id: int) -> None:
+    """Never twice. One that was interrupted is started anew by its clerk."""
+    own = Errand.objects.filter(pk=errand_id)
+    with jobs.afterwards(), locks.hold(_name(errand_id), wait=True):
+        if own.filter(is_started=False).update(is_started=True):
+            errand = own.get()
+            with translation.override(errand.language), progress.watched(_recorder(errand)):
+                own.update(outcome=asdict(_outcome(errand)))
+            _file_of(errand).unlink(missing_ok=True)
+
+
+def state_of(errand: Errand) -> State:
+    if errand.outcome:
+        return State.ENDED
+    if not errand.is_started:
+        is_lost = timezone.now() - errand.created_at > LONGEST_WAIT
+        return State.STOPPED if is_lost else State.UNDER_WAY
+    with locks.hold(_name(errand.pk)) as is_free:  # a process that dies lets go of it
+        if not is_free:
+            return State.UNDER_WAY
+    errand.refresh_from_db()  # it may have ended just now
+    return State.ENDED if errand.outcome else State.STOPPED
+
+
+def still_holds(errand: Errand) -> bool:
+    """A result does until it is seen. A preview does for its day, and in its language."""
+    is_of_today = timezone.localdate(errand.created_at) == timezone.localdate()
+    return not errand.is_preview or (is_of_today and errand.language == translation.get_language())
+
+
+def progress_of(errand: Errand) -> Standing | None:
+    with suppress(OSError):
+        return Standing(*map(int, _file_of(errand).read_text().split()))
+    return None
+
+
+def _outcome(errand: Errand) -> Outcome:
+    request = HttpRequest()
+    request.user, request.GET = errand.by, QueryDict(urlsplit(errand.address).query)
+    try:
+        attempt = Attempt(request, actions.named(errand.action), errand.subject_id)
+        form = attempt.form(QueryDict(errand.typed))
+        if not form.is_valid():  # something has changed since it was typed
+            return Outcome(refusal=_("Please correct the marked fields."))
+        return (attempt.preview if errand.is_preview else attempt.perform)(form.cleaned_data)
+    except attempts.REFUSALS as refusal:
+        return Outcome(refusal=attempts.cause_of(refusal))
+    except Exception as error:  # whoever watches the page must learn of it
+        return Outcome(refusal=say(batch.cause_of(error)))
+
+
+def _name(errand_id: int) -> str:
+    return f"errand-{errand_id}"
+
+
+def _file_of(errand: Errand) -> Path:
+    return Path(settings.DATA_DIR) / f"{_name(errand.pk)}.progress"
+
+
+def _recorder(errand: Errand) -> Callable[[Standing], None]:
+    """Into a file, since nobody sees what a transaction writes until it ends."""
+    file, due = _file_of(errand), 0.0
+
+    def record(standing: Standing) -> None:
+        nonlocal due
+        if time.monotonic() >= due or progress_of.done in (0, progress_of.total):
+            due = time.monotonic() + 1
+            draft = file.with_suffix(".draft")
+            draft.write_text(" ".join(map(str, progress_of)))
+            draft.replace(file)
+
+    return record
