@@ -46,5 +46,5 @@ check: install  ## all that CI asks for besides the tests
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run
 
-translations: install  ## bring the German catalogs up to date with the code
+translations: install  ## bring the German catalog up to date with the code
 	$(BIN)/python -m tools.translations

@@ -6,6 +6,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 PACKAGE = Path(__file__).resolve().parent
+# Holds `templates`, `static` and `locale`. A wheel has them inside the package.
+ASSETS = PACKAGE if (PACKAGE / "templates" / "documents" / "print.css").exists() else PACKAGE.parent
 LOOPBACK_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 
 

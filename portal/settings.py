@@ -8,7 +8,7 @@ import font_source_sans_pro
 from celery.schedules import crontab
 
 from portal import environment, services
-from portal.environment import PACKAGE
+from portal.environment import ASSETS
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -81,8 +81,7 @@ WSGI_APPLICATION = "portal.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        # Each feature folder, such as web/ordering, keeps its templates beside its views.
-        "DIRS": sorted(PACKAGE.glob("*/*/templates")),
+        "DIRS": [ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "builtins": [
@@ -181,14 +180,14 @@ if ALLAUTH_TRUSTED_PROXY_COUNT:
 LANGUAGE_CODE = "de"
 LANGUAGES = [("de", "Deutsch"), ("en", "English")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 60 * 60
-LOCALE_PATHS = [PACKAGE / "locale"]
+LOCALE_PATHS = [ASSETS / "locale"]
 FORMAT_MODULE_PATH = "portal.base.locale_formats"
 TIME_ZONE = "Europe/Berlin"
 
 # Files
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [("fonts", font_source_sans_pro.font_directory)]
+STATICFILES_DIRS = [ASSETS / "static", ("fonts", font_source_sans_pro.font_directory)]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_DIR / "files"
 STORAGES = {

@@ -1,9 +1,8 @@
-"""Brings each `de.po` up to date with the code and templates in and below its folder.
+"""Brings the German catalog up to date with the code and templates, and lists what it lacks.
 
-    python -m tools.translations [FOLDER...]
+    python -m tools.translations
 
-A string belongs to the nearest catalog above its file. A new entry takes the translation that
-another catalog already has; the rest are listed, to be filled in.
+It does what Django's `makemessages` does, but needs no gettext and knows `Message` and `Refusal`.
 """
 
 import io
@@ -17,6 +16,7 @@ from babel.messages.extract import DEFAULT_KEYWORDS, extract
 from django.utils.translation.template import templatize
 
 from portal.base import catalogs
+from portal.environment import ASSETS, PACKAGE
 
 Key = tuple[str | None, str]
 
@@ -29,13 +29,9 @@ KEYWORDS: dict[str, Any] = {
 TEMPLATES = {".html", ".txt", ".svg"}
 
 
-def files_of(catalog: Path) -> Iterator[Path]:
-    folder = catalog.parent
-    claimed = [other.parent for other in folder.rglob("de.po") if other != catalog]
-    for path in sorted(folder.rglob("*")):
-        is_template = path.suffix in TEMPLATES and "templates" in path.parts
-        if (path.suffix == ".py" or is_template) and not any(map(path.is_relative_to, claimed)):
-            yield path
+def files() -> list[Path]:
+    templates = (path for path in (ASSETS / "templates").rglob("*") if path.suffix in TEMPLATES)
+    return [*sorted(PACKAGE.rglob("*.py")), *sorted(templates)]
 
 
 def strings_in(path: Path) -> Iterator[polib.POEntry]:
@@ -57,35 +53,27 @@ def key_of(entry: polib.POEntry) -> Key:
     return entry.msgctxt, entry.msgid
 
 
-def needed_by(catalog: Path) -> dict[Key, polib.POEntry]:
-    return {key_of(entry): entry for path in files_of(catalog) for entry in strings_in(path)}
+def needed() -> dict[Key, polib.POEntry]:
+    return {key_of(entry): entry for path in files() for entry in strings_in(path)}
 
 
-def translated_in(catalog: Path) -> dict[Key, polib.POEntry]:
-    return {key_of(entry): entry for entry in polib.pofile(str(catalog)).translated_entries()}
+def translated() -> dict[Key, polib.POEntry]:
+    entries = polib.pofile(str(catalogs.SOURCE)).translated_entries()
+    return {key_of(entry): entry for entry in entries}
 
 
-def update(catalog: Path, known: dict[Key, polib.POEntry]) -> list[polib.POEntry]:
-    """Rewrite one catalog, and return what it still lacks."""
-    known = known | translated_in(catalog)
-    result = polib.POFile(wrapwidth=100)
-    result.metadata = catalogs.METADATA
-    result.extend(known.get(key, entry) for key, entry in needed_by(catalog).items())
-    result.save(str(catalog))
-    return result.untranslated_entries()
-
-
-def main(folders: list[str]) -> int:
-    everything = catalogs.sources()
-    known = {key: entry for source in everything for key, entry in translated_in(source).items()}
-    missing = 0
-    for catalog in [Path(folder).resolve() / "de.po" for folder in folders] or everything:
-        catalog.touch()
-        for entry in update(catalog, known):
-            print(f"{catalog.relative_to(catalogs.PACKAGE)}: {entry.msgid}")
-            missing += 1
-    return 1 if missing else 0
+def main() -> int:
+    known, entries = translated(), needed()
+    catalog = polib.POFile(wrapwidth=100)
+    catalog.metadata = polib.pofile(str(catalogs.SOURCE)).metadata
+    # In alphabetical order, so that moving code moves nothing here.
+    keys = sorted(entries, key=lambda key: (key[1].casefold(), key[1], key[0] or ""))
+    catalog.extend(known.get(key, entries[key]) for key in keys)
+    catalog.save(str(catalogs.SOURCE))
+    for entry in catalog.untranslated_entries():
+        print(entry.msgid)
+    return 1 if catalog.untranslated_entries() else 0
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(main())

@@ -15,9 +15,10 @@ from weasyprint import CSS, HTML, Attachment, Document
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
+from portal.environment import ASSETS
 from portal.formats.einvoice import xmp
 
-STYLESHEET = Path(__file__).parent / "templates" / "documents" / "print.css"
+STYLESHEET = ASSETS / "templates" / "documents" / "print.css"
 PDF_A: dict[str, Any] = {"pdf_variant": "pdf/a-3b", "pdf_tags": True}
 
 

@@ -4,14 +4,13 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from pathlib import Path
 
 import font_source_sans_pro
 import pytest
 from fontTools.ttLib import TTFont
 from pypdf import PdfReader
 
-import portal
+from portal.base import catalogs
 from portal.demo import people, story
 from portal.documents import archive, issuing, outbox, pdf
 from portal.documents.letterhead import letterhead
@@ -19,6 +18,7 @@ from portal.documents.models import Document, Mail
 from portal.documents.notes import Link, Note
 from portal.documents.renderer import OwnAssets
 from portal.documents.text_pdf import text_pdf
+from portal.environment import ASSETS, PACKAGE
 from portal.journeys.ordering.confirmation import withdrawal_form
 from portal.ledger import adjusting
 from portal.supplier import drafts, texts
@@ -95,9 +95,10 @@ def test_a_new_instalment_is_named_in_a_sentence_with_its_vat_and_each_date_once
 
 def test_the_font_has_every_character_of_our_templates_and_texts():
     known = TTFont(font_source_sans_pro.font_files_ttf["SourceSansPro"]).getBestCmap()
-    folders = ["billing/printed", "supplier/draft_texts", "journeys/ordering/templates"]
-    folders += ["documents/templates", "tariffs/templates", "customers/templates"]
-    files = [path for name in folders for path in Path(portal.__path__[0], name).rglob("*.*")]
+    papers = ("bills", "confirmation", "customers", "documents", "invoices", "tariffs")
+    folders = [PACKAGE / "billing" / "printed", PACKAGE / "supplier" / "draft_texts"]
+    folders += [ASSETS / "templates" / name for name in papers]
+    files = [catalogs.SOURCE, *(path for folder in folders for path in folder.rglob("*.*"))]
     used = "".join(path.read_text("utf-8") for path in files if path.suffix != ".pyc") + "ЮРИЙ•"
     assert {character for character in used if ord(character) not in known} == {"\n"}
 
