@@ -1,6 +1,7 @@
 import os
 
 from celery import Celery
+from django.apps import apps
 from kombu import Queue
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
@@ -20,5 +21,8 @@ app.conf.update(
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
 )
-app.autodiscover_tasks()
+# `portal.journeys.tasks` is only an old name, whose import would warn.
+app.autodiscover_tasks(
+    lambda: [each.name for each in apps.get_app_configs() if each.name != "portal.journeys"]
+)
 app.set_default()

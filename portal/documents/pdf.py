@@ -13,8 +13,8 @@ from django.utils import translation
 
 from portal.documents import speedups
 
-PLAIN_PRESS = "portal.documents.renderer:Press"
-FAST_PRESS = "portal.documents.speedups.renderer:FastPress"
+PLAIN_RENDERER = "portal.documents.renderer:PdfRenderer"
+FAST_RENDERER = "portal.documents.speedups.renderer:FastPdfRenderer"
 
 # Pango's font map is not safe to share between threads, and is too slow to build for each.
 _lock = threading.Lock()
@@ -26,7 +26,7 @@ def render(
     """`zugferd` is the XML of an invoice to embed."""
     html = html_of(template, content, language=language)
     with _lock:
-        return bytes(_press(os.getpid()).write(html, zugferd=zugferd))
+        return bytes(_renderer(os.getpid()).write(html, zugferd=zugferd))
 
 
 def html_of(template: str, content: Mapping[str, Any], *, language: str) -> str:
@@ -35,9 +35,9 @@ def html_of(template: str, content: Mapping[str, Any], *, language: str) -> str:
 
 
 @cache
-def _press(_process_id: int) -> Any:
+def _renderer(_process_id: int) -> Any:
     """One for each process, since fonts do not survive a fork."""
     # WeasyPrint can remove its temporary fonts only while the interpreter is still whole.
-    atexit.register(_press.cache_clear)
+    atexit.register(_renderer.cache_clear)
     # Imported late, so that commands without PDFs start fast and work without Pango.
-    return resolve_name(FAST_PRESS if speedups.are_enabled() else PLAIN_PRESS)()
+    return resolve_name(FAST_RENDERER if speedups.are_enabled() else PLAIN_RENDERER)()

@@ -76,11 +76,9 @@ def test_an_old_name_gives_the_renamed_thing_and_names_it(old, new):
     assert new.replace(":", ".") in told(caught)
 
 
-def test_an_old_name_is_an_error_in_all_other_tests():
-    with pytest.raises(DeprecationWarning):
-        import_module(next(iter(MODULES)))
-    with pytest.raises(DeprecationWarning):
-        resolve_name(next(iter(NAMES)))
+def test_an_old_name_is_an_error_in_the_product():
+    with pytest.raises(DeprecationWarning, match="shared_pages"):
+        exec("from portal.documents import standing", {"__name__": "portal.billing.new"})
 
 
 def test_the_tables_load_neither_django_nor_any_part_of_the_product():

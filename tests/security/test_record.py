@@ -32,6 +32,8 @@ def test_every_action_notes_who_did_it_to_what_and_when(supply, monkeypatch):
         with monkeypatch.context() as patch:
             patch.setattr(action, "asks_first", False)
             patch.setattr(action, "fields", lambda self: {})
+            patch.setattr(action, "form_class", actions.Action.form_class)
+            patch.setattr(action, "get_form_kwargs", lambda self: {})
             patch.setattr(action, "size", lambda self, data: 1)
             patch.setattr(action, "clean", lambda self, form: None)
             patch.setattr(action, "applies", lambda self: True, raising=False)

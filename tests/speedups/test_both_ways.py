@@ -11,9 +11,9 @@ from portal.contracts.models import Supply
 from portal.demo import building, people
 from portal.documents import archive, pdf
 from portal.documents.models import Document
-from portal.documents.press import Press
+from portal.documents.renderer import PdfRenderer
 from portal.documents.speedups import borders
-from portal.documents.speedups.press import FastPress
+from portal.documents.speedups.renderer import FastPdfRenderer
 from portal.journeys.ordering import confirmation
 from portal.journeys.service import history, portal_codes
 from portal.ledger import fees
@@ -71,7 +71,7 @@ def papers(db, clock, monkeypatch):
 def test_each_kind_of_document_is_the_same_both_ways(papers, clock, monkeypatch):
     assert {template for template, _language, _is_zugferd in papers} == printed_templates()
     assert {("bills/bill.html", "en", False), ("bills/bill.html", "de", True)} <= papers.keys()
-    fast, plain = FastPress(), Press()
+    fast, plain = FastPdfRenderer(), PdfRenderer()
 
     for kind, (html, xml) in papers.items():
         made, public = fast.write(html, zugferd=xml), plain.write(html, zugferd=xml)

@@ -32,7 +32,7 @@ def letter(title, own, standing):
 
 
 @pytest.fixture(scope="module")
-def press():
+def pdf_renderer():
     return FastPdfRenderer()
 
 
@@ -45,23 +45,25 @@ def press():
         f"<p>With a picture</p>{PICTURE}",
     ],
 )
-def test_the_second_document_with_the_same_standing_pages_is_as_if_set_alone(press, standing):
-    press.write(letter("R-1", "<p>Erika</p>", standing))
+def test_the_second_document_with_the_same_standing_pages_is_as_if_set_alone(
+    pdf_renderer, standing
+):
+    pdf_renderer.write(letter("R-1", "<p>Erika</p>", standing))
     html = letter("R-2", '<p>Otto</p><p class="new-page">needs another page</p>', standing)
 
-    made = contents(press.write(html))
+    made = contents(pdf_renderer.write(html))
 
     assert made == contents(plain_render(html, zugferd=None))
     assert "R-2" in made["text"][-1]
     assert "R-1" not in "".join(made["text"])
 
 
-def test_a_kept_style_gives_way_to_a_new_colour(press):
+def test_a_kept_style_gives_way_to_a_new_colour(pdf_renderer):
     red = letter("R-1", "<h1>Erika</h1>", "<h1>Terms</h1>")
     blue = red.replace("color: red", "color: blue")
-    press.write(red)
+    pdf_renderer.write(red)
 
-    assert contents(press.write(blue)) == contents(plain_render(blue, zugferd=None))
+    assert contents(pdf_renderer.write(blue)) == contents(plain_render(blue, zugferd=None))
 
 
 @pytest.mark.parametrize(
@@ -75,11 +77,11 @@ def test_a_kept_style_gives_way_to_a_new_colour(press):
         '<svg height="20"><title>Bild</title><text y="15" font-weight="600">Zeile</text></svg>',
     ],
 )
-def test_kept_lines_print_as_new_ones_wherever_they_stand(press, words):
-    press.write(letter("R-1", f"<p>Erika</p>{words}", "<p>Ende</p>"))
+def test_kept_lines_print_as_new_ones_wherever_they_stand(pdf_renderer, words):
+    pdf_renderer.write(letter("R-1", f"<p>Erika</p>{words}", "<p>Ende</p>"))
     html = letter("R-2", f'{words}<div style="width: 3cm">{words}</div>{words}', "<p>Ende</p>")
 
-    assert contents(press.write(html)) == contents(plain_render(html, zugferd=None))
+    assert contents(pdf_renderer.write(html)) == contents(plain_render(html, zugferd=None))
 
 
 def test_a_line_is_shaped_once_until_others_have_pushed_it_out(monkeypatch):
@@ -88,19 +90,19 @@ def test_a_line_is_shaped_once_until_others_have_pushed_it_out(monkeypatch):
     monkeypatch.setattr(
         lines, "draw_first_line", lambda *how: shaped.append(how[1].text) or shape(*how)
     )
-    press, others = FastPdfRenderer(), "".join(f"<p>{number}</p>" for number in range(20))
+    pdf_renderer, others = FastPdfRenderer(), "".join(f"<p>{number}</p>" for number in range(20))
 
     for own in ("<p>Erika</p>", "<p>Erika</p>", others, "<p>Erika</p>"):
-        press.write(letter("R-1", f"<p>Guten Tag</p>{own}", "<p>Ende</p>"))
+        pdf_renderer.write(letter("R-1", f"<p>Guten Tag</p>{own}", "<p>Ende</p>"))
 
     assert shaped.count("Erika") == 2
 
 
-def test_a_cells_rule_lies_along_its_lower_edge(press):
+def test_a_cells_rule_lies_along_its_lower_edge(pdf_renderer):
     cell = "height: 30px; padding: 0; border-bottom: 2px solid"
     table = f'<table style="position: absolute; top: 0; width: 200px"><td style="{cell}"></table>'
 
-    marks = contents(press.write(letter("R-1", table, "<p>Ende</p>")))["marks"][0]
+    marks = contents(pdf_renderer.write(letter("R-1", table, "<p>Ende</p>")))["marks"][0]
 
     left, top = 25 * 96 / 25.4, 18 * 96 / 25.4  # the page's margins, in pixels
     rule = pytest.approx([left, top + 30, 200, 2], abs=0.001)
@@ -123,10 +125,10 @@ def test_the_next_bill_reuses_the_standing_page_and_equals_its_plain_render(supp
             laid_out.append("Begriffe einfach erklärt" in html)
             return super()._lay_out(html)
 
-    press = Watched()
-    press.write(earlier)
+    pdf_renderer = Watched()
+    pdf_renderer.write(earlier)
 
-    made = contents(press.write(html))
+    made = contents(pdf_renderer.write(html))
 
     assert laid_out == [True, False, False]
     assert made == contents(plain_render(html, zugferd=None))

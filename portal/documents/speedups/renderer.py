@@ -1,4 +1,4 @@
-"""A press that swaps parts of WeasyPrint for faster ones while it writes a PDF."""
+"""A renderer that swaps parts of WeasyPrint for faster ones while it writes a PDF."""
 
 import zlib
 from collections.abc import Iterator

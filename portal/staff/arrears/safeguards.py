@@ -120,7 +120,7 @@ class Warn(CaseStep):
     slug, title, note = "warn_security", _("Warn that the security will be used"), PRINT_TODAY
 
     def fits(self) -> bool:
-        is_warned = self.subject.standing(Step.Kind.SECURITY_WARNING)
+        is_warned = self.subject.step_in_force(Step.Kind.SECURITY_WARNING)
         return self.position.security is not None and not is_warned
 
     def do(self, data: Data) -> None:
@@ -133,7 +133,7 @@ class Draw(CaseStep):
     note = _("Cash is set off at once. For a guarantee, now claim the sum from the bank.")
 
     def fits(self) -> bool:
-        return self.subject.standing(Step.Kind.SECURITY_WARNING) is not None
+        return self.subject.step_in_force(Step.Kind.SECURITY_WARNING) is not None
 
     def do(self, data: Data) -> None:
         security.draw(self.contract, today=self.today, by_id=self.user.pk)

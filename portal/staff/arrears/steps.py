@@ -99,7 +99,7 @@ class Threaten(CaseStep):
     slug, title, note = "threaten", _("Threaten disconnection"), PRINT_TODAY
 
     def fits(self) -> bool:
-        return super().fits() and not self.subject.standing(Kind.THREAT)
+        return super().fits() and not self.subject.step_in_force(Kind.THREAT)
 
     def do(self, data: Data) -> None:
         disconnection.threaten(self.contract, today=self.today, by_id=self.user.pk)
@@ -207,7 +207,7 @@ class ThreatenTermination(CaseStep):
     is_rare = True
 
     def fits(self) -> bool:
-        return not self.subject.standing(Kind.TERMINATION_THREAT, Kind.TERMINATION)
+        return not self.subject.step_in_force(Kind.TERMINATION_THREAT, Kind.TERMINATION)
 
     def do(self, data: Data) -> None:
         termination.threaten(self.contract, today=self.today, by_id=self.user.pk)
@@ -218,7 +218,7 @@ class Terminate(CaseStep):
     slug, title = "terminate", _("Terminate for cause")
 
     def fits(self) -> bool:
-        return self.subject.standing(Kind.TERMINATION_THREAT, Kind.THEFT) is not None
+        return self.subject.step_in_force(Kind.TERMINATION_THREAT, Kind.THEFT) is not None
 
     def do(self, data: Data) -> None:
         journeys.terminate(self.contract, today=self.today, by_id=self.user.pk)

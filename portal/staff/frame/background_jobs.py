@@ -120,12 +120,12 @@ def _recorder(errand: Errand) -> Callable[[Standing], None]:
     """Into a file, since nobody sees what a transaction writes until it ends."""
     file, due = _file_of(errand), 0.0
 
-    def record(standing: Standing) -> None:
+    def record(done_so_far: Standing) -> None:
         nonlocal due
-        if time.monotonic() >= due or progress_of.done in (0, progress_of.total):
+        if time.monotonic() >= due or done_so_far.done in (0, done_so_far.total):
             due = time.monotonic() + 1
             draft = file.with_suffix(".draft")
-            draft.write_text(" ".join(map(str, progress_of)))
+            draft.write_text(" ".join(map(str, done_so_far)))
             draft.replace(file)
 
     return record
