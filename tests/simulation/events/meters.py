@@ -20,7 +20,7 @@ from tests.simulation.resident import needed
 
 DAY = timedelta(days=1)
 EITHER = (0, 0, 1)
-DAYS = ("today", "a month ago", "the last bill's end", "the last bill's end", "the handover")
+DAYS = ("today", "a month ago", "the last bill's end", "a billed day", "the handover")
 
 
 def latest_bill(resident, back=0):
@@ -34,6 +34,11 @@ def _supply_and_day(resident, of, meter):
     if of == "the last bill's end":
         bill = latest_bill(resident)
         return resident.supplies().in_full().get(pk=bill.supply_id), bill.last_date
+    if of == "a billed day":  # in a final bill, where the next contract's bill has to follow
+        bills = resident.supplies().filter(bills__is_final=True).values_list("pk", "last_date")
+        bill = latest_bill(resident)
+        pk, last_date = bills.last() or (bill.supply_id, bill.last_date)
+        return resident.supplies().in_full().get(pk=pk), last_date - 4 * DAY
     if of == "the handover":
         supply = resident.supply(meter)
         return supply, supply.last_date if supply.days.last < today else supply.opening_date
