@@ -1,4 +1,4 @@
-"""Recalculates what was billed. Each check yields a message for each fault."""
+"""Check issued bills for consistency. Each check yields a message for each fault."""
 
 from collections.abc import Iterator
 from itertools import combinations, groupby, pairwise
@@ -17,6 +17,7 @@ from portal.rules.periods import DAY
 
 
 def bills_recalculate() -> Iterator[Message]:
+    """Check that each bill's stored case still gives the figures that were billed."""
     for bill in Bill.objects.select_related("invoice").order_by("pk").iterator(chunk_size=100):
         invoice = bill.invoice
         try:
@@ -42,6 +43,7 @@ def bills_recalculate() -> Iterator[Message]:
 
 
 def periods_follow_on() -> Iterator[Message]:
+    """Check that each bill of a supply begins the day after the one before it ends."""
     rows = Bill.objects.unreversed().order_by("supply", "first_date")
     bills = rows.values_list("supply", "first_date", "last_date", "invoice__number", named=True)
     for earlier, later in pairwise(bills.iterator()):
@@ -76,6 +78,7 @@ def bills_join() -> Iterator[Fault]:
 
 
 def days_are_billed_once() -> Iterator[Fault]:
+    """Check that no two bills cover the same day at one supply point."""
     for bills in _by_point(Bill.objects.defer("case")):
         for earlier, later in combinations(bills, 2):
             if days := earlier.period.overlap(later.period):
@@ -100,7 +103,10 @@ def _by_point(bills: BillQuerySet) -> Iterator[list[Bill]]:
 
 
 def invoices_have_documents() -> Iterator[Message]:
-    """Past its retention period, an invoice keeps only its number and its totals."""
+    """Check that each invoice within its retention period has a document.
+
+    After that period, an invoice keeps only its number and its totals.
+    """
     since = retention.kept_since(timezone.localdate(), retention.VOUCHERS)
     bare = Invoice.objects.filter(document=None, issue_date__gte=since)
     for number in bare.values_list("number", flat=True):

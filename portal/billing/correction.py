@@ -1,4 +1,4 @@
-"""Decides which bills a correction redoes. They follow the meter, across contracts and customers.
+"""Decide which bills a correction redoes. They follow the meter, across contracts and customers.
 
 A state that a bill worked out is on file for as long as an unreversed bill opens or closes with
 it. A correction withdraws these states from its first wrong bill on, and goes along the meter.
@@ -108,6 +108,7 @@ def annul(supply: Supply, *, today: date, since: date = date.min) -> list[Docume
 
 
 def require_correctable(bill: Bill, *, today: date) -> None:
+    """Refuse a bill that is too old to be corrected."""
     limit = deadlines.correctable_from(today)
     if bill.last_date < limit:
         raise Refusal("A correction reaches back three years, to {day}, at most.", day=limit)

@@ -1,4 +1,4 @@
-"""Finds corrections whose result the customer was not told, or that left charges standing."""
+"""Find corrections whose result the customer was not told, or that left unfounded charges."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,10 @@ from portal.rules.messages import Message
 
 
 def claims_have_their_term() -> Iterator[Fault]:
-    """What a correction adds is due two weeks after it, like any bill (§40c(1) EnWG)."""
+    """Check that what a correction adds is not due at once.
+
+    Like any bill, it is due two weeks later at the earliest (§40c(1) EnWG).
+    """
     at_once = _reversals().filter(
         open_amount__gt=0, due_date=F("entry__date"), deferred_until_date=None, billed_with=None
     )
@@ -27,7 +30,7 @@ def claims_have_their_term() -> Iterator[Fault]:
 
 
 def credits_are_paid_out() -> Iterator[Fault]:
-    """What a correction gives back is paid within two weeks (§40c(3) EnWG)."""
+    """Check that a correction's credit is being paid out, as §40c(3) EnWG requires."""
     for credit in _reversals().filter(open_amount__lt=0, earmark=Item.Earmark.NONE):
         message = Message(
             "The correction {number} left a credit of {amount} € that is not being paid out. "
@@ -39,7 +42,7 @@ def credits_are_paid_out() -> Iterator[Fault]:
 
 
 def charges_have_a_debt() -> Iterator[Fault]:
-    """No fee or interest rests on a sum that a correction has shown not to have been owed."""
+    """Check that no fee or interest rests on a sum that a correction has shown was not owed."""
     reversed_claims = ChargeBasis.objects.filter(claim__entry__reversal__isnull=False)
     dunned = Bill.objects.filter(invoice__entry__item__in=reversed_claims.values("claim"))
     for bill in {_latest_version(each) for each in dunned.defer("case")}:

@@ -1,4 +1,4 @@
-"""Bills beyond the yearly one, which a customer may ask for and the terms may charge for."""
+"""Change billing cycles and order interim bills. The terms may charge for extra bills."""
 
 from datetime import date
 from typing import Any
@@ -18,7 +18,7 @@ from portal.tariffs.models import Fee, VatRate
 
 
 def change_date(supply: Supply, *, today: date) -> date:
-    """The first day of another cycle, if it is asked for today."""
+    """Return the first day of a new billing cycle, if it is asked for today."""
     agreement = supply.contract.agreement_on(today)
     chosen = supply.cycle_cut_before(today + DAY)
     if chosen and supply.cycle_months != Supply.Cycle.YEARLY:
@@ -70,6 +70,7 @@ def pass_on(old: Supply, new: Supply, *, today: date) -> None:
 
 @transaction.atomic
 def order_interim_bill(supply: Supply, last_date: date, *, today: date) -> None:
+    """End the open period early, so that a bill up to `last_date` becomes due."""
     supply = _locked(supply)
     period = supply.open_period
     if period is None or not period.first <= last_date < period.last:
@@ -78,7 +79,10 @@ def order_interim_bill(supply: Supply, last_date: date, *, today: date) -> None:
 
 
 def fee_of(supply: Supply, period: Period) -> Fee | None:
-    """The yearly bill and the final bill are free (§40b(1) EnWG)."""
+    """Return the flat fee for this period's bill, or None if it is free.
+
+    The yearly bill and the final bill are always free (§40b(1) EnWG).
+    """
     if not _is_extra(supply, period):
         return None
     fee = fee_on(supply.contract.tariff_on(period.last), Fee.Kind.EXTRA_BILL, period.last)
@@ -86,7 +90,7 @@ def fee_of(supply: Supply, period: Period) -> Fee | None:
 
 
 def fees_for(supply: Supply, period: Period) -> list[dict[str, Any]]:
-    """For the calculator's case."""
+    """Return the fee for an extra bill, if there is one, as the calculator's case lists it."""
     if (fee := fee_of(supply, period)) is None:
         return []
     net = fee.net(vat_percent=VatRate.percent_on(period.last))

@@ -1,4 +1,4 @@
-"""Works out a bill without writing anything."""
+"""Work out a bill without writing anything."""
 
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -21,6 +21,8 @@ from portal.tariffs.catalog import Catalog
 
 @dataclass(frozen=True, kw_only=True)
 class Draft:
+    """A calculated bill that has not been issued, with the data behind it."""
+
     supply: Supply
     previous: Bill | None
     metered: cases.Metered
@@ -45,11 +47,15 @@ class Draft:
 
     @property
     def yearly_kwh(self) -> Fraction:
+        """Return the consumption, scaled to a whole year."""
         return calculator.yearly_kwh(self.result.kwh, self.period, self.weights)
 
 
 def draft(supply: Supply, period: Period, *, catalog: Catalog, is_preview: bool = False) -> Draft:
-    """Refuses, with the cause, a period that cannot be billed. A preview fills what is missing."""
+    """Calculate the bill for a period, or refuse with the cause.
+
+    A preview carries missing rates forward, and leaves out the fee for an extra bill.
+    """
     previous = Bill.objects.unreversed_of(supply).filter(last_date__lt=period.first).last()
     since = (previous.first_date if previous else period.first) - DAY
     with translation.override(supply.contract.customer.language):

@@ -1,4 +1,4 @@
-"""The bill that a supply is heading for. It is worked out when something changes, and stored."""
+"""Forecast each supply's next bill. It is worked out when something changes, and stored."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -26,7 +26,7 @@ _can_wait: ContextVar[bool] = ContextVar("can_wait", default=False)
 
 
 def outdate(supply: Supply) -> None:
-    """Call it after whatever changes what a supply will cost."""
+    """Delete a supply's forecast and queue a new one. Call it after whatever changes its cost."""
     Forecast.objects.filter(supply=supply).delete()
     if jobs.has_workers() or not _can_wait.get():
         jobs.soon(make, supply.pk)
@@ -34,7 +34,10 @@ def outdate(supply: Supply) -> None:
 
 @contextmanager
 def unhurried() -> Iterator[None]:
-    """Without workers, leaves new forecasts to the daily job, or an import would wait for each."""
+    """Leave new forecasts to the daily job inside this block, if there are no workers.
+
+    Otherwise an import would wait for each of them.
+    """
     token = _can_wait.set(True)
     try:
         yield
@@ -44,13 +47,17 @@ def unhurried() -> Iterator[None]:
 
 @jobs.task(name="portal.billing.forecasts.make")
 def make(supply_id: int) -> None:
+    """Make a supply's forecast, unless it has one."""
     if not Forecast.objects.filter(supply=supply_id).exists():
         renew(Supply.objects.get(pk=supply_id), catalog=Catalog(), now=timezone.now())
 
 
 @transaction.atomic
 def renew(supply: Supply, *, catalog: Catalog, now: datetime) -> Forecast | None:
-    """There is none while the calculator lacks something, such as an opening reading."""
+    """Replace a supply's forecast, and return the new one.
+
+    Return None without an open period, or while something is missing, such as an opening reading.
+    """
     supply = locking.locked_supply(supply)
     Forecast.objects.filter(supply=supply).delete()
     if (period := supply.open_period) is None:
@@ -71,7 +78,7 @@ def renew(supply: Supply, *, catalog: Catalog, now: datetime) -> Forecast | None
 
 
 def outdated(now: datetime) -> QuerySet[Supply]:
-    """Those whose period or prices have changed since their forecast, and those without one."""
+    """Return the supplies whose forecast is missing, too old, or for another period or prices."""
     changes = (
         rates.history.filter(history_date__lte=now).aggregate(last=Max("history_date"))["last"]
         for rates in (ChargeRate, VatRate)

@@ -1,4 +1,4 @@
-"""Decides whether a bill may go out without a person looking at it."""
+"""Decide whether a bill may go out without a person looking at it."""
 
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -22,11 +22,15 @@ TIME_TO_SEND = timedelta(days=4)
 
 
 def bill_by(supply: Supply, period: Period) -> date:
+    """Return the legal deadline for this period's bill."""
     return deadlines.bill_by(period.last, monthly=supply.cycle_months == Supply.Cycle.MONTHLY)
 
 
 def waits_for_reading(supply: Supply, period: Period, *, today: date, state: str) -> bool:
-    """§40a(2) EnWG allows an estimate only once the customer has had time to report."""
+    """Return whether the bill should still wait for a reading or for quarter hours.
+
+    §40a(2) EnWG allows an estimate only once the customer has had time to report.
+    """
     if supply.is_by_quarter_hours(period.first):
         last_day = Period(period.last, period.last)
         return today <= period.last + TIME_TO_SEND and any(
@@ -45,6 +49,7 @@ def waits_for_reading(supply: Supply, period: Period, *, today: date, state: str
 
 
 def reasons_to_hold(draft: Draft, supplier: Supplier) -> Iterator[Message]:
+    """Yield each reason why a person should look at this bill before it goes out."""
     point, result = draft.supply.point, draft.result
     if not point.malo_id:
         yield Message("The supply point has no market location ID, which the bill must show.")

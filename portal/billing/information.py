@@ -1,4 +1,4 @@
-"""Billing information between bills, which asks for no payment (§40b(2) and (3) EnWG)."""
+"""Send billing information between bills. It asks for no payment (§40b(2) and (3) EnWG)."""
 
 from datetime import date
 
@@ -21,6 +21,7 @@ from portal.tariffs.choices import MeterKind
 
 
 def maybe_due(today: date) -> QuerySet[Supply]:
+    """Return the supplies that may be owed billing information. `send_if_due` decides."""
     def silent_for(months: int) -> Q:
         return Q(informed_date__lte=today - relativedelta(months=months) + 3 * DAY)
 
@@ -36,7 +37,10 @@ def maybe_due(today: date) -> QuerySet[Supply]:
 
 @transaction.atomic
 def send_if_due(supply: Supply, *, catalog: Catalog, today: date) -> None:
-    """After downtime, one letter covers all that was missed."""
+    """Send a supply's billing information if it is due.
+
+    After downtime, one letter covers all that was missed.
+    """
     supply = locking.locked_supply(supply)
     customer = supply.contract.customer
     is_smart = supply.has_smart_meter(today)

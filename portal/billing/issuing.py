@@ -1,4 +1,4 @@
-"""Makes a draft a bill: numbered, posted, with its document. Callers hold the contract's lock."""
+"""Issue a draft as a bill: number, post and print it. Callers hold the contract's lock."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -33,7 +33,7 @@ class Interest:
 
 @dataclass(frozen=True, kw_only=True)
 class BillingContext:
-    """What all bills of one pass share."""
+    """The day, supplier, rates and staff user that all bills of one run or correction share."""
 
     today: date
     supplier: Supplier
@@ -56,6 +56,7 @@ class Posted:
     schedule: instalments.Schedule | None
 
     def print_with(self, arrangement: arrangements.Arrangement) -> printed.Outcome:
+        """Issue the bill's document with this result."""
         outcome = printed.Outcome(arrangement=arrangement, schedule=self.schedule)
         printed.issue(self.bill, self.body, outcome)
         return outcome

@@ -21,11 +21,11 @@ class BillQuerySet(models.QuerySet["Bill"]):
         return self.filter(reversed_date=None)
 
     def unreversed_of(self, supply: Supply) -> "BillQuerySet":
-        """Without their cases, which are large."""
+        """Return a supply's unreversed bills. Their cases are deferred, since they are large."""
         return self.unreversed().filter(supply=supply).defer("case")
 
     def unreversed_at(self, point: SupplyPoint) -> "BillQuerySet":
-        """Return those of all its supplies, in the order of their periods."""
+        """Return the unreversed bills of all supplies at a point, in the order of their periods."""
         bills = self.unreversed().filter(supply__point=point)
         return bills.select_related("supply__contract").defer("case")
 
@@ -74,12 +74,12 @@ class Bill(models.Model):
 
     @property
     def opening_date(self) -> date:
-        """The day at whose end its opening state stands."""
+        """Return the day of the opening reading: the day before the period begins."""
         return self.first_date - DAY
 
 
 class Run(models.Model):
-    """One pass over all that is due."""
+    """A billing run, real or simulated, over the supplies that are due."""
 
     date = models.DateField(_("date"))
     is_simulation = models.BooleanField(_("simulation"))
@@ -98,7 +98,7 @@ class Run(models.Model):
 
 
 class RunEntry(models.Model):
-    """What a run made of one supply."""
+    """The outcome of a billing run for one supply."""
 
     class Outcome(models.TextChoices):
         PENDING = "pending", _("Not yet done")
@@ -140,7 +140,7 @@ class RunEntry(models.Model):
 
 
 class Rebilling(models.Model):
-    """A supply whose bills may have become wrong, until a task has seen to it."""
+    """A queued request to correct a supply's bills, which may have become wrong."""
 
     supply = models.ForeignKey(Supply, models.PROTECT, related_name="+", verbose_name=_("supply"))
     since_date = models.DateField(_("since"))
@@ -157,7 +157,7 @@ class Rebilling(models.Model):
 
 
 class Forecast(models.Model):
-    """What the open period will cost. Kept by `portal.billing.forecasts`."""
+    """The expected cost of a supply's open period. Kept by `portal.billing.forecasts`."""
 
     supply = models.OneToOneField(Supply, models.CASCADE, related_name="forecast")
     first_date = models.DateField()
@@ -176,7 +176,7 @@ class Forecast(models.Model):
 
 
 class Hindsight(models.Model):
-    """Which §14a module would have been cheapest in the year up to a day, if not theirs."""
+    """The §14a module that would have been cheapest in the past year, if not the customer's."""
 
     supply = models.OneToOneField(Supply, models.CASCADE, related_name="hindsight")
     last_date = models.DateField()

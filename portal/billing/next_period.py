@@ -1,4 +1,4 @@
-"""After a bill: what the supply is now expected to use, its next period and its instalments."""
+"""Start the period after a bill: update the expected consumption, and plan the instalments."""
 
 from collections import defaultdict
 from datetime import date
@@ -19,6 +19,7 @@ from portal.tariffs.catalog import Catalog
 def begin(
     draft: Draft, *, catalog: Catalog, due_date: date, today: date
 ) -> instalments.Schedule | None:
+    """Open the period after this bill, and return its instalments if it has any."""
     supply, first = draft.supply, draft.period.last + DAY
     (_learn_from_quarter_hours if draft.is_by_quarter_hours else _learn_consumption)(draft)
     if _turns_monthly(supply, first):
@@ -38,7 +39,10 @@ def begin(
 
 
 def _turns_monthly(supply: Supply, first: date) -> bool:
-    """Under some terms a smart meter brings monthly bills, unless the customer chose a cycle."""
+    """Return whether the terms now switch the supply to monthly bills.
+
+    Some do so for a smart meter, unless the customer chose a cycle.
+    """
     return (
         supply.is_by_quarter_hours(first)
         and supply.contract.terms_on(first).monthly_bills_with_smart_meter
@@ -47,7 +51,10 @@ def _turns_monthly(supply: Supply, first: date) -> bool:
 
 
 def _learn_from_quarter_hours(draft: Draft) -> None:
-    """From the last twelve months, since the bill may be for only one."""
+    """Update the expected consumption from the last twelve months' quarter hours.
+
+    The bill itself may cover only one month.
+    """
     supply = draft.supply
     total = load_curves.yearly_kwh(load_curves.year_until(supply, draft.period.last), draft.weights)
     if total is None:

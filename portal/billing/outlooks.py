@@ -1,4 +1,4 @@
-"""A stored forecast against the instalments: refund or bill, and the instalment between."""
+"""Compare a forecast with the instalments, to tell the balance that the next bill will have."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ from portal.supplier.models import Supplier
 
 @dataclass(frozen=True, kw_only=True)
 class Outlook:
-    """A stored forecast against the instalments as they stand now."""
+    """A stored forecast, compared with the instalments paid and planned."""
 
     forecast: Forecast
     paid: Decimal
@@ -36,7 +36,10 @@ class Outlook:
 
 
 def of(supplies: Iterable[Supply], *, today: date, state: str) -> dict[int, Outlook]:
-    """By supply, in one query if the supplies were selected with their `forecast`."""
+    """Return the outlooks by supply ID, for the supplies that have a current forecast.
+
+    It takes one query if the supplies were selected with their `forecast`.
+    """
     by_id = {supply.pk: supply for supply in supplies}
     forecasts = [
         forecast
@@ -63,7 +66,7 @@ def of(supplies: Iterable[Supply], *, today: date, state: str) -> dict[int, Outl
 
 
 def _instalments(supply_ids: list[int]) -> QuerySet[Item]:
-    """Those that no bill has deducted yet, each with what has been `received` for it."""
+    """Return the instalments that no bill has deducted, each with what was `received` for it."""
     receipts = (
         items.unreversed_settlements().filter(claim=OuterRef("pk")).order_by().values("claim")
     )
@@ -74,6 +77,7 @@ def _instalments(supply_ids: list[int]) -> QuerySet[Item]:
 
 
 def even_instalment(supply: Supply, *, today: date) -> Decimal | None:
+    """Return the instalment that would bring the next bill's balance to zero, if it differs."""
     outlook = of([supply], today=today, state=Supplier.get().state).get(supply.pk)
     return outlook.instalment if outlook else None
 

@@ -1,4 +1,4 @@
-"""What makes many bills wrong at once: a rate changed with hindsight, or a meter that fails."""
+"""Correct many bills at once, after a rate is changed retroactively or a meter fails a test."""
 
 from collections.abc import Iterable
 from datetime import date, datetime
@@ -24,7 +24,7 @@ from portal.tariffs.models import ChargeRate
 
 
 def bills_under(rate: ChargeRate, *, today: date) -> QuerySet[Bill]:
-    """The bills that may have used this rate and can still be corrected."""
+    """Return the bills that may have used this rate and can still be corrected."""
     since = max(rate.valid_from, deadlines.correctable_from(today))
     bills = Bill.objects.unreversed().filter(last_date__gte=since)
     if rate.charge.is_yearly:
@@ -33,7 +33,7 @@ def bills_under(rate: ChargeRate, *, today: date) -> QuerySet[Bill]:
 
 
 def warnings(days: Iterable[date]) -> list[Message]:
-    """For whoever enters rates that are valid from these days."""
+    """Return a warning if rates valid from these days would reach into issued bills."""
     first = min(days, default=date.max)
     if not Bill.objects.unreversed().filter(last_date__gte=first).exists():
         return []
@@ -48,7 +48,10 @@ def warnings(days: Iterable[date]) -> list[Message]:
 
 @transaction.atomic
 def replace_rate(rate: ChargeRate, *, net: Decimal, now: datetime) -> int:
-    """Returns how many supplies will be looked at. Ended contracts are among them."""
+    """Replace a rate, and queue the supplies billed with it for correction.
+
+    Return how many they are. Those of ended contracts are among them.
+    """
     if not ChargeRate.objects.filter(pk=rate.pk, withdrawn_at=None).update(withdrawn_at=now):
         raise Refusal("This rate has already been replaced.")
     rate.charge.rates.create(
@@ -72,7 +75,10 @@ def replace_rate(rate: ChargeRate, *, net: Decimal, now: datetime) -> int:
 def after_failed_test(
     meter: Meter, *, error_percent: Decimal, since: date | None, occasion: BillingContext
 ) -> list[Bill]:
-    """`error_percent` is what the meter counted too much. Without `since`, one period is redone."""
+    """Store the error that a meter's test found, and correct its bills. Return the new ones.
+
+    `error_percent` is what the meter counted too much. Without `since`, one period is redone.
+    """
     if not 0 < abs(error_percent) < 90:
         raise Refusal("Give the meter's error in percent, between −90 and 90 and not 0.")
     locking.lock_contracts_at(meter.point)
@@ -96,7 +102,7 @@ def after_failed_test(
 
 
 def look_again(supplies: QuerySet[Supply], *, since: date, reason: Message, today: date) -> int:
-    """Queue those that have a bill for this day or a later one. Returns how many they are."""
+    """Queue for correction the supplies billed for `since` or later. Return how many they are."""
     since = max(since, deadlines.correctable_from(today))
     bills = Bill.objects.unreversed().filter(supply__in=supplies, last_date__gte=since)
     return _queue(bills, since=since, reason=reason)
@@ -144,7 +150,10 @@ def _first_repriced(rebilling: Rebilling, occasion: BillingContext) -> Bill | No
 
 
 def _as_of_today(supply: Supply, bill: Bill, occasion: BillingContext) -> calculator.Bill:
-    """Readings stay as they were billed, since a new one corrects its bills itself."""
+    """Recalculate a bill with today's rates.
+
+    Readings stay as they were billed, since a new one corrects its bills itself.
+    """
     if "intervals" in bill.case:
         return drafting.draft(supply, bill.period, catalog=occasion.catalog).result
     priced = cases.priced(supply, bill.period, catalog=occasion.catalog).case

@@ -1,4 +1,4 @@
-"""Carries out a correction: reverses bills, issues new ones, and tells each customer once."""
+"""Carry out a correction: reverse bills, issue new ones, and tell each customer once."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -35,7 +35,10 @@ class Redone:
 
 
 class Correction:
-    """One event, however many bills it reverses. Callers hold the locks, in one transaction."""
+    """A correction of any number of bills, with one result and one letter for each account.
+
+    Call `redo` for each supply, then `finish`. Callers hold the locks, in one transaction.
+    """
 
     def __init__(self, reason: Message, occasion: BillingContext) -> None:
         self.reason, self.occasion = reason, occasion

@@ -29,6 +29,8 @@ PORTION = 10
 
 @dataclass(frozen=True)
 class Attempt:
+    """The outcome of trying to bill one supply."""
+
     outcome: Outcome
     cause: Message | None = None
     result: calculator.Bill | None = None
@@ -36,12 +38,16 @@ class Attempt:
 
 
 def due(today: date) -> QuerySet[Supply]:
+    """Return the supplies whose open period has ended."""
     return Supply.objects.filter(period_last_date__lt=today)
 
 
 @transaction.atomic
 def start(today: date, *, simulate: bool = False, by_id: int | None = None) -> Run:
-    """Note what is due. `work_on` then takes the entries one by one, in any number of processes."""
+    """Create a run with an entry for each supply that is due.
+
+    `work_on` then takes the entries one by one, in any number of processes.
+    """
     run = Run.objects.create(date=today, is_simulation=simulate, started_by_id=by_id)
     ids = due(today).values_list("pk", flat=True)
     RunEntry.objects.bulk_create((RunEntry(run=run, supply_id=pk) for pk in ids), batch_size=1000)
@@ -58,11 +64,12 @@ def pending(run: Run) -> list[int]:
 
 
 def portions(run: Run) -> list[list[int]]:
-    """What is pending, in as many entries as share one loading of the rates."""
+    """Return the IDs of the pending entries, in batches that share one loading of the rates."""
     return list(portioning.portions(pending(run), PORTION))
 
 
 def tally(run: Run) -> dict[Outcome, int]:
+    """Return how many entries of a run have each outcome."""
     rows = run.entries.order_by().values_list("outcome").annotate(count=Count("pk"))
     return {Outcome(outcome): count for outcome, count in rows}
 
@@ -75,7 +82,10 @@ def waived(run: Run) -> tuple[int, Decimal]:
 
 
 def work_on(entry_id: int, occasion: BillingContext) -> None:
-    """Safe to repeat. A supply that is several periods behind gets an entry for each."""
+    """Bill the supply of a run's entry, or record why not.
+
+    It is safe to repeat. A supply that is several periods behind gets an entry for each.
+    """
     try:
         while next_id := _work_on(entry_id, occasion):
             entry_id = next_id
@@ -86,7 +96,7 @@ def work_on(entry_id: int, occasion: BillingContext) -> None:
 
 
 def try_one(supply: Supply, occasion: BillingContext, *, simulate: bool) -> RunEntry:
-    """A run of this one supply, with all of a run's checks."""
+    """Start and finish a run for this one supply, with all of a run's checks."""
     run = Run.objects.create(
         date=occasion.today, is_simulation=simulate, started_by_id=occasion.by_id
     )
@@ -128,7 +138,7 @@ def _hold(entry_id: int, cause: Message) -> None:
 
 
 def _claim(entry_id: int) -> RunEntry | None:
-    """None if another process has seen to it."""
+    """Lock and return a pending entry, or None if another process has finished it."""
     entries = RunEntry.objects.select_for_update(of=["self"]).select_related("run", "supply")
     entry = entries.get(pk=entry_id)
     return entry if entry.outcome == Outcome.PENDING else None

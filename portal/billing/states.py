@@ -1,4 +1,4 @@
-"""The meter states with which bills open and close. Those that a bill works out are filed."""
+"""Store and compare the meter states with which bills open and close."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -88,7 +88,7 @@ def require_join(draft: Draft) -> None:
 
 
 def store(draft: Draft) -> None:
-    """File the states that a bill has worked out, so that its neighbours use the very same."""
+    """Store the states that a bill has worked out, so that its neighbours use the same."""
     history, usage = draft.metered.history, draft.result.usage
     for day in (draft.period.first - DAY, draft.period.last):
         unread = [
@@ -107,7 +107,10 @@ def store(draft: Draft) -> None:
 def withdraw(
     point: SupplyPoint, *, since: date, open_to_doubt: Sequence[Bill] = ()
 ) -> list[Reading]:
-    """Take worked-out states off the file, except those that a bill beyond doubt rests on."""
+    """Mark the worked-out states from `since` on as replaced, and return them.
+
+    So are those of the bills `open_to_doubt`. A state stays if any other bill rests on it.
+    """
     first = min([since, *(bill.opening_date for bill in open_to_doubt)])
     derived = readings.accepted_at(point).filter(source__in=Reading.DERIVED, date__gte=first)
     rows = list(derived)

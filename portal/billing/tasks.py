@@ -11,7 +11,7 @@ from portal.billing.models import Run
 
 @jobs.task(name="portal.billing.tasks.distribute")
 def distribute(run_id: int) -> None:
-    """Hands out what a run has left to do."""
+    """Queue a background job for each batch that a run has left to do."""
     run = Run.objects.get(pk=run_id)
     _note_movement(run)
     jobs.for_each(bill, billing_run.portions(run))
@@ -19,7 +19,7 @@ def distribute(run_id: int) -> None:
 
 @jobs.task(name="portal.billing.tasks.bill")
 def bill(*entry_ids: int) -> None:
-    """Bills bear the day on which they are made, however long their run has waited.
+    """Bill these entries of a run. The bills are dated today, however long the run has waited.
 
     Their PDFs and mails are done here too, or they would stand behind the whole run.
     """
@@ -36,6 +36,7 @@ def bill(*entry_ids: int) -> None:
 
 
 def resume_stalled() -> None:
+    """Queue again what is left of the runs that have stopped making progress."""
     quiet_since = timezone.now() - timedelta(seconds=settings.SWEEP_SECONDS)
     for run in billing_run.unfinished().filter(moved_at__lt=quiet_since):
         distribute(run.pk)

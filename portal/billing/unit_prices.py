@@ -1,4 +1,4 @@
-"""All that one more kWh costs in each quarter hour, read from the calculator's own case."""
+"""Work out the full price of one more kWh in each quarter hour, from the calculator's case."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -31,7 +31,11 @@ class UnitPrice:
 
 
 def over(supply: Supply, period: Period) -> list[UnitPrice]:
-    """Days outside the supply are left out, and so are those that lack day-ahead prices."""
+    """Return the price of each quarter hour in the period.
+
+    Days outside the supply are left out, and so are days of a dynamic tariff that lack day-ahead
+    prices.
+    """
     if supply.days.last < period.first:
         raise Refusal("This supply ended on {day}.", day=supply.days.last)
     with_spot, catalog = set(spot.complete_days(period).values_list("date", flat=True)), Catalog()
@@ -75,7 +79,7 @@ def _of_day(supply: Supply, day: date, catalog: Catalog) -> Iterator[UnitPrice]:
 
 
 def _last_billed_with(supply: Supply, day: date) -> date:
-    """The last day of the bill that has this day, or will have it."""
+    """Return the last day of the bill that covers this day, or will cover it."""
     if issued := supply.bills.unreversed().filter(last_date__gte=day).first():
         return issued.last_date
     period = supply.open_period

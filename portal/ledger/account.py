@@ -1,4 +1,4 @@
-"""What a customer owes now, what is coming, and what happens to their credit.
+"""Work out what a customer owes now, what is coming, and what happens to their credit.
 
 Every bill, letter, page and dunning step reads this answer, and none works out its own.
 """
@@ -23,6 +23,8 @@ from portal.supplier.models import Supplier
 
 @dataclass(frozen=True, kw_only=True)
 class Row:
+    """One movement in an account's history, with the balance after it."""
+
     item: Item
     date: date
     amount: Decimal  # positive: the customer owes more
@@ -31,6 +33,8 @@ class Row:
 
 @dataclass(frozen=True, kw_only=True)
 class Upcoming:
+    """A sum that we will debit or that the customer has to transfer."""
+
     item: Item
     date: date
     amount: Decimal
@@ -41,6 +45,8 @@ class Upcoming:
 
 @dataclass(frozen=True, kw_only=True)
 class Refund:
+    """A promised refund: how much, by when, and to which account."""
+
     amount: Decimal
     date: date
     account: BankAccount | None  # None while we wait for an IBAN
@@ -48,7 +54,10 @@ class Refund:
 
 @dataclass(frozen=True, kw_only=True)
 class Status:
-    """An account on one day. Each figure is worked out once, so ask again after a change."""
+    """The state of an account on one day.
+
+    Each figure is cached, so ask for a new status after a change.
+    """
 
     contract: Contract
     today: date
@@ -115,6 +124,7 @@ class Status:
 
     @property
     def credit(self) -> Decimal:
+        """Return all open credit, whatever it is kept for."""
         return self._credit(*Item.Earmark)
 
     @property

@@ -1,4 +1,4 @@
-"""A new instalment or debit day. The letter that confirms it also announces the debits."""
+"""Change the instalment or its due day. The confirmation letter also announces the debits."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -26,6 +26,8 @@ LAST_DAY = 28  # which every month has
 
 @dataclass(frozen=True, kw_only=True)
 class Bounds:
+    """The current and the advised instalment, and the range that the customer may choose from."""
+
     current: Decimal
     advised: Decimal
     least: Decimal
@@ -33,16 +35,17 @@ class Bounds:
 
 
 def next_instalment(supply: Supply, *, today: date) -> Item | None:
-    """The first instalment that is still far enough away to be changed."""
+    """Return the first instalment that is still far enough away to be changed."""
     earliest = supply.contract.due_date(today=today)
     unpaid = Item.objects.filter(plan__supply=supply, open_amount__gt=0, under_way=0, waives=None)
     return unpaid.filter(due_date__gte=earliest).first()
 
 
 def bounds(supply: Supply, *, today: date, offered: Decimal | None = None) -> Bounds | None:
-    """They lie around the advised amount, so that many small steps lead no further than one.
+    """Return the range for the customer's instalment, or None if none is left to change.
 
-    They widen to take in an amount that we have `offered`.
+    It lies around the advised amount, so that many small steps lead no further than one. It widens
+    to include the current amount, and one that we have `offered`.
     """
     following = next_instalment(supply, today=today)
     if following is None:
@@ -67,7 +70,7 @@ def bounds(supply: Supply, *, today: date, offered: Decimal | None = None) -> Bo
 def choose_amount(
     supply: Supply, amount: Decimal, *, today: date, offered: Decimal | None = None
 ) -> Schedule:
-    """The customer's own change, which must keep within the bounds."""
+    """Set the instalment that the customer chose. Refuse one outside the bounds."""
     locking.lock_contract(supply.contract_id)
     allowed = bounds(supply, today=today, offered=offered)
     if allowed is None:
@@ -83,6 +86,7 @@ def choose_amount(
 
 @transaction.atomic
 def set_amount(supply: Supply, amount: Decimal, *, today: date) -> Schedule:
+    """Set the instalment to any positive amount, and send the confirmation."""
     if amount <= 0:
         raise Refusal("An instalment is more than zero.")
     supply = locking.locked_supply(supply)
@@ -95,7 +99,10 @@ def set_amount(supply: Supply, amount: Decimal, *, today: date) -> Schedule:
 
 @transaction.atomic
 def set_day(contract: Contract, day: int, *, today: date) -> list[Schedule]:
-    """No instalment leaves its month, so that changing back and forth skips none."""
+    """Move the account's instalments to another day of the month, and send the confirmation.
+
+    No instalment leaves its month, so that changing back and forth skips none.
+    """
     if not 1 <= day <= LAST_DAY:
         raise Refusal("Please choose a day from 1 to {last}.", last=LAST_DAY)
     locking.lock_contract(contract.pk)
@@ -128,14 +135,14 @@ def _nothing_to_change() -> Refusal:
 
 
 def resume(supply: Supply, *, today: date) -> None:
-    """Plans and announces again those that were dropped."""
+    """Plan and announce again the instalments that were dropped."""
     plan = instalments.present(supply)
     if plan and (schedule := instalments.plan(supply, plan.amount, today=today)) and schedule.dates:
         _confirm(supply.contract, Message("Your instalments continue"), [schedule], today=today)
 
 
 def _days(dates: Sequence[date]) -> object:
-    """Put into words only once the reader's language is known."""
+    """Return the dates as lazy text, to be formatted in the reader's language."""
     return lazy(lambda: ", ".join(map(text.day, dates)), str)()
 
 

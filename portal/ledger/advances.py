@@ -1,4 +1,4 @@
-"""Books the VAT in money that is paid ahead of a bill. It is owed on receipt (§13(1) UStG)."""
+"""Book the VAT in money that is paid ahead of a bill. It is owed on receipt (§13(1) UStG)."""
 
 from datetime import date
 from decimal import Decimal
@@ -32,7 +32,10 @@ def tax_surplus(payment: Item) -> None:
 
 
 def release_used(payment: Item, *, day: date) -> None:
-    """Take that VAT back as far as the surplus is used. Whatever it pays brings its own."""
+    """Reverse the VAT on a payment's surplus, as far as that surplus has been used.
+
+    Whatever it pays is taxed by its own entry.
+    """
     if payment.taxed_amount > -payment.open_amount:
         text = Message("Set off or paid back: {reference}", reference=payment.reference)
         _tax(payment, -payment.open_amount, day=day, text=text)

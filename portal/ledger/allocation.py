@@ -1,4 +1,4 @@
-"""Which debts a payment settles, by §§366 and 367 BGB. Plain arithmetic, without a database."""
+"""Share a payment among debts, by §§366 and 367 BGB. Plain arithmetic, without a database."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,7 +12,10 @@ from portal.rules import money
 
 
 class Rank(IntEnum):
-    """§367(1) BGB, and last what burdens the debtor least: a security bears no default interest."""
+    """The order in which kinds of debt are paid (§367(1) BGB).
+
+    A security comes last: it bears no default interest, so it burdens the debtor least.
+    """
 
     COSTS = 1
     INTEREST = 2
@@ -22,7 +25,10 @@ class Rank(IntEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Debt:
-    """All debts of one contract are equally well secured, so that test of §366(2) never decides."""
+    """A debt that a payment may settle.
+
+    All debts of one contract are equally well secured, so that test of §366(2) never decides.
+    """
 
     amount: Decimal
     due_date: date
@@ -30,7 +36,10 @@ class Debt:
 
 
 def allocate(payment: Decimal, debts: Sequence[Debt], *, day: date) -> list[Decimal]:
-    """Each debt's share of a payment that names none: due ones first, by rank, by age, pro rata."""
+    """Return each debt's share of a payment that names no debt.
+
+    Due debts come first, then the order is by rank and by age. Equal debts share pro rata.
+    """
 
     def precedence(index: int) -> tuple[bool, Rank, date]:
         debt = debts[index]

@@ -1,4 +1,4 @@
-"""Settles a new invoice against the account, and says how the rest is paid or paid out."""
+"""Settle a new invoice against the account, and decide how the rest is paid or paid out."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,6 +14,8 @@ from portal.rules.money import ZERO
 
 
 class Way(StrEnum):
+    """How the result of an invoice is paid or paid out."""
+
     NOTHING = "nothing"
     DEBIT = "debit"
     TRANSFER = "transfer"
@@ -23,7 +25,7 @@ class Way(StrEnum):
 
 
 class Part(StrEnum):
-    """What stands between a corrected bill's own balance and the result of its correction."""
+    """The kinds of amount between a corrected bill's balance and the result of its correction."""
 
     OTHER_BILLS = "other_bills"
     SETTLED_BEFORE = "settled_before"  # paid or refunded on the bills that are replaced
@@ -32,7 +34,10 @@ class Part(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Arrangement:
-    """Documents store it, so a new field needs a default."""
+    """The result of an invoice: what is paid or paid out, how and when.
+
+    Documents store it, so a new field needs a default.
+    """
 
     way: Way
     amount: Decimal  # never negative
@@ -103,7 +108,10 @@ def _netted(invoice: Invoice, others: Sequence[Item], *, today: date) -> list[It
 
 
 def _to_pay_out(contract: Contract, own: list[Item]) -> list[Item]:
-    """Other credit waits for the next instalments, unless this was the last bill."""
+    """Return the credits to pay out with this invoice.
+
+    Credit from elsewhere waits for the next instalments, unless this was the last bill.
+    """
     funds = list(items.free_credits(contract.pk))
     if all(fund in own for fund in funds) or not payments.expects_bill(contract):
         return funds
@@ -140,7 +148,10 @@ def _ask(
 def _pay_out(
     contract: Contract, invoice: Invoice, funds: list[Item], *, today: date
 ) -> Arrangement:
-    """§40c(3) EnWG: in full against the next instalment, or within two weeks."""
+    """Set a credit in full against the next instalment, or promise it within two weeks.
+
+    §40c(3) EnWG allows these two ways.
+    """
     amount, bank_account = -items.total(funds), contract.refund_account
     set_off = invoice.balance + amount
     coming = items.claims(contract.pk).filter(kind=Item.Kind.INSTALMENT, due_date__gte=today)

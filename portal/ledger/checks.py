@@ -1,4 +1,4 @@
-"""Finds what cannot be true of sound books. Each check yields a message for each fault."""
+"""Check the books for consistency. Each check yields a message for each fault."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -16,6 +16,7 @@ from portal.rules.messages import Message
 
 
 def numbering() -> Iterator[Message]:
+    """Check that each year's invoice numbers are exactly those drawn, without gaps."""
     drawn = {
         int(counter.series.removeprefix("invoice-")): counter.value
         for counter in Counter.objects.filter(series__startswith="invoice-")
@@ -31,12 +32,14 @@ def numbering() -> Iterator[Message]:
 
 
 def entries_balance() -> Iterator[Message]:
+    """Check that the postings of each journal entry add up to zero."""
     for entry_id, total in sums_by(Posting.objects.all(), "entry").items():
         if total:
             yield Message("Journal entry {id} is off by {amount} €.", id=entry_id, amount=total)
 
 
 def invoices_are_posted() -> Iterator[Message]:
+    """Check that each invoice agrees with its postings and its open item."""
     postings = Posting.objects.filter(entry__invoice__isnull=False)
     claimed = sums_by(postings.filter(account=Account.RECEIVABLES), "entry")
     earned = sums_by(postings.filter(account__in=reports.REVENUE), "entry")
@@ -48,6 +51,7 @@ def invoices_are_posted() -> Iterator[Message]:
 
 
 def open_amounts() -> Iterator[Message]:
+    """Check that each item's open amount agrees with its settlements."""
     settled, used = (
         sums_by(Settlement.objects.all(), "claim"),
         sums_by(Settlement.objects.all(), "credit"),
@@ -61,7 +65,10 @@ def open_amounts() -> Iterator[Message]:
 
 
 def receivables() -> Iterator[Message]:
-    """By account, since a credit of one contract pays the claims of the next."""
+    """Check that the receivables in the books equal the open items.
+
+    They are compared by account, since a credit of one contract pays the claims of the next.
+    """
     postings = Posting.objects.filter(account=Account.RECEIVABLES)
     booked = sums_by(postings, "entry__contract__account")
     still_open = sums_by(Item.objects.exclude(entry=None), "contract__account", "open_amount")
@@ -76,7 +83,7 @@ def receivables() -> Iterator[Message]:
 
 
 def advances() -> Iterator[Message]:
-    """The books hold as advances exactly what was paid on instalments that no bill has deducted."""
+    """Check that the booked advances equal what was paid on instalments not yet deducted."""
     # An opening entry hands advances back to the old system's books, where they still stand.
     others = Posting.objects.filter(account__in=[Account.OPENING, Account.PAID_AHEAD])
     ours = Posting.objects.filter(account=Account.ADVANCES).exclude(
@@ -99,7 +106,7 @@ def advances() -> Iterator[Message]:
 
 
 def surpluses_are_taxed_once() -> Iterator[Message]:
-    """The books hold as paid ahead exactly what is taxed of the payments that are still open."""
+    """Check that what is booked as paid ahead equals the taxed part of the open payments."""
     booked = sums_by(Posting.objects.filter(account=Account.PAID_AHEAD), "entry__contract")
     taxed = Item.objects.filter(taxed_amount__gt=0, taxed_amount__lte=-F("open_amount"))
     waiting = sums_by(taxed, "contract", "taxed_amount")
@@ -114,7 +121,7 @@ def surpluses_are_taxed_once() -> Iterator[Message]:
 
 
 def refunds_have_a_day() -> Iterator[Message]:
-    """A credit that is kept for a refund without a promise would never be paid out."""
+    """Check that each credit kept for a refund has a promise, or it would never be paid out."""
     kept = Item.objects.filter(earmark=Item.Earmark.REFUND, open_amount__lt=0)
     promised = RefundPromise.objects.values("contract__account")
     for item in kept.exclude(contract__account__in=promised).select_related("contract"):
@@ -126,6 +133,7 @@ def refunds_have_a_day() -> Iterator[Message]:
 
 
 def nothing_is_claimed_twice() -> Iterator[Message]:
+    """Check that no instalment is still open after a bill has deducted it."""
     still_open = Item.objects.filter(deducted_by__isnull=False).exclude(open_amount=0)
     for number in still_open.values_list("deducted_by__number", flat=True):
         yield Message(

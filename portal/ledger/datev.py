@@ -1,4 +1,4 @@
-"""The journal as a DATEV Buchungsstapel."""
+"""Export the journal as a DATEV Buchungsstapel."""
 
 from collections.abc import Iterator
 from datetime import date, datetime
@@ -41,6 +41,7 @@ PIVOTS = [Account.RECEIVABLES, Account.CLEARING]
 
 
 def propose_accounts() -> None:
+    """Create the proposed DATEV accounts, unless there are some already."""
     if not DatevAccount.objects.exists():
         DatevAccount.objects.bulk_create(
             (
@@ -52,7 +53,7 @@ def propose_accounts() -> None:
 
 
 def export(period: Period, *, now: datetime) -> list[bytes]:
-    """One file, or several where DATEV's limit of rows calls for it."""
+    """Return the period's journal as one DATEV file, or several if it exceeds the row limit."""
     settings = LedgerSettings.get()
     if not (settings.adviser_number and settings.client_number):
         raise Refusal("Please enter the DATEV adviser and client numbers in the payment settings.")

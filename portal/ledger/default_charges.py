@@ -1,4 +1,4 @@
-"""Fees and interest for a default, which fall as far as the debt behind them never existed.
+"""Take back late fees and interest as far as a correction shows that the debt never existed.
 
 Callers hold the contract's lock.
 """
@@ -26,6 +26,8 @@ ACCOUNTS: dict[str, Account] = {
 
 @dataclass
 class Dropped:
+    """The fees and interest that were taken back, with their credits and documents."""
+
     amount: Decimal = ZERO
     credits: list[Item] = field(default_factory=list)  # open as far as the charge had been paid
     documents: list[Document] = field(default_factory=list)
@@ -70,6 +72,7 @@ def drop(overbilled: Mapping[Item, Decimal], *, today: date, by_id: int | None) 
 
 
 def _unfounded(charge: Item, bases: list[ChargeBasis]) -> Decimal:
+    """Return how much of a charge rests on debts that never existed."""
     if charge.kind == Item.Kind.FEE:
         return charge.amount if all(each.unfounded == each.owed for each in bases) else ZERO
     if charge.kind == Item.Kind.COSTS:

@@ -1,4 +1,4 @@
-"""Fees from the schedule, each with an invoice of its own."""
+"""Charge and cancel fees from the fee schedule. Each fee has an invoice of its own."""
 
 from datetime import date
 from decimal import Decimal
@@ -28,12 +28,15 @@ ONLY_ONCE = Message("Please pay it only once: if you pay that sum, this invoice 
 
 
 def price(contract: Contract, kind: Fee.Kind, *, today: date) -> Decimal | None:
-    """The gross amount to show before a customer asks. None if it is charged at cost."""
+    """Return the gross fee to show before a customer orders, or None if it is charged at cost."""
     return flat_gross(contract.tariff_on(today), kind, today)
 
 
 def expected(contract: Contract, kind: Fee.Kind, *, today: date) -> Decimal | None:
-    """Gross, with the usual cost of one that is charged at cost. None if that is not on file."""
+    """Return the gross fee to expect.
+
+    A fee at actual cost is estimated by its usual cost, and is None if that is not on file.
+    """
     fee = fee_on(contract.tariff_on(today), kind, today)
     if fee is None:
         return ZERO
@@ -43,7 +46,10 @@ def expected(contract: Contract, kind: Fee.Kind, *, today: date) -> Decimal | No
 
 
 def agree(contract: Contract, kind: Fee.Kind, *, today: date) -> None:
-    """For what is ordered now and charged later, `priced_on` this day."""
+    """Freeze today's fee for something that is ordered now and charged later.
+
+    The later `charge` passes this day as `priced_on`.
+    """
     if fee := fee_on(contract.tariff_on(today), kind, today):
         Fee.freeze([fee])
 
@@ -60,7 +66,7 @@ def charge(
     included_in: Message | None = None,
     by_id: int | None = None,
 ) -> Invoice | None:
-    """Issues and sends the invoice. None if the contract's schedule charges nothing for this.
+    """Issue and send a fee's invoice. Return None if the fee schedule charges nothing for this.
 
     `included_in` says which other letter asks for the fee too, as part of a larger sum.
     """
@@ -185,10 +191,14 @@ def _how_to_pay(
 
 
 def flat_fee(contract: Contract, kind: Fee.Kind, *, today: date) -> Decimal:
-    """A fee at actual cost cannot be shown first, so what customers order themselves is free."""
+    """Return the flat fee for something that customers order themselves.
+
+    A fee at actual cost cannot be shown first, so it counts as zero.
+    """
     return price(contract, kind, today=today) or ZERO
 
 
 def require_shown(fee: Decimal, shown: Decimal) -> None:
+    """Refuse an order if its fee is now higher than the customer was shown."""
     if fee > shown:
         raise Refusal("This now costs {amount} €. Please order again if you agree.", amount=fee)

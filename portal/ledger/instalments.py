@@ -1,4 +1,4 @@
-"""Instalment plans, and what has been paid on them."""
+"""Plan instalments, and find what has been paid on them."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -119,12 +119,12 @@ def _schedule(amount: Decimal, dates: list[date], *, today: date) -> Schedule:
 
 
 def present(supply: Supply) -> InstalmentPlan | None:
-    """The plan that holds in the open period."""
+    """Return the plan in force in the open period, if there is one."""
     return supply.plans.filter(period_first_date=supply.period_first_date, amount__gt=0).last()
 
 
 def drop(supply: Supply, *, due_after: date, today: date) -> None:
-    """Ask for no instalment after this day."""
+    """Cancel what is open of the instalments that are due after this day."""
     for item in Item.objects.filter(plan__supply=supply, deducted_by=None, due_date__gt=due_after):
         items.cancel(item, day=today)
 
@@ -138,14 +138,14 @@ def give_back(supply: Supply, *, today: date) -> None:
 
 
 def of_period(supply: Supply, period: Period) -> QuerySet[Item]:
-    """The instalments that the bill for this period has to account for."""
+    """Return the instalments that the bill for this period has to account for."""
     return Item.objects.filter(
         plan__supply=supply, plan__period_first_date__lte=period.last, deducted_by=None
     )
 
 
 def receipts(instalments: QuerySet[Item]) -> QuerySet[Settlement]:
-    """The payments on these instalments that have not come back."""
+    """Return the payments on these instalments that have not been reversed."""
     return items.unreversed_settlements().filter(claim__in=instalments)
 
 

@@ -1,4 +1,4 @@
-"""Numbers an invoice of any kind and posts it. Callers hold the contract's lock."""
+"""Number, post and reverse invoices of any kind. Callers hold the contract's lock."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -25,6 +25,8 @@ ITEM_KINDS = {
 
 @dataclass(frozen=True)
 class Charge:
+    """A net amount on an invoice, with its revenue account and VAT rate."""
+
     account: Account
     net: Decimal
     vat_percent: Decimal | None  # None: without VAT
@@ -44,7 +46,11 @@ def issue(
     today: date,
     by_id: int | None = None,
 ) -> Invoice:
-    """Paid instalments are deducted and the unpaid cancelled, so that nothing is claimed twice."""
+    """Number and post an invoice, and open its item.
+
+    Of the instalments in `deducting`, the paid are deducted and the unpaid cancelled, so that
+    nothing is claimed twice.
+    """
     deducting = Item.objects.none() if deducting is None else deducting
     totals = Totals(_charged(charges), _prepaid(deducting))
     for instalment in deducting.exclude(open_amount=0):

@@ -1,4 +1,4 @@
-"""Open items, and setting credits against claims. Callers hold the contract's lock."""
+"""Book and find open items, and set credits against claims. Callers hold the contract's lock."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -23,6 +23,7 @@ RANKS: dict[str, Rank] = {
 def open_item(
     kind: Item.Kind, amount: Decimal, *, entry: Entry, due_date: date, reference: str = ""
 ) -> Item:
+    """Create the open item for a journal entry."""
     assert entry.contract_id is not None
     return Item.objects.create(
         contract_id=entry.contract_id,
@@ -48,7 +49,7 @@ def book(
     by_id: int | None = None,
     reverses: Entry | None = None,
 ) -> Item:
-    """Posts a claim, or a credit if the amount is negative, and opens its item."""
+    """Post a claim, or a credit if the amount is negative, and open its item."""
     postings = [debit(Account.RECEIVABLES, amount), credit(against, amount)]
     entry = journal.post(
         postings, contract_id=contract_id, day=day, text=text, by_id=by_id, reverses=reverses
@@ -62,10 +63,12 @@ def on_account(contract_id: int) -> QuerySet[Item]:
 
 
 def claims(contract_id: int) -> QuerySet[Item]:
+    """Return the open claims of the contract's account."""
     return on_account(contract_id).filter(open_amount__gt=0)
 
 
 def credits(contract_id: int) -> QuerySet[Item]:
+    """Return the open credits of the contract's account."""
     return on_account(contract_id).filter(open_amount__lt=0)
 
 
@@ -92,21 +95,26 @@ def total(rows: Iterable[Item]) -> Decimal:
 
 
 def credit_of(contract_id: int) -> Decimal:
+    """Return the account's total credit, as a positive amount."""
     return ZERO - total(credits(contract_id))
 
 
 def invoiced(contract_id: int) -> list[Item]:
-    """The undisputed claims that are in the books, due or not: all but instalments."""
+    """Return the undisputed, booked claims that no debit covers, due or not.
+
+    Instalments are not booked, so they are left out.
+    """
     booked = claims(contract_id).filter(is_disputed=False).exclude(entry=None)
     return [claim for claim in booked if claim.uncovered]
 
 
 def unsettled(contract_id: int) -> QuerySet[Item]:
+    """Return the account's claims that are open or have a debit under way."""
     return on_account(contract_id).filter(Q(open_amount__gt=0) | Q(under_way__gt=0))
 
 
 def outstanding(unsettled: Iterable[Item]) -> dict[Item, Decimal]:
-    """What can still be asked for on one contract's claims, given the debits under way.
+    """Return what can still be asked for on each claim, given the debits under way.
 
     A debit can outlive its claim, as when a bill cancels the instalment. It then pays invoices.
     """
@@ -122,7 +130,11 @@ def outstanding(unsettled: Iterable[Item]) -> dict[Item, Decimal]:
 
 
 def unreversed_settlements() -> QuerySet[Settlement]:
-    """One that undoes another is negative. Asking for `undoes=None` would mislead SQLite."""
+    """Return the settlements by a credit that still hold.
+
+    One that undoes another is told by its negative amount, since filtering by `undoes=None` would
+    make SQLite choose a bad index.
+    """
     return Settlement.objects.filter(credit__isnull=False, amount__gt=0, undone_by=None)
 
 
@@ -158,7 +170,7 @@ def allocate(funds: Iterable[Item], debts: Iterable[Item], *, day: date) -> None
 
 
 def cancel(instalment: Item, *, day: date) -> None:
-    """Give up what is still open of an instalment."""
+    """Cancel what is still open of an instalment."""
     if instalment.open_amount:
         _record(Settlement(claim=instalment, amount=instalment.open_amount, date=day))
 
@@ -183,7 +195,10 @@ def undo(settlement: Settlement, *, day: date) -> None:
 
 
 def _rank(claim: Item) -> Rank:
-    """A fee without VAT makes good a default. One with VAT is the price of a service."""
+    """Return a claim's rank for allocating payments.
+
+    A fee without VAT is damages, and ranks as costs. One with VAT is the price of a service.
+    """
     if claim.kind == Item.Kind.FEE and Invoice.objects.filter(entry=claim.entry_id, vat=0).exists():
         return Rank.COSTS
     return RANKS.get(claim.kind, Rank.PRINCIPAL)

@@ -29,6 +29,7 @@ def post(
     by_id: int | None = None,
     reverses: Entry | None = None,
 ) -> Entry:
+    """Book postings as one journal entry. Zero postings are dropped, and the rest must balance."""
     rows = [posting for posting in postings if posting.amount]
     if difference := sum(posting.amount for posting in rows):
         raise ValueError(f"debits and credits differ by {difference}")
@@ -43,11 +44,12 @@ def post(
 
 
 def taken_back(entry: Entry) -> Message:
-    """The text of an entry that undoes this one."""
+    """Return the text for an entry that undoes this one."""
     return Message("Taken back: {text}", text=entry.text)
 
 
 def reverse(entry: Entry, *, day: date, text: Message, by_id: int | None = None) -> Entry:
+    """Post the opposite of an entry, linked to it as its reversal."""
     postings = [
         credit(Account(row.account), row.amount, row.vat_percent) for row in entry.postings.all()
     ]

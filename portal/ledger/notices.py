@@ -1,4 +1,4 @@
-"""Records what a letter tells the customer about a debit. Only that is ever collected."""
+"""Record which debits have been announced to the customer. Only those are ever collected."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -13,7 +13,7 @@ FIELDS = ["mandate", "debit_amount", "debit_date"]
 
 
 def mandate_served(contract: Contract) -> Mandate | None:
-    """The mandate for which a letter to the customer is notice enough.
+    """Return the usable mandate, if a letter to the customer is enough to announce its debits.
 
     Another account holder is told by a letter of their own, from `portal.banking`.
     """
@@ -22,11 +22,15 @@ def mandate_served(contract: Contract) -> Mandate | None:
 
 
 def record(item: Item, mandate: Mandate | None, *, amount: Decimal, day: date) -> None:
+    """Record that this amount of the item is announced for debit on this day."""
     item.mandate, item.debit_amount, item.debit_date = mandate, amount, day
     item.save(update_fields=FIELDS)
 
 
 def ask_for_transfer(contract: Contract, claims: Sequence[Item]) -> None:
-    """Nothing more is announced for these claims, unless a new mandate is given."""
+    """Record that these claims are to be transferred, though there is a mandate.
+
+    Nothing more is announced for them, unless a new mandate is given.
+    """
     told = Item.objects.filter(pk__in=[claim.pk for claim in claims])
     told.exclude(mandate=contract.mandate).update(mandate=contract.mandate, debit_amount=ZERO)

@@ -1,4 +1,4 @@
-"""What a contract brings along from another system's books."""
+"""Book the opening balances that a contract brings from another system."""
 
 from datetime import date
 from decimal import Decimal
@@ -12,7 +12,7 @@ from portal.rules.money import ZERO
 
 
 def bring_in_instalments(supply: Supply, paid: Decimal, *, today: date) -> None:
-    """The sum paid since the last bill becomes one instalment, which the next bill deducts.
+    """Book the sum paid since the last bill as one paid instalment, for the next bill to deduct.
 
     Its plan has no amount, since the sum says nothing about a month.
     """
@@ -46,6 +46,7 @@ def bring_in_instalments(supply: Supply, paid: Decimal, *, today: date) -> None:
 
 
 def bring_in_balance(contract: Contract, balance: Decimal, *, today: date) -> None:
+    """Book the old system's balance as a claim, or as a credit if it is negative."""
     if not balance:
         return
     items.book(

@@ -1,4 +1,4 @@
-"""Money that comes in or goes out."""
+"""Book payments, their reversals and refunds."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -158,6 +158,7 @@ def promise_refund(
 
 
 def promises(contract: Contract) -> QuerySet[RefundPromise]:
+    """Return the refund promises of the contract's account."""
     return RefundPromise.objects.filter(contract__account=contract.account_id)
 
 

@@ -1,4 +1,4 @@
-"""An instalment plan in sentences, which also announce the direct debits."""
+"""Word an instalment plan for letters. The sentences also announce the direct debits."""
 
 from portal.base.identifiers import masked_iban, spaced_iban
 from portal.contracts.models import Contract
@@ -8,6 +8,7 @@ from portal.supplier.models import Supplier
 
 
 def sentences(contract: Contract, schedule: Schedule | None) -> list[Message]:
+    """Return the sentences that state the instalment, its dates and how it is paid."""
     if schedule is None or not schedule.dates:
         return []
     amount = Message(
@@ -28,6 +29,7 @@ def transfer_to(contract: Contract) -> dict[str, str]:
 
 
 def how_paid(contract: Contract) -> list[Message]:
+    """Return the sentence that announces the instalments' debits, or asks for transfers."""
     if mandate := contract.usable_mandate:
         sentence = Message(
             "We debit each instalment from {iban} on its due date (mandate {mandate}, creditor ID "

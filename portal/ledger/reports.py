@@ -1,4 +1,4 @@
-"""What accounting needs beside the journal: open items on a day, and VAT for a period."""
+"""Reports for accounting: open items on a day, and VAT for a period."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -17,6 +17,8 @@ REVENUE = (Account.ENERGY, Account.FEES, Account.DAMAGES)
 
 @dataclass(frozen=True, kw_only=True)
 class VatRow:
+    """A period's taxable amounts and VAT at one rate."""
+
     percent: Decimal | None  # None: not subject to VAT
     invoiced: Decimal
     instalments: Decimal  # received, less those that bills have deducted
@@ -29,12 +31,16 @@ class VatRow:
 
 
 def balance(account: Account, *, day: date = date.max) -> Decimal:
+    """Return an account's balance at the end of a day. A debit balance is positive."""
     postings = Posting.objects.filter(account=account, entry__date__lte=day)
     return postings.aggregate(total=Sum("amount"))["total"] or ZERO
 
 
 def open_items(day: date) -> list[tuple[Item, Decimal]]:
-    """As they stood at the end of that day. Unpaid instalments are not in the books."""
+    """Return the items that were open at the end of a day, each with its open amount then.
+
+    Instalments are left out, since unpaid ones are not in the books.
+    """
     # Today's open amounts, with all that has happened since taken back.
     later = Settlement.objects.filter(
         Q(date__gt=day) | Q(claim__entry__date__gt=day) | Q(credit__entry__date__gt=day)
@@ -50,6 +56,7 @@ def open_items(day: date) -> list[tuple[Item, Decimal]]:
 
 
 def vat_summary(period: Period) -> list[VatRow]:
+    """Return the period's taxable amounts and VAT, highest rate first."""
     postings = Posting.objects.filter(
         entry__date__range=(period.first, period.last),
         account__in=[*REVENUE, Account.ADVANCES, Account.WRITE_OFFS, Account.VAT],
@@ -71,4 +78,5 @@ def vat_summary(period: Period) -> list[VatRow]:
 
 
 def sums_by(rows: QuerySet[Any], key: str, field: str = "amount") -> dict[int, Decimal]:
+    """Return the sum of `field` for each value of `key`. A missing key gives zero."""
     return defaultdict(Decimal, rows.order_by().values_list(key).annotate(total=Sum(field)))

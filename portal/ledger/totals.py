@@ -18,7 +18,7 @@ class Total:
 
 @dataclass(frozen=True)
 class Totals:
-    """§14(5) UStG: what is charged, and what was prepaid, each by VAT rate."""
+    """What an invoice charges and what was prepaid, each by VAT rate (§14(5) UStG)."""
 
     charged: list[Total]
     prepaid: list[Total]

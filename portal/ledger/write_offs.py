@@ -1,4 +1,4 @@
-"""Bad debts, and the VAT that §17(2) UStG gives back on them until they are paid after all."""
+"""Write off bad debts. Their VAT is reclaimed until they are paid after all (§17(2) UStG)."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -23,7 +23,7 @@ ByRate = dict[Decimal | None, Decimal]
 
 @transaction.atomic
 def write_off(claim: Item, *, day: date, by_id: int | None = None) -> Item:
-    """Give up all that is open of a claim."""
+    """Write off all that is open of a claim."""
     locking.lock_contract(claim.contract_id)
     claim.refresh_from_db()
     if claim.kind in (Item.Kind.INSTALMENT, Item.Kind.DEPOSIT):
@@ -48,6 +48,7 @@ def write_off(claim: Item, *, day: date, by_id: int | None = None) -> Item:
 
 
 def unreversed(contract_id: int) -> QuerySet[Settlement]:
+    """Return the settlements of the account's write-offs that have not been taken back."""
     return Settlement.objects.filter(
         credit__contract__account__contracts=contract_id,
         credit__kind=Item.Kind.WRITE_OFF,
@@ -56,7 +57,7 @@ def unreversed(contract_id: int) -> QuerySet[Settlement]:
 
 
 def reinstate(written_off: Settlement, *, day: date) -> Item:
-    """The claim is open again, and its VAT is owed again."""
+    """Take back a write-off, and return its claim. The claim and its VAT are owed again."""
     items.undo(written_off, day=day)
     relief = Item.objects.get(uses=written_off)
     assert relief.entry is not None
@@ -75,7 +76,7 @@ def reinstate_claim(claim: Item, *, day: date) -> None:
 
 
 def recover(contract_id: int, *, day: date) -> None:
-    """Someone whose debt was written off gets no refund: their credit pays that debt."""
+    """Use free credit to pay debts that were written off, so that it is not refunded."""
     for written_off in unreversed(contract_id):
         if funds := list(items.free_credits(contract_id)):
             claim = reinstate(written_off, day=day)
@@ -92,7 +93,7 @@ def _losses(claim: Item) -> Iterator[Posting]:
 
 
 def _by_rate(claim: Item, amount: Decimal) -> ByRate:
-    """Splits part of a claim over the VAT rates in proportion."""
+    """Split part of a claim over its VAT rates in proportion."""
     weights = {percent: gross for percent, gross in _gross_by_rate(claim).items() if gross > 0}
     if not weights:
         return {None: amount}

@@ -1,4 +1,4 @@
-"""What a bill says. Its content is structured, for the PDF and for whatever else shows it."""
+"""Build what a bill says, as structured content for the PDF and whatever else shows it."""
 
 from portal.billing.printed.content import body
 from portal.billing.printed.corrections import correction_note

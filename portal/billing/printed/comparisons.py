@@ -1,4 +1,4 @@
-"""The two comparisons of §40(2) Nr. 7 and 8 EnWG. Their `rows` are those of a bar chart."""
+"""Build the two comparisons of §40(2) Nr. 7 and 8 EnWG. Their `rows` feed a bar chart."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -115,6 +115,7 @@ def longest_run(rows: Sequence[P]) -> list[P]:
 
 
 def peers(draft: Draft, tariff: Tariff) -> dict[str, Any]:
+    """Compare the yearly consumption with the comparison groups. Refuse if there are none."""
     is_business = tariff.use == Use.HOUSEHOLD and not draft.supply.contract.customer.is_consumer
     use = Use.BUSINESS if is_business else Use(tariff.use)
     rows: list[dict[str, Any]] = [

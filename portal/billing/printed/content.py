@@ -1,4 +1,4 @@
-"""Gathers the items that §§40, 40a and 42 EnWG want on a bill."""
+"""Gather the items that §§40, 40a and 42 EnWG require on a bill."""
 
 from datetime import date
 from decimal import Decimal
@@ -25,7 +25,10 @@ SUBSIDY_YEAR = Period(date(2026, 1, 1), date(2026, 12, 31))  # §118(5a) EnWG
 
 
 def body(draft: Draft, *, supplier: Supplier, catalog: Catalog, today: date) -> dict[str, Any]:
-    """All that does not depend on the bill's number. Refuses if a mandatory item is missing."""
+    """Return the content that does not depend on the bill's number.
+
+    Refuse if a mandatory item is missing.
+    """
     supply, contract = draft.supply, draft.supply.contract
     if contract.customer.kind == Customer.Kind.PUBLIC and not contract.customer.leitweg_id:
         raise Refusal("A public body's bill needs its Leitweg-ID. Enter it on the customer's page.")
@@ -77,7 +80,7 @@ def _point(point: SupplyPoint) -> dict[str, Any]:
 
 
 def _meters(draft: Draft) -> list[dict[str, Any]]:
-    """The calculator's `usage`, with how each state was obtained."""
+    """Return the calculator's `usage`, with how each meter state was obtained."""
 
     def sourced(meter: str, state: State) -> dict[str, Any]:
         # The calculator takes a stored state for read, though the last bill may have estimated it.

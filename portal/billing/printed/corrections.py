@@ -22,7 +22,10 @@ def correction_note(
     reason: Message,
     dropped: Decimal,
 ) -> Note:
-    """`dropped` is the fees and interest that the correction has taken back."""
+    """Return the cover letter of a correction.
+
+    `dropped` is the fees and interest that the correction has taken back.
+    """
     paragraphs = [
         Message("We have worked out your electricity bill again."),
         reason,

@@ -1,4 +1,4 @@
-"""Why a bill is estimated (§40a(2) EnWG), in the words that the bill, its page and mail share."""
+"""Word why a bill is estimated (§40a(2) EnWG), alike for the bill, its page and its mail."""
 
 from dataclasses import dataclass
 from datetime import timedelta
@@ -18,6 +18,7 @@ class Notice:
 
 
 def notice(result: Bill) -> Notice | None:
+    """Return what a bill says about its estimate, or None if it is not estimated."""
     if not result.estimated:
         return None
     period = result.period

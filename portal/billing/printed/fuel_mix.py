@@ -1,4 +1,4 @@
-"""The disclosure of §42 EnWG."""
+"""Build the fuel mix disclosure of §42 EnWG."""
 
 from datetime import date
 from decimal import Decimal

@@ -1,4 +1,4 @@
-"""The bill, its reversal and the mail that carries it."""
+"""Issue the documents of a bill and of its reversal, and write the bill's cover mail."""
 
 from typing import Any
 
@@ -30,7 +30,7 @@ def issue(bill: Bill, body: dict[str, Any], outcome: Outcome) -> Document:
 
 
 def issue_reversal(reversal: Invoice, bill: Bill) -> Document:
-    """The document that cancels a bill."""
+    """Issue the document that cancels a bill."""
     point = bill.supply.point
     title = Message("Reversal {number}", number=reversal.number)
     note = Message("Reversal {number} of {original}", number=reversal.number, original=str(bill))
@@ -50,12 +50,13 @@ def issue_reversal(reversal: Invoice, bill: Bill) -> Document:
 
 
 def result_of(bill: Bill) -> calculator.Bill:
-    """As it was printed."""
+    """Return the calculator's result as it was printed on the bill."""
     assert bill.invoice.document is not None  # set in the transaction that issues the bill
     return snapshot.result_in(bill.invoice.document.content)
 
 
 def cover(bill: Bill, outcome: Outcome) -> Note:
+    """Return the mail or letter that goes out with a bill."""
     arrangement, schedule = outcome.arrangement, outcome.schedule
     facts = result_facts(bill.invoice, arrangement)
     if schedule and schedule.dates:

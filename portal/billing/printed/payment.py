@@ -1,4 +1,4 @@
-"""How a bill and the instalments after it are paid."""
+"""State how a bill and the instalments after it are paid."""
 
 from dataclasses import dataclass
 
@@ -15,12 +15,14 @@ from portal.supplier.models import Supplier
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
+    """How a bill is settled, and the instalments that follow it."""
+
     arrangement: Arrangement
     schedule: Schedule | None  # the new instalments
 
 
 def payment_details(contract: Contract) -> dict[str, str]:
-    """Empty for a customer who pays by transfer."""
+    """Return the IBAN and mandate reference, or nothing for a customer who pays by transfer."""
     mandate = contract.usable_mandate
     return {"iban": mandate.account.iban, "mandate_reference": mandate.reference} if mandate else {}
 

@@ -1,4 +1,4 @@
-"""What a bill from quarter hours says in place of its readings."""
+"""Build what a bill from quarter hours shows in place of readings."""
 
 from decimal import Decimal
 from fractions import Fraction
@@ -11,6 +11,7 @@ from portal.rules.periods import DAY
 
 
 def described(draft: Draft) -> dict[str, Any]:
+    """Return the meters, their states, the count of substitute values and the mean price."""
     point, period = draft.supply.point, draft.period
     ends = [(period.first, period.first - DAY), (period.last, period.last)]
     states = [
@@ -27,7 +28,7 @@ def described(draft: Draft) -> dict[str, Any]:
 
 
 def _mean_price(draft: Draft) -> Decimal | None:
-    """The day-ahead price, weighted by consumption, in ct/kWh."""
+    """Return the mean day-ahead price, weighted by consumption, in ct/kWh."""
     lines = [line for line in draft.result.lines if line.is_dynamic and line.quantity]
     kwh = sum(Fraction(line.quantity or 0) for line in lines)
     cost = sum(Fraction(line.quantity or 0) * Fraction(line.rate or 0) for line in lines)

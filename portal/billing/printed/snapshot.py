@@ -1,4 +1,4 @@
-"""Reads the calculator's result back from the document of an issued bill."""
+"""Read the calculator's result back from the document of an issued bill."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -1,4 +1,4 @@
-"""A bill's lines as an e-invoice states them."""
+"""Convert a bill's lines to those of an e-invoice."""
 
 from dataclasses import replace
 
@@ -15,6 +15,7 @@ TIME_PLACES = 6
 
 
 def by(result: Bill, point: SupplyPoint) -> Supplied:
+    """Return what a bill charges for, as its e-invoice states it."""
     summary = Message("Electricity supplied: {kwh} kWh.", kwh=result.kwh.normalize())
     estimate = [Message("Your consumption is estimated.")] if result.estimated else []
     return Supplied(
@@ -26,6 +27,7 @@ def by(result: Bill, point: SupplyPoint) -> Supplied:
 
 
 def undone(result: Bill, point: SupplyPoint, *, note: Message) -> Supplied:
+    """Return a bill's lines negated, for the e-invoice of its reversal."""
     lines = [-_line(line) for line in result.lines]
     return Supplied(period=result.period, lines=lines, point=point, notes=[note])
 

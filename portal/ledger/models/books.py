@@ -14,6 +14,8 @@ from portal.documents.models import Document
 
 
 class Account(models.TextChoices):
+    """The accounts of the general ledger."""
+
     RECEIVABLES = "receivables", _("Receivables")
     BANK = "bank", _("Bank")
     ADVANCES = "advances", _("Instalments received")
@@ -61,6 +63,8 @@ class Entry(models.Model):
 
 
 class Posting(models.Model):
+    """One debit or credit of a journal entry."""
+
     entry = models.ForeignKey(Entry, models.PROTECT, related_name="postings")
     account = models.CharField(_("account"), max_length=20, choices=Account)
     amount = MoneyField(_("debit (+) or credit (−)"))

@@ -16,7 +16,10 @@ from portal.rules.money import ZERO
 
 
 class InstalmentPlan(models.Model):
-    """The latest plan of a supply holds. Its instalments are open items."""
+    """The amount of a supply's instalments in one period.
+
+    The latest plan is in force. Its instalments are open items.
+    """
 
     supply = models.ForeignKey(
         Supply, models.PROTECT, related_name="plans", verbose_name=_("supply")
@@ -62,6 +65,8 @@ class Item(models.Model):
         OPENING = "opening", _("Balance brought forward")
 
     class Earmark(models.TextChoices):
+        """The purpose for which a credit is kept."""
+
         NONE = "", _("Nothing in particular")
         REFUND = "refund", _("Refund")
         RECONNECTION = "reconnection", _("Reconnection")
@@ -150,7 +155,7 @@ class Item(models.Model):
 
     @property
     def uncovered(self) -> Decimal:
-        """What a claim will still lack once its own debit has arrived."""
+        """Return what will still be open of a claim once its own debit has arrived."""
         return max(self.open_amount - self.under_way, ZERO)
 
     def can_be_replanned(self, *, not_before: date) -> bool:
@@ -160,7 +165,7 @@ class Item(models.Model):
 
     @property
     def label(self) -> Message:
-        """As letters and bank files name it."""
+        """Return the item's name in letters and bank files."""
         if self.kind == self.Kind.INSTALMENT:
             return Message("Instalment due {day}", day=self.due_date)
         return self.short_label
@@ -177,14 +182,16 @@ class Item(models.Model):
 
     @property
     def payable_date(self) -> date:
+        """Return the due date, or the end of a deferral if that is later."""
         return max(self.due_date, self.deferred_until_date or date.min)
 
     def is_payable_on(self, day: date) -> bool:
+        """Return whether the claim is undisputed, and due on this day despite any deferral."""
         return not self.is_disputed and self.payable_date <= day
 
 
 class Settlement(models.Model):
-    """Sets a credit against a claim, or cancels an instalment if it has no credit."""
+    """A credit set against a claim. Without a credit, it is the cancellation of an instalment."""
 
     claim = models.ForeignKey(Item, models.PROTECT, related_name="settlements")
     credit = models.ForeignKey(Item, models.PROTECT, null=True, related_name="uses")
@@ -221,7 +228,7 @@ class ChargeBasis(models.Model):
 
 
 class RefundPromise(models.Model):
-    """By when an account's credits that are kept for a refund must be paid out."""
+    """The day by which an account's credits that are kept for a refund must be paid out."""
 
     contract = models.OneToOneField(
         Contract, models.PROTECT, related_name="refund_promise", verbose_name=_("contract")

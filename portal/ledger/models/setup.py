@@ -7,6 +7,8 @@ from portal.ledger.models.books import Account
 
 
 class LedgerSettings(Audited):
+    """The supplier's limits for changing instalments, and its DATEV settings. There is one row."""
+
     id = models.PositiveSmallIntegerField(primary_key=True, default=1, editable=False)
     lower_percent = models.PositiveSmallIntegerField(
         _("customers may lower their instalment by (%)"),
@@ -53,7 +55,7 @@ class LedgerSettings(Audited):
 
 
 class DatevAccount(Audited):
-    """Where the accountant keeps what one of our accounts holds at one VAT rate."""
+    """The DATEV account number for one of our accounts at one VAT rate."""
 
     account = models.CharField(_("account"), max_length=20, choices=Account)
     vat_percent = models.DecimalField(

@@ -1,4 +1,4 @@
-"""Describes an invoice of the ledger as an e-invoice (§14(1) UStG), in the active language."""
+"""Describe an invoice of the ledger as an e-invoice (§14(1) UStG), in the active language."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -38,6 +38,7 @@ def describe(
     *,
     preceding: Invoice | None = None,
 ) -> einvoice.Invoice:
+    """Return the e-invoice for an invoice."""
     supplier, customer = Supplier.get(), invoice.contract.customer
     totals, point = Totals.of(invoice), supplied.point
     return einvoice.Invoice(
@@ -109,7 +110,11 @@ def _payment(
 
 
 def _terms(arrangement: Arrangement | None) -> Iterator[Message]:
-    """Other items of the account are the buyer's to net, so they stand here and in no total."""
+    """Yield the sentences of the payment terms.
+
+    Set-offs against other items of the account appear here and in no total, since the buyer nets
+    them in their own books.
+    """
     if arrangement is None:
         yield Message("Nothing to pay on this document")
         return
@@ -126,7 +131,10 @@ def _terms(arrangement: Arrangement | None) -> Iterator[Message]:
 
 
 def _prepayments(totals: Totals) -> Iterator[Message]:
-    """§14(5) UStG wants the VAT in them, and EN 16931 has a field only for their sum."""
+    """Yield a note on the deducted instalments for each VAT rate.
+
+    §14(5) UStG requires their VAT, and EN 16931 has a field only for their sum.
+    """
     for total in totals.prepaid:
         yield Message(
             "Instalments deducted: {net} € net and {vat} € VAT at {percent} %.",

@@ -1,4 +1,4 @@
-"""Gives a numbered invoice its document."""
+"""Issue the document of a numbered invoice."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -25,7 +25,10 @@ def issue(
     arrangement: Arrangement | None,
     preceding: Invoice | None = None,
 ) -> Document:
-    """`preceding` is the invoice that it reverses or replaces. A reversal has no arrangement."""
+    """Issue an invoice's document, with an e-invoice unless the customer is a consumer.
+
+    `preceding` is the invoice that it reverses or replaces. A reversal has no arrangement.
+    """
     contract, customer = invoice.contract, invoice.contract.customer
     with translation.override(customer.language):
         einvoice = (

@@ -1,4 +1,4 @@
-"""What is to be paid or refunded, in the words that an invoice, its XML and its mail share."""
+"""Word what is to be paid or refunded, alike for an invoice, its XML and its mail."""
 
 from decimal import Decimal
 
@@ -11,6 +11,7 @@ from portal.rules.messages import Message
 
 
 def reference(invoice: Invoice) -> str:
+    """Return the reference that the customer quotes in a transfer."""
     return f"{invoice.number} {invoice.contract.number}"
 
 
@@ -33,6 +34,7 @@ def headline(arrangement: Arrangement) -> Message:
 
 
 def next_step(arrangement: Arrangement) -> Message:
+    """Return the sentence that tells the customer what happens next, or what to do."""
     day, iban = arrangement.date, masked_iban(arrangement.iban)
     match arrangement.way:
         case Way.NOTHING if arrangement.has_more_to_transfer:

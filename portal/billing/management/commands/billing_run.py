@@ -36,7 +36,10 @@ class Command(PortalCommand):
 
 
 def _portions(run: Run) -> list[list[int]]:
-    """A real run also closes what earlier ones have left, so that none stays under way."""
+    """Return the batches of entries to bill.
+
+    A real run also finishes what earlier ones have left, so that none stays under way.
+    """
     earlier = billing_run.unfinished().filter(is_simulation=False, pk__lt=run.pk)
     runs = [run] if run.is_simulation else [run, *earlier]
     return [portion for each in runs for portion in billing_run.portions(each)]
