@@ -8,11 +8,13 @@ from portal.arrears.models import Case
 from portal.banking import refunds
 from portal.banking.models import Line
 from portal.billing import run as billing_run
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.contracts.models import MarketMessage, Supply
 from portal.customers.models import User
 from portal.documents.models import Letter, Mail, PrintBatch
-from portal.journeys import arrears, market_answers, payments, readings
+from portal.journeys.market import answers
+from portal.journeys.meters import readings
+from portal.journeys.money import arrears, payments
 from portal.metering.models import Reading
 from portal.metering.readings import measured, values_of
 from portal.rules.messages import Refusal
@@ -42,7 +44,7 @@ class Clerk:
         town = self.town
         messages = MarketMessage.objects.filter(status__in=MarketMessage.OPEN)
         for message in messages.filter(release_date__lte=town.today):
-            answer = partial(market_answers.record, message, is_confirmed=True, today=town.today)
+            answer = partial(answers.record, message, is_confirmed=True, today=town.today)
             town.step("market answer", answer)
         jobs = {
             Kind.READING: self._judge,
@@ -162,7 +164,7 @@ class Clerk:
             is_first = supply.period_first_date == supply.first_date
             if is_first and not measured(opening).filter(date=supply.opening_date).exists():
                 self.enter_reading(home, supply.opening_date, Reading.Source.OPERATOR)
-            billing_run.release(supply, Occasion.on(self.town.today, by_id=self.user.pk))
+            billing_run.release(supply, BillingContext.on(self.town.today, by_id=self.user.pk))
 
         self.town.step("release a held bill", release, self._resident_of(supply))
 

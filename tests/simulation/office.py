@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 
+from portal import imports
 from portal.banking import collecting, files, runs
+from portal.daily import job
 from portal.demo import story
-from portal.journeys import daily, imports
 from tests.simulation import letters
 from tests.simulation.checks import books, law, statements
 from tests.simulation.faults import Fault
@@ -28,7 +29,7 @@ class Office:
 
     def work(self):
         town = self.town
-        town.step("daily job", lambda: daily.run(town.today))
+        town.step("daily job", lambda: job.run(town.today))
         town.clerk.work()
         self.write_debits()
 

@@ -12,7 +12,7 @@ from lxml import html
 from portal.contracts.models import Contract, Supply
 from portal.customers.models import Customer
 from portal.demo import people
-from portal.journeys import readings
+from portal.journeys.meters import readings
 from portal.metering.models import Reading
 from portal.rules.messages import Refusal
 from tests.simulation import letters

@@ -51,7 +51,7 @@ def test_an_exception_in_a_daily_step_is_a_fault(master_data, monkeypatch):
     def failing(today):
         raise KeyError
 
-    monkeypatch.setattr("portal.journeys.daily.STEPS", [failing])
+    monkeypatch.setattr("portal.daily.job.STEPS", [failing])
     (fault,) = live(Plan(seed=0, last_date=date(2025, 8, 11), lives=(life(1),))).faults
     assert fault.kind == "KeyError in test_lives.py, failing"
 

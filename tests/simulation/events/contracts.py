@@ -5,10 +5,12 @@ from datetime import timedelta
 
 from portal.contracts.models import Declaration, Move
 from portal.demo import logins
-from portal.journeys import closing, market_answers, tariff_change
 from portal.journeys.ending import declarations, moving, termination
 from portal.journeys.ending.matching import Match
+from portal.journeys.market import answers
 from portal.journeys.ordering import deciding, placing
+from portal.journeys.supplies import closing
+from portal.journeys.switching import tariff_change
 from portal.rules.messages import Refusal
 from tests.simulation import letters
 from tests.simulation.events.kinds import event
@@ -177,4 +179,4 @@ def notice_by_supplier(resident):
 def postponed_start(resident, days):
     supply, town = resident.supply(), resident.town
     needed(town.today < supply.first_date and not supply.contract.follows)
-    market_answers.postpone_start(supply, supply.first_date + days * DAY, today=town.today)
+    answers.postpone_start(supply, supply.first_date + days * DAY, today=town.today)

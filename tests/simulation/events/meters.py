@@ -4,11 +4,11 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from portal.billing import correction
-from portal.billing.issuing import Occasion
+from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
 from portal.inquiries import meter_tests, opening
 from portal.inquiries.models import Inquiry
-from portal.journeys import exchanges
+from portal.journeys.meters import exchanges
 from portal.journeys.modules import devices, requests
 from portal.journeys.modules import second_meter as second_meters
 from portal.journeys.service import extra_bills
@@ -115,7 +115,7 @@ def failed_meter_test(resident, error_percent, meter):
 
 @event(2, back=(0, 0, 1))
 def correction_by_staff(resident, back):
-    bill, occasion = latest_bill(resident, back), Occasion.on(resident.town.today)
+    bill, occasion = latest_bill(resident, back), BillingContext.on(resident.town.today)
     reason = Message("{text}", text="We have looked at it again.")
     correction.correct(bill.supply, since=bill.first_date, reason=reason, occasion=occasion)
 
