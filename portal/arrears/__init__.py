@@ -1,1 +1,1 @@
-"""Reminders, interest, payment plans, disconnection and security."""
+"""Dunning: reminders, interest, payment plans, disconnection and security."""

@@ -1,4 +1,4 @@
-"""Tells the customer that a threat is over, and promises no more than is true."""
+"""Tell the customer that a threat no longer applies, and what is still unpaid."""
 
 from portal.arrears import dunning_checks, letters
 from portal.arrears.models import Step

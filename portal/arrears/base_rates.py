@@ -1,4 +1,4 @@
-"""The base rates on file, and the warning that the next one is wanted."""
+"""Read the base rates (§247 BGB), and warn staff when the next one is missing."""
 
 from datetime import date, timedelta
 
@@ -19,7 +19,7 @@ def on_file() -> BaseRates:
 
 @transaction.atomic
 def put_on_worklist(today: date) -> None:
-    """The item hangs on the rate after which the gap begins."""
+    """Put each missing base rate on the worklist, attached to the rate before the gap."""
     rates, horizon = on_file(), today + LOOK_AHEAD
     following = {rate: half_year(rate.valid_from).last + DAY for rate in BaseRate.objects.all()}
     gaps = {rate: day for rate, day in following.items() if day not in rates and day <= horizon}

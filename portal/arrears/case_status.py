@@ -1,4 +1,4 @@
-"""Brings a case in line with the ledger, and tells staff what waits for them."""
+"""Update a dunning case from the ledger, and put its next step on the worklist."""
 
 from functools import partial
 
@@ -20,13 +20,16 @@ from portal.rules.messages import Message
 from portal.supplier import worklist
 
 Kind = Step.Kind
-Advice = tuple[str, Message]  # a name that stays while the figures move, and the words
+Advice = tuple[str, Message]  # a stable name, and the text, whose figures may change
 
 THREATS = Step.THREATS
 
 
 def refresh(position: Position) -> None:
-    """Call it after any change, under the contract's lock."""
+    """Update the open case: lapse void threats, pause or close it, and advise staff.
+
+    Call it after any change, under the contract's lock.
+    """
     position = position.afresh()
     case = position.case
     if case is None:
@@ -71,7 +74,7 @@ def _lapse_threats(position: Position, case: Case) -> bool:
 
 
 def _record_pause(position: Position, case: Case) -> bool:
-    """Keep a step standing for as long as the case is paused. Return whether it is."""
+    """Record or lapse the case's pause step, as needed. Return whether the case is paused."""
     is_paused = pauses.cause(position) is not None
     if not is_paused:
         steps.lapse(case, Kind.PAUSE, today=position.today)

@@ -1,4 +1,4 @@
-"""Finds what cannot be true of securities and disconnections."""
+"""Check securities and disconnection orders for consistency."""
 
 from collections.abc import Iterator
 
@@ -12,6 +12,7 @@ from portal.rules.money import ZERO
 
 
 def securities_are_booked() -> Iterator[Message]:
+    """Check that the books show exactly the cash securities that are held or asked for."""
     cash = Security.objects.filter(ended_date=None).select_related("claim")
     recorded = sum((row.held + row.claim.open_amount for row in cash if row.claim), ZERO)
     booked = -reports.balance(Account.DEPOSITS)

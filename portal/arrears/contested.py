@@ -1,4 +1,4 @@
-"""Takes sums out of the arrears: contested ones, and those for which we give more time."""
+"""Take sums out of dunning: contested ones, and those for which we give more time."""
 
 from datetime import date
 from decimal import Decimal
@@ -14,6 +14,7 @@ from portal.rules.messages import Message, Refusal
 
 @transaction.atomic
 def exclude(contract: Contract, *, ground: str, amount: Decimal, today: date) -> Exclusion:
+    """Leave a contested amount out of the arrears until the exclusion is lifted."""
     position = Position.locked(contract, today)
     if amount <= 0:
         raise Refusal("Please enter an amount above zero.")
@@ -24,7 +25,7 @@ def exclude(contract: Contract, *, ground: str, amount: Decimal, today: date) ->
 
 @transaction.atomic
 def lift(exclusion: Exclusion, *, today: date) -> None:
-    """Once the dispute is decided, or the claim has a title."""
+    """Count a contested sum as arrears again, once the dispute is decided or it has a title."""
     position = Position.locked(exclusion.contract, today)
     exclusion.lifted_date = exclusion.lifted_date or today
     exclusion.save()
@@ -33,7 +34,7 @@ def lift(exclusion: Exclusion, *, today: date) -> None:
 
 @transaction.atomic
 def defer(contract: Contract, *, until_date: date, today: date) -> None:
-    """All that is overdue."""
+    """Defer all that is overdue, with the case's charges, and tell the customer."""
     position = Position.locked(contract, today)
     dunning_checks.overdue(position)
     if until_date < today:

@@ -1,4 +1,4 @@
-"""Interest on grid charges that were changed after they had been billed, whoever it favours."""
+"""Post interest on grid charges that were changed after billing, in either party's favour."""
 
 from collections.abc import Sequence
 from datetime import date

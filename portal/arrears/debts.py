@@ -1,4 +1,4 @@
-"""Follows the claims that a letter named into the bills that have taken their place."""
+"""Follow the claims that a dunning letter named into the bills that have replaced them."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -18,7 +18,7 @@ CHARGES = (Item.Kind.FEE, Item.Kind.INTEREST, Item.Kind.COSTS)
 
 @dataclass(frozen=True)
 class Debt:
-    """What has become of the claims that were named."""
+    """The claims that a letter named, followed to what is owed on them today."""
 
     # Each claim that holds or held a part of it, and how much of that part is unpaid. That is
     # negative where more than the part has been paid, as on a bill that holds other sums too.
@@ -61,7 +61,10 @@ def of_claims(claims: Iterable[Item], *, today: date) -> Debt:
 
 
 def _follow(claims: Iterable[Item]) -> dict[Item, Decimal]:
-    """A payment on a bill pays the part that is the old debt first (§366(2) BGB)."""
+    """Return the unpaid part of these claims on each claim that has taken them over.
+
+    A payment on a bill pays the part that is the old debt first (§366(2) BGB).
+    """
     waiting = defaultdict(Decimal, {claim: claim.amount for claim in claims})
     parts = {}
     while waiting:
@@ -128,6 +131,9 @@ def _successors(claim: Item) -> list[Item]:
 
 
 def _is_deferred(claim: Item, today: date) -> bool:
-    """A correction's claims are put off to its one due date, which gives no more time."""
+    """Return whether the customer has been given more time to pay this claim.
+
+    Moving a correction's claims to its one due date does not count.
+    """
     until = claim.deferred_until_date or date.min
     return until >= today and not (claim.billed_with and until == claim.billed_with.due_date)

@@ -1,4 +1,4 @@
-"""A step that consists of a letter asking for the arrears. Callers hold the contract's lock."""
+"""Send a dunning letter and record it as a step. Callers hold the contract's lock."""
 
 from datetime import date
 
@@ -17,6 +17,7 @@ def make(
     level: int | None = None,
     by_id: int | None,
 ) -> Step:
+    """Send the demand, record its step, and update the case."""
     document = letters.send(position, demand, by_post=by_post)
     step = steps.record(
         position,

@@ -1,4 +1,7 @@
-"""The way to a disconnection and back. A person releases each step, after a fresh check."""
+"""The last dunning steps: threaten, announce and order a disconnection, and reconnect.
+
+A person releases each step, and the checks run again at that moment.
+"""
 
 from datetime import date
 from decimal import Decimal
@@ -36,6 +39,7 @@ VAIN_VISITS = (Fee.Kind.NOT_MET, Fee.Kind.ACCESS_REFUSED, Fee.Kind.COLLECTION_VI
 
 @transaction.atomic
 def threaten(contract: Contract, *, today: date, by_id: int) -> Step:
+    """Send the threat of disconnection. It replaces any earlier threat and announcement."""
     position = Position.locked(contract, today)
     dunning_checks.threat(position)
     steps.lapse(position.open_case(), Kind.THREAT, Kind.ANNOUNCEMENT, today=today)
@@ -46,7 +50,10 @@ def threaten(contract: Contract, *, today: date, by_id: int) -> Step:
 def announce(
     contract: Contract, *, start_date: date | None = None, today: date, by_id: int
 ) -> Step:
-    """It replaces an earlier announcement. Without a day, it names the first lawful one."""
+    """Send the announcement of the disconnection. It replaces any earlier one.
+
+    Without `start_date`, it names the first lawful day.
+    """
     position = Position.locked(contract, today)
     dunning_checks.announcement(position)
     earliest = rules.after_announcement(position.agreement, posted_date=today)
@@ -60,6 +67,7 @@ def announce(
 
 @transaction.atomic
 def order(contract: Contract, *, today: date, by_id: int) -> Step:
+    """Record the order to the grid operator to disconnect, or refuse if it is not lawful today."""
     position = Position.locked(contract, today)
     dunning_checks.order(position)
     step = steps.record(position, Kind.ORDER, points=points_concerned(position), by_id=by_id)
@@ -79,7 +87,7 @@ def points_concerned(position: Position) -> list[SupplyPoint]:
 
 @transaction.atomic
 def order_for_theft(contract: Contract, *, finding: str, today: date, by_id: int) -> Step:
-    """It needs neither arrears nor a threat."""
+    """Order a disconnection for theft, and tell the customer. It needs no arrears or threat."""
     position = Position.locked(contract, today)
     dunning_checks.theft(position)
     document = letters.tell(
@@ -109,7 +117,10 @@ def call_off(
     today: date,
     by_id: int,
 ) -> Step:
-    """`fee` is for a visit in vain. Another attempt needs another announcement."""
+    """Call off an order to disconnect.
+
+    `fee` is for a wasted visit. Another attempt needs another announcement.
+    """
     position = Position.locked(contract, today)
     case, given = _ordered(position), position.step_in_force(Kind.ORDER)
     steps.lapse(case, Kind.ORDER, Kind.THEFT, Kind.ANNOUNCEMENT, today=today)
@@ -130,7 +141,11 @@ def record_disconnection(
     today: date,
     by_id: int,
 ) -> Step:
-    """What the grid operator reports. It costs nothing if the order should have been called off."""
+    """Record that the grid operator has disconnected, charge the fee, and tell the customer.
+
+    There is no fee and no letter if the order should have been called off, and no letter if the
+    customer has moved out.
+    """
     position = Position.locked(contract, today)
     given = _ordered(position).order
     assert given is not None
@@ -182,6 +197,11 @@ def reconnect(
     today: date,
     by_id: int,
 ) -> Step:
+    """Order the reconnection, charge its fee, and tell the customer.
+
+    Refuse while arrears or costs are unpaid, unless `before_payment` is set or the customer has
+    left. After a wrongful disconnection it is free.
+    """
     position = Position.locked(contract, today)
     case, block = position.case, position.step_in_force(Kind.DISCONNECTION)
     if case is None or block is None:

@@ -1,4 +1,4 @@
-"""Whether a step may be taken today. A check that fails refuses with the cause."""
+"""Check whether a dunning step may be taken today. A check that fails refuses with the cause."""
 
 from collections.abc import Callable
 from datetime import date
@@ -17,6 +17,7 @@ Check = Callable[[Position], None]
 
 
 def obstacle(check: Check, position: Position) -> Message | None:
+    """Run a check, and return why it refuses, or None if it passes."""
     try:
         check(position)
     except Refusal as refusal:
@@ -25,7 +26,11 @@ def obstacle(check: Check, position: Position) -> Message | None:
 
 
 def grounds_stand(position: Position) -> None:
-    """Once this fails, what was threatened has lapsed."""
+    """Refuse unless there are still grounds to disconnect or terminate.
+
+    That takes a supply, enough arrears, no running plan and no recognised hardship. Once this
+    fails, a threat lapses.
+    """
     supplied(position)
     if position.has_running_plan:
         raise Refusal("A payment plan is running.")
@@ -60,6 +65,7 @@ def still_holds(position: Position, step: Step) -> None:
 
 
 def threat_holds(position: Position, kind: Step.Kind = Kind.THREAT) -> None:
+    """Refuse unless a threat of this kind is in force and still holds."""
     still_holds(position, _needs(position, kind))
 
 
@@ -79,6 +85,7 @@ def order_holds(position: Position) -> None:
 
 
 def ordered_place_is_supplied(position: Position, order: Step) -> None:
+    """Refuse unless we still supply the customer at an address that the order names."""
     if not order.supplies_on(position.today).exists():
         address = wording.addresses_of(order.points.all())
         raise Refusal("Supply at {address} must not be cut off.", address=address)
@@ -90,6 +97,7 @@ def not_paused(position: Position) -> None:
 
 
 def nothing_bars(position: Position) -> None:
+    """Refuse if the grounds are gone, the case is paused, or a hardship or plan is undecided."""
     grounds_stand(position)
     not_paused(position)
     if position.undecided_hardship:
@@ -99,11 +107,13 @@ def nothing_bars(position: Position) -> None:
 
 
 def supplied(position: Position) -> None:
+    """Refuse unless the contract supplies electricity today."""
     if not position.supplies:
         raise Refusal("This contract supplies no electricity today.")
 
 
 def threat(position: Position) -> None:
+    """Refuse unless disconnection may be threatened today."""
     _not_ordered(position)
     nothing_bars(position)
     _was_reminded(position)
@@ -111,6 +121,7 @@ def threat(position: Position) -> None:
 
 
 def announcement(position: Position) -> None:
+    """Refuse unless the disconnection may be announced today."""
     _not_ordered(position)
     nothing_bars(position)
     _threat_has_run(position)
@@ -119,6 +130,7 @@ def announcement(position: Position) -> None:
 
 
 def order(position: Position) -> None:
+    """Refuse unless the disconnection may be ordered today."""
     _not_ordered(position)
     nothing_bars(position)
     if not disconnection.needs_announcement(position.agreement):
@@ -137,12 +149,13 @@ def order(position: Position) -> None:
 
 
 def theft(position: Position) -> None:
+    """Refuse unless a disconnection for theft may be ordered today."""
     _not_ordered(position)
     supplied(position)
 
 
 def fault_of_announcement(position: Position, step: Step) -> Message | None:
-    """Why it has to be made anew, if it has."""
+    """Return why an announcement has to be made again, or None if it holds."""
     agreement, named_date = position.agreement, step.named_date or step.date
     if not step.supplies_on(position.today).exists():
         return Message("The announcement names an address that the customer has left.")
@@ -157,6 +170,7 @@ def fault_of_announcement(position: Position, step: Step) -> Message | None:
 
 
 def termination_threat(position: Position) -> None:
+    """Refuse unless termination may be threatened today."""
     nothing_bars(position)
     _was_reminded(position)
     _breach_suffices(position)
@@ -164,6 +178,7 @@ def termination_threat(position: Position) -> None:
 
 
 def termination(position: Position) -> None:
+    """Refuse unless the contract may be terminated for cause today."""
     _not_again(position, Kind.TERMINATION)
     if position.step_in_force(Kind.THEFT):
         _breach_suffices(position)
@@ -175,17 +190,20 @@ def termination(position: Position) -> None:
 
 
 def security_warning(position: Position) -> None:
+    """Refuse unless we may warn today that the security will be used."""
     _can_draw(position)
     _not_again(position, Kind.SECURITY_WARNING)
 
 
 def drawing(position: Position) -> None:
+    """Refuse unless the security may be used today."""
     _can_draw(position)
     rule = partial(safeguards.draw_from, position.agreement)
     _has_run(position, Kind.SECURITY_WARNING, lambda posted: rule(posted_date=posted))
 
 
 def overdue(position: Position) -> None:
+    """Refuse unless something is overdue and no payment plan is running."""
     if position.has_running_plan:  # first, as a plan defers its claims
         raise Refusal("A payment plan is running.")
     if not position.arrears:
@@ -213,7 +231,10 @@ def _earliest_order(position: Position) -> date:
 
 
 def _breach_suffices(position: Position) -> None:
-    """An earlier breach is another case that came as far as a threat, or a plan not kept."""
+    """Refuse if the terms require a repeated breach, and this is the first.
+
+    An earlier breach is another case that came as far as a threat, or a plan not kept.
+    """
     if not position.agreement.terms.termination_needs_repeated_breach:
         return
     earlier = position.rows(Case).exclude(closed_date=None)
@@ -256,7 +277,10 @@ def _not_ordered(position: Position) -> None:
 
 
 def _has_run(position: Position, kind: Step.Kind, first_day_after: Callable[[date], date]) -> None:
-    """`first_day_after` leads from the day that the step's letter was posted."""
+    """Refuse until the step's letter is posted and the time that it gives has run out.
+
+    `first_day_after` turns the day of posting into the first lawful day.
+    """
     step = _needs(position, kind)
     posted_date = letters.posted_date(step)
     first_date = first_day_after(posted_date or position.today)

@@ -1,4 +1,4 @@
-"""The daily look at every contract that owes something. It never threatens or disconnects."""
+"""The daily dunning run over all contracts that owe something. It never threatens or disconnects."""
 
 from datetime import date
 from functools import partial
@@ -26,11 +26,16 @@ from portal.supplier.batch import for_each, has
 
 
 def run(today: date) -> None:
+    """Review each contract that has arrears, an open case, a plan, a prepayment or a security."""
     for_each(to_review(today), partial(review_account, today=today), today=today)
 
 
 def after_payments(payments: QuerySet[Item], *, today: date) -> None:
-    """Put new payments where letters asked for them, and call off or undo a disconnection."""
+    """Apply new payments and returns to recent cases.
+
+    A payment goes to the debt that a letter named, and a returned debit pauses the case. Where a
+    disconnection is ordered, staff are told at once if it must be called off or undone.
+    """
     accounts = payments.values("contract__account")
     recent = Q(closed_date=None) | Q(closed_date__gte=today - named_sums.ANSWERED_WITHIN)
     for case in Case.objects.filter(recent, contract__account__in=accounts).order_by("pk"):
@@ -58,6 +63,7 @@ def refresh(case: Case, *, today: date) -> None:
 
 
 def to_review(today: date) -> QuerySet[Contract]:
+    """Return the contracts that the dunning run has to look at."""
     late = Item.objects.exclude(open_amount=0).filter(
         open_amount__gt=F("under_way"), due_date__lt=today
     )
@@ -75,6 +81,7 @@ def to_review(today: date) -> QuerySet[Contract]:
 
 @transaction.atomic
 def review_account(contract: Contract, *, today: date) -> None:
+    """Do one account's daily dunning: check its plan, case and safeguards, and remind if due."""
     locking.lock_contract(contract.pk)
     plan_monitoring.use_credits(contract, today=today)
     plan_monitoring.watch(Position.locked(contract, today))

@@ -1,4 +1,4 @@
-"""When a prepayment or a security may be demanded."""
+"""Decide whether a prepayment or a security may be demanded."""
 
 from dateutil.relativedelta import relativedelta
 
@@ -23,7 +23,10 @@ SECURITY_ENDS = Message(
 
 
 def of(position: Position) -> list[Ground]:
-    """A default is a reminder, or a payment that a reminder had to name."""
+    """Return the grounds on which a prepayment or a security may be demanded today.
+
+    Defaults are the last year's reminders, or the late claims in them if those are more.
+    """
     taken = Step.objects.filter(case__contract__account=position.contract.account_id)
     recent = taken.filter(date__gt=position.today - relativedelta(years=1))
     reminders = recent.filter(kind=Step.Kind.REMINDER)
@@ -41,7 +44,10 @@ def is_safeguarded(position: Position) -> bool:
 
 
 def require(position: Position, ground: str, explanation: str) -> None:
-    """For a prepayment or a security, of which we ask only one."""
+    """Refuse unless a prepayment or a security may be demanded on this ground.
+
+    We ask for only one of the two at a time.
+    """
     dunning_checks.supplied(position)
     if is_safeguarded(position):
         raise Refusal("A prepayment or a security has already been demanded.")

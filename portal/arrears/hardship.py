@@ -1,4 +1,4 @@
-"""A report of hardship halts every step until a person has decided on it."""
+"""Record and decide reports of hardship. An undecided one halts the way to a disconnection."""
 
 from datetime import date
 
@@ -14,6 +14,7 @@ from portal.supplier import worklist
 
 @transaction.atomic
 def report(contract: Contract, *, ground: str, account: str, today: date) -> Hardship:
+    """Record a report of hardship and confirm it, or add to the one that is still undecided."""
     position = Position.locked(contract, today)
     if earlier := position.undecided_hardship:
         if account not in earlier.account:
@@ -39,7 +40,10 @@ def report(contract: Contract, *, ground: str, account: str, today: date) -> Har
 
 @transaction.atomic
 def decide(hardship: Hardship, *, until_date: date | None, answer: str, today: date) -> None:
-    """With `until_date` it is recognised up to that day, and without it is not."""
+    """Decide on a hardship, and send the answer.
+
+    With `until_date` it is recognised up to that day. Without, it is rejected.
+    """
     position = Position.locked(hardship.contract, today)
     hardship.refresh_from_db()
     if hardship.decided_date:

@@ -1,4 +1,4 @@
-"""Default interest, and the lump sum that businesses owe on top (§288 BGB)."""
+"""Work out and charge default interest, and the lump sum that businesses owe (§288 BGB)."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -22,6 +22,8 @@ BEARING = (*PRICES, Item.Kind.PENALTY)
 
 @dataclass(frozen=True, kw_only=True)
 class Accrued:
+    """The interest on one claim that has not been charged yet."""
+
     claim: Item
     through_date: date
     slices: list[interest.Slice]
@@ -30,11 +32,14 @@ class Accrued:
 
 @dataclass(frozen=True, kw_only=True)
 class Charged:
+    """The items that were posted for a default, and their calculation for the letter."""
+
     items: list[Item]
     workings: letters.Facts
 
 
 def default_from(position: Position, claim: Item) -> date | None:
+    """Return the first day of default on a claim, or None while that still takes a reminder."""
     reminder = claim.arrears_steps.filter(kind=Step.Kind.REMINDER).first()
     return default.default_from(
         position.agreement,
@@ -50,7 +55,7 @@ def is_in_default(position: Position) -> bool:
 
 
 def accrued(position: Position, case: Case) -> list[Accrued]:
-    """What has not been charged yet, also on the case's claims that have been paid meanwhile."""
+    """Return the interest not yet charged, also on the case's claims that have since been paid."""
     today, rates, is_consumer = position.today, base_rates.on_file(), position.agreement.is_consumer
     current = interest.half_year(today).first
     through_date = today if current in rates else current - DAY
@@ -82,6 +87,7 @@ def accrued(position: Position, case: Case) -> list[Accrued]:
 
 
 def charge(position: Position, case: Case, *, due_date: date, by_id: int | None) -> Charged:
+    """Post the accrued interest and lump sums, and record up to which day they are charged."""
     rows = accrued(position, case)
     for row in rows:
         Accrual.objects.update_or_create(
@@ -116,7 +122,10 @@ def charge(position: Position, case: Case, *, due_date: date, by_id: int | None)
 
 
 def _bearing(position: Position, case: Case) -> list[Item]:
-    """A claim that is contested in part waits until that is decided."""
+    """Return the claims that bear interest: overdue ones, and the case's paid ones.
+
+    A claim that is contested in part waits until that is decided.
+    """
     whole = [c for c, amount in position.overdue.items() if amount == position.to_transfer[c]]
     paid = Item.objects.filter(arrears_steps__case=case, open_amount=0, is_disputed=False)
     paid = paid.filter(entry__reversal=None).exclude(settlements__credit__kind=Item.Kind.WRITE_OFF)

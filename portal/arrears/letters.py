@@ -1,4 +1,4 @@
-"""How a letter about arrears is built and sent, and when it counts as received."""
+"""Build and send dunning letters, and tell when they count as received."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -40,7 +40,7 @@ class Demand:
     subject: Message
     paragraphs: Sequence[Words]
     highlights: Sequence[tuple[Message, Message]] = ()  # §41f(6) EnWG: the reason
-    future_costs: Sequence[tuple[Message, Message]] = ()  # which it wants highlighted too
+    future_costs: Sequence[tuple[Message, Message]] = ()  # to be highlighted too
     pay_by_date: date | None = None  # None: at once
     sections: Sequence[Section] = ()
     interest: Facts = ()
@@ -48,7 +48,10 @@ class Demand:
 
 
 def send(position: Position, demand: Demand, *, by_post: bool) -> Document:
-    """`by_post` sends it on paper and by email, whichever the customer chose."""
+    """Issue a dunning letter and deliver it.
+
+    `by_post` sends it both on paper and by email, whatever the customer chose.
+    """
     contract, customer = position.contract, position.contract.customer
     link = portal_link(contract)
     paragraphs = [*demand.paragraphs, *_due_later(position, demand.pay_by_date)]
@@ -98,7 +101,7 @@ def send(position: Position, demand: Demand, *, by_post: bool) -> Document:
 
 
 def unpaid(position: Position) -> Facts:
-    """Each claim, and their total."""
+    """Return a letter's rows for each claim demanded, and for their total."""
     rows = [(name_of(claim), in_euros(amount)) for claim, amount in position.demanded.items()]
     return [*rows, (Message("Total to pay"), in_euros(position.total))] if rows else []
 
@@ -108,7 +111,10 @@ def name_of(claim: Item) -> Message:
 
 
 def _due_later(position: Position, pay_by_date: date | None) -> list[Message]:
-    """A fee that the letter itself brings has the two weeks of §40c EnWG."""
+    """Return a sentence for each claim in the total that is due after the letter's deadline.
+
+    A fee that the letter itself brings has the two weeks of §40c EnWG.
+    """
     return [
         Message(
             "The total includes {amount} € ({claim}) that you may pay later, by {day}.",
@@ -129,7 +135,7 @@ def tell(
     closing: Sequence[Words] = (),
     by_post: bool = False,
 ) -> Document:
-    """A plain letter, which reaches the customer at once if we have their email address."""
+    """Send a plain letter. It also goes by email, if we have the customer's address."""
     contract = position.contract
     note = Note(
         subject=subject,
@@ -151,7 +157,10 @@ def posted_date(step: Step) -> date | None:
 
 
 def arrival_date(reminder: Step, position: Position) -> date | None:
-    """None while a letter that goes only by post waits to be printed."""
+    """Return the day on which a reminder counts as received.
+
+    Return None while a letter that goes only by post waits to be printed.
+    """
     if reminder.document and reminder.document.mails.exists():
         return reminder.date
     day = posted_date(reminder)

@@ -1,6 +1,6 @@
-"""Makes a transfer of the sum that a letter named pay what that letter named (§366(1) BGB).
+"""Apply a transfer of the sum in a dunning letter to that letter's claims (§366(1) BGB).
 
-The ledger knows no letters, and gives a transfer to whatever is due first. This moves it.
+The ledger does not know the letters, and applies a transfer to whatever is due first.
 Callers hold the contract's lock.
 """
 
@@ -26,7 +26,7 @@ ANSWERED_WITHIN = relativedelta(months=6)
 
 
 def allocate(contract: Contract, *, today: date) -> None:
-    """Give the account's transfers to the debts that they were meant for. It may run twice."""
+    """Move the account's transfers to the debts that they were meant for. It is safe to repeat."""
     is_block = Q(kind=Step.Kind.DISCONNECTION, lapsed_date=None)
     letters = Step.objects.filter(case__contract__account=contract.account_id).exclude(
         document=None
@@ -68,7 +68,7 @@ def _pay_demand(step: Step, *, today: date) -> None:
     total = step.document.content.get("total") if step.document else None
     transfers = _transfers_since(step) if total else []
     if not adding_up_to(total or ZERO, [-each.amount for each in transfers]):
-        return  # which spares following the debt
+        return  # early, since following the debt takes many queries
     debt = debts.named_by(step, today=today)
     transfers = [each for each in transfers if not _quotes_another(each, debt)]
     chosen = adding_up_to(total or ZERO, [-each.amount for each in transfers])
@@ -77,7 +77,10 @@ def _pay_demand(step: Step, *, today: date) -> None:
 
 
 def _pay_reconnection(step: Step, *, today: date) -> None:
-    """Each part counts at once, so that the page can say what is still missing."""
+    """Apply transfers since a disconnection to its debt, and keep the reconnection fee back.
+
+    Each part payment counts at once, so that the page can say what is still missing.
+    """
     contract, debt = step.case.contract, debts.named_by(step, today=today)
     keep = max(
         reconnection_fee(step) - kept_for_reconnection(contract) + min(debt.amount, ZERO), ZERO

@@ -1,4 +1,4 @@
-"""Why a case has to wait: its debt is not paid, but cannot be pursued today."""
+"""Decide whether a dunning case is paused: its debt is unpaid, but cannot be pursued today."""
 
 from datetime import date
 
@@ -15,7 +15,10 @@ DAYS_TO_BOUNCE = 5  # TARGET days in which the payer's bank can return a debit t
 
 
 def cause(position: Position) -> Message | None:
-    """Return why no step can be released and no all-clear given, in words for customers too."""
+    """Return why the case is paused, in words fit for customers, or None if it is not.
+
+    During a pause no step can be released, and no all-clear is given.
+    """
     if position.case is None or position.is_cut_off:
         return None
     if claim := next(iter(position.pending), None) or _bill_that_hides_arrears(position):
@@ -71,7 +74,10 @@ def _may_bounce_until(position: Position, debt: debts.Debt) -> date | None:
 
 
 def _time_given_after_a_return(position: Position) -> date | None:
-    """The letter names a day to pay by. A pause records it, as a statement may be imported late."""
+    """Return the day until which a returned debit can be made up for, unless that has passed.
+
+    The return's letter names it. A pause records it, as a statement may be imported late.
+    """
     returned = _returns(position.debt)
     if not returned or position.debt.is_paid:
         return None

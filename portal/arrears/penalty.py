@@ -1,4 +1,4 @@
-"""Charges the contractual penalty, with a letter that shows how it was worked out."""
+"""Charge the contractual penalty, with a letter that shows how it was worked out."""
 
 from datetime import date
 from decimal import Decimal
@@ -29,6 +29,7 @@ def for_theft(
     today: date,
     by_id: int,
 ) -> Item:
+    """Charge the penalty for unmetered use, from the devices' load and their hours a day."""
     position = _checked(supply, period, today)
     prices = _prices(Supply.objects.in_full().get(pk=supply.pk), period)
     facts = [
@@ -53,7 +54,10 @@ def for_theft(
 def for_false_data(
     supply: Supply, period: Period, *, shortfall: Decimal, finding: str, today: date, by_id: int
 ) -> Item:
-    """`shortfall` is what the right details would have cost more in the period."""
+    """Charge the penalty for wrong or withheld details on which the price depends.
+
+    `shortfall` is what the right details would have cost more in the period.
+    """
     position = _checked(supply, period, today)
     facts = [
         (
@@ -77,7 +81,7 @@ def _checked(supply: Supply, period: Period, today: date) -> Position:
 
 
 def _prices(supply: Supply, period: Period) -> list[tuple[Period, Decimal]]:
-    """The net unit price of the day rate, as a penalty bears no VAT."""
+    """Return each part of the period with its day-rate price. It is net: a penalty bears no VAT."""
     catalog, kwh = Catalog(), supply.expected_kwh + supply.expected_kwh_nt
     prices: dict[date, Decimal] = {}
     for day in period:

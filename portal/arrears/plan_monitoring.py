@@ -1,4 +1,4 @@
-"""Follows a running payment plan to its end. Callers hold the contract's lock."""
+"""Follow a running payment plan to its end. Callers hold the contract's lock."""
 
 from datetime import date
 from decimal import Decimal
@@ -19,7 +19,7 @@ Status = PaymentPlan.Status
 
 
 def owed(position: Position, plan: PaymentPlan) -> Decimal:
-    """The plan's rest and any new arrears together, as a payment may have gone to either."""
+    """Return the rest of the plan plus any new arrears, as a payment may have gone to either."""
     claims = set(plan.claims.all())
     planned = sum((a for claim, a in position.to_transfer.items() if claim in claims), ZERO)
     others = sum((a for claim, a in position.overdue.items() if claim not in claims), ZERO)
@@ -27,7 +27,10 @@ def owed(position: Position, plan: PaymentPlan) -> Decimal:
 
 
 def use_credits(contract: Contract, *, today: date) -> None:
-    """A part that waited as a credit would go to the next instalment, and shrink its debit."""
+    """Set free credit against a running plan's claims.
+
+    Otherwise a part that was paid early would go to the next instalment, and shrink its debit.
+    """
     planned = items.claims(contract.pk).filter(payment_plans__status=Status.RUNNING)
     claims = planned.filter(is_disputed=False).order_by("deferred_until_date", "due_date", "pk")
     items.set_off(items.free_credits(contract.pk), claims, day=today)
@@ -41,7 +44,10 @@ def keep_from_debits(contract: Contract) -> None:
 
 
 def watch(position: Position) -> None:
-    """Ends a plan that is paid off or not kept, and a request that is no longer needed."""
+    """End a plan that is paid off or not kept, and a request that is no longer needed.
+
+    If a new bill has taken over a plan's claims, a new plan covers that bill.
+    """
     for plan in position.plans:
         _watch(position, plan)
 
@@ -73,12 +79,12 @@ def _watch(position: Position, plan: PaymentPlan) -> None:
 
 
 def _long_owed(position: Position, plan: PaymentPlan) -> Decimal:
-    """A new claim gets the same days of grace as a part of the plan."""
+    """Return what is owed, leaving out new claims that are within the plan's days of grace."""
     return owed(Position(position.contract, position.today - rules.GRACE), plan)
 
 
 def _bills_in_place_of_claims(plan: PaymentPlan) -> list[Item]:
-    """A bill takes the place of unpaid instalments, and a corrected bill that of the wrong one."""
+    """Return the open bills that have replaced the plan's unpaid instalments or wrong bills."""
     unpaid = plan.claims.filter(settlements__isnull=False, settlements__credit=None)
     replacing = Q(entry__invoice__instalments__in=unpaid) | Q(
         entry__invoice__bill__replaces__invoice__entry__item__in=plan.claims.all()

@@ -1,4 +1,7 @@
-"""Payment plans. Their claims stay in the ledger, each deferred until the plan pays it off."""
+"""Ask for, agree and decline payment plans.
+
+A plan's claims stay in the ledger, each deferred until the plan pays it off.
+"""
 
 from datetime import date, timedelta
 
@@ -21,6 +24,7 @@ START_WITHIN = relativedelta(months=2)
 
 
 def propose(position: Position, *, months: int, first_date: date) -> list[rules.Part]:
+    """Return the monthly parts that would pay off all that is demanded today."""
     dunning_checks.overdue(position)
     latest = position.today + START_WITHIN
     if not position.today <= first_date <= latest:
@@ -32,6 +36,7 @@ def propose(position: Position, *, months: int, first_date: date) -> list[rules.
 def ask(
     contract: Contract, *, months: int, first_date: date, remark: str = "", today: date
 ) -> PaymentPlan:
+    """Record a customer's request for a plan, confirm it, and put it on the worklist."""
     position = Position.locked(contract, today)
     parts = propose(position, months=months, first_date=first_date)
     if position.plan:
@@ -65,7 +70,7 @@ def ask(
 
 @transaction.atomic
 def agree(contract: Contract, *, months: int, first_date: date, today: date) -> PaymentPlan:
-    """Covers what is overdue today, and answers the customer's request if there is one."""
+    """Start a plan for what is overdue today. It answers the customer's request, if there is one."""
     position = Position.locked(contract, today)
     parts = propose(position, months=months, first_date=first_date)
     plan = position.plan or PaymentPlan(contract=position.contract)
@@ -101,6 +106,7 @@ def decline(plan: PaymentPlan, *, reason: str, today: date) -> None:
 
 
 def start(plan: PaymentPlan, position: Position, claims: Amounts, opening: Message) -> None:
+    """Set a plan running: defer its claims, and send the customer the schedule."""
     plan.status, plan.date, plan.amount = Status.RUNNING, position.today, sum(claims.values(), ZERO)
     plan.save()
     plan.claims.set(claims)

@@ -1,4 +1,4 @@
-"""Where a chain of contracts stands on a day. Always worked out afresh from the ledger."""
+"""Work out an account's dunning position on a day, always afresh from the ledger."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -30,7 +30,10 @@ DEMANDS = (Step.Kind.REMINDER, *Step.THREATS, Step.Kind.ORDER, Step.Kind.SECURIT
 
 @dataclass(frozen=True)
 class Position:
-    """Each figure is read once, so take a new position after a change."""
+    """An account's arrears, case, plans and safeguards on one day.
+
+    Figures are cached, so take a new position after a change.
+    """
 
     contract: Contract  # any of the chain; it becomes the one that supplies today
     today: date
@@ -41,13 +44,17 @@ class Position:
 
     @classmethod
     def locked(cls, contract: Contract, today: date) -> "Position":
-        """For a transaction that is about to act on it."""
+        """Lock the account, apply its payments and credits, and return its position.
+
+        Use it in a transaction that is about to take a step.
+        """
         contract = locking.locked_contract(contract)
         named_sums.allocate(contract, today=today)
         payments.settle_due(contract.pk, day=today)
         return cls(contract, today)
 
     def afresh(self, added: Sequence[Item] = ()) -> "Position":
+        """Return a new position with nothing cached, and with `added` as its new charges."""
         return Position(self.contract, self.today, added)
 
     def rows(self, model: type[M]) -> QuerySet[M]:
@@ -66,6 +73,7 @@ class Position:
         return self.case.step_in_force(*kinds) if self.case else None
 
     def open_case(self) -> Case:
+        """Return the open case, and create it if there is none."""
         defaults = {"contract": self.contract, "opened_date": self.today}
         return self.rows(Case).get_or_create(closed_date=None, defaults=defaults)[0]
 
@@ -130,7 +138,7 @@ class Position:
 
     @cached_property
     def charges(self) -> Amounts:
-        """What the open case has added in fees and interest, and is not overdue yet."""
+        """Return the fees and interest that the open case has added, and that are not overdue yet."""
         ours = {
             *self.added,
             *(Item.objects.filter(arrears_steps__case=self.case) if self.case else ()),
@@ -143,6 +151,7 @@ class Position:
 
     @property
     def demanded(self) -> Amounts:
+        """Return what a letter asks for: all that is overdue, and the case's new charges."""
         return self.overdue | self.charges
 
     @property
@@ -175,6 +184,7 @@ class Position:
 
     @cached_property
     def threshold(self) -> Decimal:
+        """Return the least arrears that allow a disconnection."""
         held = sum((security.held for security in self.securities), ZERO)
         return threshold.threshold(self.agreement, monthly=self.this_month, security=held)
 
@@ -192,12 +202,12 @@ class Position:
 
     @cached_property
     def securities(self) -> list[Security]:
-        """Return those not yet returned. Older data may hold one for each contract of the chain."""
+        """Return the securities not yet returned. Older data may hold one for each contract."""
         return list(self.rows(Security).filter(ended_date=None).order_by("pk"))
 
     @cached_property
     def security(self) -> Security | None:
-        """Return the one to use first."""
+        """Return the security to use first."""
         return max(self.securities, key=lambda each: each.held > 0, default=None)
 
     @cached_property
@@ -206,12 +216,12 @@ class Position:
 
     @cached_property
     def plans(self) -> list[PaymentPlan]:
-        """Return those asked for or running. Older data may hold one for each contract."""
+        """Return the plans asked for or running. Older data may hold one for each contract."""
         return list(self.rows(PaymentPlan).filter(status__in=PaymentPlan.LIVE))
 
     @property
     def plan(self) -> PaymentPlan | None:
-        """Return the one that is running, or else the one that is asked for."""
+        """Return the running plan, or else the one that is asked for."""
         return max(self.plans, key=lambda p: p.status == PaymentPlan.Status.RUNNING, default=None)
 
     @property
@@ -224,6 +234,7 @@ class Position:
 
     @cached_property
     def protected_until_date(self) -> date | None:
+        """Return the last day of a recognised hardship that still applies."""
         upheld = self.rows(Hardship).filter(protected_until_date__gte=self.today)
         return (
             upheld.order_by("protected_until_date")

@@ -1,4 +1,4 @@
-"""What arrears put into the ledger. Callers hold the contract's lock."""
+"""Post the charges and credits of dunning to the ledger. Callers hold the contract's lock."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -30,7 +30,7 @@ def post(
     due_date: date | None = None,
     by_id: int | None = None,
 ) -> Item:
-    """For what needs no invoice. A negative amount is in the customer's favour."""
+    """Post a claim that needs no invoice, and is never debited. A negative amount is a credit."""
     item = items.book(
         kind,
         amount,
@@ -56,7 +56,7 @@ def charge_fee(
     included_in: Message | None = None,
     by_id: int | None,
 ) -> list[Item]:
-    """Its claim, or none if the schedule charges nothing."""
+    """Charge a fee, to be paid by transfer. Return its claim in a list, empty if it is free."""
     invoice = fees.charge(
         contract,
         kind,
@@ -71,14 +71,14 @@ def charge_fee(
 
 
 def never_debit(contract: Contract, claims: Iterable[Item]) -> None:
-    """Our letters ask for a transfer, so no debit may take the same money again."""
+    """Keep these claims out of debits, since our letters ask for a transfer."""
     for claim in claims:
         own = contract if claim.contract_id == contract.pk else claim.contract
         notices.record(claim, own.mandate, amount=ZERO, day=claim.due_date)
 
 
 def release_credit(contract: Contract, *, today: date) -> Message:
-    """Sets a new credit against what is due and promises the rest. Returns how to say so."""
+    """Set a new credit against what is due, and promise the rest. Return a sentence that says so."""
     payments.settle_due(contract.pk, day=today)
     by_date = deadlines.refund_by(today)
     left = payments.promise_refund(contract, by_date=by_date)

@@ -1,4 +1,4 @@
-"""Prepayment: a billing period's last instalments are brought forward to its start."""
+"""Demand and end prepayments, which bring a period's last instalments forward to its start."""
 
 from datetime import date
 from decimal import Decimal
@@ -20,6 +20,7 @@ from portal.tariffs.models import VatRate
 
 @transaction.atomic
 def demand(contract: Contract, *, ground: str, explanation: str = "", today: date) -> Prepayment:
+    """Demand prepayment, and ask for this period's sum at once if there is still time."""
     position = Position.locked(contract, today)
     grounds.require(position, ground, explanation)
     prepayment = position.contract.prepayments.create(
@@ -45,7 +46,7 @@ def demand(contract: Contract, *, ground: str, explanation: str = "", today: dat
 
 
 def ask_for_period(position: Position, prepayment: Prepayment) -> bool:
-    """Once in each billing period. Returns whether anything was asked for."""
+    """Ask for the prepayment, once in each billing period. Return whether anything was asked for."""
     contract, today = position.contract, position.today
     due_date = contract.due_date(today=today)
     asked, dropped = [], []
@@ -93,7 +94,10 @@ def ask_for_period(position: Position, prepayment: Prepayment) -> bool:
 
 @transaction.atomic
 def end(prepayment: Prepayment, *, today: date) -> None:
-    """What was asked for this period stays, as it stands in for the period's last instalments."""
+    """End the demand for prepayment, and tell the customer.
+
+    What was asked for this period stays, as it replaces the period's last instalments.
+    """
     position = Position.locked(prepayment.contract, today)
     prepayment.refresh_from_db()
     if prepayment.ended_date:

@@ -1,4 +1,4 @@
-"""When the power must come back (§41f(7) EnWG)."""
+"""Work out what must be paid before the power comes back (§41f(7) EnWG)."""
 
 from decimal import Decimal
 
@@ -33,5 +33,6 @@ def to_name(position: Position) -> Decimal:
 
 
 def is_due(position: Position) -> bool:
+    """Return whether the power must be restored: all is paid, or a plan or hardship applies."""
     is_relieved = position.has_running_plan or position.protected_until_date is not None
     return is_relieved or not to_pay(position)

@@ -1,4 +1,4 @@
-"""Which reminder comes next, when it is due, and how long it gives to pay."""
+"""Decide which dunning level comes next, when it is due, and how long it gives to pay."""
 
 from datetime import date, timedelta
 
@@ -13,7 +13,10 @@ TIME_TO_PAY = timedelta(weeks=1)
 
 
 def next_level(position: Position) -> ReminderLevel | None:
-    """After the last level, only a claim that no reminder has named repeats it."""
+    """Return the level of the next reminder, or None if there is none.
+
+    The last level is repeated only for a claim that the last reminder did not name.
+    """
     last, levels = position.step_in_force(Step.Kind.REMINDER), ReminderLevel.objects.all()
     following = levels.filter(number__gt=(last.level or 0) if last else 0).first()
     if following or not last:
@@ -24,7 +27,10 @@ def next_level(position: Position) -> ReminderLevel | None:
 
 
 def has_run_out(position: Position, reminder: Step, *, wait_days: int = 0) -> bool:
-    """A letter that left late still gives its full time to pay."""
+    """Return whether a reminder's time to pay, plus `wait_days`, has passed.
+
+    A letter that left late still gives its full time to pay.
+    """
     arrived = letters.arrival_date(reminder, position)
     if arrived is None:
         return False
@@ -33,7 +39,10 @@ def has_run_out(position: Position, reminder: Step, *, wait_days: int = 0) -> bo
 
 
 def is_due(position: Position) -> bool:
-    """Whether the daily job sends one. Once people deal with a case, it does not."""
+    """Return whether the daily job should send a reminder today.
+
+    It sends none once there is a payment plan, an undecided hardship, a threat or an order.
+    """
     case, level = position.case, next_level(position)
     if not level or not position.arrears or position.arrears < level.least_amount:
         return False
@@ -50,7 +59,10 @@ def is_due(position: Position) -> bool:
 
 
 def _time_given_after_a_return(position: Position) -> date:
-    """The letter about a returned debit names a day of its own to pay by."""
+    """Return the day until which reminders wait after a returned debit.
+
+    The letter about the return names its own day to pay by.
+    """
     returned = position.rows(Item).filter(kind=Item.Kind.RETURN).last()
     if returned is None:
         return date.min
@@ -58,6 +70,7 @@ def _time_given_after_a_return(position: Position) -> date:
 
 
 def pay_by_date(position: Position) -> date:
+    """Return the day to pay by for a reminder sent today: a week after it arrives."""
     state, by_post = position.agreement.state, position.contract.customer.gets_paper
     arrives = deadlines.receipt_date(position.today, by_post=by_post, state=state)
     return default.last_day_to_pay(arrives + TIME_TO_PAY, state=state)

@@ -1,4 +1,4 @@
-"""Reminders, level by level, with their fee and interest."""
+"""Send dunning reminders, level by level, with their fee and interest."""
 
 from datetime import date
 
@@ -25,6 +25,7 @@ from portal.tariffs.models import Fee
 
 @transaction.atomic
 def remind(contract: Contract, *, today: date, by_id: int | None = None) -> Step:
+    """Send the next reminder, and charge the fee and interest of its level."""
     position = Position.locked(contract, today)
     dunning_checks.overdue(position)
     last = position.step_in_force(Step.Kind.REMINDER)
@@ -65,7 +66,7 @@ def remind(contract: Contract, *, today: date, by_id: int | None = None) -> Step
 
 @transaction.atomic
 def charge_interest(case: Case, *, today: date, by_id: int) -> Step:
-    """What has accrued since the last reminder, also once the claims are paid."""
+    """Charge the interest not yet charged, in a letter of its own. The claims may be paid by now."""
     position = Position.locked(case.contract, today)
     due_date = position.contract.due_date(today=today)
     charged = interest.charge(position, case, due_date=due_date, by_id=by_id)

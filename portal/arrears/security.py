@@ -1,4 +1,4 @@
-"""A security: demanded, held, drawn on after a warning, and returned."""
+"""Demand a security, draw on it after a warning, and return it."""
 
 from datetime import date
 from decimal import Decimal
@@ -35,6 +35,7 @@ DEPOSIT = Item.Kind.DEPOSIT
 def demand(
     contract: Contract, *, ground: str, explanation: str = "", today: date, by_id: int
 ) -> Security:
+    """Demand a cash deposit or a bank guarantee, whichever the terms provide for."""
     position = Position.locked(contract, today)
     contract, form = position.contract, position.agreement.terms.security
     if form == terms.Security.NONE:
@@ -83,6 +84,7 @@ def demand(
 
 @transaction.atomic
 def receive_guarantee(security: Security, *, guarantor: str, today: date) -> None:
+    """Record that the bank guarantee we asked for has arrived."""
     position = Position.locked(security.contract, today)
     if security not in position.securities or security.claim or not guarantor.strip():
         raise Refusal("Only a guarantee that we are waiting for can be recorded, with its bank.")
@@ -94,6 +96,7 @@ def receive_guarantee(security: Security, *, guarantor: str, today: date) -> Non
 
 @transaction.atomic
 def warn(contract: Contract, *, today: date, by_id: int) -> Step:
+    """Warn the customer that the security will be used for the arrears."""
     position = Position.locked(contract, today)
     dunning_checks.security_warning(position)
     first_date = safeguards.draw_from(position.agreement, posted_date=today)
@@ -107,7 +110,10 @@ def warn(contract: Contract, *, today: date, by_id: int) -> Step:
 
 @transaction.atomic
 def draw(contract: Contract, *, today: date, by_id: int) -> Drawing:
-    """No more than is overdue. A guarantor's money then arrives like any other payment."""
+    """Use the security for the arrears, but for no more than is overdue.
+
+    Cash is set off at once. A guarantor's money arrives later, like any other payment.
+    """
     position = Position.locked(contract, today)
     dunning_checks.drawing(position)
     security = position.security
@@ -133,7 +139,7 @@ def draw(contract: Contract, *, today: date, by_id: int) -> Drawing:
 
 @transaction.atomic
 def give_back(security: Security, *, today: date, by_id: int) -> None:
-    """With the interest that it has earned. What was never paid is no longer asked for."""
+    """Return a security with the interest that it has earned. Any unpaid part is cancelled."""
     position = Position.locked(security.contract, today)
     if security not in position.securities:
         raise Refusal("This security has already been returned.")
@@ -179,6 +185,7 @@ def give_back(security: Security, *, today: date, by_id: int) -> None:
 
 
 def watch(position: Position) -> None:
+    """Put a security on the worklist if it is overdue, or if the final bill is out."""
     for security in position.securities:
         _watch(position, security)
 

@@ -1,4 +1,4 @@
-"""A case's record of what was sent and done. Callers hold the contract's lock."""
+"""Record and lapse the steps of a dunning case. Callers hold the contract's lock."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -48,7 +48,10 @@ def record(
 
 
 def lapse(case: Case, *kinds: Step.Kind, today: date) -> None:
-    """Nothing more can rest on these steps, and a letter not yet printed stays unsent."""
+    """Mark the case's steps of these kinds as lapsed, so that nothing more can rest on them.
+
+    A letter that is not yet printed stays unsent.
+    """
     for step in case.steps.filter(kind__in=kinds, lapsed_date=None):
         step.lapsed_date = today
         step.save(update_fields=["lapsed_date"])

@@ -1,4 +1,4 @@
-"""The threat before a termination for cause. `journeys.money.arrears` ends the contract."""
+"""Threaten termination for cause. `journeys.money.arrears` ends the contract."""
 
 from datetime import date
 

@@ -1,4 +1,4 @@
-"""What the letters on the way to a disconnection say. §41f(4) and (6) EnWG set their content."""
+"""The wording of the dunning letters. §41f(4) and (6) EnWG set the content of some."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -110,6 +110,7 @@ def termination_threat(position: Position) -> Demand:
 
 
 def after_theft() -> list[Message]:
+    """Return the closing paragraphs of the letter about a disconnection for theft."""
     supplier = Supplier.get()
     return [
         Message(
@@ -133,6 +134,8 @@ def reason(position: Position) -> Message:
 
 
 def costs(position: Position) -> list[tuple[Message, Message]]:
+    """Return the expected costs of disconnection and reconnection. Refuse if one is unknown."""
+
     def price(kind: Fee.Kind) -> Message:
         amount = fees.expected(position.contract, kind, today=position.today)
         if amount is None:

@@ -1,4 +1,4 @@
-"""Holds the lines that we have against the balances that the bank states."""
+"""Reconcile the imported transactions with the balances that the bank states."""
 
 from decimal import Decimal
 
@@ -13,7 +13,7 @@ from portal.rules.money import ZERO
 
 
 def reconcile(account: str, *, own_iban: str) -> list[Message]:
-    """Books what the account held before its earliest statement, and reports any gap after it."""
+    """Book an account's opening balance, and return a warning if a statement seems to be missing."""
     names = [account, ""] if account == own_iban else [account]
     statements = Statement.objects.filter(account__in=names)
     lines = Line.objects.filter(statement__in=statements, is_replaced=False)

@@ -1,4 +1,4 @@
-"""Moves a line's money out of the clearing account. Callers hold `files.lock`."""
+"""Book a bank transaction's money out of the clearing account. Callers hold `files.lock`."""
 
 from datetime import date, timedelta
 from decimal import Decimal
@@ -20,6 +20,7 @@ RECORDED_AROUND = timedelta(days=7)
 
 
 def use(line: Line, amount: Decimal, *, item: Item | None = None) -> None:
+    """Mark this much of a line as matched, to `item` if one is given."""
     line.open_amount -= amount
     line.save(update_fields=["open_amount"])
     if item:
@@ -31,13 +32,14 @@ def use(line: Line, amount: Decimal, *, item: Item | None = None) -> None:
 def move(
     line: Line, amount: Decimal, *, to: Account, text: Message, by_id: int | None = None
 ) -> Entry:
-    """For money that belongs to no customer. The amount has the line's sign."""
+    """Book money that belongs to no customer to another account. The amount has the line's sign."""
     postings = [debit(Account.CLEARING, amount), credit(to, amount)]
     use(line, amount)
     return journal.post(postings, contract_id=None, day=line.booking_date, text=text, by_id=by_id)
 
 
 def whole_file(line: Line, file: BankFile) -> None:
+    """Book a line as the sum of a whole file, and with it each debit or refund still waiting."""
     line.file = file
     line.save(update_fields=["file"])
     waiting = recognition.carried_out(file).filter(line=None).select_related("item__contract")
@@ -48,6 +50,7 @@ def whole_file(line: Line, file: BankFile) -> None:
 
 
 def one_instruction(line: Line, instruction: Instruction) -> None:
+    """Book a line as one debit or refund of ours."""
     _book(instruction, line)
     use(line, line.open_amount)
     _note_arrival(instruction.file_id, line)
@@ -84,7 +87,7 @@ def receive_debit(instruction: Instruction, *, day: date) -> Item:
 
 
 def recorded_by_hand(line: Line, contract: Contract) -> bool:
-    """If staff have already entered this very payment, the line only confirms it."""
+    """Match a line to a payment that staff have already entered. Return whether there was one."""
     day = line.booking_date
     twin = (
         items.on_account(contract.pk)

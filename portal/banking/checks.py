@@ -1,4 +1,4 @@
-"""Holds files and statements against the books. Each check yields a message for each fault."""
+"""Check files and statements against the books. Each check yields a message for each fault."""
 
 from collections.abc import Iterator
 
@@ -14,6 +14,7 @@ Status = Instruction.Status
 
 
 def files_add_up() -> Iterator[Message]:
+    """Check that each file's count and total agree with its instructions."""
     # Naming the columns first keeps each file's content out of the grouping.
     rows = BankFile.objects.values_list("reference", "count", "total").annotate(
         Count("instructions"), Sum("instructions__amount")
@@ -24,6 +25,7 @@ def files_add_up() -> Iterator[Message]:
 
 
 def debits_under_way() -> Iterator[Message]:
+    """Check that each item's `under_way` equals its share of a pending debit."""
     pending = Instruction.objects.filter(status=Status.PENDING, amount__gt=0)
     in_files = dict(pending.values_list("item", "amount"))
     in_files |= DebitPart.objects.filter(instruction__in=pending).values_list("item", "amount")
@@ -34,6 +36,7 @@ def debits_under_way() -> Iterator[Message]:
 
 
 def lines_are_posted() -> Iterator[Message]:
+    """Check that each line's amount is posted to the bank account."""
     posted = Sum("entry__postings__amount", filter=Q(entry__postings__account=Account.BANK))
     for pk, amount, booked in Line.objects.values_list("pk", "amount").annotate(posted=posted):
         if amount != booked:
@@ -41,7 +44,7 @@ def lines_are_posted() -> Iterator[Message]:
 
 
 def clearing_is_explained() -> Iterator[Message]:
-    """It holds what is not matched yet, and what we have booked ahead of the bank."""
+    """Check that the clearing account holds just what is unmatched or booked ahead of the bank."""
     unmatched = Line.objects.aggregate(total=Sum("open_amount"))["total"] or ZERO
     refund = Q(amount__lt=0) & ~Q(status=Status.RELEASED)
     ahead = Instruction.objects.filter(refund | Q(payment__isnull=False), line=None)

@@ -1,4 +1,4 @@
-"""The debit run: all that is due and was announced in time under the contract's mandate."""
+"""The debit run: collect all that is due and was announced in time under the present mandate."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -26,15 +26,17 @@ from portal.supplier import worklist
 
 Shares = dict[Item, Decimal]
 
-FURTHEST = timedelta(days=366)  # anything later is a slip of the pen
+FURTHEST = timedelta(days=366)  # a later day must be a typing error
 
 
 def collection_date(wanted_date: date, *, today: date) -> date:
+    """Return the first TARGET day from `wanted_date` on that leaves the bank its lead time."""
     earliest = TARGET.add(TARGET.on_or_after(today), files.LEAD_DAYS)
     return TARGET.on_or_after(max(wanted_date, earliest))
 
 
 def announced(by_date: date) -> QuerySet[Item]:
+    """Return the open claims that may be debited by this day, as their debit was announced."""
     return Item.objects.filter(
         mandates.usable("mandate"),
         mandate=F("contract__mandate"),
@@ -49,7 +51,7 @@ def announced(by_date: date) -> QuerySet[Item]:
 
 @transaction.atomic
 def collect(by_date: date, *, now: datetime, by_id: int | None = None) -> BankFile | None:
-    """None if there is nothing to collect."""
+    """Write a file of the debits that are due by this day. Return None if there are none."""
     files.lock()
     today = timezone.localdate(now)
     if by_date > today + FURTHEST:
@@ -97,7 +99,7 @@ def in_sums(amounts: Mapping[Item, Decimal]) -> list[Shares]:
 
 
 def _use_credits(due: QuerySet[Item], locked: set[int], *, today: date) -> None:
-    """We do not debit what we already hold, unless we have promised to pay that out."""
+    """Set free credit against the claims that are due, so that we do not debit what we hold."""
     in_credit = Item.objects.filter(open_amount__lt=0, earmark=Item.Earmark.NONE)
     holders = locked.intersection(in_credit.values_list("contract", flat=True))
     for contract_id in progress.counted(holders):

@@ -1,4 +1,4 @@
-"""The day's routine with money, and what the worklist says about files for the bank."""
+"""The daily banking work: use credits, and keep the worklist's items about bank files current."""
 
 from datetime import date
 from decimal import Decimal
@@ -25,17 +25,19 @@ REFUND_DAYS = 2  # for the transfer to arrive
 
 
 def use_credits(today: date) -> None:
-    """A credit pays what has fallen due. After the last bill, it goes back to the customer."""
+    """Set credits against what has fallen due. After the last bill, promise to refund the rest."""
     in_credit = Contract.objects.filter(has(Item.objects.filter(open_amount__lt=0), by="contract"))
     for_each(in_credit, partial(_use_credit, today=today), today=today)
 
 
 def next_debit_date(today: date) -> date | None:
+    """Return the earliest announced debit date, looking `WARNING_DAYS` ahead."""
     coming = collecting.announced(TARGET.add(today, WARNING_DAYS))
     return coming.aggregate(first=Min("debit_date"))["first"]
 
 
 def update(today: date) -> None:
+    """Update the worklist: files to write, files to discard, and files that no statement shows."""
     _note_files_to_write(today)
     waiting = Instruction.objects.filter(file=OuterRef("pk"), status=Instruction.Status.PENDING)
     for file in BankFile.objects.filter(Exists(waiting)).defer("content"):

@@ -1,7 +1,8 @@
-"""Tells a booking that we have seen before, in whatever format, from its real twin.
+"""Detect bookings that were imported before, in whatever format.
 
-Banks give no identifier that holds across formats. So each known line can stand for one line of a
-new statement: two twins need two known lines before neither of them is new.
+Banks give no identifier that holds across formats, and two real payments can look the same. So each
+known line matches at most one line of a new statement: if the statement has two equal lines and we
+know one, the other is new.
 """
 
 import re
@@ -20,7 +21,7 @@ ALIKE = 0.7
 
 
 def sift(statement: Statement, lines: Sequence[Line]) -> tuple[list[Line], list[Line]]:
-    """The lines that are new, and the known sums that some of them are the parts of."""
+    """Return the lines that are new, and the known batch totals that they replace."""
     known = _known(statement, lines)
     fresh = _without_known(lines, known)
     replaced = []
@@ -54,7 +55,10 @@ def _known(statement: Statement, lines: Sequence[Line]) -> dict[int, Line]:
 
 
 def _may_overlap(one: Statement, other: Statement) -> bool:
-    """Not if they are of two accounts, or if one carries on where the other stops."""
+    """Return whether two statements can hold the same bookings.
+
+    They cannot if they are of two accounts, or if one carries on where the other stops.
+    """
     if one.format == other.format and one.opening != other.opening:
         ends = (one.closing, other.opening), (other.closing, one.opening)
         if any(closing is not None and closing == opening for closing, opening in ends):
@@ -63,7 +67,10 @@ def _may_overlap(one: Statement, other: Statement) -> bool:
 
 
 def _without_known(lines: Sequence[Line], known: dict[int, Line]) -> list[Line]:
-    """Takes from `known` what it uses. Exact copies pair off first."""
+    """Return the lines that match no known one, and remove the matched ones from `known`.
+
+    Exact copies are paired first.
+    """
     for key in (_wording, _amount):
         candidates = defaultdict(list)
         for old in known.values():
@@ -107,7 +114,10 @@ def _is_same(old: Line, new: Line) -> bool:
 
 
 def _says_the_same(one: str, other: str) -> bool:
-    """Formats cut texts short, add to them and spell umlauts their own way, but keep the digits."""
+    """Return whether two remittance texts are the same but for their format.
+
+    Formats cut texts short, add to them and spell umlauts their own way, but keep the digits.
+    """
     if _nested(one, other):
         return True
     digits = [re.sub(r"\D", "", text) for text in (one, other)]

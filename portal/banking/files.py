@@ -1,4 +1,4 @@
-"""A file's life: written once, handed to the bank or discarded, and booked by a statement."""
+"""Write SEPA files, and record that they were handed to the bank or discarded."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
@@ -32,7 +32,10 @@ REFERENCE = r"((?:LS|GS)[0-9]{11})(N[0-9]{6})?"
 
 
 def lock() -> Supplier:
-    """Files and statements are worked on one at a time. Take this before any contract's lock."""
+    """Take the lock for all work on files and statements, and return the supplier.
+
+    Take it before any contract's lock.
+    """
     list(Supplier.objects.select_for_update(no_key=True).values("pk"))
     return Supplier.get()
 
@@ -45,6 +48,7 @@ def create(
     now: datetime,
     by_id: int | None,
 ) -> BankFile:
+    """Write and store a SEPA file with its instructions, and ask staff to hand it to the bank."""
     supplier = Supplier.get()
     reference = f"{PREFIXES[kind]}{execution_date:%y%m%d}{numbers.draw('bank-file'):05}"
     for number, instruction in enumerate(instructions, 1):
@@ -86,6 +90,7 @@ def create(
 
 
 def hand_in_by(file: BankFile) -> date:
+    """Return the last day on which the file can be handed to the bank."""
     is_debit = file.kind == BankFile.Kind.DEBITS
     return TARGET.add(file.execution_date, -LEAD_DAYS) if is_debit else file.execution_date
 
@@ -129,6 +134,7 @@ def objections(file: BankFile) -> list[Message]:
 
 @transaction.atomic
 def mark_sent(file: BankFile, *, today: date) -> None:
+    """Record that a file was handed to the bank. Refuse one that was discarded."""
     lock()
     file.refresh_from_db(fields=["sent_date", "discarded_date"])
     if file.discarded_date:
@@ -141,7 +147,10 @@ def mark_sent(file: BankFile, *, today: date) -> None:
 
 @transaction.atomic
 def discard(file: BankFile, *, today: date, bank_refused: bool = False) -> None:
-    """Its payments are free for the next file."""
+    """Discard a file, which frees its payments for the next one.
+
+    Refuse if the bank has booked any of them, or has the file and has not refused it.
+    """
     lock()
     file.refresh_from_db(fields=["sent_date", "discarded_date"])
     if file.discarded_date:
@@ -161,7 +170,7 @@ def discard(file: BankFile, *, today: date, bank_refused: bool = False) -> None:
 
 @transaction.atomic
 def release(instruction: Instruction, *, today: date) -> None:
-    """One payment that the bank will not carry out."""
+    """Take back one debit or refund that the bank will not carry out."""
     lock()
     contract = instruction.item.contract
     locking.lock_contract(contract.pk)
@@ -183,7 +192,10 @@ def release(instruction: Instruction, *, today: date) -> None:
 
 
 def _ask_for_transfer(contract: Contract, before: Mapping[Item, Decimal], *, today: date) -> None:
-    """Without a mandate, the customer has to learn of a debit that they were counting on."""
+    """Ask the customer to transfer what a released debit would have paid, and give them time.
+
+    Nothing is sent if a later debit will collect it.
+    """
     now = account.status(contract, today=today).to_transfer
     more = {item: amount - before.get(item, ZERO) for item, amount in now.items()}
     claims = [item for item, amount in more.items() if amount > 0]
@@ -208,7 +220,10 @@ def _ask_for_transfer(contract: Contract, before: Mapping[Item, Decimal], *, tod
 
 
 def take_back_refund(instruction: Instruction, *, day: date, by_date: date) -> Item:
-    """Give the customer their credit again. Its reference tells it from a payment of theirs."""
+    """Book a refund back as a credit, and promise it again.
+
+    Its reference distinguishes it from a payment by the customer.
+    """
     contract = instruction.item.contract
     locking.lock_contract(contract.pk)
     fund = items.book(

@@ -1,4 +1,4 @@
-"""Mandates that can no longer be used: blocked after a return, or lapsed through disuse."""
+"""Block mandates after a return, and let unused ones lapse."""
 
 from datetime import date
 from functools import partial
@@ -18,7 +18,7 @@ LAPSES_AFTER = relativedelta(months=36)
 
 
 def usable(path: str) -> Q:
-    """`Mandate.is_usable` for a query that reaches the mandate by this path."""
+    """Return `Mandate.is_usable` as a filter, for a query that reaches the mandate by `path`."""
     ends = {f"{path}__{end}_date": None for end in ("revoked", "blocked", "lapsed")}
     return Q(**{f"{path}__isnull": False}, **ends)
 
@@ -28,7 +28,9 @@ def block(mandate: Mandate, *, day: date) -> None:
 
 
 def unused_for_too_long(day: date) -> QuerySet[Mandate]:
-    """Every presentation restarts the clock, also one that came back.
+    """Return the mandates that have not been used in the 36 months before this day.
+
+    Every debit presented counts as a use, also one that came back.
 
     A mandate from another system has no document here, and counts from the day we took it over.
     """
@@ -47,6 +49,7 @@ def unused_for_too_long(day: date) -> QuerySet[Mandate]:
 
 
 def lapse(today: date) -> None:
+    """Mark unused mandates as lapsed, and tell their customers."""
     for_each(unused_for_too_long(today), partial(_lapse, today=today), today=today)
 
 

@@ -1,4 +1,4 @@
-"""Puts a line's money where it belongs, by itself where that is certain, or as a person says."""
+"""Match bank transactions to contracts: automatically where that is certain, else by hand."""
 
 from collections.abc import Sequence
 from datetime import date, timedelta
@@ -22,7 +22,10 @@ PAID_AHEAD = timedelta(days=20)
 
 
 def settle_payments(lines: Sequence[Line]) -> None:
-    """All but what comes back. The caller holds `files.lock`, and calls `settle_rest` next."""
+    """Book the lines that can be matched for certain, except returns.
+
+    The caller holds `files.lock`, and calls `settle_rest` next.
+    """
     for line in progress.counted(lines):
         if line.is_return:
             continue
@@ -36,9 +39,10 @@ def settle_payments(lines: Sequence[Line]) -> None:
 
 
 def settle_rest(lines: Sequence[Line], *, today: date) -> int:
-    """Books what has come back and counts it. What is left then goes to staff."""
+    """Book returned debits and refunds, and return their number. Put the rest on the worklist."""
     waiting = [line for line in lines if line.open_amount]
-    # A fee locks the invoice numbers, which a billing run waits for with a contract in its hand.
+    # Lock the contracts first, or we could deadlock: a fee locks the invoice numbers, and a
+    # billing run waits for those while it holds a contract's lock.
     for line in waiting:
         if instruction := recognition.instruction_of(line):
             locking.lock_contract(instruction.item.contract_id)
@@ -52,6 +56,7 @@ def settle_rest(lines: Sequence[Line], *, today: date) -> int:
 
 @transaction.atomic
 def try_again(line: Line, *, today: date) -> None:
+    """Run the automatic matching on a line again. Refuse if it is still not matched."""
     line = _open(line)
     if line.open_amount == line.amount:
         settle_payments([line])
@@ -69,7 +74,10 @@ def assign(
     today: date,
     by_id: int | None = None,
 ) -> None:
-    """`amount` splits a payment between contracts."""
+    """Book a line on the contract that staff have chosen.
+
+    `amount` takes only a part of an incoming payment, to split it between contracts.
+    """
     line = _open(line)
     locking.lock_contract(contract.pk)
     if amount not in (None, abs(line.open_amount)) and line.amount < 0:
@@ -90,7 +98,7 @@ def assign(
 
 @transaction.atomic
 def set_aside(line: Line, *, account: Account = Account.OTHER, by_id: int | None = None) -> None:
-    """It has nothing to do with a customer."""
+    """Book a line that has nothing to do with a customer to another account."""
     line = _open(line)
     text = Message("No customer's payment: {name}", name=line.counterparty_name)
     booking.move(line, line.open_amount, to=account, text=text, by_id=by_id)
@@ -98,7 +106,10 @@ def set_aside(line: Line, *, account: Account = Account.OTHER, by_id: int | None
 
 @transaction.atomic
 def reverse_payment(payment: Item, *, today: date, by_id: int | None = None) -> None:
-    """One that came from a statement is still in the bank, and so waits to be matched again."""
+    """Reverse a payment that was booked by mistake. Refuse a debit or a returned refund.
+
+    One that came from a statement is still in the bank, so it waits to be matched again.
+    """
     files.lock()
     if Instruction.objects.filter(payment=payment).exists():
         raise Refusal("A direct debit is reversed only by the bank's return.")
@@ -120,7 +131,10 @@ def _open(line: Line) -> Line:
 
 
 def _confirm(line: Line, instruction: Instruction) -> None:
-    """A discarded debit that arrives all the same is a payment. Such a refund needs a person."""
+    """Book the line as this debit or refund, if that has no line yet and the amounts agree.
+
+    A discarded debit that arrives all the same is a payment. Such a refund needs a person.
+    """
     is_expected = instruction.is_debit or instruction.status != Instruction.Status.RELEASED
     if is_expected and instruction.line is None and instruction.amount == line.amount:
         booking.one_instruction(line, instruction)

@@ -44,7 +44,7 @@ class BankFile(models.Model):
 
 
 class Statement(models.Model):
-    """A statement that told us something new."""
+    """An imported bank statement. It is stored only if it has new lines or a new balance."""
 
     format = models.CharField(_("format"), max_length=10)
     account = models.CharField(_("bank account"), max_length=70, blank=True)
@@ -81,13 +81,13 @@ class Line(models.Model):
     bank_reference = models.TextField(_("bank's reference"), blank=True)
     is_return = models.BooleanField(_("returned debit"), default=False)
     reason_code = models.TextField(_("reason code"), blank=True)
-    original_amount = MoneyField(null=True)  # of a return, if the bank tells it from its charge
+    original_amount = MoneyField(null=True)  # of a return, if the bank states it without its fee
     entry = models.OneToOneField(
         Entry, models.PROTECT, related_name="line", verbose_name=_("journal entry")
     )
 
     open_amount = MoneyField(_("to be matched"))
-    # The file that this one sum stands for.
+    # Set if this line books a whole file as one sum.
     file = models.ForeignKey(BankFile, models.PROTECT, null=True, related_name="sums")
     # A sum whose parts arrived later is taken out of the books again.
     is_replaced = models.BooleanField(default=False)
@@ -111,14 +111,14 @@ class Line(models.Model):
 
     @property
     def names_nobody(self) -> bool:
-        """Nobody but ourselves, as with a batch that is booked as one sum."""
+        """Return whether the line names no other party, as with a batch booked as one sum."""
         if self.counterparty_iban:
             return self.counterparty_iban == self.statement.account
         return not self.counterparty_name
 
 
 class Match(models.Model):
-    """This payment, refund or return on a contract's account came from this line."""
+    """The link from a line to the payment, refund or return that it became on an account."""
 
     line = models.ForeignKey(Line, models.PROTECT, related_name="matches")
     item = models.OneToOneField(Item, models.PROTECT, related_name="match")

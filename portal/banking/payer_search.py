@@ -1,4 +1,7 @@
-"""Whose transfer is this? Our numbers have no check digit, so a slip names someone else."""
+"""Find the contract that a transfer is for.
+
+Our numbers have no check digit, so a typing error can name someone else's contract.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -13,11 +16,11 @@ from portal.contracts.models import Contract
 from portal.ledger.models import Item
 
 SUGGESTIONS = 5
-MOST_NUMBERS = 6  # of one text, to try slips on
+MOST_NUMBERS = 6  # of one text, to try typing errors on
 
 
 class MatchReason(Enum):
-    """With its weight in a suggestion."""
+    """A reason to think that a transfer is for a contract, with its weight in suggestions."""
 
     NUMBER = 8, _("its number is quoted")
     IBAN = 7, _("the customer's IBAN")
@@ -37,6 +40,7 @@ Found = dict[Contract, set[MatchReason]]
 
 
 def certain(line: Line) -> Contract | None:
+    """Return the contract that a transfer is certainly for, or None if a person must decide."""
     found = _gather(line)
     if quoted := _having(found, lambda clues: MatchReason.NUMBER in clues):
         if len(quoted) > 1:
@@ -59,6 +63,7 @@ def certain(line: Line) -> Contract | None:
 
 
 def suggestions(line: Line) -> list[tuple[Contract, list[MatchReason]]]:
+    """Return the likeliest contracts for a transfer, best first, each with its reasons."""
     found = _gather(line, also_by_name=True)
     worthwhile = _having(found, lambda clues: clues != {MatchReason.SLIP})
     best = sorted(worthwhile, key=lambda each: -sum(clue.weight for clue in found[each]))

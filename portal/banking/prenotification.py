@@ -1,4 +1,4 @@
-"""Announces the debits that no bill or instalment plan has announced under the present mandate."""
+"""Announce the debits that no bill or instalment plan has announced under the present mandate."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -30,7 +30,9 @@ from portal.supplier.models import Supplier
 
 @transaction.atomic
 def announce(contract: Contract, *, today: date, again: bool = False) -> Document | None:
-    """Call it after giving a contract a new mandate. None if there is nothing to announce.
+    """Send the pre-notification for a contract's unannounced claims, if there are any.
+
+    Call it after giving a contract a new mandate.
 
     `again` takes in what the customer was asked to transfer, as after a returned debit.
     """
@@ -63,6 +65,7 @@ def announce(contract: Contract, *, today: date, again: bool = False) -> Documen
 
 
 def announce_missing(today: date) -> None:
+    """Send a pre-notification for each contract that has claims not yet announced."""
     untold = (
         Item.objects.filter(mandates.usable("contract__mandate"), open_amount__gt=0)
         .filter(Q(mandate=None) | ~Q(mandate=F("contract__mandate")), is_disputed=False)

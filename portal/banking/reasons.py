@@ -40,4 +40,5 @@ NO_ACCOUNT = ["AC01", "AC04", "MD07"]
 
 
 def of(code: str) -> Reason:
+    """Return the reason for a return code, or `UNSTATED` for one that we do not know."""
     return REASONS.get(code, UNSTATED)

@@ -1,4 +1,4 @@
-"""Finds our own debits and refunds in what the bank reports, whatever the format leaves out."""
+"""Find our own debits and refunds in what the bank reports, whatever the format leaves out."""
 
 import re
 from datetime import timedelta
@@ -16,7 +16,7 @@ EARLY, LATE = timedelta(days=3), timedelta(days=10)
 
 
 def instruction_of(line: Line) -> Instruction | None:
-    """The debit or refund that this line books or takes back."""
+    """Return the debit or refund that this line books or takes back, if any."""
     known = Instruction.objects.select_related("item__contract", "line")
     if quoted := [file + number for file, number in _references(line) if number]:
         return known.filter(reference=quoted[0]).first()
@@ -32,7 +32,7 @@ def instruction_of(line: Line) -> Instruction | None:
 
 
 def file_of(line: Line) -> BankFile | None:
-    """The file that this line books as one sum."""
+    """Return the file that this line books as one sum, if any."""
     if line.is_return:
         return None
     kind = BankFile.Kind.DEBITS if line.amount > 0 else BankFile.Kind.REFUNDS
@@ -49,10 +49,12 @@ def file_of(line: Line) -> BankFile | None:
 
 
 def carried_out(file: BankFile) -> QuerySet[Instruction]:
+    """Return a file's instructions, except those that were released."""
     return file.instructions.exclude(status=Status.RELEASED)
 
 
 def booked_singly(file: BankFile) -> Decimal:
+    """Return the sum of a file's instructions that the bank has booked one by one."""
     return _total(file.instructions.filter(line__isnull=False, line__file=None))
 
 

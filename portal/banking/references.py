@@ -1,4 +1,4 @@
-"""Reads our numbers out of a transfer's text, as people type them. Plain Python."""
+"""Read our numbers out of a transfer's text, as people type them. Plain Python."""
 
 import re
 from dataclasses import dataclass
@@ -17,12 +17,13 @@ LEGAL_FORMS = {"gmbh", "mbh", "ohg", "gbr", "und", "herr", "frau"}
 
 @dataclass(frozen=True)
 class Quoted:
-    numbers: set[str]  # as they may stand in our records, with their letters
+    numbers: set[str]  # as our records may hold them, with their letters
     invoices: set[str]
     bare: set[str]  # the digits alone
 
 
 def quoted_in(text: str) -> Quoted:
+    """Return all that could be a contract, customer or invoice number in a text."""
     text = re.sub(r"[0-9OIL]{4,}", _as_digits, text[:LONGEST_TEXT].upper())
     words = re.findall(r"[A-Z]+|[0-9]+", text)
     # Banks break lines anywhere, and people put spaces and dots into numbers.
@@ -38,7 +39,7 @@ def quoted_in(text: str) -> Quoted:
 
 
 def one_slip_from(number: str) -> set[str]:
-    """With a digit wrong, missing, doubled, or swapped with its neighbour."""
+    """Return the numbers that differ by one digit: wrong, missing, extra, or swapped."""
     cuts = [(number[:index], number[index:]) for index in range(len(number) + 1)]
     return {
         *(left + right[1:] for left, right in cuts),
@@ -53,6 +54,7 @@ def one_slip_from(number: str) -> set[str]:
 
 
 def name_words(name: str) -> set[str]:
+    """Return the words of a name for comparing, without short words, titles and legal forms."""
     return set(re.findall(r"[^\W\d_]{3,}", fold(name))) - LEGAL_FORMS
 
 

@@ -1,4 +1,4 @@
-"""Pays out the credits that were promised, within their two weeks (§40c(3) EnWG)."""
+"""Pay out the credits that were promised, within their two weeks (§40c(3) EnWG)."""
 
 from datetime import date, datetime
 
@@ -23,6 +23,7 @@ from portal.supplier import worklist
 
 
 def needs_account(contract: Contract) -> bool:
+    """Return whether the contract has a credit, but no account to refund it to."""
     return bool(items.credit_of(contract.pk)) and contract.refund_account is None
 
 
@@ -30,7 +31,10 @@ def needs_account(contract: Contract) -> bool:
 def give_account(
     contract: Contract, *, iban: str, holder: mandates.Holder | None = None, today: date
 ) -> None:
-    """For a credit that has nowhere to go, also beside a mandate whose account has bounced."""
+    """Add an account for a credit that has nowhere to go. Refuse if none is needed.
+
+    One may be needed despite a mandate, if a payment to that account has come back.
+    """
     contract = locking.locked_contract(contract)
     if not needs_account(contract):
         raise Refusal("We need no bank account for a refund at the moment.")
@@ -40,7 +44,10 @@ def give_account(
 def add_account(
     contract: Contract, *, iban: str, holder: mandates.Holder | None, today: date
 ) -> None:
-    """It is no mandate. The letter lets the customer notice any misuse. Callers hold the lock."""
+    """Add an account for refunds, promise any free credit, and confirm it by letter.
+
+    It is not a mandate. The letter lets the customer notice any misuse. Callers hold the lock.
+    """
     account = mandates.add_account(contract.customer, iban=iban, holder=holder)
     masked = masked_iban(account.iban)
     paragraphs = [
@@ -79,7 +86,7 @@ def pay(*, now: datetime, by_id: int | None = None) -> BankFile | None:
 
 
 def first_due_date(today: date) -> date | None:
-    """Of the promises that a file could keep."""
+    """Return the earliest due date among the promised refunds that can be paid out."""
     for promise in RefundPromise.objects.select_related("contract__customer"):
         with transaction.atomic():
             if _payable_to(promise.contract, today=today):

@@ -1,4 +1,4 @@
-"""Debits and refunds that come back. Callers hold `files.lock`."""
+"""Book debits and refunds that come back. Callers hold `files.lock`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ HIGHEST_CHARGE = Decimal(50)
 
 @dataclass(frozen=True)
 class Debit:
-    """A debit as it stood before it came back. One from before our time has no payment."""
+    """A debit as it was before it came back. One made by the old system has no payment."""
 
     payment: Item | None
     mandate: Mandate | None
@@ -35,6 +35,7 @@ class Debit:
 
 
 def takes_back(line: Line, instruction: Instruction) -> bool:
+    """Return whether the line can be this instruction's return, allowing for a bank's charge."""
     if instruction.status not in (Status.PENDING, Status.BOOKED):
         return False
     if not instruction.is_debit:
@@ -44,6 +45,7 @@ def takes_back(line: Line, instruction: Instruction) -> bool:
 
 
 def book(line: Line, instruction: Instruction, *, today: date) -> None:
+    """Book a line as the return of a debit or refund, with any fee and letter that follow."""
     if not instruction.is_debit or line.reason_code in reasons.NO_ACCOUNT:
         unreachable = BankAccount.objects.filter(pk=instruction.account_id, closed_date=None)
         unreachable.update(closed_date=line.booking_date)
@@ -60,7 +62,10 @@ def book(line: Line, instruction: Instruction, *, today: date) -> None:
 
 
 def book_unrecognised(line: Line, contract: Contract, *, today: date) -> None:
-    """A person has said whose it is: the latest debit that fits, or one from before our time."""
+    """Book a return on the contract that staff have chosen.
+
+    It takes back the latest debit that fits, or else counts as one made by the old system.
+    """
     debits = Instruction.objects.filter(
         item__contract__account=contract.account_id,
         amount__gt=0,

@@ -1,4 +1,4 @@
-"""What staff and commands do with files for the bank, with the worklist kept in step."""
+"""Write or discard a bank file and update the worklist. Staff pages and commands call these."""
 
 from datetime import date, datetime
 
@@ -9,6 +9,7 @@ from portal.banking.models import BankFile
 
 
 def write_debits(by_date: date, *, now: datetime, by_id: int | None = None) -> BankFile | None:
+    """Send missing pre-notifications, then write the debit file. Return None if nothing is due."""
     today = timezone.localdate(now)
     prenotification.announce_missing(today)
     file = collecting.collect(by_date, now=now, by_id=by_id)

@@ -1,4 +1,4 @@
-"""Takes in bank statements: each booking enters the books once, and is then matched."""
+"""Import bank statements: each booking enters the books once, and is then matched."""
 
 import re
 from collections.abc import Iterator
@@ -22,6 +22,8 @@ INTERIM_FORMATS = {"camt.052", "camt.054"}
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
+    """The counts and warnings of one statement import."""
+
     matched: int
     returned: int
     unmatched: int
@@ -32,6 +34,7 @@ class Outcome:
 
 @transaction.atomic
 def take_in(content: results.Statements, *, today: date, by_id: int | None = None) -> Outcome:
+    """Import statements: book the new lines, match them, and reconcile the balances."""
     own_iban = files.lock().iban
     if foreign := next((each for each in content.transactions if each.currency != "EUR"), None):
         raise Refusal(
@@ -78,7 +81,10 @@ def _statement(source: results.Statement, own_iban: str) -> Statement:
 
 
 def _account(name: str, own_iban: str) -> str:
-    """MT940 and some exports name an account by bank code and number, or by number alone."""
+    """Return the IBAN for a statement's account name, where it can be worked out.
+
+    MT940 and some exports name an account by bank code and number, or by number alone.
+    """
     name = name.replace(" ", "").removesuffix("EUR")
     number = name.rpartition("/")[2]
     if number == own_iban or (number.isdigit() and number.zfill(10) == own_iban[-10:]):
@@ -92,7 +98,7 @@ def _account(name: str, own_iban: str) -> str:
 def _store(
     statement: Statement, source: results.Statement, *, by_id: int | None
 ) -> tuple[list[Line], list[Line]]:
-    """The new lines, and the sums that they replace."""
+    """Save and post a statement's new lines. Return them, and the batch totals that they replace."""
     lines = [_line(statement, each) for each in source.transactions if each.amount]
     fresh, replaced = duplicates.sift(statement, list(_less_what_is_booked(lines)))
     same_balance = Statement.objects.filter(
@@ -117,7 +123,10 @@ def _store(
 
 
 def _less_what_is_booked(lines: list[Line]) -> Iterator[Line]:
-    """Our own files come as one sum, as single payments, or as both in either order."""
+    """Yield the lines, less what has already been booked of our own files.
+
+    Those come as one sum, as single payments, or as both in either order.
+    """
     summed = set()
     for line in lines:
         if instruction := recognition.instruction_of(line):

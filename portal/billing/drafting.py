@@ -69,7 +69,7 @@ def draft(supply: Supply, period: Period, *, catalog: Catalog, is_preview: bool 
     if not is_preview and (handover := _estimated_handover(supply, metered.history, catalog)):
         case["readings"] = handover
     result = calculator.calculate(case)
-    # The calculator takes every state on file for read, though another bill may have estimated it.
+    # The calculator treats every stored state as read, though another bill may have estimated it.
     is_estimated = metered.is_completed or metered.history.rests_on_estimate(period.last)
     return Draft(
         supply=supply,

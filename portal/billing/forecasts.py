@@ -19,7 +19,7 @@ from portal.rules.messages import Refusal
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.models import ChargeRate, VatRate
 
-# Catches the rare changes that do not announce themselves, such as a corrected meter type.
+# Catches the rare changes for which nothing calls `outdate`, such as a corrected meter type.
 LONGEST_AGE = timedelta(weeks=2)
 
 _can_wait: ContextVar[bool] = ContextVar("can_wait", default=False)

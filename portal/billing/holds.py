@@ -13,7 +13,7 @@ from portal.rules.messages import Message
 from portal.rules.periods import DAY, Period
 from portal.supplier.models import Supplier
 
-# Below this, even a doubling is a guest or a cold week.
+# A smaller rise holds no bill, even if it is a doubling: a guest or a cold week explains it.
 NOTABLE_KWH = 300
 # An estimate goes out this long before the legal limit at the latest, in case it is held.
 RESERVE = timedelta(weeks=1)

@@ -22,6 +22,7 @@ from portal.tariffs.choices import MeterKind
 
 def maybe_due(today: date) -> QuerySet[Supply]:
     """Return the supplies that may be owed billing information. `send_if_due` decides."""
+
     def silent_for(months: int) -> Q:
         return Q(informed_date__lte=today - relativedelta(months=months) + 3 * DAY)
 

@@ -108,7 +108,7 @@ def post(
     worklist.close(worklist.Kind.BILL, supply)
     body = printed.body(draft, supplier=occasion.supplier, catalog=occasion.catalog, today=today)
 
-    # Every other bill waits from here until this transaction ends, so little is left to do.
+    # Drawing the number blocks every other bill until the commit, so slow work goes above.
     invoice = invoicing.issue(
         Invoice.Kind.ENERGY,
         [

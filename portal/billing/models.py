@@ -84,7 +84,7 @@ class Run(models.Model):
     date = models.DateField(_("date"))
     is_simulation = models.BooleanField(_("simulation"))
     started_at = models.DateTimeField(_("started"), default=timezone.now)
-    moved_at = models.DateTimeField(default=timezone.now, editable=False)  # its last sign of life
+    moved_at = models.DateTimeField(default=timezone.now, editable=False)  # its latest progress
     started_by = models.ForeignKey(
         User, models.PROTECT, null=True, related_name="+", verbose_name=_("by")
     )

@@ -21,7 +21,7 @@ def distribute(run_id: int) -> None:
 def bill(*entry_ids: int) -> None:
     """Bill these entries of a run. The bills are dated today, however long the run has waited.
 
-    Their PDFs and mails are done here too, or they would stand behind the whole run.
+    Their PDFs and mails are done here too, or they would be queued behind the whole run.
     """
 
     def work() -> None:

@@ -1,4 +1,4 @@
-"""Turns a supply into what the calculator takes."""
+"""Build the calculator's case for a supply."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -34,6 +34,7 @@ class Metered:
 
 
 def site_on(supply: Supply, day: date) -> Site:
+    """Return the facts about a supply's site that decide its prices on this day."""
     return _site_on(supply, day, _heat_pump_reliefs(supply))
 
 
@@ -55,6 +56,7 @@ def _site_on(supply: Supply, day: date, exempt: list[LevyRelief]) -> Site:
 
 
 def stretches(supply: Supply, period: Period) -> list[Stretch]:
+    """Split a period into stretches in which the price sheet, terms and site stay the same."""
     contract, exempt = supply.contract, _heat_pump_reliefs(supply)
     starts = [
         *(relief.first_date for relief in exempt),
@@ -83,6 +85,10 @@ def stretches(supply: Supply, period: Period) -> list[Stretch]:
 def priced(
     supply: Supply, period: Period, *, catalog: Catalog, carry_forward: bool = False
 ) -> pricing.Pricing:
+    """Return a period's prices for the calculator.
+
+    Refuse a period in which the way of metering changes.
+    """
     parts = stretches(supply, period)
     if changes := [
         day for day in supply.changes_of_metering() if period.first < day <= period.last
@@ -102,7 +108,10 @@ def priced(
 def metered(
     supply: Supply, period: Period, *, since: date, catalog: Catalog, carry_forward: bool = False
 ) -> Metered:
-    """`since` is how far back the readings go that an estimate may learn from."""
+    """Return a period's prices together with its readings or quarter hours.
+
+    `since` is how far back the readings go that an estimate may learn from.
+    """
     prices = priced(supply, period, catalog=catalog, carry_forward=carry_forward)
     if supply.is_by_quarter_hours(period.first):
         is_completed = carry_forward and bool(quarter_hours.gaps(supply.point, period))
@@ -124,7 +133,7 @@ def metered(
 
 
 def coming_year(supply: Supply, *, first: date, catalog: Catalog, **site: Any) -> quotes.Quote:
-    """The expected consumption at the prices known today, on the meter that is there now.
+    """Quote the year from `first`, for the expected consumption at the prices known today.
 
     `site` asks what if something were otherwise, such as the `meter_kind`.
     """
@@ -137,7 +146,7 @@ def coming_year(supply: Supply, *, first: date, catalog: Catalog, **site: Any) -
 
 
 def smart_meter_surcharge(supply: Supply, *, first: date, catalog: Catalog) -> Decimal:
-    """By how much the coming year would be dearer with a smart meter."""
+    """Return how much more the coming year would cost with a smart meter."""
     year = partial(coming_year, supply, first=first, catalog=catalog)
     return year(meter_kind=MeterKind.SMART).bill.gross - year().bill.gross
 
@@ -148,6 +157,7 @@ def prices_on(supply: Supply, day: date, *, catalog: Catalog) -> PriceList:
 
 
 def weights_on(supply: Supply, day: date) -> Sequence[Decimal] | None:
+    """Return the tariff's seasonal weights on this day, if it has any."""
     profile = supply.contract.tariff_on(day).weights
     return profile.weights if profile else None
 

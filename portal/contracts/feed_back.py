@@ -1,4 +1,7 @@
-"""§21(3) EnFG: a wallbox that feeds back pays the levies only on the calendar year's net draw."""
+"""Credit the levies on power that a wallbox feeds back (§21(3) EnFG).
+
+They are owed only on the calendar year's net draw.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -23,7 +26,10 @@ CODE = "feed-back"
 
 
 def credits(supply: Supply, stretches: list[Stretch], catalog: Catalog) -> Iterator[dict[str, Any]]:
-    """For a case's `fees`. Each bill credits what it adds to the year's total so far."""
+    """Yield the levy credits for a case's `fees`.
+
+    Each bill credits what it adds to the year's total so far.
+    """
     period = Period(stretches[0].period.first, stretches[-1].period.last)
     for relief in supply.levy_reliefs().filter(kind=LevyRelief.Kind.FEED_BACK):
         for year in range(period.first.year, period.last.year + 1):
@@ -39,7 +45,7 @@ def credits(supply: Supply, stretches: list[Stretch], catalog: Catalog) -> Itera
 
 
 def offset_kwh(point: SupplyPoint, period: Period) -> Decimal:
-    """What was fed back, but no more than was drawn."""
+    """Return the kWh that were fed back, but no more than were drawn."""
     rows = list(quarter_hours.of(point, period).values_list("kwh", "fed_in_kwh"))
     return min(sum((row[column] for row in rows), Decimal(0)) for column in (0, 1))
 

@@ -13,11 +13,12 @@ from portal.rules.load import curves, days
 from portal.rules.messages import Refusal
 from portal.rules.periods import Period
 
-# Less of a year than this says too little about a whole one.
+# The least share of a year from which a whole year's consumption is estimated.
 TELLING_SHARE = Fraction(1, 4)
 
 
 def measured(supply: Supply, period: Period) -> dict[str, Any]:
+    """Return a period's measured quarter hours for a case. Refuse if any are missing."""
     known = quarter_hours.complete_days(supply.point, period)
     if lacking := [day for day in period if day not in known]:
         raise Refusal("Quarter hours are missing for {days}.", days=days.named(lacking))
@@ -25,7 +26,10 @@ def measured(supply: Supply, period: Period) -> dict[str, Any]:
 
 
 def completed(supply: Supply, period: Period, weights: Sequence[Decimal] | None) -> dict[str, Any]:
-    """With an estimate for each day that is missing or still to come. Never for a bill."""
+    """Return a period's quarter hours, estimating days that are missing or still to come.
+
+    This is for previews, and never for a bill.
+    """
     known = year_until(supply, period.last)
     yearly = yearly_kwh(known, weights)
     yearly = supply.expected_total_kwh if yearly is None else yearly
@@ -33,7 +37,10 @@ def completed(supply: Supply, period: Period, weights: Sequence[Decimal] | None)
 
 
 def year_until(supply: Supply, day: date) -> dict[date, list[Decimal]]:
-    """The complete days of this customer's time here, and never a previous tenant's."""
+    """Return the complete days of quarter hours in the year up to this day.
+
+    Only this customer's days count, never a previous tenant's.
+    """
     own = supply.point.supplies.filter(contract__customer=supply.contract.customer_id)
     times = [each.days for each in own]
     known = quarter_hours.complete_days(supply.point, curves.year_until(day))
@@ -43,7 +50,7 @@ def year_until(supply: Supply, day: date) -> dict[date, list[Decimal]]:
 def yearly_kwh(
     known: dict[date, list[Decimal]], weights: Sequence[Decimal] | None
 ) -> Decimal | None:
-    """None if too little has been measured."""
+    """Scale the measured days to a year's kWh. Return None if too little has been measured."""
     share = sum(bill.year_share(run, weights) for run in days.runs(known))
     if share < TELLING_SHARE:
         return None

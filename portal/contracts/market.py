@@ -27,6 +27,7 @@ TIME_TO_PASS_ON = timedelta(days=3)
 def announce_start(
     supply: Supply, *, today: date, is_move: bool = False, first_date: date | None = None
 ) -> None:
+    """Queue the registration of a supply's start, in place of any that is still unsent."""
     withdraw(supply, Kind.START)
     day = first_date or supply.first_date
     _queue(
@@ -37,7 +38,10 @@ def announce_start(
 def announce_end(
     supply: Supply, last_date: date, *, today: date, is_move: bool, hold: bool
 ) -> None:
-    """Nobody is told the end of a supply whose start they were never told."""
+    """Queue the registration of a supply's end, in place of any that is still unsent.
+
+    If the supply never begins and its start is still unsent, neither message goes out.
+    """
     withdraw(supply, Kind.END)
     if last_date < supply.first_date:
         withdraw(supply, Kind.CANCEL_OLD)
@@ -49,6 +53,7 @@ def announce_end(
 
 
 def cancel_old_contract(supply: Supply, *, today: date) -> None:
+    """Queue the cancellation of the customer's contract with their old supplier."""
     _queue(supply, Kind.CANCEL_OLD, supply.first_date - DAY, due_date=today + DAY, today=today)
 
 
@@ -61,7 +66,7 @@ def ask(
 
 
 def withdraw(supply: Supply, kind: Kind) -> bool:
-    """Whether a message of this kind was still waiting, and now will not go."""
+    """Void the supply's unsent messages of this kind. Return whether there were any."""
     waiting = list(supply.market_messages.filter(kind=kind, status__in=UNSENT))
     for message in waiting:
         message.status = Status.VOID
@@ -71,13 +76,14 @@ def withdraw(supply: Supply, kind: Kind) -> bool:
 
 
 def release_held(today: date) -> None:
+    """Release for sending the held messages whose day has come."""
     for message in MarketMessage.objects.filter(status=Status.HELD, release_date__lte=today):
         _release(message)
 
 
 @transaction.atomic
 def export(*, by: User, now: datetime) -> MarketExport:
-    """All that waits goes into one file, and counts as sent."""
+    """Put all waiting messages into one export, and mark them as sent."""
     today = timezone.localdate(now)
     waiting = list(MarketMessage.objects.select_for_update().filter(status=Status.TO_SEND))
     if not waiting:

@@ -18,6 +18,7 @@ def write(
     also_by_email: bool = False,
     enclosures: Sequence[Document] = (),
 ) -> Document:
+    """Send the customer a letter, filed under the contract's number."""
     return inbox.write(
         contract.customer,
         note,

@@ -1,4 +1,4 @@
-"""New contracts and supplies, and the versions that bind them."""
+"""Save new contracts and supplies, and freeze the versions that bind them."""
 
 from datetime import date, timedelta
 
@@ -20,7 +20,7 @@ HOUSEHOLD_LIMIT_KWH = 10_000
 
 
 def is_household(customer: Customer, yearly_kwh: int) -> bool:
-    """§3 EnWG: a small business counts too."""
+    """Return whether this is a household customer under §3 EnWG, as a small business is too."""
     return customer.is_consumer or yearly_kwh <= HOUSEHOLD_LIMIT_KWH
 
 
@@ -68,12 +68,13 @@ def begin(
 
 
 def require_near(start_date: date, *, today: date) -> None:
+    """Refuse a start that is more than two years away."""
     if start_date > today + relativedelta(years=2):
         raise Refusal("{day} is more than two years away. Please check the year.", day=start_date)
 
 
 def require_free(supply: Supply) -> None:
-    """One meter has one contract at a time."""
+    """Refuse a supply that overlaps another at the same supply point."""
     for rival in supply.point.supplies.exclude(pk=supply.pk):
         if shared := rival.days.overlap(supply.days):
             raise Refusal(
@@ -87,6 +88,7 @@ TIME_FOR_AN_OPENING_READING = timedelta(weeks=2)
 
 
 def note_missing_opening_reading(supply: Supply) -> None:
+    """Ask staff for the opening reading, unless there is one from that day or before."""
     known = Reading.objects.filter(meter__point=supply.point, status=Reading.Status.ACCEPTED)
     if not known.filter(date__lte=supply.opening_date).exists():
         worklist.add(

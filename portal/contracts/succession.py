@@ -1,4 +1,4 @@
-"""Which contract, and which supply, comes after which in a chain of changes of tariff.
+"""Find which contract, and which supply, follows which in a chain of tariff changes.
 
 A chain has one end. A successor that this end cuts off is *dropped*: it ends on the day before its
 start, and comes back if the end is lifted. One that is withdrawn or has lapsed leaves the line.

@@ -9,7 +9,10 @@ from portal.rules.terms import Agreement, Guarantee, NoticeTo
 
 
 def key_terms(agreement: Agreement, *, on: date) -> list[tuple[Message, Message]]:
-    """Label and text, for the order's summary, the confirmation, the bill and the portal."""
+    """Return the term, notice and price guarantee, each as a label and a text.
+
+    The order's summary, the confirmation, the bill and the portal all show them.
+    """
     return [
         (Message("Contract term"), term(agreement, on=on)),
         (Message("Notice"), notice(agreement, on=on)),
@@ -35,6 +38,7 @@ def term(agreement: Agreement, *, on: date | None = None) -> Message:
 
 
 def notice(agreement: Agreement, *, on: date) -> Message:
+    """Describe the notice period on this day, and the one after the term if that differs."""
     now, end_date = _notice(agreement, on), deadlines.current_term_end(agreement, on=on)
     later = _notice(agreement, end_date + DAY) if end_date else now
     if (later.template, later.values) == (now.template, now.values):
@@ -52,6 +56,7 @@ def _notice(agreement: Agreement, on: date) -> Message:
 
 
 def guarantee(agreement: Agreement, *, on: date) -> Message:
+    """Describe the price guarantee that applies on this day."""
     end_date = deadlines.guarantee_end(agreement)
     if end_date is None or end_date < on:
         return Message("None. We tell you of a price change in good time, and you may then leave.")

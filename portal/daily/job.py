@@ -1,4 +1,4 @@
-"""All that falls due with time. Each step finds its own work, so missed days are caught up."""
+"""Run the steps of the daily job. Each finds its own work, so missed days are caught up."""
 
 import logging
 from collections.abc import Callable
@@ -23,11 +23,13 @@ logger = logging.getLogger(__name__)
 
 
 def bill(today: date) -> None:
+    """Start a billing run, if any supply is due."""
     if billing_run.due(today).exists():
         jobs.soon(billing_tasks.distribute, billing_run.start(today).pk)
 
 
 def sweep(today: date) -> None:
+    """Run the documents' sweep as a daily step."""
     document_tasks.sweep()
 
 
@@ -60,7 +62,7 @@ STEPS: list[Callable[[date], None]] = [
 
 
 def run(today: date) -> list[str]:
-    """Returns the names of the steps that failed. The others still run."""
+    """Run every step, even if some fail. Return the names of those that failed."""
     failed = []
     for step in STEPS:
         try:

@@ -25,12 +25,16 @@ from portal.tariffs.catalog import Catalog
 
 
 def changes(today: date) -> None:
+    """Bind and write the notices of every released change of price or terms."""
     for change in Change.objects.exclude(released_date=None).order_by("pk"):
         one_change(change, today=today)
 
 
 def one_change(change: Change, *, today: date) -> None:
-    """Binding comes first: it hands late letters back to be written anew."""
+    """Bind a change's notices that have been sent, then write those that are due.
+
+    Binding comes first, since it hands late letters back to be written again.
+    """
     written = change.notices.filter(status=Notice.Status.WRITTEN)
     for_each(written, partial(binding.bind_if_sent, today=today), today=today)
     due = sending.due(today).filter(change=change)
@@ -41,7 +45,10 @@ def one_change(change: Change, *, today: date) -> None:
 
 
 def printed(today: date) -> None:
-    """Periods run from the printing, so whatever waited for it can move on."""
+    """Update the changes and dunning cases that wait for a letter to be printed.
+
+    Their periods run from the day of printing.
+    """
     for item in WorkItem.objects.filter(kind=WorkItem.Kind.PRINT, done_at=None):
         if isinstance(item.subject, Change):
             one_change(item.subject, today=today)
@@ -50,6 +57,7 @@ def printed(today: date) -> None:
 
 
 def moves(today: date) -> None:
+    """Give up moves whose offer is overdue, and forward the post of those who have moved out."""
     overdue = Move.objects.filter(status=Move.Status.TO_CHECK, offer_by_date__lt=today)
     for_each(overdue, partial(moving.give_up, today=today), today=today)
     moved = Move.objects.filter(is_forwarded=False, move_out_date__lte=today)
@@ -58,6 +66,7 @@ def moves(today: date) -> None:
 
 
 def readings(today: date) -> None:
+    """Send the requests for readings that are due, and the reminders of them."""
     for_each(
         reading_requests.to_ask(today), partial(reading_requests.ask, today=today), today=today
     )
@@ -69,6 +78,7 @@ def readings(today: date) -> None:
 
 
 def corrections(today: date) -> None:
+    """Carry out the queued corrections of bills."""
     waiting = Rebilling.objects.filter(done_date=None)
     if waiting.exists():
         rebill = partial(arrears.rebill_with_interest, occasion=BillingContext.on(today))
@@ -76,23 +86,29 @@ def corrections(today: date) -> None:
 
 
 def billing_information(today: date) -> None:
+    """Send the billing information that is due."""
     due = information.maybe_due(today)
     if due.exists():
         for_each(due, partial(information.send_if_due, catalog=Catalog(), today=today), today=today)
 
 
 def forecasts(today: date) -> None:
+    """Renew the forecasts that are out of date."""
     now = timezone.now()
     renew = partial(billing_forecasts.renew, catalog=Catalog(), now=now)
     for_each(billing_forecasts.outdated(now), renew, today=today)
 
 
 def abandoned_orders(today: date) -> None:
+    """Expire the orders whose email address was never verified."""
     limit = today - timedelta(days=2 * verifying.LINK_DAYS)
     abandoned = Order.objects.filter(status=Order.Status.UNVERIFIED, placed_at__date__lt=limit)
     for_each(abandoned, verifying.expire, today=today)
 
 
 def old_background_jobs(today: date) -> None:
-    """Their previews and results name customers. A weekend must not lose them, though."""
+    """Delete background jobs older than four days.
+
+    Their previews and results name customers, but must outlast a weekend.
+    """
     Errand.objects.filter(created_at__date__lt=today - timedelta(days=4)).delete()

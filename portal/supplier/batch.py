@@ -1,4 +1,4 @@
-"""Works through many rows, where one that fails must neither stop the rest nor vanish."""
+"""Work through many rows, so that one that fails goes on the worklist and stops no other."""
 
 import logging
 from collections.abc import Callable
@@ -43,12 +43,15 @@ def stored_name(work: Callable[..., object]) -> str:
 
 
 def has(rows: QuerySet[Any], *, by: str) -> Exists:
-    """For `for_each`. With `pk__in`, SQLite would list all of `rows` again for each single one."""
+    """Return a filter for the objects that any of `rows` points to with its field `by`.
+
+    Use it with `for_each`: with `pk__in`, SQLite would list all of `rows` again for each row.
+    """
     return Exists(rows.filter(**{by: OuterRef("pk")}))
 
 
 def cause_of(error: Exception) -> Message:
-    """A refusal explains itself. Anything else is a fault of ours, and is logged."""
+    """Return the message that staff see for an error. Log any error that is not a refusal."""
     if isinstance(error, Refusal):
         return error.message
     logger.error("Unexpected error", exc_info=error)

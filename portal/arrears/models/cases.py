@@ -17,7 +17,7 @@ from portal.rules.money import ZERO
 
 
 class Case(models.Model):
-    """One spell of arrears, from the first reminder until all is paid and the power is on.
+    """A dunning case, from the first reminder until all is paid and the power is on.
 
     It belongs to the whole chain of contracts. `contract` is the one under which it began.
     """
@@ -45,12 +45,12 @@ class Case(models.Model):
         return str(self.contract)
 
     def step_in_force(self, *kinds: "Step.Kind") -> "Step | None":
-        """The latest step of these kinds that still holds."""
+        """Return the latest step of these kinds that has not lapsed."""
         return self.steps.filter(kind__in=kinds, lapsed_date=None).last()
 
     @property
     def order(self) -> "Step | None":
-        """The order to disconnect that the grid operator has, or has carried out."""
+        """Return the order to disconnect that the grid operator has, or has carried out."""
         return self.step_in_force(Step.Kind.ORDER, Step.Kind.THEFT)
 
     @property
@@ -78,6 +78,8 @@ class Case(models.Model):
 
 
 class Step(models.Model):
+    """One step in a dunning case, such as a reminder, with the claims that it was taken for."""
+
     class Kind(models.TextChoices):
         REMINDER = "reminder", _("Reminder")
         INTEREST = "interest", _("Default interest")
@@ -144,7 +146,7 @@ class Step(models.Model):
 
 
 class Accrual(models.Model):
-    """How far a claim's default has been charged for, so that no day is charged twice."""
+    """The day up to which a claim's interest has been charged, so that none is charged twice."""
 
     claim = models.OneToOneField(Item, models.PROTECT, related_name="accrual")
     through_date = models.DateField()
@@ -154,7 +156,7 @@ class Accrual(models.Model):
 
 
 class Exclusion(Audited):
-    """A sum that §41f(3) EnWG leaves out of the arrears, where it is no whole claim."""
+    """A contested sum that §41f(3) EnWG leaves out of the arrears, if it is not a whole claim."""
 
     class Ground(models.TextChoices):
         OBJECTION = "objection", _("Objected to, with reasons")

@@ -9,7 +9,7 @@ from portal.rules.arrears import plans
 
 
 class Hardship(Audited):
-    """The customer's word that a disconnection would be out of proportion (§41f(1), (2) EnWG)."""
+    """A customer's report that a disconnection would be out of proportion (§41f(1), (2) EnWG)."""
 
     class Ground(models.TextChoices):
         HEALTH = "health", _("Without power, someone’s life or health would be in danger")
@@ -36,6 +36,8 @@ class Hardship(Audited):
 
 
 class PaymentPlan(Audited):
+    """An agreement to pay arrears in monthly parts, or the customer's request for one."""
+
     class Status(models.TextChoices):
         ASKED = "asked", _("Asked for")
         DECLINED = "declined", _("Declined")

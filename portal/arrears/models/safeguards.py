@@ -24,6 +24,8 @@ GROUNDS = {
 
 
 class Safeguard(Audited):
+    """The fields that a prepayment and a security share."""
+
     ground = models.CharField(_("reason"), max_length=20, choices=GROUNDS)
     explanation = models.TextField(_("explanation"), blank=True)
     amount = MoneyField(_("amount"))
@@ -35,7 +37,7 @@ class Safeguard(Audited):
 
 
 class Prepayment(Safeguard):
-    """While it lasts, each billing period starts with this sum paid ahead."""
+    """A demand to pay this sum in advance at the start of each billing period."""
 
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="prepayments", verbose_name=_("contract")
@@ -56,7 +58,10 @@ class Prepayment(Safeguard):
 
 
 class Security(Safeguard):
-    """Cash has a claim in the ledger. A bank's guarantee has none, and is recorded on arrival."""
+    """A security that we have demanded: cash, or a bank's guarantee.
+
+    Cash has a claim in the ledger. A guarantee has none, and is recorded on arrival.
+    """
 
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="securities", verbose_name=_("contract")
@@ -79,6 +84,7 @@ class Security(Safeguard):
 
     @property
     def movements(self) -> list[Change]:
+        """Return each sum given (positive) or drawn (negative), with its date."""
         given: list[tuple[date, Decimal]] = []
         if self.claim:
             given = list(self.claim.settlements.values_list("date", "amount"))
@@ -92,6 +98,8 @@ class Security(Safeguard):
 
 
 class Drawing(models.Model):
+    """A sum taken from a security to pay arrears."""
+
     security = models.ForeignKey(Security, models.PROTECT, related_name="drawings")
     date = models.DateField(_("date"))
     amount = MoneyField(_("amount"))

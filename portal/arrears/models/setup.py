@@ -12,7 +12,7 @@ from portal.rules.arrears.interest import half_year
 
 
 class BaseRate(Audited):
-    """Each half year needs its own, even where the rate has not changed."""
+    """The base rate of §247 BGB for one half year. Each needs a row, even if the rate is the same."""
 
     valid_from = models.DateField(_("valid from"), unique=True)
     percent = models.DecimalField(
@@ -37,6 +37,8 @@ class BaseRate(Audited):
 
 
 class ReminderLevel(Audited):
+    """A dunning level: when its reminder is sent, and what it charges."""
+
     number = models.PositiveSmallIntegerField(
         _("reminder level"), unique=True, validators=[MinValueValidator(1)]
     )

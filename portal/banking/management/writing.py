@@ -1,4 +1,4 @@
-"""What the commands that write a file for the bank share."""
+"""The base class of the commands that write a file for the bank."""
 
 from argparse import ArgumentParser
 from collections.abc import Callable
@@ -18,7 +18,7 @@ class FileCommand(PortalCommand):
         parser.add_argument("--out", type=Path, required=True, metavar="FILE")
 
     def write(self, make: Callable[[], BankFile | None], *, out: Path) -> None:
-        """A file that cannot be saved is not made."""
+        """Make a bank file and save it to `out`. If it cannot be saved, all is rolled back."""
         with jobs.inline(), transaction.atomic(), self.progress_bar("Writing"):
             file = make()
             if file is None:

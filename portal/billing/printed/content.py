@@ -83,7 +83,7 @@ def _meters(draft: Draft) -> list[dict[str, Any]]:
     """Return the calculator's `usage`, with how each meter state was obtained."""
 
     def sourced(meter: str, state: State) -> dict[str, Any]:
-        # The calculator takes a stored state for read, though the last bill may have estimated it.
+        # The calculator treats a stored state as read, though the last bill may have estimated it.
         source = draft.metered.history.source_on(meter, state.date)
         return {"date": state.date, "value": state.value, "source": source, "how": source.label}
 

@@ -6,7 +6,7 @@ from datetime import timedelta
 from portal.rules.bill import Bill
 from portal.rules.messages import Message
 
-# Whoever read the meter this shortly before the period's end has done their part.
+# After a reading this close to the period's end, the bill does not ask for another.
 RECENT = timedelta(days=31)
 
 

@@ -23,7 +23,7 @@ class ContractAccount(models.Model):
 
 
 class Contract(Audited):
-    """The legal bond. What is metered and billed under it are its supplies."""
+    """A customer's supply contract. Metering and billing belong to its supplies."""
 
     number = models.CharField(_("contract number"), max_length=20, unique=True, editable=False)
     customer = models.ForeignKey(
@@ -100,7 +100,7 @@ class Contract(Audited):
         return self if found == self else found
 
     def prices_on(self, day: date) -> "PriceBinding":
-        """Before supply starts, those that it will start on."""
+        """Return the prices that bind on this day, or the first ones if supply has not started."""
         binding = in_force(self.price_bindings.all(), max(day, self.start_date))
         if binding is None:
             raise Refusal("Contract {number} has no prices on {day}.", number=self.number, day=day)
@@ -119,7 +119,10 @@ class Contract(Audited):
         return self.sheet_on(day).tariff
 
     def agreement_on(self, day: date, *, state: str = "") -> Agreement:
-        """Pass the supplier's state where it is at hand, which saves a query."""
+        """Return the terms and dates that the deadline rules need, as of this day.
+
+        Passing the supplier's state saves a query.
+        """
         return Agreement(
             terms=self.terms_on(day).as_rules(),
             concluded_date=self.concluded_date,
@@ -131,7 +134,7 @@ class Contract(Audited):
         )
 
     def due_date(self, *, today: date, state: str = "") -> date:
-        """The earliest day for anything demanded in a letter sent today (§40c EnWG)."""
+        """Return the earliest due date for anything demanded in a letter sent today (§40c EnWG)."""
         return deadlines.due_date(
             self.terms_on(today).as_rules(),
             sent_date=today,
@@ -145,7 +148,10 @@ class Contract(Audited):
 
     @property
     def refund_account(self) -> BankAccount | None:
-        """The mandate's, or else the customer's latest, unless the bank has sent money back."""
+        """Return the account for refunds: the mandate's, or else the customer's latest.
+
+        An account from which the bank has sent money back is not used.
+        """
         if self.mandate and not self.mandate.account.closed_date:
             return self.mandate.account
         latest = self.customer.bank_accounts.last()
@@ -163,7 +169,7 @@ class TermsBindingManager(models.Manager["TermsBinding"]):
 
 
 class PriceBinding(Audited):
-    """From this day, this sheet binds the contract."""
+    """The price sheet that binds a contract from a given day."""
 
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="price_bindings")
     valid_from = models.DateField(_("valid from"))
@@ -188,7 +194,7 @@ class PriceBinding(Audited):
 
 
 class TermsBinding(Audited):
-    """From this day, these terms bind the contract."""
+    """The terms that bind a contract from a given day."""
 
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="terms_bindings")
     valid_from = models.DateField(_("valid from"))

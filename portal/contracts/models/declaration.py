@@ -85,7 +85,7 @@ class Declaration(Audited):
         Order, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("order")
     )
     motive = models.CharField(_("why withdrawn"), max_length=20, choices=Motive, blank=True)
-    # How the contract stood before and after, so that staff can undo a forged declaration.
+    # The contract's state before and after, so that staff can undo a forged declaration.
     earlier_end_date = models.DateField(null=True, editable=False)
     resulting_end_date = models.DateField(null=True, editable=False)
     earlier_mandate = models.ForeignKey(

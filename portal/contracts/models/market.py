@@ -28,7 +28,10 @@ class MarketExport(models.Model):
 
 
 class MarketMessage(Audited):
-    """What a grid operator or an old supplier must be told. Others carry it; we keep the score."""
+    """A message for a grid operator or an old supplier.
+
+    A provider transmits it. We record its status and the answer.
+    """
 
     class Kind(models.TextChoices):
         START = "start", _("Register the start of supply")
@@ -86,12 +89,15 @@ class MarketMessage(Audited):
 
     @property
     def first_order(self) -> Order | None:
-        """Only a first start needs what the order said about the old supplier."""
+        """Return the order behind a first start, for what it says about the old supplier."""
         is_first = self.kind in (self.Kind.START, self.Kind.CANCEL_OLD) and not self.is_move
         return self.supply.contract.order if is_first else None
 
     @property
     def new_address(self) -> Move | None:
-        """Whoever has moved out is reached there, even before our own post goes there."""
+        """Return the latest move with a new address, if this message is about a move.
+
+        The customer is reached there, even before our own post goes there.
+        """
         moves = self.supply.contract.moves.all() if self.is_move else ()
         return max((move for move in moves if move.street), key=lambda move: move.pk, default=None)

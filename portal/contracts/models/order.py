@@ -132,7 +132,7 @@ class Order(Audited, Addressed):
 
     @property
     def reading_values(self) -> dict[str, Decimal]:
-        """By register, or nothing unless every register was given."""
+        """Return the order's reading by register, or nothing unless every register was given."""
         roles = usual_roles(self.meter_kind)
         figures = zip(roles, (self.reading, self.reading_nt), strict=False)
         values = {role: value for role, value in figures if value is not None}

@@ -10,7 +10,7 @@ from portal.rules.periods import Period
 
 
 class LevyRelief(Audited):
-    """A customer's declaration for a supply point. It outlasts a change of tariff."""
+    """A customer's declared levy exemption at a supply point. It outlasts a change of tariff."""
 
     class Kind(models.TextChoices):
         HEAT_PUMP = "heat_pump", _("Heat pump on its own meter (§22 EnFG)")

@@ -17,7 +17,7 @@ from portal.tariffs.choices import MeterKind, Module
 
 class SupplyQuerySet(models.QuerySet["Supply"]):
     def in_full(self) -> "SupplyQuerySet":
-        """With everything that pricing and billing read, in a fixed number of queries."""
+        """Load all that pricing and billing read, in a fixed number of queries."""
         return self.select_related(
             "contract__customer",
             "contract__mandate__account",
@@ -34,7 +34,7 @@ class SupplyQuerySet(models.QuerySet["Supply"]):
         return self.filter(first_date__lte=day).exclude(last_date__lt=day)
 
     def read_on(self, day: date) -> "SupplyQuerySet":
-        """Those that a reading of this day counts for, be it as their opening state."""
+        """Return the supplies that a reading of this day counts for, also as their opening state."""
         return self.filter(first_date__lte=day + DAY).exclude(last_date__lt=day)
 
 
@@ -106,16 +106,17 @@ class Supply(Audited):
 
     @property
     def opening_date(self) -> date:
-        """The day at whose end the meter's opening state stands."""
+        """Return the day of the opening reading: the day before supply begins."""
         return self.first_date - DAY
 
     @property
     def open_period(self) -> Period | None:
+        """Return the period that is billed next, or None after the final bill."""
         last = self.period_last_date
         return None if last is None else Period(self.period_first_date, last)
 
     def period_from(self, first: date) -> Period | None:
-        """The billing period that begins on this day, unless supply has ended by then."""
+        """Return the billing period that begins on this day, or None if supply has ended by then."""
         period = self.contract.tariff_on(first).billing_period(first, months=self.cycle_months)
         cuts = (
             [cut.last_date for cut in self.cuts.all() if cut.last_date in period] if self.pk else []
@@ -124,7 +125,7 @@ class Supply(Audited):
         return Period(first, min(cuts, default=period.last)).overlap(self.days)
 
     def is_by_quarter_hours(self, day: date) -> bool:
-        """Whether the day is billed from quarter hours, and not from readings."""
+        """Return whether the day is billed from quarter hours, and not from readings."""
         if self.module_on(day) == Module.TIME_VARIABLE or self.contract.sheet_on(day).is_dynamic:
             return True
         if day < (self.quarter_hours_date or date.max):
@@ -132,7 +133,10 @@ class Supply(Audited):
         return self.has_smart_meter(day)
 
     def changes_of_metering(self) -> list[date]:
-        """Days that begin a period: a case cannot mix readings, quarter hours and spot prices."""
+        """Return the days on which billing changes between readings, quarter hours and spot.
+
+        Each begins a new period, since one case cannot mix them.
+        """
         if not self.pk:
             return []
         days = [row.valid_from for row in self.modules.all()]
@@ -149,7 +153,7 @@ class Supply(Audited):
         return [day for day in days if day > self.first_date and way(day) != way(day - DAY)]
 
     def readings(self) -> models.QuerySet[Reading]:
-        """From the opening state on, whose day it shares with the supply before."""
+        """Return the supply's readings. Its opening day is also the last of the supply before."""
         days = (self.opening_date, self.days.last)
         return Reading.objects.filter(meter__point=self.point_id, date__range=days)
 
@@ -157,6 +161,7 @@ class Supply(Audited):
         return self.point.levy_reliefs.filter(customer=self.contract.customer_id)
 
     def open_period_from(self, first: date) -> None:
+        """Set the open period, and its cycle, to begin on this day. The caller saves."""
         if self.pk and (cut := self.cycle_cut_before(first)):
             self.cycle_months = cut.next_cycle_months or self.cycle_months
         period = self.period_from(first)
@@ -164,12 +169,12 @@ class Supply(Audited):
         self.informed_date = max(first - DAY, self.informed_date or date.min)
 
     def reopen_period(self) -> None:
-        """After whatever may move the end of the open period. It saves the supply."""
+        """Work out the open period's end again, and save. Call it after whatever may move it."""
         self.open_period_from(self.period_first_date)
         self.save()
 
     def cycle_cut_before(self, day: date) -> "BillingCut | None":
-        """Where the cycle that the customer chose for this day began."""
+        """Return the cut that began the cycle which the customer chose for this day, if any."""
         cuts = [cut for cut in self.cuts.all() if cut.next_cycle_months and cut.last_date < day]
         return cuts[-1] if cuts else None
 
@@ -178,13 +183,14 @@ class Supply(Audited):
         return row.module if row else Module.NONE
 
     def day_or_last(self, day: date) -> date:
+        """Return this day, or the last day of supply if that is earlier."""
         return min(day, self.days.last)
 
     def has_smart_meter(self, day: date) -> bool:
         return meters.in_place(self.point, day).kind == MeterKind.SMART
 
     def wishes(self) -> dict[str, bool]:
-        """The customer's, which hold for a supply that follows this one or joins it too."""
+        """Return the customer's preferences, to copy to a supply that follows or joins this one."""
         return {
             "is_read_by_us": self.is_read_by_us,
             "wants_quarterly_information": self.wants_quarterly_information,
@@ -195,12 +201,14 @@ class Supply(Audited):
         return Decimal(self.expected_kwh + self.expected_kwh_nt)
 
     def expected_by_register(self) -> dict[str, Decimal]:
-        """For any register that a meter here may have."""
+        """Return the expected yearly kWh for each register that a meter here may have."""
         high, low = Decimal(self.expected_kwh), Decimal(self.expected_kwh_nt)
         return {"ET": high + low, "HT": high, "NT": low}
 
 
 class ModulePeriod(Audited):
+    """The §14a module that applies to a supply from a given day."""
+
     supply = models.ForeignKey(Supply, models.PROTECT, related_name="modules")
     valid_from = models.DateField(_("valid from"))
     module = models.CharField(_("§14a module"), max_length=4, choices=Module)
@@ -218,7 +226,7 @@ class ModulePeriod(Audited):
 
 
 class BillingCut(models.Model):
-    """A billing period ends here, for an interim bill or a new cycle that the customer chose."""
+    """An early end of a billing period, for an interim bill or a cycle that the customer chose."""
 
     supply = models.ForeignKey(Supply, models.PROTECT, related_name="cuts")
     last_date = models.DateField(_("last day"))
@@ -239,7 +247,7 @@ class BillingCut(models.Model):
 
 
 class ReadingRequest(models.Model):
-    """We have asked for the reading of a day. Its token allows reporting that, and nothing else."""
+    """Our request for the reading of a day. Its token allows reporting that, and nothing else."""
 
     supply = models.ForeignKey(
         Supply, models.PROTECT, related_name="reading_requests", verbose_name=_("supply")

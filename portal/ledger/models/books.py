@@ -19,7 +19,7 @@ class Account(models.TextChoices):
     RECEIVABLES = "receivables", _("Receivables")
     BANK = "bank", _("Bank")
     ADVANCES = "advances", _("Instalments received")
-    # Stands against payments that are taxed as advances before any instalment takes them.
+    # The contra account for payments that are taxed as advances before they pay an instalment.
     PAID_AHEAD = "paid_ahead", _("Paid ahead, not yet set off")
     VAT = "vat", _("VAT")
     ENERGY = "energy", _("Revenue from electricity")
