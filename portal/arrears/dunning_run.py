@@ -1,4 +1,4 @@
-"""The daily dunning run over all contracts that owe something. It never threatens or disconnects."""
+"""The daily dunning run over all accounts in arrears. It never threatens or disconnects."""
 
 from datetime import date
 from functools import partial

@@ -70,7 +70,7 @@ def ask(
 
 @transaction.atomic
 def agree(contract: Contract, *, months: int, first_date: date, today: date) -> PaymentPlan:
-    """Start a plan for what is overdue today. It answers the customer's request, if there is one."""
+    """Start a plan for what is overdue today. It answers any request by the customer."""
     position = Position.locked(contract, today)
     parts = propose(position, months=months, first_date=first_date)
     plan = position.plan or PaymentPlan(contract=position.contract)

@@ -138,7 +138,7 @@ class Position:
 
     @cached_property
     def charges(self) -> Amounts:
-        """Return the fees and interest that the open case has added, and that are not overdue yet."""
+        """Return the open case's fees and interest that are not overdue yet."""
         ours = {
             *self.added,
             *(Item.objects.filter(arrears_steps__case=self.case) if self.case else ()),

@@ -78,7 +78,7 @@ def never_debit(contract: Contract, claims: Iterable[Item]) -> None:
 
 
 def release_credit(contract: Contract, *, today: date) -> Message:
-    """Set a new credit against what is due, and promise the rest. Return a sentence that says so."""
+    """Set a new credit against what is due, and promise the rest. Return a sentence saying so."""
     payments.settle_due(contract.pk, day=today)
     by_date = deadlines.refund_by(today)
     left = payments.promise_refund(contract, by_date=by_date)

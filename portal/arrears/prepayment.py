@@ -46,7 +46,7 @@ def demand(contract: Contract, *, ground: str, explanation: str = "", today: dat
 
 
 def ask_for_period(position: Position, prepayment: Prepayment) -> bool:
-    """Ask for the prepayment, once in each billing period. Return whether anything was asked for."""
+    """Ask for the prepayment, once in each billing period. Return whether we asked now."""
     contract, today = position.contract, position.today
     due_date = contract.due_date(today=today)
     asked, dropped = [], []

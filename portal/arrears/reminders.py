@@ -66,7 +66,7 @@ def remind(contract: Contract, *, today: date, by_id: int | None = None) -> Step
 
 @transaction.atomic
 def charge_interest(case: Case, *, today: date, by_id: int) -> Step:
-    """Charge the interest not yet charged, in a letter of its own. The claims may be paid by now."""
+    """Charge the accrued interest in a letter of its own, even if the claims are paid by now."""
     position = Position.locked(case.contract, today)
     due_date = position.contract.due_date(today=today)
     charged = interest.charge(position, case, due_date=due_date, by_id=by_id)

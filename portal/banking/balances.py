@@ -13,7 +13,7 @@ from portal.rules.money import ZERO
 
 
 def reconcile(account: str, *, own_iban: str) -> list[Message]:
-    """Book an account's opening balance, and return a warning if a statement seems to be missing."""
+    """Book an account's opening balance, and return a warning if a statement seems missing."""
     names = [account, ""] if account == own_iban else [account]
     statements = Statement.objects.filter(account__in=names)
     lines = Line.objects.filter(statement__in=statements, is_replaced=False)

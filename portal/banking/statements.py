@@ -98,7 +98,7 @@ def _account(name: str, own_iban: str) -> str:
 def _store(
     statement: Statement, source: results.Statement, *, by_id: int | None
 ) -> tuple[list[Line], list[Line]]:
-    """Save and post a statement's new lines. Return them, and the batch totals that they replace."""
+    """Save and post a statement's new lines. Return them, and the batch totals they replace."""
     lines = [_line(statement, each) for each in source.transactions if each.amount]
     fresh, replaced = duplicates.sift(statement, list(_less_what_is_booked(lines)))
     same_balance = Statement.objects.filter(

@@ -12,7 +12,7 @@ from portal.rules.arrears.interest import half_year
 
 
 class BaseRate(Audited):
-    """The base rate of §247 BGB for one half year. Each needs a row, even if the rate is the same."""
+    """The base rate of §247 BGB for one half year. Each needs a row, even if it is unchanged."""
 
     valid_from = models.DateField(_("valid from"), unique=True)
     percent = models.DecimalField(

@@ -34,7 +34,7 @@ class SupplyQuerySet(models.QuerySet["Supply"]):
         return self.filter(first_date__lte=day).exclude(last_date__lt=day)
 
     def read_on(self, day: date) -> "SupplyQuerySet":
-        """Return the supplies that a reading of this day counts for, also as their opening state."""
+        """Return the supplies that this day's reading counts for, also as their opening state."""
         return self.filter(first_date__lte=day + DAY).exclude(last_date__lt=day)
 
 
@@ -116,7 +116,7 @@ class Supply(Audited):
         return None if last is None else Period(self.period_first_date, last)
 
     def period_from(self, first: date) -> Period | None:
-        """Return the billing period that begins on this day, or None if supply has ended by then."""
+        """Return the billing period that begins on this day, or None if supply has ended."""
         period = self.contract.tariff_on(first).billing_period(first, months=self.cycle_months)
         cuts = (
             [cut.last_date for cut in self.cuts.all() if cut.last_date in period] if self.pk else []
