@@ -14,8 +14,9 @@ from portal.ledger.models import Item
 from portal.rules.arrears import penalty as rules
 from portal.rules.messages import Message, Refusal, in_euros
 from portal.rules.periods import Period
+from portal.rules.registers import Band, RegisterRole
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.choices import Band, Unit
+from portal.tariffs.choices import Unit
 
 
 @transaction.atomic
@@ -89,7 +90,7 @@ def _prices(supply: Supply, period: Period) -> list[tuple[Period, Decimal]]:
             figure
             for figure in cases.prices_on(supply, day, catalog=catalog).totals
             if figure.component.unit == Unit.KWH
-            and figure.component.register in ("ET", "HT")
+            and figure.component.register in (RegisterRole.ET, RegisterRole.HT)
             and figure.component.band in ("", Band.ST)
             and figure.from_kwh <= kwh
         ]

@@ -1,7 +1,6 @@
 """Change billing cycles and order interim bills. The terms may charge for extra bills."""
 
 from datetime import date
-from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -10,6 +9,7 @@ from portal.contracts import cases, locking, succession
 from portal.contracts.models import BillingCut, Supply
 from portal.ledger import adjusting, instalments
 from portal.rules import deadlines
+from portal.rules.bill.schema import FeeData
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
 from portal.tariffs.catalog import Catalog
@@ -89,7 +89,7 @@ def fee_of(supply: Supply, period: Period) -> Fee | None:
     return fee if fee and fee.cost == Fee.Cost.FLAT else None
 
 
-def fees_for(supply: Supply, period: Period) -> list[dict[str, Any]]:
+def fees_for(supply: Supply, period: Period) -> list[FeeData]:
     """Return the fee for an extra bill, if there is one, as the calculator's case lists it."""
     if (fee := fee_of(supply, period)) is None:
         return []

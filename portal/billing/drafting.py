@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from django.utils import translation
 
@@ -14,6 +13,7 @@ from portal.contracts.models import Supply
 from portal.ledger import instalments
 from portal.metering.history import History
 from portal.rules import bill as calculator
+from portal.rules.bill.schema import CaseData, PaymentData, ReadingData
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
 from portal.tariffs.catalog import Catalog
@@ -26,7 +26,7 @@ class Draft:
     supply: Supply
     previous: Bill | None
     metered: cases.Metered
-    case: dict[str, Any]
+    case: CaseData
     result: calculator.Bill
 
     @property
@@ -64,7 +64,7 @@ def draft(supply: Supply, period: Period, *, catalog: Catalog, is_preview: bool 
         )
         fees = [] if is_preview else cycles.fees_for(supply, period)
     receipts = instalments.receipts(instalments.of_period(supply, period))
-    paid = [{"date": str(row.date), "gross": f"{row.amount:f}"} for row in receipts]
+    paid = [PaymentData(date=str(row.date), gross=f"{row.amount:f}") for row in receipts]
     case = metered.case | {"fees": [*metered.case.get("fees", ()), *fees], "paid": paid}
     if not is_preview and (handover := _estimated_handover(supply, metered.history, catalog)):
         case["readings"] = handover
@@ -80,7 +80,7 @@ def draft(supply: Supply, period: Period, *, catalog: Catalog, is_preview: bool 
     )
 
 
-def _estimated_handover(supply: Supply, history: History, catalog: Catalog) -> list[dict[str, str]]:
+def _estimated_handover(supply: Supply, history: History, catalog: Catalog) -> list[ReadingData]:
     """Return the state with which the supply before will close, if that is still to be estimated.
 
     It is estimated from that supply's consumption, whichever of the two is billed first.

@@ -12,6 +12,7 @@ from portal.contracts.models import Supply
 from portal.customers.models import User
 from portal.ledger.models import Invoice
 from portal.metering.models import SupplyPoint
+from portal.rules.bill.schema import CaseData
 from portal.rules.periods import DAY, Period
 from portal.tariffs.choices import Module
 
@@ -44,7 +45,7 @@ class Bill(models.Model):
     kwh = models.DecimalField(_("kWh"), max_digits=15, decimal_places=3)
     is_estimated = models.BooleanField(_("estimated"))
     is_final = models.BooleanField(_("final bill"))
-    case = models.JSONField(editable=False)
+    case: "models.JSONField[CaseData, CaseData]" = models.JSONField(editable=False)
     reversed_date = models.DateField(_("reversed on"), null=True, blank=True)
     replaces = models.OneToOneField(
         "self", models.PROTECT, null=True, related_name="replacement", verbose_name=_("replaces")

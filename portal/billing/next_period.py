@@ -12,6 +12,7 @@ from portal.rules import bill as calculator
 from portal.rules import money
 from portal.rules.load import days
 from portal.rules.periods import DAY
+from portal.rules.registers import RegisterRole
 from portal.tariffs import timing
 from portal.tariffs.catalog import Catalog
 
@@ -64,7 +65,7 @@ def _learn_from_quarter_hours(draft: Draft) -> None:
         schedule = calculator.parse_schedule(rates)
         bands = (band for day in draft.period for band in days.bands(day, schedule))
         pairs = zip(draft.case["intervals"]["kwh"], bands, strict=True)
-        low_kwh = sum(Decimal(kwh) for kwh, band in pairs if band == "NT")
+        low_kwh = sum(Decimal(kwh) for kwh, band in pairs if band == RegisterRole.NT)
         low = int(money.rounded(total * low_kwh / draft.result.kwh))
     supply.expected_kwh, supply.expected_kwh_nt = int(total) - low, low
 
@@ -76,6 +77,6 @@ def _learn_consumption(draft: Draft) -> None:
     for usage in draft.result.usage:
         by_register[usage.register] += usage.kwh
     total = int(money.rounded(draft.yearly_kwh))
-    two_rate = by_register["HT"] + by_register["NT"]
-    low = int(money.rounded(total * by_register["NT"] / two_rate)) if two_rate else 0
+    two_rate = by_register[RegisterRole.HT] + by_register[RegisterRole.NT]
+    low = int(money.rounded(total * by_register[RegisterRole.NT] / two_rate)) if two_rate else 0
     draft.supply.expected_kwh, draft.supply.expected_kwh_nt = total - low, low

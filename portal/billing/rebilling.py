@@ -157,4 +157,6 @@ def _as_of_today(supply: Supply, bill: Bill, occasion: BillingContext) -> calcul
     if "intervals" in bill.case:
         return drafting.draft(supply, bill.period, catalog=occasion.catalog).result
     priced = cases.priced(supply, bill.period, catalog=occasion.catalog).case
-    return calculator.calculate(bill.case | {key: priced[key] for key in ("prices", "modules")})
+    return calculator.calculate(
+        bill.case | {"prices": priced["prices"], "modules": priced["modules"]}
+    )

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from portal.billing.drafting import Draft
 from portal.billing.models import Bill
@@ -12,6 +11,7 @@ from portal.metering import readings
 from portal.metering.models import Meter, Reading, SupplyPoint
 from portal.rules import bill as calculator
 from portal.rules import dials
+from portal.rules.bill.schema import CaseData
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
 
@@ -28,7 +28,7 @@ class Ends:
     digits: dict[str, int | None]
 
     @classmethod
-    def of(cls, case: dict[str, Any]) -> "Ends":
+    def of(cls, case: CaseData) -> "Ends":
         result = calculator.calculate(case)
         period, meters = result.period, case.get("meters", {})
         return cls(

@@ -32,6 +32,7 @@ NAMES = {
     "portal.journeys.imports.report:Occasion": "portal.imports.report:ImportContext",
     "portal.journeys.imports:Occasion": "portal.imports:ImportContext",
     "portal.journeys.market_rejections:standing": "portal.journeys.market.rejections:unresolved",
+    "portal.journeys.service.consumption:SINGLE": "portal.rules.registers:RegisterRole.ET",
     "portal.journeys.tasks:see_to_printed": "portal.daily.tasks:after_printing",
     "portal.journeys.upkeep:old_errands": "portal.daily.steps:old_background_jobs",
     "portal.ledger.account:upcoming_among": "portal.compat.retired:upcoming_among",
@@ -51,4 +52,6 @@ NAMES = {
     "portal.staff.frame.actions:rehearsal": "portal.staff.frame.actions:dry_run",
     "portal.staff.frame.errands:standing": "portal.staff.frame.background_jobs:progress_of",
     "portal.staff.money.parts:standing": "portal.staff.money.parts:account_summary",
+    "portal.tariffs.choices:Band": "portal.compat.choices:Band",
+    "portal.tariffs.choices:Role": "portal.compat.choices:Role",
 }

@@ -12,6 +12,7 @@ from portal.contracts.models import Contract, LevyRelief, Supply
 from portal.metering import meters, quarter_hours
 from portal.metering.history import History
 from portal.rules import deadlines
+from portal.rules.bill.schema import CaseData
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY, Period
 from portal.rules.terms import Guarantee
@@ -27,7 +28,7 @@ from portal.tariffs.sites import Ceiling, Site, Stretch
 class Metered:
     """A period's prices and consumption, and the rows that they came from."""
 
-    case: dict[str, Any]
+    case: CaseData
     pricing: pricing.Pricing
     history: History
     is_completed: bool = False  # some quarter hours are estimated, which no bill may be
@@ -128,7 +129,7 @@ def metered(
         )
     history = History.of(supply.point, since=since, until=supply.days.last)
     expected = {role: f"{kwh:f}" for role, kwh in supply.expected_by_register().items()}
-    case = prices.case | history.as_case() | {"expected_kwh": expected}
+    case: CaseData = {**prices.case, **history.as_case(), "expected_kwh": expected}
     return Metered(case=case, pricing=prices, history=history)
 
 

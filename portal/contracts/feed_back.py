@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -16,6 +15,7 @@ from portal.contracts.models import LevyRelief, Supply
 from portal.metering import quarter_hours
 from portal.metering.models import SupplyPoint
 from portal.rules import money
+from portal.rules.bill.schema import FeeData
 from portal.rules.periods import DAY, Period
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.components import charges
@@ -25,7 +25,7 @@ LEVIES = ("kwkg", "offshore", "special-grid-use")
 CODE = "feed-back"
 
 
-def credits(supply: Supply, stretches: list[Stretch], catalog: Catalog) -> Iterator[dict[str, Any]]:
+def credits(supply: Supply, stretches: list[Stretch], catalog: Catalog) -> Iterator[FeeData]:
     """Yield the levy credits for a case's `fees`.
 
     Each bill credits what it adds to the year's total so far.
@@ -50,7 +50,7 @@ def offset_kwh(point: SupplyPoint, period: Period) -> Decimal:
     return min(sum((row[column] for row in rows), Decimal(0)) for column in (0, 1))
 
 
-def _credit(kwh: Decimal, day: Stretch, catalog: Catalog) -> dict[str, Any]:
+def _credit(kwh: Decimal, day: Stretch, catalog: Catalog) -> FeeData:
     levies = (each for each in charges(day, catalog) if each.component.code in LEVIES)
     rate = sum((each.net_at(0) for each in levies), Decimal(0))
     name = _("Levies on power fed back (§21(3) EnFG): %(kwh)s × %(rate)s ct")

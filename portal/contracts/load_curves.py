@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from portal.contracts.models import Supply
 from portal.metering import quarter_hours
 from portal.rules import bill, money
+from portal.rules.bill.schema import IntervalsData
 from portal.rules.load import curves, days
 from portal.rules.messages import Refusal
 from portal.rules.periods import Period
@@ -17,7 +17,7 @@ from portal.rules.periods import Period
 TELLING_SHARE = Fraction(1, 4)
 
 
-def measured(supply: Supply, period: Period) -> dict[str, Any]:
+def measured(supply: Supply, period: Period) -> IntervalsData:
     """Return a period's measured quarter hours for a case. Refuse if any are missing."""
     known = quarter_hours.complete_days(supply.point, period)
     if lacking := [day for day in period if day not in known]:
@@ -25,7 +25,7 @@ def measured(supply: Supply, period: Period) -> dict[str, Any]:
     return _as_case(period, [kwh for day in period for kwh in known[day]])
 
 
-def completed(supply: Supply, period: Period, weights: Sequence[Decimal] | None) -> dict[str, Any]:
+def completed(supply: Supply, period: Period, weights: Sequence[Decimal] | None) -> IntervalsData:
     """Return a period's quarter hours, estimating days that are missing or still to come.
 
     This is for previews, and never for a bill.
@@ -57,5 +57,5 @@ def yearly_kwh(
     return money.rounded(Fraction(sum(sum(kwh) for kwh in known.values())) / share)
 
 
-def _as_case(period: Period, kwh: Sequence[Decimal]) -> dict[str, Any]:
+def _as_case(period: Period, kwh: Sequence[Decimal]) -> IntervalsData:
     return {"start": days.start(period.first), "kwh": [f"{value:f}" for value in kwh]}

@@ -17,6 +17,7 @@ from portal.ledger import instalments, payments
 from portal.metering import readings
 from portal.metering.models import Reading
 from portal.rules.periods import DAY, Period
+from portal.rules.registers import RegisterRole
 from portal.supplier.models import GridArea
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import Module
@@ -51,7 +52,11 @@ class Crowd:
         last = self.today - timedelta(days=dice.randint(1, 10))
         period = Period(last + DAY - relativedelta(years=1), last)
         period = period.overlap(Period.year_from(period.first)) or period  # around 29 February
-        yearly = {"HT": person.kwh, "NT": person.kwh_nt} if person.kwh_nt else {"ET": person.kwh}
+        yearly: dict[str, int] = (
+            {RegisterRole.HT: person.kwh, RegisterRole.NT: person.kwh_nt}
+            if person.kwh_nt
+            else {RegisterRole.ET: person.kwh}
+        )
         opening = {role: Decimal(dice.randint(100, 60_000)) for role in yearly}
         old = self._old_contract(person, period, opening)
         supply = takeover.take_over(old, today=period.first)

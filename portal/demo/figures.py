@@ -4,8 +4,9 @@ from datetime import date, time
 from decimal import Decimal
 
 from portal.demo import supplier, tariffs
+from portal.rules.registers import Band
 from portal.supplier.models import GridArea
-from portal.tariffs.choices import Band, MeterKind, PriceKind
+from portal.tariffs.choices import MeterKind, PriceKind
 from portal.tariffs.models import Charge, ModuleSheet
 
 YEARS_BACK = 4

@@ -19,6 +19,7 @@ from portal.metering.models import Reading
 from portal.rules import money
 from portal.rules.load import days, shapes
 from portal.rules.periods import DAY, Period
+from portal.rules.registers import RegisterRole
 from portal.tariffs import spot
 from portal.tariffs.choices import MeterKind, Module
 from portal.tariffs.models import SpotDay
@@ -70,7 +71,7 @@ def join(start_date: date, *, today: date) -> Supply:
     spot.store(_prices(Period(ordered_date, today + DAY)))
     supply = story.join(LENA, start_date, ordered_date)
     opening = Reading(date=supply.opening_date, source=Reading.Source.OPERATOR)
-    readings.report(supply, opening, {"ET": story.FIRST_STATE}, today=start_date)
+    readings.report(supply, opening, {RegisterRole.ET: story.FIRST_STATE}, today=start_date)
     bring_up_to(today)
     return supply
 

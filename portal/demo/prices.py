@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from portal.rules.registers import Band, RegisterRole
 from portal.tariffs.choices import Arrangement, PriceKind, Unit
 from portal.tariffs.models import Charge, PriceSheet, Tariff
 
@@ -35,8 +36,8 @@ def business(tariff: Tariff) -> None:
     _price(sheet, Unit.MONTH, "10.08")
     _price(sheet, Unit.BILL, "6.00")
     for from_kwh, net in ((0, "13.423"), (10_000, "13.123"), (30_000, "12.633")):
-        _price(sheet, Unit.KWH, net, register="HT", from_kwh=from_kwh)
-    _price(sheet, Unit.KWH, "10.954", register="NT")
+        _price(sheet, Unit.KWH, net, register=RegisterRole.HT, from_kwh=from_kwh)
+    _price(sheet, Unit.KWH, "10.954", register=RegisterRole.NT)
 
 
 def household(tariff: Tariff) -> None:
@@ -52,9 +53,9 @@ def devices(tariff: Tariff) -> None:
     _price(sheet, Unit.YEAR, "60.00")
     _price(sheet, Unit.KWH, "13.50", modules=["none", "1", "2"])
     for band, net, name, name_en in (
-        ("HT", "14.20", "Arbeitspreis Hochlast", "Unit price, high band"),
-        ("ST", "13.50", "Arbeitspreis Standardlast", "Unit price, standard band"),
-        ("NT", "12.60", "Arbeitspreis Niedriglast", "Unit price, low band"),
+        (Band.HT, "14.20", "Arbeitspreis Hochlast", "Unit price, high band"),
+        (Band.ST, "13.50", "Arbeitspreis Standardlast", "Unit price, standard band"),
+        (Band.NT, "12.60", "Arbeitspreis Niedriglast", "Unit price, low band"),
     ):
         _price(sheet, Unit.KWH, net, modules=["1+3"], band=band, name=name, name_en=name_en)
 
@@ -71,8 +72,8 @@ def heating(tariff: Tariff) -> None:
         sheet = _sheet(tariff, on_top=Charge.objects.none(), valid_from=valid_from)
         for arrangement, (high, low, base) in arrangements.items():
             _price(sheet, Unit.YEAR, base, arrangement=arrangement)
-            _price(sheet, Unit.KWH, high, arrangement=arrangement, register="HT")
-            _price(sheet, Unit.KWH, low, arrangement=arrangement, register="NT")
+            _price(sheet, Unit.KWH, high, arrangement=arrangement, register=RegisterRole.HT)
+            _price(sheet, Unit.KWH, low, arrangement=arrangement, register=RegisterRole.NT)
         sheet.high_rate_times.create(first_weekday=0, last_weekday=4, start=time(6), end=time(22))
         sheet.high_rate_times.create(first_weekday=5, last_weekday=5, start=time(6), end=time(13))
 

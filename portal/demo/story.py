@@ -21,6 +21,7 @@ from portal.ledger import items, payments
 from portal.metering.models import Reading
 from portal.rules import bill, money
 from portal.rules.periods import BERLIN, DAY, Period
+from portal.rules.registers import RegisterRole
 
 # Who starts how many months ago, and how much of what they expected they really use.
 CAST = [
@@ -108,7 +109,11 @@ def _report(life: Life, day: date, appetite: Fraction) -> None:
         else 0
     )
     drift = 1 + Fraction(years) / 50  # so that one year differs from the next
-    yearly = {"HT": life.person.kwh, "NT": life.person.kwh_nt, "ET": life.person.kwh}
+    yearly: dict[str, int] = {
+        RegisterRole.HT: life.person.kwh,
+        RegisterRole.NT: life.person.kwh_nt,
+        RegisterRole.ET: life.person.kwh,
+    }
     values = {
         role: FIRST_STATE + money.rounded(yearly[role] * years * appetite * drift)
         for role in cases.site_on(supply, day).roles

@@ -17,6 +17,7 @@ from portal.imports import kinds
 from portal.imports.rows import BadCell
 from portal.metering.models import Meter
 from portal.rules.messages import Message, Refusal
+from portal.rules.registers import RegisterRole
 from portal.tariffs.choices import MeterKind
 
 
@@ -98,7 +99,7 @@ def _require_one_point(meters: list[OnFile], name: MeterId) -> None:
 
 def described(row: Row, number: Column[str], state: Mapping[str, Decimal]) -> Meter:
     """An unsaved meter whose registers will be those of `state`."""
-    usual = MeterKind.TWO_RATE if "NT" in state else MeterKind.SINGLE_RATE
+    usual = MeterKind.TWO_RATE if RegisterRole.NT in state else MeterKind.SINGLE_RATE
     kind = row.get(kinds.METER_KIND, usual)
     if kind in (MeterKind.SINGLE_RATE, MeterKind.TWO_RATE) and kind != usual:
         cause = Message("A two-rate meter has a reading for NT, and a single-rate meter has none.")
@@ -112,6 +113,6 @@ def described(row: Row, number: Column[str], state: Mapping[str, Decimal]) -> Me
 def name_registers(meter: Meter, row: Row) -> None:
     """At some operators, 1.8.2 is the high rate."""
     if row.get(kinds.OBIS_HT) == "1.8.2":
-        for register in meter.registers.exclude(role="ET"):
-            register.obis = "1.8.2" if register.role == "HT" else "1.8.1"
+        for register in meter.registers.exclude(role=RegisterRole.ET):
+            register.obis = "1.8.2" if register.role == RegisterRole.HT else "1.8.1"
             register.save()

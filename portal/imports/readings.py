@@ -22,6 +22,7 @@ from portal.metering.models import Meter, Reading
 from portal.rules import money
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY
+from portal.rules.registers import RegisterRole
 
 Source, Status = Reading.Source, Reading.Status
 Lines = Sequence[results.Reading]
@@ -127,7 +128,11 @@ def _values(meter: Meter, lines: Lines) -> dict[str, Decimal]:
     """By role. A total beside its two rates, or two rates beside their total, count once."""
     registers = meter.registers.all()
     roles = {str(Obis.within(each.obis) or each.obis): each.role for each in registers}
-    roles |= {"HT": "HT", "NT": "NT", "": "ET"}
+    roles |= {
+        RegisterRole.HT: RegisterRole.HT,
+        RegisterRole.NT: RegisterRole.NT,
+        "": RegisterRole.ET,
+    }
     values: dict[str, Decimal] = {}
     for line in lines:
         role, value = roles.get(line.register), money.rounded(line.kwh, PLACES)

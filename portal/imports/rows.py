@@ -12,6 +12,7 @@ from portal.formats.text import excerpt
 from portal.imports import kinds
 from portal.metering.readings import LARGEST_VALUE
 from portal.rules.messages import Message, Refusal
+from portal.rules.registers import RegisterRole
 from portal.supplier.models import GridArea
 
 T = TypeVar("T")
@@ -93,7 +94,9 @@ def needed(row: Row, column: Column[T]) -> T:
 
 def meter_state(row: Row, first: Column[Decimal], low: Column[Decimal]) -> dict[str, Decimal]:
     """With a value in the second column, the meter has two rates."""
-    columns = {"HT": first, "NT": low} if low in row else {"ET": first}
+    columns: dict[str, Column[Decimal]] = (
+        {RegisterRole.HT: first, RegisterRole.NT: low} if low in row else {RegisterRole.ET: first}
+    )
     for column in columns.values():
         if not 0 <= row[column] < LARGEST_VALUE:
             cause = Message(

@@ -1,14 +1,15 @@
 """A supply point's accepted readings, as the calculator takes them, and the use between two."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
-from typing import Any
 
 from portal.metering.models import Meter, Reading, SupplyPoint
 from portal.metering.plausibility import kwh_between
 from portal.metering.readings import accepted_at, values_of
+from portal.rules.bill.schema import MeterData, MeteringData, ReadingData, RegisterChange
 
 
 def used_between(old: Reading, new: Reading) -> dict[str, Decimal]:
@@ -49,33 +50,39 @@ class History:
         ids = {meter.pk for meter in self.meters if meter.number == meter_number}
         return next((row for row in self.readings if row.meter_id in ids and row.date == day), None)
 
-    def as_case(self) -> dict[str, Any]:
+    def as_case(self) -> MeteringData:
+        return {
+            "meters": {meter.number: _meter_data(meter) for meter in self.meters},
+            "readings": list(self._readings_data()),
+        }
+
+    def _readings_data(self) -> Iterator[ReadingData]:
         numbers = {meter.pk: meter.number for meter in self.meters}
         marks = self._register_changes()
-        return {
-            "meters": {
-                meter.number: {"factor": f"{meter.full_factor:f}"}
-                | ({"digits": meter.digits} if meter.digits else {})
-                for meter in self.meters
-            },
-            "readings": [
-                {
+        for reading in self.readings:
+            for role, value in values_of(reading).items():
+                row: ReadingData = {
                     "meter": numbers[reading.meter_id],
                     "register": role,
                     "date": str(reading.date),
                     "value": f"{value:f}",
-                    **marks.get((reading.meter_id, role, reading.date), {}),
                 }
-                for reading in self.readings
-                for role, value in values_of(reading).items()
-            ],
-        }
+                if mark := marks.get((reading.meter_id, role, reading.date)):
+                    row["register_is"] = mark
+                yield row
 
-    def _register_changes(self) -> dict[tuple[int, str, date | None], dict[str, str]]:
+    def _register_changes(self) -> dict[tuple[int, str, date | None], RegisterChange]:
         return {
-            (meter.pk, role, old.removed_date): {"register_is": mark}
+            (meter.pk, role, old.removed_date): "retired" if meter is old else "new"
             for old, new in pairwise(self.meters)
-            for meter, other, mark in ((old, new, "retired"), (new, old, "new"))
+            for meter, other in ((old, new), (new, old))
             for role in meter.roles
             if role not in other.roles
         }
+
+
+def _meter_data(meter: Meter) -> MeterData:
+    data: MeterData = {"factor": f"{meter.full_factor:f}"}
+    if meter.digits:
+        data["digits"] = meter.digits
+    return data

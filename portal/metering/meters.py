@@ -9,9 +9,14 @@ from django.db import transaction
 from portal.metering import readings
 from portal.metering.models import Meter, Reading, SupplyPoint
 from portal.rules.messages import Refusal
+from portal.rules.registers import SINGLE_RATE, TWO_RATES, RegisterRole
 from portal.tariffs.choices import usual_roles
 
-USUAL_OBIS = {"ET": "1.8.0", "HT": "1.8.1", "NT": "1.8.2"}
+USUAL_OBIS: dict[str, str] = {
+    RegisterRole.ET: "1.8.0",
+    RegisterRole.HT: "1.8.1",
+    RegisterRole.NT: "1.8.2",
+}
 
 
 def in_place(point: SupplyPoint, day: date) -> Meter:
@@ -46,7 +51,7 @@ def exchange(
         raise Refusal("Meter {meter} was removed on {day}.", meter=old.number, day=old.removed_date)
     if old.point.meters.filter(number=new.number).exists():
         raise Refusal("Meter {meter} is already on file for this supply point.", meter=new.number)
-    if sorted(first_values) not in (["ET"], ["HT", "NT"]):
+    if tuple(sorted(first_values)) not in (SINGLE_RATE, TWO_RATES):
         raise Refusal("Give the new meter one reading, or one each for HT and NT.")
     if later := readings.accepted(old).filter(date__gt=day).last():
         raise Refusal("The old meter has a reading of {day}, after the exchange.", day=later.date)

@@ -4,6 +4,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from portal.rules import registers
+
 
 class MeterKind(models.TextChoices):
     SINGLE_RATE = "single_rate", _("Single-rate meter")
@@ -12,16 +14,21 @@ class MeterKind(models.TextChoices):
     SMART = "smart", _("Smart meter")
 
 
-class Role(models.TextChoices):
-    """What a register counts. Its OBIS code does not tell: 1.8.1 is NT at some operators."""
-
-    ET = "ET", _("Single rate")
-    HT = "HT", _("High rate (HT)")
-    NT = "NT", _("Low rate (NT)")
+# Keyed by plain strings, which is how a field's choices go into a migration.
+REGISTER_LABELS = {
+    registers.RegisterRole.ET.value: _("Single rate"),
+    registers.RegisterRole.HT.value: _("High rate (HT)"),
+    registers.RegisterRole.NT.value: _("Low rate (NT)"),
+}
+BAND_LABELS = {
+    registers.Band.HT.value: pgettext_lazy("band", "High"),
+    registers.Band.ST.value: pgettext_lazy("band", "Standard"),
+    registers.Band.NT.value: pgettext_lazy("band", "Low"),
+}
 
 
 def usual_roles(kind: str) -> tuple[str, ...]:
-    return ("HT", "NT") if kind == MeterKind.TWO_RATE else ("ET",)
+    return registers.TWO_RATES if kind == MeterKind.TWO_RATE else registers.SINGLE_RATE
 
 
 class Arrangement(models.TextChoices):
@@ -47,12 +54,6 @@ class Unit(models.TextChoices):
     YEAR = "EUR/year", _("€ a year")
     MONTH = "EUR/month", _("€ a month")
     BILL = "EUR/bill", _("€ a bill")
-
-
-class Band(models.TextChoices):
-    HT = "HT", pgettext_lazy("band", "High")
-    ST = "ST", pgettext_lazy("band", "Standard")
-    NT = "NT", pgettext_lazy("band", "Low")
 
 
 class PriceKind(models.TextChoices):

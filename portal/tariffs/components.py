@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from portal.rules.messages import Refusal
 from portal.rules.periods import Period
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.choices import PriceKind, Role, Unit
+from portal.tariffs.choices import REGISTER_LABELS, PriceKind, Unit
 from portal.tariffs.models import Charge, ChargeRate, Price
 from portal.tariffs.sites import Site, Stretch
 
@@ -58,7 +58,7 @@ def own_prices(stretch: Stretch) -> Iterator[Rated]:
             raise Refusal(
                 "“{tariff}” has no price per kWh for this meter ({register}).",
                 tariff=str(stretch.sheet.tariff),
-                register=Role(role).label,
+                register=REGISTER_LABELS[role],
             )
     for (_name, unit, register, band), prices in alternatives.items():
         closest = max(map(_closeness, prices))

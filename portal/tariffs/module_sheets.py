@@ -8,10 +8,11 @@ from itertools import combinations
 from portal.rules import bill, modules
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import Period
+from portal.rules.registers import Band
 from portal.supplier.models import GridArea
 from portal.tariffs import timing
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.choices import Band, MeterKind, Module, PriceKind, Unit
+from portal.tariffs.choices import MeterKind, Module, PriceKind, Unit
 from portal.tariffs.models import Charge, GridWindow, ModuleSheet
 from portal.tariffs.sites import Site
 
@@ -54,7 +55,7 @@ def warnings(sheet: ModuleSheet, catalog: Catalog) -> Iterator[Message]:
         yield Message("“{charge}” has not been entered for {year}.", charge=charge, year=sheet.year)
     if (usual := net(Module.NONE)) is None:
         return
-    high, standard, low = (net(Module.TIME_VARIABLE, band=band) for band in Band.values)
+    high, standard, low = (net(Module.TIME_VARIABLE, band=band) for band in Band)
     time_of_use = None
     if high is not None and standard is not None and low is not None:
         windows = sheet.windows.all()
@@ -88,4 +89,4 @@ def active_day(sheet: ModuleSheet) -> list[bill.Stretch]:
     """The bands of a day in one of the quarters in which they vary."""
     day = date(sheet.year, 3 * min(sheet.quarters, default=1), 1)
     windows = timing.windows_of(sheet, Period(day, day))
-    return bill.parse_schedule({"default": Band.ST.value, "windows": windows}).bands_on(day)
+    return bill.parse_schedule({"default": Band.ST, "windows": windows}).bands_on(day)

@@ -10,9 +10,10 @@ from django.utils.translation import gettext as _
 
 from portal.rules import money
 from portal.rules.periods import Period
+from portal.rules.registers import Band, RegisterRole
 from portal.tariffs import rating
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.choices import Band, PriceKind, Unit
+from portal.tariffs.choices import BAND_LABELS, PriceKind, Unit
 from portal.tariffs.components import Component, Rated
 from portal.tariffs.models import PriceSheet, Terms, VatRate
 from portal.tariffs.pricing import Rater
@@ -68,7 +69,7 @@ def _totals(
 ) -> Iterator[tuple[Component, list[Rated]]]:
     charged = [each for each in rated if not each.component.included]
     reductions = [each for each in charged if each.component.kind == PriceKind.GRID_REDUCTION]
-    bands = Band.values if any(each.component.band for each in charged) else [""]
+    bands: list[str] = list(Band) if any(each.component.band for each in charged) else [""]
     totals = [
         _total(
             _energy_name(role, band, is_estimate=is_estimate), Unit.KWH, register=role, band=band
@@ -95,10 +96,10 @@ def _total(name: str, unit: str, *, register: str = "", band: str = "") -> Compo
 
 
 def _energy_name(role: str, band: str, *, is_estimate: bool) -> str:
-    name = _("Unit price") if role == "ET" else f"{_('Unit price')} {role}"
+    name = _("Unit price") if role == RegisterRole.ET else f"{_('Unit price')} {role}"
     if is_estimate:
         name = _("%(name)s at the mean day-ahead price") % {"name": name}
-    return f"{name} ({Band(band).label})" if band else name
+    return f"{name} ({BAND_LABELS[band]})" if band else name
 
 
 def _figures(component: Component, addends: Sequence[Rated], vat: Decimal) -> Iterator[Figure]:

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
 from itertools import groupby
-from typing import Any
+from typing import Literal, get_args
 
+from portal.rules.bill.schema import CaseData, PriceData, RateData, TierData
 from portal.rules.periods import DAY, Period
 from portal.tariffs import rating, timing
 from portal.tariffs.catalog import Catalog
@@ -15,11 +17,13 @@ from portal.tariffs.models import ChargeRate, VatRate
 from portal.tariffs.sites import Stretch
 
 Rater = Callable[[Stretch, Catalog], list[Rated]]
+OptionalKey = Literal["code", "register", "band", "included", "follows_spot", "schedule"]
+OMITTED_IF_EMPTY: tuple[OptionalKey, ...] = get_args(OptionalKey)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Pricing:
-    case: dict[str, Any]  # all but what was measured, charged in fees and paid
+    case: CaseData  # all but what was measured, charged in fees and paid
     charge_rates: list[ChargeRate]
     vat_rates: list[VatRate]
     is_carried_forward: bool
@@ -44,7 +48,7 @@ def price(
     for each in rated:
         by_component[each.component].append(each)
     vat_rates = [row for row in catalog.vat_rates if row.valid_from <= period.last]
-    case: dict[str, Any] = {
+    case: CaseData = {
         "period": {"first": str(period.first), "last": str(period.last)},
         "vat": [{"from": str(row.valid_from), "percent": f"{row.percent:f}"} for row in vat_rates],
         "vat_at_period_end": stretches[-1].terms.vat_at_period_end,
@@ -69,24 +73,33 @@ def price(
     )
 
 
-def _price(component: Component, rated: list[Rated], period: Period) -> dict[str, Any]:
+def _price(component: Component, rated: list[Rated], period: Period) -> PriceData:
     """A component costs nothing on the days when it does not apply."""
     tiers = {each.period.first: each.tiers for each in rated}
     parts = period.cut([*tiers, *(each.period.last + DAY for each in rated)])
-    rates = [
-        {"from": str(next(run).first), **_rate(steps)}
-        for steps, run in groupby(parts, lambda part: tiers.get(part.first, ()))
-    ]
-    keys = {
-        key: value if value is True else str(value)
-        for key, value in vars(component).items()
-        if value
+    price: PriceData = {
+        "name": str(component.name),
+        "code": str(component.code),
+        "kind": str(component.kind),
+        "unit": str(component.unit),
+        "register": str(component.register),
+        "band": str(component.band),
+        "included": component.included,
+        "follows_spot": component.follows_spot,
+        "schedule": timing.GRID if component.band else "",
+        "rates": [
+            _rate(next(run).first, steps)
+            for steps, run in groupby(parts, lambda part: tiers.get(part.first, ()))
+        ],
     }
-    return keys | ({"schedule": timing.GRID} if component.band else {}) | {"rates": rates}
+    for key in OMITTED_IF_EMPTY:
+        if not price[key]:
+            del price[key]
+    return price
 
 
-def _rate(tiers: Tiers) -> dict[str, Any]:
-    steps = [{"from_kwh": str(kwh), "net": f"{net.normalize():f}"} for kwh, net in tiers]
+def _rate(first: date, tiers: Tiers) -> RateData:
+    steps = [TierData(from_kwh=str(kwh), net=f"{net.normalize():f}") for kwh, net in tiers]
     if any(kwh for kwh, _ in tiers):
-        return {"tiers": steps}
-    return {"net": steps[0]["net"] if steps else "0"}
+        return {"from": str(first), "tiers": steps}
+    return {"from": str(first), "net": steps[0]["net"] if steps else "0"}

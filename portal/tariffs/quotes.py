@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from portal.rules import bill, money
+from portal.rules.bill.schema import PeriodData, ReadingData
 from portal.rules.periods import DAY, Period
 from portal.tariffs import pricing
 from portal.tariffs.catalog import Catalog
@@ -68,12 +69,12 @@ def _quote(
     priced = pricing.price(
         [without_bands(each) for each in stretches], catalog, carry_forward=True, rate=rate
     )
-    readings = [
+    readings: list[ReadingData] = [
         {"meter": "-", "register": role, "date": str(day), "value": f"{value:f}"}
         for role in stretches[0].site.roles
         for day, value in ((year.first - DAY, Decimal(0)), (year.last, yearly_kwh[role]))
     ]
-    period = {"first": str(year.first), "last": str(year.last)}
+    period = PeriodData(first=str(year.first), last=str(year.last))
     result = bill.calculate(priced.case | {"period": period, "readings": readings})
     count = stretches[0].terms.instalments_per_year
     return Quote(

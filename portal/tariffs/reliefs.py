@@ -7,8 +7,9 @@ from itertools import product
 
 from django.utils.translation import gettext as _
 
+from portal.rules.registers import Band
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.choices import Band, Module, PriceKind, Unit
+from portal.tariffs.choices import BAND_LABELS, Module, PriceKind, Unit
 from portal.tariffs.components import Component, Rated, charges
 from portal.tariffs.sites import Site, Stretch
 
@@ -57,7 +58,9 @@ def _difference(
             if part.first in each.period and each.component.unit == unit
         ]
         starts = sorted({0, *(kwh for _sign, each in now for kwh, _net in each.tiers)})
-        for band in Band.values if any(each.component.band for _sign, each in now) else [""]:
+        has_bands = any(each.component.band for _sign, each in now)
+        bands: list[str] = list(Band) if has_bands else [""]
+        for band in bands:
             addends = [(sign, each) for sign, each in now if each.component.band in ("", band)]
             tiers = tuple(
                 (kwh, sum((sign * each.net_at(kwh) for sign, each in addends), Decimal(0)))
@@ -66,7 +69,7 @@ def _difference(
             if any(net for _kwh, net in tiers):
                 # Of the kind "supply", as Module 1's cap already counts the included grid lines.
                 component = Component(
-                    name=f"{name} ({Band(band).label})" if band else name,
+                    name=f"{name} ({BAND_LABELS[band]})" if band else name,
                     code=code,
                     kind=PriceKind.SUPPLY,
                     unit=unit,

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from portal.rules.periods import Period
+from portal.rules.registers import RegisterRole
 from portal.tariffs.choices import Arrangement, Concession, Module, usual_roles
 from portal.tariffs.models import PriceSheet, Terms
 
@@ -44,7 +45,7 @@ class Site:
         )
 
     def concession_of(self, role: str) -> str:
-        return self.concession_nt if role == "NT" else self.concession
+        return self.concession_nt if role == RegisterRole.NT else self.concession
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db.models import QuerySet
 
 from portal.rules import money
+from portal.rules.bill.schema import SpotData
 from portal.rules.load import days
 from portal.rules.messages import Refusal
 from portal.rules.periods import Period
@@ -53,7 +54,7 @@ def complete_days(period: Period) -> QuerySet[SpotDay]:
     return SpotDay.objects.filter(date__range=(period.first, period.last), missing=0)
 
 
-def as_case(period: Period, *, stand_in: Decimal | None) -> dict[str, Any]:
+def as_case(period: Period, *, stand_in: Decimal | None) -> SpotData:
     """A day that lacks a price is refused, unless a price may stand in."""
     known = dict(complete_days(period).values_list("date", "eur_per_mwh"))
     if stand_in is None and (lacking := [day for day in period if day not in known]):

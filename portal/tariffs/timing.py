@@ -2,30 +2,30 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from typing import Any
 
+from portal.rules.bill.schema import CaseData, PriceData, ScheduleData, WindowData
 from portal.rules.messages import Refusal
 from portal.rules.periods import Period
+from portal.rules.registers import SINGLE_RATE, TWO_RATES, Band, RegisterRole
 from portal.tariffs import spot
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.choices import Band, Module, Role
+from portal.tariffs.choices import Module
 from portal.tariffs.models import ModuleSheet, PriceSheet
 from portal.tariffs.sites import Stretch
 
 # The schedules of a case. Module 3's bands have nothing to do with a two-rate tariff's.
 GRID, RATES = "grid", "rates"
-TWO_RATES = ("HT", "NT")
 
 
 def roles(sheet: PriceSheet) -> tuple[str, ...]:
     """Quarter hours have no registers. A two-rate tariff sorts them by its switching times."""
     registers = {price.register for price in sheet.prices.all()}
-    return (Role.ET.value,) if registers.isdisjoint(TWO_RATES) else TWO_RATES
+    return SINGLE_RATE if registers.isdisjoint(TWO_RATES) else TWO_RATES
 
 
 def timed(
-    case: dict[str, Any], stretches: Sequence[Stretch], catalog: Catalog, *, carry_forward: bool
-) -> dict[str, Any]:
+    case: CaseData, stretches: Sequence[Stretch], catalog: Catalog, *, carry_forward: bool
+) -> CaseData:
     """The priced case with its schedules and day-ahead prices, and bands for its registers."""
     return case | {
         "prices": [_without_register(price) for price in case["prices"]],
@@ -40,31 +40,31 @@ def timed(
 
 def schedules(
     stretches: Sequence[Stretch], catalog: Catalog, *, carry_forward: bool
-) -> dict[str, dict[str, Any]]:
+) -> dict[str, ScheduleData]:
     """Only those that some of the stretches need."""
-    found = {}
+    found: dict[str, ScheduleData] = {}
     if varying := [each for each in stretches if each.site.module == Module.TIME_VARIABLE]:
         windows = [
             window
             for each in varying
             for window in _grid_windows(each, catalog, carry_forward=carry_forward)
         ]
-        found[GRID] = {"default": Band.ST.value, "windows": windows}
+        found[GRID] = {"default": Band.ST, "windows": windows}
     if two_rate := [each for each in stretches if each.site.roles == TWO_RATES]:
         windows = [window for each in two_rate for window in _switching_times(each)]
-        found[RATES] = {"default": Role.NT.value, "windows": windows}
+        found[RATES] = {"default": RegisterRole.NT, "windows": windows}
     return found
 
 
-def windows_of(sheet: ModuleSheet, period: Period) -> list[dict[str, Any]]:
+def windows_of(sheet: ModuleSheet, period: Period) -> list[WindowData]:
     months = [month for month in range(1, 13) if (month + 2) // 3 in sheet.quarters]
-    days = {"months": months, **_limits(period)}
-    return [window.as_case() | days for window in sheet.windows.all()] if months else []
+    windows = sheet.windows.all() if months else ()
+    return [_limited(window.as_case() | {"months": months}, period) for window in windows]
 
 
 def _grid_windows(
     stretch: Stretch, catalog: Catalog, *, carry_forward: bool
-) -> Iterator[dict[str, Any]]:
+) -> Iterator[WindowData]:
     period = stretch.period
     new_years = (date(year + 1, 1, 1) for year in range(period.first.year, period.last.year))
     for part in period.cut(new_years):
@@ -75,7 +75,7 @@ def _grid_windows(
         yield from windows_of(sheet, part)
 
 
-def _switching_times(stretch: Stretch) -> Iterator[dict[str, Any]]:
+def _switching_times(stretch: Stretch) -> Iterator[WindowData]:
     times = stretch.sheet.high_rate_times.all()
     if not times:
         raise Refusal(
@@ -85,23 +85,23 @@ def _switching_times(stretch: Stretch) -> Iterator[dict[str, Any]]:
     for each in times:
         count = (each.last_weekday - each.first_weekday) % 7 + 1
         is_whole_day = each.start == each.end
-        yield {
-            "band": Role.HT.value,
+        window: WindowData = {
+            "band": RegisterRole.HT,
             "from": "00:00" if is_whole_day else f"{each.start:%H:%M}",
             "to": "24:00" if is_whole_day else f"{each.end:%H:%M}",
             "weekdays": [(each.first_weekday + offset) % 7 + 1 for offset in range(count)],
-            **_limits(stretch.period),
         }
+        yield _limited(window, stretch.period)
 
 
-def _limits(period: Period) -> dict[str, str]:
-    return {"since": str(period.first), "until": str(period.last)}
+def _limited(window: WindowData, period: Period) -> WindowData:
+    return window | {"since": str(period.first), "until": str(period.last)}
 
 
-def _without_register(price: dict[str, Any]) -> dict[str, Any]:
-    rest = dict(price)
-    register = rest.pop("register", Role.ET)
-    if register == Role.ET:
+def _without_register(price: PriceData) -> PriceData:
+    rest = price.copy()
+    register = rest.pop("register", RegisterRole.ET)
+    if register == RegisterRole.ET:
         return rest
     if "band" in rest:
         raise Refusal(

@@ -25,6 +25,7 @@ from portal.metering import readings
 from portal.metering.models import MeterDay, Reading
 from portal.rules.load import days
 from portal.rules.quarters import EPOCH, QUARTER_HOUR
+from portal.rules.registers import RegisterRole
 
 MOST_QUARTER_HOURS = 31 * 96 + 4
 
@@ -33,7 +34,7 @@ Dials = Annotated[
     dict[Register, Dial],
     Field(
         description="By register: `ET`, or `HT` and `NT`.",
-        examples=[{"ET": "12345.6"}],
+        examples=[{RegisterRole.ET: "12345.6"}],
     ),
 ]
 Number = Annotated[Decimal, PlainSerializer(float), WithJsonSchema({"type": "number"})]

@@ -6,6 +6,7 @@ from ninja import Field, Schema
 
 from portal.base import identifiers
 from portal.customers.models import Mandate
+from portal.rules.registers import RegisterRole
 from portal.tariffs.choices import Arrangement, MeterKind, Module
 
 
@@ -42,7 +43,7 @@ class MandateOut(Schema):
 
 
 class RegisterOut(Schema):
-    role: str = Field(examples=["ET", "HT", "NT"])
+    role: str = Field(examples=list(RegisterRole))
     obis: str
 
 

@@ -3,9 +3,9 @@
 import re
 from datetime import date
 from decimal import Decimal
+from enum import Enum
 from typing import Annotated, Any
 
-from django.db.models import TextChoices
 from pydantic import (
     AfterValidator,
     AwareDatetime,
@@ -19,7 +19,7 @@ from pydantic import (
 )
 from pydantic_core import PydanticCustomError, core_schema
 
-from portal.tariffs.choices import Role
+from portal.rules.registers import RegisterRole
 
 YEARS = range(1900, 2100)
 KWH = r"^[0-9]{1,9}(\.[0-9]{1,6})?$"
@@ -32,9 +32,11 @@ class Input(BaseModel):
     model_config = ConfigDict(extra="forbid", str_strip_whitespace=True, use_enum_values=True)
 
 
-def one_of(choices: type[TextChoices]) -> GetPydanticSchema:
+def one_of(choices: type[Enum]) -> GetPydanticSchema:
     """Spelled out in place: OpenAPI would take all that are named `Kind` for one."""
-    return GetPydanticSchema(lambda *_: core_schema.literal_schema(list(choices.values)))
+    return GetPydanticSchema(
+        lambda *_: core_schema.literal_schema([each.value for each in choices])
+    )
 
 
 def _spelled(pattern: str, example: str) -> BeforeValidator:
@@ -62,7 +64,7 @@ Id = Annotated[int, Field(ge=1, le=2**53)]
 Line = Annotated[str, Field(max_length=254, pattern=r"^[^\x00-\x1f]*$")]
 Words = Annotated[str, Field(max_length=2000, pattern=r"^[^\x00]*$", examples=["Text"])]
 Flag = Annotated[bool, Field(strict=True)]
-Register = Annotated[str, one_of(Role)]
+Register = Annotated[str, one_of(RegisterRole)]
 
 Day = Annotated[date, _spelled(r"\d{4}-\d\d-\d\d", "2026-12-31"), AfterValidator(_in_our_time)]
 Instant = Annotated[

@@ -21,13 +21,14 @@ from portal.base.charts.geometry import (
 )
 from portal.rules.bill import Stretch
 from portal.rules.periods import MINUTES_A_DAY
+from portal.rules.registers import Band
 
 MOST_LABELS = 6
 # Orange and teal stay apart for those who confuse red and green, on light and on dark.
-BANDS = {
-    "HT": {"name": pgettext_lazy("band", "High"), "colour": "#d9730d"},
-    "ST": {"name": pgettext_lazy("band", "Standard"), "colour": "#8793a1"},
-    "NT": {"name": pgettext_lazy("band", "Low"), "colour": "#12968a"},
+BANDS: dict[str, dict[str, Any]] = {
+    Band.HT: {"name": pgettext_lazy("band", "High"), "colour": "#d9730d"},
+    Band.ST: {"name": pgettext_lazy("band", "Standard"), "colour": "#8793a1"},
+    Band.NT: {"name": pgettext_lazy("band", "Low"), "colour": "#12968a"},
 }
 
 
@@ -74,7 +75,7 @@ def columns(rows: Sequence[Row]) -> dict[str, Any]:
         "backdrops": [
             {"x": x(run[0]), "width": percent(pitch * len(run)), **BANDS[band]}
             for band, run in behind
-            if band in ("HT", "NT")
+            if band in (Band.HT, Band.NT)
         ],
         "rows": [
             {

@@ -12,6 +12,7 @@ from portal.contracts.models.relief import LevyRelief
 from portal.metering import meters
 from portal.metering.models import Meter, Reading, SupplyPoint
 from portal.rules.periods import DAY, Period
+from portal.rules.registers import RegisterRole
 from portal.tariffs.choices import MeterKind, Module
 
 
@@ -203,7 +204,7 @@ class Supply(Audited):
     def expected_by_register(self) -> dict[str, Decimal]:
         """Return the expected yearly kWh for each register that a meter here may have."""
         high, low = Decimal(self.expected_kwh), Decimal(self.expected_kwh_nt)
-        return {"ET": high + low, "HT": high, "NT": low}
+        return {RegisterRole.ET: high + low, RegisterRole.HT: high, RegisterRole.NT: low}
 
 
 class ModulePeriod(Audited):

@@ -1,12 +1,10 @@
 """The processor time of the bill calculator and of the module adviser."""
 
-import json
 import random
 import time
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from django.db import transaction
 from django.test import Client
@@ -16,7 +14,8 @@ from portal.demo import modules
 from portal.demo.benchmark import pages
 from portal.demo.benchmark.bench import SMALL, Bench
 from portal.demo.benchmark.timing import Figures, milliseconds, side_by_side
-from portal.rules.bill import bill_for, calculate, parse
+from portal.rules.bill import bill_for, calculate, load, parse
+from portal.rules.bill.schema import CaseData
 from portal.rules.load import curves
 from portal.rules.periods import DAY
 
@@ -65,11 +64,11 @@ def _processor_ms(jobs: Mapping[str, Callable[[], object]], *, rounds: int) -> d
     return side_by_side(timed, rounds=rounds)
 
 
-def _worked(name: str) -> dict[str, Any]:
-    return dict(json.loads((CASES / f"{name}.json").read_bytes()))
+def _worked(name: str) -> CaseData:
+    return load((CASES / f"{name}.json").read_bytes())
 
 
-def _module_3_year() -> dict[str, Any]:
+def _module_3_year() -> CaseData:
     draw = random.Random(1).randrange
     return _worked("module-3-quarter-change") | {
         "period": {"first": "2026-01-01", "last": "2026-12-31"},
@@ -77,9 +76,9 @@ def _module_3_year() -> dict[str, Any]:
     }
 
 
-def _dynamic_year() -> dict[str, Any]:
+def _dynamic_year() -> CaseData:
     draw = random.Random(2).randrange
     case = _module_3_year()
     next(price for price in case["prices"] if price["unit"] == "ct/kWh")["follows_spot"] = True
-    prices = [f"{draw(-50, 300)}.{draw(100):02}" for _ in range(QUARTERS)]
+    prices: list[str | None] = [f"{draw(-50, 300)}.{draw(100):02}" for _ in range(QUARTERS)]
     return case | {"spot": [{"start": START, "minutes": 15, "eur_per_mwh": prices}]}

@@ -15,8 +15,14 @@ from portal.formats.tables.sheets import Cell
 from portal.formats.tables.words import flag, text
 from portal.formats.text import excerpt, fold
 from portal.rules.messages import Message, Refusal
+from portal.rules.registers import RegisterRole
 
-RATES = {"ht": "HT", "hochtarif": "HT", "nt": "NT", "niedertarif": "NT"}
+RATES = {
+    "ht": RegisterRole.HT,
+    "hochtarif": RegisterRole.HT,
+    "nt": RegisterRole.NT,
+    "niedertarif": RegisterRole.NT,
+}
 SINGLE_RATE = {"et", "eintarif", "gesamt", "total"}
 ESTIMATED = re.compile("schaetz|ersatz|rechnerisch|estimat|substitut")
 READ_BY = {

@@ -18,6 +18,7 @@ from portal.metering.models import Device, SupplyPoint
 from portal.rules import money
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY, Period
+from portal.rules.registers import RegisterRole
 from portal.tariffs.choices import Arrangement, Concession, MeterKind, Module
 
 
@@ -120,7 +121,7 @@ def check_dates(row: Row, *, today: date) -> None:
 
 
 def check_metering(row: Row, state: Mapping[str, Decimal], *, is_dynamic: bool) -> None:
-    if "NT" in state:
+    if RegisterRole.NT in state:
         needed(row, c.YEARLY_NT)
     elif row.get(c.YEARLY_NT):
         needed(row, c.STATE_NT)

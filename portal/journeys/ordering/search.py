@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from portal.journeys.ordering import placing
 from portal.rules.messages import Refusal
+from portal.rules.registers import RegisterRole
 from portal.supplier.models.figures import Use
 from portal.tariffs import offers
 from portal.tariffs.choices import MeterKind, Module, usual_roles
@@ -39,7 +40,11 @@ class Search:
 
     @property
     def yearly_kwh(self) -> dict[str, int]:
-        figures = {"ET": self.kwh, "HT": self.kwh - self.low_rate_kwh, "NT": self.low_rate_kwh}
+        figures: dict[str, int] = {
+            RegisterRole.ET: self.kwh,
+            RegisterRole.HT: self.kwh - self.low_rate_kwh,
+            RegisterRole.NT: self.low_rate_kwh,
+        }
         return {role: figures[role] for role in usual_roles(self.meter_kind)}
 
     def site(self) -> Site:

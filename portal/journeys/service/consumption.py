@@ -15,8 +15,7 @@ from portal.metering.models import Meter, MeterDay, Reading
 from portal.rules import money
 from portal.rules.messages import Message
 from portal.rules.periods import DAY, Period
-
-SINGLE = "ET"
+from portal.rules.registers import SINGLE_RATE, RegisterRole
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +46,7 @@ def _of_meter(meter: Meter, supply: Supply) -> Iterator[Row]:
     for old, new in pairwise(states):
         period = Period(old.date + DAY, new.date)
         complete = [day for day in days if day.date in period and not day.missing]
-        is_covered = len(complete) == period.days and meter.roles == (SINGLE,)
+        is_covered = len(complete) == period.days and meter.roles == SINGLE_RATE
         yield from _months(meter, complete) if is_covered else _between(meter, old, new)
     yield from _months(meter, [day for day in days if day.date > states[-1].date])
 
@@ -72,7 +71,7 @@ def _months(meter: Meter, days: list[MeterDay]) -> Iterator[Row]:
         yield Row(
             period=period,
             meter=meter.number,
-            register=SINGLE,
+            register=RegisterRole.ET,
             kwh=money.rounded(sum((day.kwh for day in month), Decimal()), 3),
             basis=Message("Smart meter, with gaps") if has_gaps else Message("Smart meter"),
         )

@@ -8,7 +8,7 @@ from portal.base import identifiers
 from portal.base.fields import IdentifierField
 from portal.base.models import Addressed, Audited
 from portal.supplier.models import GridArea, MeterOperator
-from portal.tariffs.choices import Arrangement, Concession, MeterKind, Role
+from portal.tariffs.choices import REGISTER_LABELS, Arrangement, Concession, MeterKind
 
 
 class SupplyPoint(Audited, Addressed):
@@ -117,7 +117,7 @@ class Register(Audited):
     meter = models.ForeignKey(
         Meter, models.CASCADE, related_name="registers", verbose_name=_("meter")
     )
-    role = models.CharField(_("counts"), max_length=2, choices=Role)
+    role = models.CharField(_("counts"), max_length=2, choices=REGISTER_LABELS)
     obis = models.CharField(_("OBIS code"), max_length=20)
 
     class Meta:

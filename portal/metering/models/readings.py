@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.base import text
 from portal.customers.models import Customer
 from portal.metering.models.points import Meter
-from portal.tariffs.choices import Role
+from portal.tariffs.choices import REGISTER_LABELS
 
 
 class Reading(models.Model):
@@ -79,7 +79,7 @@ class Reading(models.Model):
 
 class ReadingValue(models.Model):
     reading = models.ForeignKey(Reading, models.CASCADE, related_name="values")
-    role = models.CharField(_("register"), max_length=2, choices=Role)
+    role = models.CharField(_("register"), max_length=2, choices=REGISTER_LABELS)
     # Six places keep a state exact enough that was worked out through a transformer factor.
     value = models.DecimalField(_("meter reading"), max_digits=15, decimal_places=6)
 

@@ -9,6 +9,7 @@ from portal.rules.bill.intervals import Intervals, read_intervals, read_spot
 from portal.rules.bill.meters import Dial, read_registers
 from portal.rules.bill.prices import MODULES, Price, read_price
 from portal.rules.bill.schedules import Schedule, read_schedule
+from portal.rules.bill.schema import CaseData
 from portal.rules.bill.source import Node
 from portal.rules.bill.timeline import Timeline
 from portal.rules.messages import Message, Refusal
@@ -45,7 +46,7 @@ class Case:
     paid: Decimal
 
 
-def parse(case: Mapping[str, object]) -> Case:
+def parse(case: CaseData) -> Case:
     """Read the JSON form. Unknown keys are ignored."""
     root = Node(case, "case")
     period, weights, intervals = root["period"], root.get("weights"), root.get("intervals")

@@ -1,12 +1,12 @@
 """Time-of-use schedules: which band holds when, on the wall clock."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from itertools import combinations
 from typing import NamedTuple
 
+from portal.rules.bill.schema import ScheduleData
 from portal.rules.bill.source import Node
 from portal.rules.bill.timeline import last_day
 from portal.rules.messages import Message, Refusal
@@ -76,7 +76,7 @@ class Schedule:
         return [usual[clock.hour * 4 + clock.minute // 15] for clock in map(wall_clock, quarters)]
 
 
-def parse_schedule(schedule: Mapping[str, object]) -> Schedule:
+def parse_schedule(schedule: ScheduleData) -> Schedule:
     """One `{default, windows}` on its own. Overlapping windows are refused."""
     return read_schedule(Node(schedule, "schedule"))
 

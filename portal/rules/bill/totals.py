@@ -1,18 +1,19 @@
 """Puts the bill together."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from decimal import Decimal, localcontext
 
 from portal.rules.bill.case import EXACT, Case, parse
 from portal.rules.bill.consumption import Consumption
 from portal.rules.bill.lines import fee_line, price_lines
 from portal.rules.bill.result import Bill, BillLine, VatGroup
+from portal.rules.bill.schema import CaseData
 from portal.rules.messages import Refusal
 from portal.rules.money import ZERO, vat_on
 
 
-def calculate(case: Mapping[str, object]) -> Bill:
+def calculate(case: CaseData) -> Bill:
     """The bill for a case in its JSON form. Raises `Refusal` if there is none."""
     return bill_for(parse(case))
 

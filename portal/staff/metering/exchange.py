@@ -7,13 +7,13 @@ from portal.billing.models import Bill
 from portal.journeys.meters import exchanges
 from portal.metering.models import Meter, Reading
 from portal.metering.readings import measured
+from portal.rules.registers import RegisterRole
 from portal.staff.frame import actions
 from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Notice, Table
 from portal.staff.frame.forms import date_field
 from portal.staff.frame.roles import CLERKS
 from portal.staff.metering import readings, states
-from portal.tariffs.choices import Role as Register
 
 FACTS = ["number", "kind", "digits", "factor"]
 
@@ -36,7 +36,9 @@ class Exchange(ObjectAction[Meter]):
             "day": date_field(_("Exchanged on"), initial=self.today),
             **states.fields("last", _("Reading at removal"), self.subject.roles),
             **new,
-            **states.fields("first", _("Reading at installation"), Register.values, required=False),
+            **states.fields(
+                "first", _("Reading at installation"), list(RegisterRole), required=False
+            ),
         }
 
     def clean(self, form: forms.Form) -> None:

@@ -14,6 +14,7 @@ from portal.journeys.meters.readings import supply_of
 from portal.metering import readings
 from portal.metering.models import Meter, Reading
 from portal.rules.money import rounded
+from portal.rules.registers import RegisterRole
 from portal.staff.frame import cells, menu
 from portal.staff.frame.blocks import Block, Fragment, Table, facts, table
 from portal.staff.frame.cells import Column, Link
@@ -25,7 +26,7 @@ LATEST = 8
 
 def spelled(values: Mapping[str, Decimal]) -> str:
     return " · ".join(
-        text.number(value) if role == "ET" else f"{role} {text.number(value)}"
+        text.number(value) if role == RegisterRole.ET else f"{role} {text.number(value)}"
         for role, value in values.items()
     )
 

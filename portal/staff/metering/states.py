@@ -10,7 +10,8 @@ from portal.metering import readings
 from portal.metering.models import Reading
 from portal.rules.messages import Refusal
 from portal.rules.readings import parse_reading
-from portal.tariffs.choices import Role
+from portal.rules.registers import RegisterRole
+from portal.tariffs.choices import REGISTER_LABELS
 
 
 def fields(
@@ -18,7 +19,7 @@ def fields(
 ) -> dict[str, forms.Field]:
     return {
         f"{prefix}_{role}": forms.CharField(
-            label=f"{label}: {Role(role).label}",
+            label=f"{label}: {REGISTER_LABELS[role]}",
             max_length=30,
             required=required,
             widget=forms.TextInput({"inputmode": "decimal", "autocomplete": "off"}),
@@ -31,7 +32,7 @@ def parse(form: forms.Form, prefix: str, *, last: Reading | None) -> None:
     """Puts the values by register into the form's cleaned data, under `prefix`."""
     last_values = readings.values_of(last) if last else {}
     values: dict[str, Decimal] = {}
-    for role in Role.values:
+    for role in RegisterRole:
         name = f"{prefix}_{role}"
         if typed := form.cleaned_data.get(name):
             try:

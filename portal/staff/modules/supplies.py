@@ -13,6 +13,7 @@ from portal.contracts.models import LevyRelief, MarketMessage, Supply
 from portal.journeys.modules import eligibility, reliefs, requests, second_meter, smart_meter
 from portal.metering.models import Meter
 from portal.rules.messages import Message
+from portal.rules.registers import RegisterRole
 from portal.staff.frame import actions
 from portal.staff.frame.actions import Data, Done, ObjectAction, dry_run
 from portal.staff.frame.blocks import Block, Notice, Table, table
@@ -21,7 +22,6 @@ from portal.staff.frame.panels import FIELDS, panel
 from portal.staff.frame.roles import CLERKS
 from portal.staff.metering import states
 from portal.tariffs.choices import Arrangement, Module
-from portal.tariffs.choices import Role as Register
 
 
 @panel(Supply, FIELDS + 20)
@@ -167,7 +167,7 @@ class AddSecondMeter(Rehearsed):
                 label=_("Its market location ID"), cleaner=identifiers.clean_malo_id, required=False
             ),
             "first_date": date_field(_("Start of supply")),
-            **states.fields("first", _("New meter"), Register.values, required=False),
+            **states.fields("first", _("New meter"), list(RegisterRole), required=False),
             "expected_kwh": forms.IntegerField(
                 label=_("The device's kWh a year"), min_value=1, max_value=100_000
             ),

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from portal.base.models import in_force
 from portal.rules.messages import Refusal
+from portal.rules.registers import RegisterRole
 from portal.staff.billing.lines import lines_of
 from portal.staff.frame.blocks import Block, Facts, Fragment, Notice, Table
 from portal.staff.frame.cells import Euros
@@ -79,7 +80,9 @@ def _sample(request: HttpRequest, sheet: PriceSheet, *, follows_day: bool) -> It
     )
     high, low = Decimal(data["kwh"]), Decimal(data["kwh_nt"] or 0)
     quote = quotes.quote(
-        **basis, yearly_kwh={"ET": high + low, "HT": high, "NT": low}, start_date=day
+        **basis,
+        yearly_kwh={RegisterRole.ET: high + low, RegisterRole.HT: high, RegisterRole.NT: low},
+        start_date=day,
     )
     if quote.is_carried_forward:
         yield Notice(_("Some rates are missing, so the year before stands in for them."), "warning")
@@ -95,7 +98,7 @@ def _sample(request: HttpRequest, sheet: PriceSheet, *, follows_day: bool) -> It
 
 def _form(request: HttpRequest, sheet: PriceSheet) -> forms.Form:
     areas = sheet.tariff.grid_areas.all()
-    is_two_rate = sheet.prices.filter(register="NT").exists()
+    is_two_rate = sheet.prices.filter(register=RegisterRole.NT).exists()
     meter = MeterKind.TWO_RATE if is_two_rate else MeterKind.SINGLE_RATE
     kwh: dict[str, Any] = {"min_value": 0, "max_value": MOST_KWH}
     fields: dict[str, forms.Field] = {

@@ -10,11 +10,12 @@ from portal.rules import bill, money
 from portal.rules.load import curves, shapes
 from portal.rules.load.curves import Curve
 from portal.rules.messages import Message, Refusal
+from portal.rules.registers import Band
 from portal.tariffs import timing
 from portal.tariffs.advice import variants
 from portal.tariffs.advice.loads import Load
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.choices import Band, Module
+from portal.tariffs.choices import Module
 from portal.tariffs.sites import Stretch
 
 LEAST_KWH, MOST_KWH = Decimal(300), Decimal(15_000)

@@ -15,7 +15,13 @@ from portal.base.models import Audited, Named, Version, in_force
 from portal.base.triggers import WriteOnce
 from portal.rules.messages import Refusal
 from portal.supplier.models import GridArea
-from portal.tariffs.choices import Band, Concession, MeterKind, PriceKind, Unit
+from portal.tariffs.choices import (
+    BAND_LABELS,
+    Concession,
+    MeterKind,
+    PriceKind,
+    Unit,
+)
 
 
 class Charge(Audited, Named):
@@ -34,7 +40,9 @@ class Charge(Audited, Named):
     last_date = models.DateField(_("charged until"), null=True, blank=True)
 
     modules = models.JSONField(_("only with these §14a modules"), default=list, blank=True)
-    band = models.CharField(_("only in this time band"), max_length=2, choices=Band, blank=True)
+    band = models.CharField(
+        _("only in this time band"), max_length=2, choices=BAND_LABELS, blank=True
+    )
     concession = models.CharField(
         _("only for this concession class"), max_length=10, choices=Concession, blank=True
     )

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.base import text
 from portal.base.models import Freezable, Named, Version
 from portal.supplier.models import GridArea
-from portal.tariffs.choices import Arrangement, Band, MeterKind, Role, Unit
+from portal.tariffs.choices import BAND_LABELS, REGISTER_LABELS, Arrangement, MeterKind, Unit
 from portal.tariffs.models.charges import Charge
 from portal.tariffs.models.tariff import Tariff
 
@@ -64,7 +64,7 @@ class Price(Freezable, Named):
     )
     unit = models.CharField(_("unit"), max_length=10, choices=Unit)
     net = models.DecimalField(_("net"), max_digits=10, decimal_places=4)
-    register = models.CharField(_("register"), max_length=2, choices=Role, blank=True)
+    register = models.CharField(_("register"), max_length=2, choices=REGISTER_LABELS, blank=True)
     from_kwh = models.PositiveIntegerField(_("from kWh a year"), default=0)
     grid_area = models.ForeignKey(
         GridArea, models.PROTECT, null=True, blank=True, verbose_name=_("grid area")
@@ -72,7 +72,9 @@ class Price(Freezable, Named):
     meter_kind = models.CharField(_("meter type"), max_length=12, choices=MeterKind, blank=True)
     arrangement = models.CharField(_("metering"), max_length=10, choices=Arrangement, blank=True)
     modules = models.JSONField(_("only with these §14a modules"), default=list, blank=True)
-    band = models.CharField(_("only in this time band"), max_length=2, choices=Band, blank=True)
+    band = models.CharField(
+        _("only in this time band"), max_length=2, choices=BAND_LABELS, blank=True
+    )
 
     class Meta:
         verbose_name = _("price")

@@ -1,7 +1,5 @@
 """Prices that vary within a day: the grid operator's windows, and the exchange's prices."""
 
-from typing import Any
-
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -9,8 +7,10 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.base import text
 from portal.base.models import Audited
+from portal.rules.bill.schema import WindowData
+from portal.rules.registers import Band
 from portal.supplier.models import GridArea
-from portal.tariffs.choices import Band
+from portal.tariffs.choices import BAND_LABELS
 
 
 class ModuleSheet(Audited):
@@ -41,7 +41,9 @@ class GridWindow(Audited):
         ModuleSheet, models.CASCADE, related_name="windows", verbose_name=_("§14a sheet")
     )
     band = models.CharField(
-        _("time band"), max_length=2, choices=[each for each in Band.choices if each[0] != Band.ST]
+        _("time band"),
+        max_length=2,
+        choices=[each for each in BAND_LABELS.items() if each[0] != Band.ST],
     )
     start = models.TimeField(_("from"))
     end = models.TimeField(_("until"), help_text=_("It may lie past midnight."))
@@ -61,7 +63,7 @@ class GridWindow(Audited):
         if times and self.start == self.end:
             raise ValidationError(_("A window cannot end when it starts."))
 
-    def as_case(self) -> dict[str, Any]:
+    def as_case(self) -> WindowData:
         return {"band": self.band, "from": f"{self.start:%H:%M}", "to": f"{self.end:%H:%M}"}
 
 

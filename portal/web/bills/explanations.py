@@ -7,6 +7,7 @@ from portal.contracts import feed_back
 from portal.documents.templatetags.papers import rate
 from portal.rules.bill import BillLine
 from portal.rules.messages import Message
+from portal.rules.registers import RegisterRole
 
 BY_CODE = {
     "kwkg": Message("A levy set by law. It supports plants that make both heat and power."),
@@ -29,9 +30,9 @@ BY_KIND = {
     "tax": Message("A federal tax on every kilowatt hour."),
     "fee": Message("An extra service, charged according to the fee schedule of your contract."),
 }
-BY_TIME = {
-    "HT": Message("Our price for the electricity that you used in the high-rate hours."),
-    "NT": Message("Our price for the electricity that you used in the low-rate hours."),
+BY_TIME: dict[str, Message] = {
+    RegisterRole.HT: Message("Our price for the electricity that you used in the high-rate hours."),
+    RegisterRole.NT: Message("Our price for the electricity that you used in the low-rate hours."),
 }
 
 

@@ -18,9 +18,10 @@ from portal.rules import bill, money
 from portal.rules.load import days
 from portal.rules.messages import Refusal
 from portal.rules.periods import Period
+from portal.rules.registers import Band
 from portal.tariffs import timing
 from portal.tariffs.catalog import Catalog
-from portal.tariffs.choices import Band
+from portal.tariffs.choices import BAND_LABELS
 from portal.web.consumption.zoom import MONTH, ONE_DAY, YEAR, Zoom
 
 Row = dict[str, Any]
@@ -47,7 +48,7 @@ def consumption(
         wanted = [day for day in run if day in zoom.known]
         row = _summed([stored[day] for day in wanted if day in stored], schedule)
         is_incomplete = any(day not in stored or stored[day].missing for day in wanted)
-        notes = [f"{Band(band).label} {text.number(kwh, 1)}" for band, kwh in row["parts"].items()]
+        notes = [f"{BAND_LABELS[band]} {text.number(kwh, 1)}" for band, kwh in row["parts"].items()]
         row |= {
             "label": formats.date_format(first, "F") if zoom.level == YEAR else text.day(first),
             "tick": formats.date_format(first, "M" if zoom.level == YEAR else "j"),
@@ -81,12 +82,12 @@ def _timed(at: datetime, value: Decimal | None, band: str, notes: Sequence[str])
         "value": value,
         "band": band,
         "is_incomplete": value is None,
-        "note": ", ".join([*([str(Band(band).label)] if band else []), *notes]),
+        "note": ", ".join([*([str(BAND_LABELS[band])] if band else []), *notes]),
     }
 
 
 def _summed(rows: Sequence[MeterDay], schedule: bill.Schedule | None) -> Row:
-    parts = dict.fromkeys(reversed(Band.values), Decimal(0))
+    parts: dict[str, Decimal] = dict.fromkeys(reversed(Band), Decimal(0))
     if schedule:
         for row in rows:
             for kwh, band in zip(row.drawn, days.bands(row.date, schedule), strict=True):

@@ -13,7 +13,7 @@ from portal.metering import meters
 from portal.metering.models import Reading, Register
 from portal.metering.readings import values_of
 from portal.rules.messages import Message
-from portal.tariffs.choices import Role
+from portal.rules.registers import RegisterRole
 from portal.web.fields import DialField
 from portal.web.forms import DayField, PageForm
 from portal.web.layout import Item
@@ -64,7 +64,7 @@ class ReadingForm(PageForm):
 
 
 def _dial(register: Register, last: Reading | None, *, is_public: bool) -> DialField:
-    label = _("Meter reading") if register.role == Role.ET else str(register)
+    label = _("Meter reading") if register.role == RegisterRole.ET else str(register)
     value = values_of(last)[register.role] if last else None
     if last is None or is_public:
         plain = _("Only the digits before the decimal mark.")
