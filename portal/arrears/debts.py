@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from django.db.models import F
+
 from portal.arrears.models import Step
 from portal.billing.models import Bill
 from portal.ledger import items
@@ -81,6 +83,8 @@ def _follow(claims: Iterable[Item]) -> dict[Item, Decimal]:
 
 def _receipts(claim: Item) -> list[Settlement]:
     """Return what has paid the claim. A reversal pays nothing, nor a payment its own return."""
+    if claim.open_amount == claim.amount:
+        return []
     rows = (
         items.unreversed_settlements().filter(claim=claim).exclude(credit__kind=Item.Kind.REVERSAL)
     )
@@ -91,11 +95,12 @@ def _receipts(claim: Item) -> list[Settlement]:
 
 def _returned(receipts: list[Settlement]) -> Iterator[tuple[Item, Decimal]]:
     """Yield the claims for payments that came back after a bill had counted them."""
+    returns = Item.objects.filter(
+        kind=Item.Kind.RETURN, entry__reverses__item__in=[each.credit_id for each in receipts]
+    ).annotate(payment_id=F("entry__reverses__item"))
+    by_payment = {claim.payment_id: claim for claim in returns} if receipts else {}
     for receipt in receipts:
-        returns = Item.objects.filter(
-            kind=Item.Kind.RETURN, entry__reverses__item=receipt.credit_id
-        )
-        if claim := returns.first():
+        if claim := by_payment.get(receipt.credit_id):
             yield claim, receipt.amount
 
 

@@ -18,7 +18,7 @@ from portal.arrears import (
     steps,
 )
 from portal.arrears.models import Case, PaymentPlan, Prepayment, Security, Step
-from portal.arrears.position import Position
+from portal.arrears.position import Position, of_chain
 from portal.contracts import locking
 from portal.contracts.models import Contract
 from portal.ledger.models import Item
@@ -83,8 +83,9 @@ def to_review(today: date) -> QuerySet[Contract]:
 def review_account(contract: Contract, *, today: date) -> None:
     """Do one account's daily dunning: check its plan, case and safeguards, and remind if due."""
     locking.lock_contract(contract.pk)
-    plan_monitoring.use_credits(contract, today=today)
-    plan_monitoring.watch(Position.locked(contract, today))
+    if of_chain(PaymentPlan, contract).filter(status__in=PaymentPlan.LIVE).exists():
+        plan_monitoring.use_credits(contract, today=today)
+        plan_monitoring.watch(Position.locked(contract, today))
     position = Position.locked(contract, today)
     case_status.refresh(position)
     if reminder_timing.is_due(position.afresh()):

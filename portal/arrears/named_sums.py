@@ -9,7 +9,7 @@ from datetime import date
 from decimal import Decimal
 
 from dateutil.relativedelta import relativedelta
-from django.db.models import Q
+from django.db.models import F, Q
 
 from portal.arrears import debts
 from portal.arrears.models import Case, Step
@@ -123,8 +123,10 @@ def _strays(payments: list[Item], step: Step, debt: debts.Debt) -> list[Settleme
     )
     # What came on the letter's own day and paid older claims is already left out of its sum.
     before_the_letter = Q(credit__due_date=step.date, claim__due_date__lt=step.date)
+    # An invoice that came after the payment has told the customer what is left of it.
+    counted = Q(claim__entry__invoice__isnull=False, claim__gt=F("credit"))
     movable = uses.filter(credit__kind=Item.Kind.PAYMENT, credit__due_date__gte=step.date).exclude(
-        before_the_letter | Q(claim__kind=Item.Kind.REFUND)
+        before_the_letter | counted | Q(claim__kind=Item.Kind.REFUND)
     )
     within = [claim for claim, part in debt.parts.items() if part >= 0]
     return list(movable.exclude(claim__in=within))

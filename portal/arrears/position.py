@@ -172,7 +172,7 @@ class Position:
 
     @cached_property
     def supplies(self) -> list[Supply]:
-        return list(Supply.objects.in_full().filter(contract=self.contract).on(self.today))
+        return list(self.contract.supplies.on(self.today).select_related("point"))
 
     def monthly_of(self, supply: Supply) -> Fraction:
         """Return what falls on each of the coming months."""
@@ -244,6 +244,7 @@ class Position:
 
     def _months_worth(self, supply: Supply, instalment: Decimal) -> Fraction:
         first, terms = max(self.today, supply.first_date), self.agreement.terms
+        supply = Supply.objects.in_full().get(pk=supply.pk)
         year = cases.coming_year(supply, first=first, catalog=Catalog())
         return threshold.months_worth(terms, instalment=instalment, yearly=year.bill.gross)
 

@@ -5,9 +5,9 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import F, Q
 
-from portal.banking import booking, files, payer_search, recognition, references, returns
+from portal.banking import booking, files, mandates, payer_search, recognition, references, returns
 from portal.banking.models import Instruction, Line, Match
 from portal.base import progress
 from portal.contracts import locking
@@ -170,7 +170,9 @@ def _meant(line: Line, contract: Contract, amount: Decimal) -> list[Item]:
         is_disputed=False,
         due_date__lte=line.booking_date + PAID_AHEAD,
     )
-    return list(quoted or near[:1])
+    # Nobody means a coming debit while we are waiting for a transfer.
+    debited = mandates.usable("mandate") & Q(mandate=F("contract__mandate"), debit_amount__gt=0)
+    return list(quoted or near.exclude(debited, due_date__gt=line.booking_date)[:1])
 
 
 def _ask_staff(line: Line, *, today: date) -> None:

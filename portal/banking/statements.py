@@ -1,7 +1,7 @@
 """Import bank statements: each booking enters the books once, and is then matched."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -33,8 +33,17 @@ class Outcome:
 
 
 @transaction.atomic
-def take_in(content: results.Statements, *, today: date, by_id: int | None = None) -> Outcome:
-    """Import statements: book the new lines, match them, and reconcile the balances."""
+def take_in(
+    content: results.Statements,
+    *,
+    today: date,
+    by_id: int | None = None,
+    before_returns: Callable[[QuerySet[Item]], None] | None = None,
+) -> Outcome:
+    """Import statements: book the new lines, match them, and reconcile the balances.
+
+    `before_returns` is given the payments, and can place them before a return's letter counts them.
+    """
     own_iban = files.lock().iban
     if foreign := next((each for each in content.transactions if each.currency != "EUR"), None):
         raise Refusal(
@@ -50,6 +59,9 @@ def take_in(content: results.Statements, *, today: date, by_id: int | None = Non
         lines, replaced = _store(statement, source, by_id=by_id)
         matching.settle_payments(lines)
         fresh = [line for line in fresh if line not in replaced] + lines
+    posted = Item.objects.filter(match__line__statement__in={line.statement for line in fresh})
+    if before_returns and any(line.is_return for line in fresh):
+        before_returns(posted.all())
     returned = matching.settle_rest(fresh, today=today)
     warnings = [
         Message("Account {account} is not the one in the supplier's details.", account=account)
@@ -64,7 +76,7 @@ def take_in(content: results.Statements, *, today: date, by_id: int | None = Non
         unmatched=unmatched,
         known=sum(bool(each.amount) for each in content.transactions) - len(fresh),
         warnings=warnings,
-        posted=Item.objects.filter(match__line__statement__in={line.statement for line in fresh}),
+        posted=posted,
     )
 
 

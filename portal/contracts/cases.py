@@ -128,6 +128,8 @@ def metered(
             is_completed=is_completed,
         )
     history = History.of(supply.point, since=since, until=supply.days.last)
+    if not history.readings:
+        raise Refusal("The first bill needs the reading of {day}.", day=period.first - DAY)
     expected = {role: f"{kwh:f}" for role, kwh in supply.expected_by_register().items()}
     case: CaseData = {**prices.case, **history.as_case(), "expected_kwh": expected}
     return Metered(case=case, pricing=prices, history=history)

@@ -1,3 +1,5 @@
+from functools import partial
+
 from portal.arrears import dunning_run
 from portal.banking import statements
 from portal.formats.results import Statements
@@ -6,8 +8,11 @@ from portal.rules.messages import Message
 
 
 def run(content: Statements, occasion: ImportContext) -> Report:
-    outcome = statements.take_in(content, today=occasion.today, by_id=occasion.by_id)
-    dunning_run.after_payments(outcome.posted, today=occasion.today)
+    place = partial(dunning_run.after_payments, today=occasion.today)
+    outcome = statements.take_in(
+        content, today=occasion.today, by_id=occasion.by_id, before_returns=place
+    )
+    place(outcome.posted)
     return Report(
         title=Message("Bank statement"),
         counts=[

@@ -260,3 +260,13 @@ def test_a_new_mandate_leaves_a_payment_plan_to_be_transferred_as_agreed():
     now = status(contract.supplies.get(), today)
     assert sum(now.to_transfer.values()) == 200  # February and March
     assert min(row.item.due_date for row in now.claims if row.by_debit) == date(2026, 4, 1)
+
+
+def test_a_transfer_after_a_return_is_not_taken_for_a_coming_debit_of_the_same_amount():
+    supply = books.customer()
+    (debit,) = bank.payments_in(accounts.debit_file(date(2025, 2, 3)))
+    bank.book(date(2025, 2, 3), debit, debit.returned("AM05", charge=0))
+    payments.receive(supply.contract, Decimal("2.39"), day=date(2025, 2, 4))
+    bank.book(date(2025, 2, 17), bank.transfer("80.00", supply.contract.number))
+    assert status(supply, date(2025, 2, 20)).arrears == 0
+    assert debited(date(2025, 3, 3)) == ["77.61"]

@@ -93,11 +93,12 @@ class Contract(Audited):
 
     def current(self, day: date) -> "Contract":
         """Return the contract of the chain that supplies on this day, or else the nearest."""
-        chain = list(self.chain().select_related("customer", "mandate__account"))
+        chain = list(self.chain().values_list("pk", "start_date", "end_date", named=True))
         real = [each for each in chain if each.start_date <= (each.end_date or date.max)] or chain
-        running = (each for each in real if day <= (each.end_date or date.max))
-        found = next(running, real[-1])
-        return self if found == self else found
+        pk = next((each for each in real if day <= (each.end_date or date.max)), real[-1]).pk
+        if pk == self.pk:
+            return self
+        return Contract.objects.select_related("customer", "mandate__account").get(pk=pk)
 
     def prices_on(self, day: date) -> "PriceBinding":
         """Return the prices that bind on this day, or the first ones if supply has not started."""
