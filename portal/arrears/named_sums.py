@@ -134,8 +134,8 @@ def _strays(payments: list[Item], step: Step, debt: debts.Debt) -> list[Settleme
 
 def _transfers_since(step: Step) -> list[Item]:
     payments = items.on_account(step.case.contract_id).filter(kind=Item.Kind.PAYMENT)
-    standing = payments.filter(due_date__gte=step.date, entry__reversal=None)
-    return list(standing.filter(collected_by=None, directed_in=None))
+    unreversed = payments.filter(due_date__gte=step.date, entry__reversal=None)
+    return list(unreversed.filter(collected_by=None, directed_in=None))
 
 
 def _quotes_another(transfer: Item, debt: debts.Debt) -> bool:

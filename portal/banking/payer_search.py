@@ -42,7 +42,7 @@ Found = dict[Contract, set[MatchReason]]
 def certain(line: Line) -> Contract | None:
     """Return the contract that a transfer is certainly for, or None if a person must decide."""
     found = _gather(line)
-    if quoted := _having(found, lambda clues: MatchReason.NUMBER in clues):
+    if quoted := _having(found, lambda reasons: MatchReason.NUMBER in reasons):
         if len(quoted) > 1:
             return None
         ((contract, own),) = quoted.items()
@@ -55,8 +55,8 @@ def certain(line: Line) -> Contract | None:
         }
         return contract if is_confirmed or not rivals else None
     likely = _having(found, _points_to_payer)
-    for clue in (MatchReason.DIGITS, MatchReason.IBAN):
-        likely = _having(likely, {clue}.issubset) or likely
+    for reason in (MatchReason.DIGITS, MatchReason.IBAN):
+        likely = _having(likely, {reason}.issubset) or likely
     if len({contract.customer_id for contract in likely}) == 1:
         likely = _having(likely, {MatchReason.AMOUNT}.issubset) or likely
     return next(iter(likely)) if len(likely) == 1 else None
@@ -65,32 +65,33 @@ def certain(line: Line) -> Contract | None:
 def suggestions(line: Line) -> list[tuple[Contract, list[MatchReason]]]:
     """Return the likeliest contracts for a transfer, best first, each with its reasons."""
     found = _gather(line, also_by_name=True)
-    worthwhile = _having(found, lambda clues: clues != {MatchReason.SLIP})
-    best = sorted(worthwhile, key=lambda each: -sum(clue.weight for clue in found[each]))
+    worthwhile = _having(found, lambda reasons: reasons != {MatchReason.SLIP})
+    best = sorted(worthwhile, key=lambda each: -sum(reason.weight for reason in found[each]))
     return [
-        (each, [clue for clue in MatchReason if clue in found[each]]) for each in best[:SUGGESTIONS]
+        (each, [reason for reason in MatchReason if reason in found[each]])
+        for each in best[:SUGGESTIONS]
     ]
 
 
-def _points_to_payer(clues: set[MatchReason]) -> bool:
-    is_half_quoted = clues & {
+def _points_to_payer(reasons: set[MatchReason]) -> bool:
+    is_half_quoted = reasons & {
         MatchReason.DIGITS,
         MatchReason.SLIP,
         MatchReason.CUSTOMER,
         MatchReason.EARLIER,
     }
     return bool(
-        MatchReason.IBAN in clues
-        or (is_half_quoted and MatchReason.NAME in clues)
+        MatchReason.IBAN in reasons
+        or (is_half_quoted and MatchReason.NAME in reasons)
         or (
-            clues & {MatchReason.DIGITS, MatchReason.CUSTOMER, MatchReason.EARLIER}
-            and MatchReason.AMOUNT in clues
+            reasons & {MatchReason.DIGITS, MatchReason.CUSTOMER, MatchReason.EARLIER}
+            and MatchReason.AMOUNT in reasons
         )
     )
 
 
 def _having(found: Found, test: Callable[[set[MatchReason]], bool]) -> Found:
-    return {contract: clues for contract, clues in found.items() if test(clues)}
+    return {contract: reasons for contract, reasons in found.items() if test(reasons)}
 
 
 def _gather(line: Line, *, also_by_name: bool = False) -> Found:
@@ -112,9 +113,9 @@ def _gather(line: Line, *, also_by_name: bool = False) -> Found:
             (MatchReason.EARLIER, paid),
         ]
     by_id: dict[int, set[MatchReason]] = defaultdict(set)
-    for clue, search in searches:
+    for reason, search in searches:
         for pk in Contract.objects.filter(search).values_list("pk", flat=True):
-            by_id[pk].add(clue)
+            by_id[pk].add(reason)
     namesakes = _namesakes(line) if also_by_name else []
     contracts = Contract.objects.filter(pk__in=[*by_id, *namesakes]).select_related("customer")
     owing = Item.objects.filter(contract__in=contracts, open_amount=line.open_amount)

@@ -35,10 +35,10 @@ def correct(
     wrong = Bill.objects.unreversed_of(supply).filter(last_date__gte=since)
     if not wrong:
         raise Refusal("No bill covers {day} or a later day.", day=since)
-    return along_meter(supply.point, wrong, reason=reason, occasion=occasion)
+    return along_meter(supply.point, wrong, reason=reason, context=occasion)
 
 
-def after_reading(reading: Reading, *, occasion: BillingContext) -> list[Bill]:
+def after_reading(reading: Reading, *, context: BillingContext) -> list[Bill]:
     """Redo what a newly accepted reading proves wrong. The caller holds the point's locks."""
     point, day = reading.meter.point, reading.date
     undercut = [
@@ -52,7 +52,7 @@ def after_reading(reading: Reading, *, occasion: BillingContext) -> list[Bill]:
         and not bill.supply.is_by_quarter_hours(bill.first_date)
     ]
     reason = Message("The reason is the meter reading of {day}.", day=day)
-    return along_meter(point, wrong, since=since, reason=reason, occasion=occasion)
+    return along_meter(point, wrong, since=since, reason=reason, context=context)
 
 
 def along_meter(
@@ -61,7 +61,7 @@ def along_meter(
     *,
     since: date = date.max,
     reason: Message,
-    occasion: BillingContext,
+    context: BillingContext,
 ) -> list[Bill]:
     """Redo the wrong bills, and all that would no longer join them. Return the new ones.
 
@@ -77,19 +77,19 @@ def along_meter(
     has_moved = True  # whether the state before the next supply may have changed
     for supply, group in groupby(bills, lambda bill: bill.supply):
         own, supply = list(group), locking.locked_supply(supply)
-        if own[0] not in wrong and _opens_elsewhere(supply, own[0], has_moved, occasion):
+        if own[0] not in wrong and _opens_elsewhere(supply, own[0], has_moved, context):
             wrong.add(own[0])
         kept, redone = _split(own, wrong)
         states.restore(withdrawn, kept)
         has_moved = False
         if redone:
-            require_correctable(redone[0], today=occasion.today)
+            require_correctable(redone[0], today=context.today)
             customer_id = supply.contract.customer_id
             if customer_id not in corrections:
                 corrections[customer_id] = (
-                    Correction(reason, occasion)
+                    Correction(reason, context)
                     if customer_id in concerned
-                    else _for_next_customer(redone[0], occasion)
+                    else _for_next_customer(redone[0], context)
                 )
             right = corrections[customer_id].redo(supply, redone)
             has_moved = states.ends_of(right[-1]).closing != states.ends_of(redone[-1]).closing
@@ -98,9 +98,9 @@ def along_meter(
 
 def annul(supply: Supply, *, today: date, since: date = date.min) -> list[Document]:
     """Reverse a supply's bills for good. Return the reversals, for the caller to send."""
-    occasion = BillingContext.on(today)
+    context = BillingContext.on(today)
     bills = list(Bill.objects.unreversed_of(supply).filter(last_date__gte=since))
-    reversals = cancel_bills(bills, occasion)
+    reversals = cancel_bills(bills, context)
     states.withdraw(supply.point, since=supply.opening_date)
     supply.open_period_from(bills[0].first_date if since > supply.first_date else supply.first_date)
     supply.save()
@@ -120,7 +120,7 @@ def _split(bills: list[Bill], wrong: Collection[Bill]) -> tuple[list[Bill], list
     return bills[:first], bills[first:]
 
 
-def _opens_elsewhere(supply: Supply, bill: Bill, has_moved: bool, occasion: BillingContext) -> bool:
+def _opens_elsewhere(supply: Supply, bill: Bill, has_moved: bool, context: BillingContext) -> bool:
     """Return whether the bill would now open with another state than it did."""
     if supply.is_by_quarter_hours(bill.first_date):
         return False
@@ -128,14 +128,14 @@ def _opens_elsewhere(supply: Supply, bill: Bill, has_moved: bool, occasion: Bill
         has_moved or readings.accepted_at(supply.point).filter(date=bill.opening_date).exists()
     ):
         return False
-    draft = drafting.draft(supply, bill.period, catalog=occasion.catalog)
+    draft = drafting.draft(supply, bill.period, catalog=context.catalog)
     return states.Ends.of(draft.case).opening != states.ends_of(bill).opening
 
 
-def _for_next_customer(bill: Bill, occasion: BillingContext) -> Correction:
+def _for_next_customer(bill: Bill, context: BillingContext) -> Correction:
     """Return a correction that tells nothing of the customer before, and earns no interest."""
     reason = Message(
         "The meter reading of {day}, with which your bill opens, has changed.",
         day=bill.opening_date,
     )
-    return Correction(reason, replace(occasion, add_interest=None))
+    return Correction(reason, replace(context, add_interest=None))

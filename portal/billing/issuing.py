@@ -91,22 +91,20 @@ def record(
 
 
 def post(
-    draft: Draft, occasion: BillingContext, *, opens_next_period: bool, replaces: Bill | None = None
+    draft: Draft, context: BillingContext, *, opens_next_period: bool, replaces: Bill | None = None
 ) -> Posted:
     """Number a bill and put it into the books."""
-    supply, today = draft.supply, occasion.today
-    due_date = supply.contract.due_date(today=today, state=occasion.supplier.state)
+    supply, today = draft.supply, context.today
+    due_date = supply.contract.due_date(today=today, state=context.supplier.state)
     draft.metered.pricing.freeze()
     if fee := cycles.fee_of(supply, draft.period):
         Fee.freeze([fee])
     states.store(draft)
     schedule = None
     if opens_next_period:
-        schedule = next_period.begin(
-            draft, catalog=occasion.catalog, due_date=due_date, today=today
-        )
+        schedule = next_period.begin(draft, catalog=context.catalog, due_date=due_date, today=today)
     worklist.close(worklist.Kind.BILL, supply)
-    body = printed.body(draft, supplier=occasion.supplier, catalog=occasion.catalog, today=today)
+    body = printed.body(draft, supplier=context.supplier, catalog=context.catalog, today=today)
 
     # Drawing the number blocks every other bill until the commit, so slow work goes above.
     invoice = invoicing.issue(
@@ -119,7 +117,7 @@ def post(
         deducting=instalments.of_period(supply, draft.period),
         due_date=due_date,
         today=today,
-        by_id=occasion.by_id,
+        by_id=context.by_id,
     )
     invoice.contract = supply.contract  # with its customer, who is loaded already
     bill = Bill.objects.create(

@@ -98,7 +98,7 @@ def after_failed_test(
         percent=error_percent,
     )
     wrong = bills.filter(last_date__gte=since)
-    return correction.along_meter(meter.point, wrong, reason=reason, occasion=occasion)
+    return correction.along_meter(meter.point, wrong, reason=reason, context=occasion)
 
 
 def look_again(supplies: QuerySet[Supply], *, since: date, reason: Message, today: date) -> int:
@@ -136,27 +136,27 @@ def rebill(rebilling: Rebilling, occasion: BillingContext) -> list[Bill]:
         return []
     # Lazy, since the customers at one meter may read different languages.
     reason = Message("{text}", text=lazy(pick, str)(rebilling.reason_de, rebilling.reason_en))
-    return correction.along_meter(point, wrong, reason=reason, occasion=occasion)
+    return correction.along_meter(point, wrong, reason=reason, context=occasion)
 
 
-def _first_repriced(rebilling: Rebilling, occasion: BillingContext) -> Bill | None:
+def _first_repriced(rebilling: Rebilling, context: BillingContext) -> Bill | None:
     supply = locking.locked_supply(rebilling.supply)
-    since = max(rebilling.since_date, deadlines.correctable_from(occasion.today))
+    since = max(rebilling.since_date, deadlines.correctable_from(context.today))
     for bill in Bill.objects.unreversed_of(supply).filter(last_date__gte=since):
-        before, after = calculator.calculate(bill.case), _as_of_today(supply, bill, occasion)
+        before, after = calculator.calculate(bill.case), _as_of_today(supply, bill, context)
         if (before.gross, before.kwh) != (after.gross, after.kwh):
             return bill
     return None
 
 
-def _as_of_today(supply: Supply, bill: Bill, occasion: BillingContext) -> calculator.Bill:
+def _as_of_today(supply: Supply, bill: Bill, context: BillingContext) -> calculator.Bill:
     """Recalculate a bill with today's rates.
 
     Readings stay as they were billed, since a new one corrects its bills itself.
     """
     if "intervals" in bill.case:
-        return drafting.draft(supply, bill.period, catalog=occasion.catalog).result
-    priced = cases.priced(supply, bill.period, catalog=occasion.catalog).case
+        return drafting.draft(supply, bill.period, catalog=context.catalog).result
+    priced = cases.priced(supply, bill.period, catalog=context.catalog).case
     return calculator.calculate(
         bill.case | {"prices": priced["prices"], "modules": priced["modules"]}
     )

@@ -40,21 +40,21 @@ class Correction:
     Call `redo` for each supply, then `finish`. Callers hold the locks, in one transaction.
     """
 
-    def __init__(self, reason: Message, occasion: BillingContext) -> None:
-        self.reason, self.occasion = reason, occasion
+    def __init__(self, reason: Message, context: BillingContext) -> None:
+        self.reason, self.context = reason, context
         self._by_account: dict[int, Redone] = defaultdict(Redone)
 
     def redo(self, supply: Supply, wrong: Sequence[Bill]) -> list[Bill]:
         """Replace a supply's latest bills, given oldest first. `supply` is loaded in full."""
         redone = self._by_account[supply.contract.account_id]
         redone.wrong += wrong
-        today, state = self.occasion.today, self.occasion.supplier.state
+        today, state = self.context.today, self.context.supplier.state
         due_date = supply.contract.due_date(today=today, state=state)
-        redone.reversals += [_reverse(bill, self.occasion, due_date=due_date) for bill in wrong]
+        redone.reversals += [_reverse(bill, self.context, due_date=due_date) for bill in wrong]
         posted = [
             issuing.post(
-                drafting.draft(supply, bill.period, catalog=self.occasion.catalog),
-                self.occasion,
+                drafting.draft(supply, bill.period, catalog=self.context.catalog),
+                self.context,
                 opens_next_period=bill is wrong[-1],
                 replaces=bill,
             )
@@ -70,17 +70,17 @@ class Correction:
         return [bill for redone in self._by_account.values() for bill in redone.right]
 
     def _finish(self, redone: Redone) -> None:
-        occasion, last = self.occasion, redone.right[-1]
-        contract, today = last.supply.contract, occasion.today
+        context, last = self.context, redone.right[-1]
+        contract, today = last.supply.contract, context.today
         too_much = {
             claim: amount
             for bill in redone.right
             for claim, amount in overbilled(bill.replaces, right=bill.invoice.gross).items()
         }
-        dropped = default_charges.drop(too_much, today=today, by_id=occasion.by_id)
-        interest = occasion.add_interest(redone.right) if occasion.add_interest else None
+        dropped = default_charges.drop(too_much, today=today, by_id=context.by_id)
+        interest = context.add_interest(redone.right) if context.add_interest else None
         charges = [*dropped.credits, *([interest.item] if interest else [])]
-        result = _settle(contract, redone, charges, occasion)
+        result = _settle(contract, redone, charges, context)
         for posted in redone.posted:
             posted.print_with(_as_seen_from(posted.bill, last, result))
         note = printed.correction_note(
@@ -101,14 +101,14 @@ class Correction:
         inbox.deliver(contract.customer, documents, cover=note, reference=contract.number)
 
 
-def cancel_bills(bills: Sequence[Bill], occasion: BillingContext) -> list[Document]:
+def cancel_bills(bills: Sequence[Bill], context: BillingContext) -> list[Document]:
     """Reverse bills that nothing replaces, with their fees and interest. Return the documents."""
-    today = occasion.today
-    reversals = [_reverse(bill, occasion, due_date=today) for bill in bills]
+    today = context.today
+    reversals = [_reverse(bill, context, due_date=today) for bill in bills]
     too_much = {
         claim: amount for bill in bills for claim, amount in overbilled(bill, right=ZERO).items()
     }
-    return reversals + default_charges.drop(too_much, today=today, by_id=occasion.by_id).documents
+    return reversals + default_charges.drop(too_much, today=today, by_id=context.by_id).documents
 
 
 def overbilled(wrong: Bill | None, *, right: Decimal) -> dict[Item, Decimal]:
@@ -123,9 +123,9 @@ def overbilled(wrong: Bill | None, *, right: Decimal) -> dict[Item, Decimal]:
     return found
 
 
-def _reverse(bill: Bill, occasion: BillingContext, *, due_date: date) -> Document:
-    today = occasion.today
-    reversal = invoicing.reverse(bill.invoice, today=today, due_date=due_date, by_id=occasion.by_id)
+def _reverse(bill: Bill, context: BillingContext, *, due_date: date) -> Document:
+    today = context.today
+    reversal = invoicing.reverse(bill.invoice, today=today, due_date=due_date, by_id=context.by_id)
     bill.reversed_date = today
     bill.save(update_fields=["reversed_date"])
     return printed.issue_reversal(reversal, bill)
@@ -139,7 +139,7 @@ def _versions(bill: Bill | None) -> Iterator[Bill]:
 
 
 def _settle(
-    contract: Contract, redone: Redone, charges: list[Item], occasion: BillingContext
+    contract: Contract, redone: Redone, charges: list[Item], context: BillingContext
 ) -> Arrangement:
     """Make one sum of the new bills, all that is open of the old ones, and fees and interest."""
     *others, last = (bill.invoice for bill in redone.right)
@@ -155,9 +155,9 @@ def _settle(
     result = arrangements.arrange(
         contract,
         last,
-        today=occasion.today,
+        today=context.today,
         together_with=[*bills, *before, *charges],
-        state=occasion.supplier.state,
+        state=context.supplier.state,
     )
     payments.close_promise_if_kept(contract)
     return replace(result, set_off_parts=set_off_parts, bills=len(redone.right))

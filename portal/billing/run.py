@@ -118,15 +118,15 @@ def release(supply: Supply, occasion: BillingContext) -> Bill:
 
 
 @transaction.atomic
-def _work_on(entry_id: int, occasion: BillingContext) -> int | None:
+def _work_on(entry_id: int, context: BillingContext) -> int | None:
     entry = _claim(entry_id)
     if entry is None:
         return None
     supply = locking.locked_supply(entry.supply)
     period = supply.open_period  # an attempt moves it on, even one that is rolled back
-    attempt = _attempt(supply, occasion, simulate=entry.run.is_simulation)
+    attempt = _attempt(supply, context, simulate=entry.run.is_simulation)
     _record(entry, attempt, supply, period)
-    if attempt.bill and (supply.period_last_date or date.max) < occasion.today:
+    if attempt.bill and (supply.period_last_date or date.max) < context.today:
         return entry.run.entries.create(supply=supply).pk
     return None
 
@@ -156,10 +156,10 @@ def _record(entry: RunEntry, attempt: Attempt, supply: Supply, period: Period | 
     entry.save()
 
 
-def _attempt(supply: Supply, occasion: BillingContext, *, simulate: bool) -> Attempt:
+def _attempt(supply: Supply, context: BillingContext, *, simulate: bool) -> Attempt:
     try:
         with transaction.atomic():
-            attempt = _bill(supply, occasion)
+            attempt = _bill(supply, context)
             if simulate:  # it takes the very same path, and leaves nothing behind
                 transaction.set_rollback(True)
     except outages.ERRORS:
@@ -171,14 +171,14 @@ def _attempt(supply: Supply, occasion: BillingContext, *, simulate: bool) -> Att
     return attempt
 
 
-def _bill(supply: Supply, occasion: BillingContext) -> Attempt:
-    period, today = supply.open_period, occasion.today
+def _bill(supply: Supply, context: BillingContext) -> Attempt:
+    period, today = supply.open_period, context.today
     if period is None or period.last >= today:
         return Attempt(Outcome.SKIPPED)
-    if holds.waits_for_reading(supply, period, today=today, state=occasion.supplier.state):
+    if holds.waits_for_reading(supply, period, today=today, state=context.supplier.state):
         return Attempt(Outcome.WAITING)
     payments.settle_due(supply.contract_id, day=today)
-    draft = drafting.draft(supply, period, catalog=occasion.catalog)
-    if oddity := next(holds.reasons_to_hold(draft, occasion.supplier), None):
-        return Attempt(Outcome.HELD, oddity, draft.result)
-    return Attempt(Outcome.BILLED, result=draft.result, bill=issuing.issue(draft, occasion))
+    draft = drafting.draft(supply, period, catalog=context.catalog)
+    if reason := next(holds.reasons_to_hold(draft, context.supplier), None):
+        return Attempt(Outcome.HELD, reason, draft.result)
+    return Attempt(Outcome.BILLED, result=draft.result, bill=issuing.issue(draft, context))

@@ -26,9 +26,9 @@ def bill(*entry_ids: int) -> None:
 
     def work() -> None:
         run = Run.objects.get(entries=entry_ids[0])
-        occasion = BillingContext.on(timezone.localdate(), by_id=run.started_by_id)
+        context = BillingContext.on(timezone.localdate(), by_id=run.started_by_id)
         for entry_id in entry_ids:
-            billing_run.work_on(entry_id, occasion)
+            billing_run.work_on(entry_id, context)
         _note_movement(run)
 
     with jobs.inline():

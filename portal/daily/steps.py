@@ -61,8 +61,8 @@ def moves(today: date) -> None:
     overdue = Move.objects.filter(status=Move.Status.TO_CHECK, offer_by_date__lt=today)
     for_each(overdue, partial(moving.give_up, today=today), today=today)
     moved = Move.objects.filter(is_forwarded=False, move_out_date__lte=today)
-    standing = moved.exclude(status=Move.Status.UNDONE).exclude(street="")
-    for_each(standing, partial(forwarding.forward_if_due, today=today), today=today)
+    to_forward = moved.exclude(status=Move.Status.UNDONE).exclude(street="")
+    for_each(to_forward, partial(forwarding.forward_if_due, today=today), today=today)
 
 
 def readings(today: date) -> None:

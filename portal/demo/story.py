@@ -85,9 +85,9 @@ def join(person: Person, start_date: date, day: date) -> Supply:
 
 def run_billing(day: date) -> None:
     if billing_run.due(day).exists():
-        occasion = BillingContext.on(day)
+        context = BillingContext.on(day)
         for entry_id in billing_run.pending(billing_run.start(day)):
-            billing_run.work_on(entry_id, occasion)
+            billing_run.work_on(entry_id, context)
 
 
 def _read_meter(life: Life, day: date) -> None:

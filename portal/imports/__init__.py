@@ -65,10 +65,10 @@ def run(
         content = _read(data)
         importer = _importer_for(content, by)
         with transaction.atomic(), forecasts.unhurried():
-            occasion = ImportContext(
+            context = ImportContext(
                 today=today, by_id=by.pk if by else None, meter_number=meter_number
             )
-            report = importer.run(content, occasion)
+            report = importer.run(content, context)
             is_saved = not (dry_run or report.problems)
             if not is_saved:
                 transaction.set_rollback(True)

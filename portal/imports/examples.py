@@ -120,8 +120,8 @@ def _postcodes(today: date) -> list[Cells]:
 
 def _rates(today: date) -> list[Cells]:
     """The latest on file of each, to be copied for a new year."""
-    standing = ChargeRate.objects.filter(withdrawn_at=None).exclude(charge__last_date__lt=today)
-    ordered = standing.select_related("charge", "grid_area").order_by("charge", "valid_from", "pk")
+    in_force = ChargeRate.objects.filter(withdrawn_at=None).exclude(charge__last_date__lt=today)
+    ordered = in_force.select_related("charge", "grid_area").order_by("charge", "valid_from", "pk")
     latest = {(r.charge_id, r.grid_area_id, r.meter_kind, r.from_kwh): r for r in ordered}
     return [
         {

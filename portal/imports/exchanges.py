@@ -68,7 +68,7 @@ def _old_meter(row: Row, directory: meters.Directory) -> Meter:
         raise BadCell(OLD, refusal.message) from None
 
 
-def _exchange(row: Row, old: Meter, occasion: ImportContext) -> Meter | None:
+def _exchange(row: Row, old: Meter, context: ImportContext) -> Meter | None:
     """None if this very exchange is on file."""
     day, last, first = row[DATE], meter_state(row, LAST, LAST_NT), meter_state(row, FIRST, FIRST_NT)
     if old.removed_date == day and (new := old.point.meters.filter(number=row[NEW]).first()):
@@ -85,8 +85,8 @@ def _exchange(row: Row, old: Meter, occasion: ImportContext) -> Meter | None:
         day=day,
         last_values=last,
         first_values=first,
-        by_id=occasion.by_id,
-        today=occasion.today,
+        by_id=context.by_id,
+        today=context.today,
     )
     meters.name_registers(new, row)
     return new

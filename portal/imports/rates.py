@@ -38,7 +38,7 @@ LAYOUT = Layout([CHARGE, SINCE, NET, UNIT, AREA, kinds.METER_KIND, FROM_KWH])
 def run(table: Table, occasion: ImportContext) -> Report:
     findings, firsts, areas = rows.Findings(table), rows.Firsts(), rows.grid_areas()
     charges = rows.Names({row: (row.name, row.name_en, row.code) for row in Charge.objects.all()})
-    standing = ChargeRate.objects.filter(withdrawn_at=None)
+    on_file = ChargeRate.objects.filter(withdrawn_at=None)
     outcomes: Counter[str] = Counter()
     changes, days = [], []
     # The lowest tiers first, as the others need them.
@@ -52,7 +52,7 @@ def run(table: Table, occasion: ImportContext) -> Report:
                 "meter_kind": row.get(kinds.METER_KIND, ""),
             }
             firsts.claim(row, SINCE, from_kwh, *scope.values())
-            net, tiers = _net(row, charge), {r.from_kwh: r for r in standing.filter(**scope)}
+            net, tiers = _net(row, charge), {r.from_kwh: r for r in on_file.filter(**scope)}
             if from_kwh and 0 not in tiers:
                 raise BadCell(FROM_KWH, Message("The lowest tier must start at 0 kWh."))
             rate = tiers.get(from_kwh) or ChargeRate(**scope, from_kwh=from_kwh)

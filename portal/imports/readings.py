@@ -68,9 +68,9 @@ def run(content: results.Readings, occasion: ImportContext) -> Report:
     )
 
 
-def _take_in(meter_id: int, lines: Lines, occasion: ImportContext) -> str:
+def _take_in(meter_id: int, lines: Lines, context: ImportContext) -> str:
     """All that a file says of one meter on one day."""
-    day, today = lines[0].day, occasion.today
+    day, today = lines[0].day, context.today
     if day > today:
         raise BadCell(DATE, Message("{day} is still to come.", day=day))
     meter = Meter.objects.select_related("point").prefetch_related("registers").get(pk=meter_id)
@@ -94,7 +94,7 @@ def _take_in(meter_id: int, lines: Lines, occasion: ImportContext) -> str:
             date=day,
             source=Source.SUBSTITUTE if is_substitute else lines[0].read_by or Source.OPERATOR,
             remark=" ".join(dict.fromkeys(line.note for line in lines if line.note))[:500],
-            created_by_id=occasion.by_id,
+            created_by_id=context.by_id,
         )
 
     if supply is None:

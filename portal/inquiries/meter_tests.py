@@ -72,9 +72,9 @@ def failed(
     """`error_percent` is what the meter counted too much."""
     inquiry = deciding.undecided(inquiry)
     meter = meter_of(inquiry)
-    occasion = BillingContext.on(timezone.localdate(now), by_id=by.pk)
+    context = BillingContext.on(timezone.localdate(now), by_id=by.pk)
     bills = rebilling.after_failed_test(
-        meter, error_percent=error_percent, since=since, occasion=occasion
+        meter, error_percent=error_percent, since=since, occasion=context
     )
     own = [bill.invoice.number for bill in bills if bill.supply_id == inquiry.supply_id]
     paragraphs = [

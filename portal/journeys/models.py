@@ -24,7 +24,7 @@ class Upload(models.Model):
 
 
 class Errand(models.Model):
-    """A clerk's action, or its preview, that is too long for a page to wait for."""
+    """A background job: a staff action, or its preview, that takes too long for a page request."""
 
     by = models.ForeignKey(User, models.CASCADE, related_name="errands")
     action = models.CharField(max_length=100)

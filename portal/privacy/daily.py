@@ -15,7 +15,7 @@ from portal.supplier.batch import for_each, has
 
 
 def erase(today: date) -> None:
-    """Sees to requests daily, and searches whole tables for old records once a month."""
+    """Process requests daily, and search whole tables for old records once a month."""
     _unlock_for_new_claims(today)
     advance = partial(erasure.advance, today=today)
     for_each(Customer.objects.filter(erasure__next_date__lte=today), advance, today=today)

@@ -19,7 +19,7 @@ M = TypeVar("M", bound=Model)
 
 def for_each(rows: QuerySet[M], work: Callable[[M], object], *, today: date) -> None:
     """Call `work` on each row that still belongs to `rows`, in a transaction of its own."""
-    chore = stored_name(work)
+    name = stored_name(work)
     for pk in progress.counted(rows.values_list("pk", flat=True)):
         row = rows.filter(pk=pk).first()
         if row is None:
@@ -27,12 +27,12 @@ def for_each(rows: QuerySet[M], work: Callable[[M], object], *, today: date) -> 
         try:
             with transaction.atomic():
                 work(row)
-                worklist.close_failure(row, chore=chore)
+                worklist.close_failure(row, chore=name)
         except outages.ERRORS:
             raise
         except Exception as error:
             cause = cause_of(error)
-            worklist.add(worklist.Kind.FAILED, row, cause=cause, due_date=today, chore=chore)
+            worklist.add(worklist.Kind.FAILED, row, cause=cause, due_date=today, chore=name)
 
 
 def stored_name(work: Callable[..., object]) -> str:

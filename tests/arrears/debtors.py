@@ -35,14 +35,14 @@ def debtor(person=arrears.SVEN, instalment="100.00", **changes):
     return arrears.taken_over(person, day("01-01"), instalment=Decimal(instalment)).contract
 
 
-def by_clerk(act, contract, on, **values):
+def by_clerk(step, contract, on, **values):
     clerk, _ = User.objects.get_or_create(email="clerk@staff.example", is_staff=True)
-    return act(contract, today=day(on), by_id=clerk.pk, **values)
+    return step(contract, today=day(on), by_id=clerk.pk, **values)
 
 
-def refusal(act, contract, on, **values):
+def refusal(step, contract, on, **values):
     with pytest.raises(Refusal) as refused:
-        by_clerk(act, contract, on, **values)
+        by_clerk(step, contract, on, **values)
     return str(refused.value)
 
 

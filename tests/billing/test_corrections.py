@@ -31,14 +31,14 @@ def billed_year(person=people.ERIKA, closing=None):
     return supply, bill_on(date(2026, 1, 30), supply)
 
 
-def standing(supply):
+def current_bill(supply):
     return Bill.objects.get(supply=supply, reversed_date=None)
 
 
 def test_a_late_reading_replaces_an_estimated_bill():
     supply, estimated = billed_year()
     read(supply, YEAR_END, ET=13_000, source=CUSTOMER, today=date(2026, 2, 10))
-    right = standing(supply)
+    right = current_bill(supply)
     assert (right.replaces, right.is_estimated, right.invoice.balance) == (
         estimated,
         False,
@@ -56,21 +56,21 @@ def test_a_late_reading_replaces_an_estimated_bill():
 def test_a_real_reading_below_the_estimate_corrects_the_bill_and_nothing_runs_backwards():
     supply, _estimated = billed_year()  # closes at 12,900
     read(supply, date(2026, 1, 31), ET=12_753, source=CUSTOMER)
-    assert standing(supply).kwh == 2500  # 2,753 / (1 + 101.2/1000.2)
+    assert current_bill(supply).kwh == 2500  # 2,753 / (1 + 101.2/1000.2)
     assert Reading.objects.get(date=YEAR_END, status="accepted").source == "calculated"
 
 
 def test_a_reading_above_the_estimate_leaves_the_bill_alone():
     supply, estimated = billed_year()
     read(supply, date(2026, 1, 31), ET=13_200, source=CUSTOMER)
-    assert standing(supply) == estimated
+    assert current_bill(supply) == estimated
 
 
 def test_a_customer_cannot_overturn_a_read_bill_without_staff():
     supply, bill = billed_year(closing=13_000)
     world.pay_all_due(supply, date(2026, 2, 20))
     reading = read(supply, YEAR_END, ET=12_900, source=CUSTOMER, today=date(2026, 2, 20))
-    assert (reading.status, standing(supply)) == ("queried", bill)
+    assert (reading.status, current_bill(supply)) == ("queried", bill)
     readings.accept(reading, by=None, today=date(2026, 2, 21))
     # 27.25 was paid on the first bill, and the right one leaves a credit of 6.66.
     assert sum(item.open_amount for item in items.credits(supply.contract_id)) == Decimal("-33.91")
@@ -97,8 +97,8 @@ def test_a_grid_charge_changed_with_hindsight_corrects_only_those_who_pay_it_on_
     day = date(2026, 4, 1)
     assert rebilling.replace_rate(rate, net=Decimal("5.03"), now=story.at_nine(day)) == 2
     steps.corrections(day)
-    assert standing(passed_through).invoice.net == before.invoice.net - 20  # 4,000 kWh × 0.5 ct
-    assert standing(all_in) == untouched
+    assert current_bill(passed_through).invoice.net == before.invoice.net - 20  # 4,000 kWh × 0.5 ct
+    assert current_bill(all_in) == untouched
     assert world.faults() == []
 
 
@@ -123,5 +123,5 @@ def test_an_exchange_that_is_reported_late_corrects_the_estimated_bill():
         first_values={"ET": Decimal(0)},
         today=date(2026, 2, 2),
     )
-    assert standing(supply).kwh == 2709  # and one December day on the new meter
+    assert current_bill(supply).kwh == 2709  # and one December day on the new meter
     assert world.faults() == []

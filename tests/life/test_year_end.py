@@ -36,7 +36,7 @@ def billing(supply, clock):
     return desk.clerk(Role.BILLING)
 
 
-def standing():
+def current_bill():
     return Bill.objects.get(reversed_date=None)
 
 
@@ -69,20 +69,20 @@ def test_a_meter_that_we_must_read_leaves_the_worklist_with_its_reading(supply, 
 
 def test_a_rate_replaced_with_hindsight_shows_its_bills_first(billing, background_inline):
     rate = ChargeRate.objects.get(charge__name="Stromsteuer", is_frozen=True)
-    before = standing().invoice.gross
+    before = current_bill().invoice.gross
     shown = desk.preview(billing, rate.charge, "replace_rate", rate=rate.pk, net="1,05")
     # 3,000 kWh × 1 ct less, with VAT
     assert "35,70" in desk.words(shown) and Bill.objects.count() == 1
     desk.confirm(billing, shown)
-    assert before - standing().invoice.gross == Decimal("35.70")
+    assert before - current_bill().invoice.gross == Decimal("35.70")
 
 
 @pytest.mark.long
 def test_a_meter_that_counted_a_fifth_too_much_is_billed_at_five_sixths(supply, billing):
     shown = desk.preview(billing, supply.point.meters.get(), "failed_test", error_percent="20")
-    assert standing().kwh == 3000
+    assert current_bill().kwh == 3000
     desk.confirm(billing, shown)
-    assert round(standing().kwh) == 2500
+    assert round(current_bill().kwh) == 2500
 
 
 def test_a_correction_that_failed_is_tried_again_from_the_worklist(supply, billing):

@@ -110,9 +110,9 @@ def test_the_books_end_on_the_banks_balance_and_each_customer_on_what_they_paid(
         status="replaced"
     )
     read(corrected, date(2025, 12, 31), 2600)
-    occasion = BillingContext.on(date(2026, 1, 13))
+    context = BillingContext.on(date(2026, 1, 13))
     correction.correct(
-        world.fresh(corrected), since=books.FIRST, reason=Message("Refund"), occasion=occasion
+        world.fresh(corrected), since=books.FIRST, reason=Message("Refund"), occasion=context
     )
     prenotification.announce_missing(date(2026, 1, 13))
     year.collect(date(2026, 1, 30))

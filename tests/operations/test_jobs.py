@@ -53,7 +53,7 @@ def test_a_run_is_handed_out_again_only_after_it_has_stood_still(published, cloc
 
 
 def test_a_deadlock_holds_no_bill_but_leaves_it_to_be_tried_again(supplier, monkeypatch):
-    def deadlock(draft, occasion):
+    def deadlock(draft, context):
         raise OperationalError("deadlock detected")
 
     Crowd(TODAY).add(1000)

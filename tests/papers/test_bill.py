@@ -152,11 +152,11 @@ def test_someone_who_transfers_is_told_the_account_and_reference_in_bill_and_mai
 
 @pytest.mark.long
 def test_a_quarter_hour_bill_says_how_it_was_measured(supplier):
-    supply, occasion = fresh(a_year()), BillingContext.on(BILLED)
-    draft = drafting.draft(supply, supply.open_period, catalog=occasion.catalog)
+    supply, context = fresh(a_year()), BillingContext.on(BILLED)
+    draft = drafting.draft(supply, supply.open_period, catalog=context.catalog)
     intervals = {"start": "2026-01-01T00:00+01:00", "kwh": ["0.1"] * 35_040}
     case = draft.case | {"readings": [], "intervals": intervals}
-    bill = issuing.issue(replace(draft, case=case, result=calculator.calculate(case)), occasion)
+    bill = issuing.issue(replace(draft, case=case, result=calculator.calculate(case)), context)
     assert re.search(r"jede Viertelstunde.*3\.504 kWh", pdf_text(issuing.document_of(bill)))
 
 

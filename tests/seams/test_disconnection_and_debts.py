@@ -183,8 +183,8 @@ def test_the_threat_follows_its_debt_into_a_bill_and_then_into_its_correction():
     contract = threatened(debtor())
     bill_through(contract, "03-31", "04-08", kwh=900)
     pay(contract, "107.46", "04-10")
-    supply, occasion = contract.supplies.get(), BillingContext.on(day("04-27"))
-    correction.correct(supply, since=day("03-31"), reason=Message("Test"), occasion=occasion)
+    supply, context = contract.supplies.get(), BillingContext.on(day("04-27"))
+    correction.correct(supply, since=day("03-31"), reason=Message("Test"), occasion=context)
     assert daily("04-28") == ""
     right = Bill.objects.get(reversed_date=None)
     assert f"bill {right}, which is due on 2026-05-11" in refusal(way.announce, contract, "05-11")

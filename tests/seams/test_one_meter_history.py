@@ -218,12 +218,12 @@ def test_a_final_bill_keeps_no_more_of_the_next_tenants_readings_than_it_needs()
 
 def test_two_bills_that_were_drafted_at_once_cannot_file_different_states():
     old, new = new_tenant(kwh=1500)
-    occasion = BillingContext.on(AUGUST)
-    late = drafting.draft(new, new.open_period, catalog=occasion.catalog)
+    context = BillingContext.on(AUGUST)
+    late = drafting.draft(new, new.open_period, catalog=context.catalog)
     read(old, date(2025, 12, 1), ET=11_200, today=AUGUST)
     bill(old, AUGUST)
     with pytest.raises(Refusal, match="changed while"):
-        issuing.issue(late, occasion)
+        issuing.issue(late, context)
 
 
 @pytest.mark.parametrize("seed", range(6))

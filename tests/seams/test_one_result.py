@@ -247,8 +247,8 @@ def found(check):
 
 
 def correct_again(supply):
-    occasion = BillingContext.on(date(2026, 3, 9))
-    return correction.correct(supply, since=YEAR_END, reason=Message("Reversal"), occasion=occasion)
+    context = BillingContext.on(date(2026, 3, 9))
+    return correction.correct(supply, since=YEAR_END, reason=Message("Reversal"), occasion=context)
 
 
 def test_verify_finds_a_correction_that_was_due_at_once_and_a_new_one_mends_it(monkeypatch):

@@ -69,7 +69,9 @@ def test_no_list_has_an_action_that_goes_past_the_record(db, rf):
     request = rf.get("/")
     request.user = User(is_superuser=True)
     for model, page in admin.site._registry.items():
-        assert set(page.get_actions(request)) <= {act.slug for act in actions.object_actions(model)}
+        assert set(page.get_actions(request)) <= {
+            action.slug for action in actions.object_actions(model)
+        }
 
 
 def test_a_locked_customer_is_out_of_reach_of_actions_too(supply):

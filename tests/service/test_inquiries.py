@@ -94,8 +94,8 @@ def test_an_objection_is_granted_only_once_the_bill_is_corrected(bill, customer)
     with pytest.raises(Refusal, match="Correct the bill"):
         deciding.decide(inquiry, Outcome.GRANTED, reason="", by=None, now=NOW)
     assert item_of(bill).is_disputed
-    reason, occasion = Message("Bill"), BillingContext.on(TODAY)
-    correction.correct(bill.supply, since=bill.first_date, reason=reason, occasion=occasion)
+    reason, context = Message("Bill"), BillingContext.on(TODAY)
+    correction.correct(bill.supply, since=bill.first_date, reason=reason, occasion=context)
     deciding.decide(inquiry, Outcome.GRANTED, reason="", by=None, now=NOW)
     assert not Item.objects.filter(is_disputed=True) and world.faults() == []
 

@@ -85,10 +85,10 @@ def test_staff_pages_keep_to_their_queries_with_many_customers(supplier, client)
 
 def test_a_bill_keeps_to_its_queries(supplier, django_assert_max_num_queries):
     seed.enter(TODAY, contracts=2)
-    (entry_id,), occasion = seed.next_entries(1, TODAY), BillingContext.on(TODAY)
+    (entry_id,), context = seed.next_entries(1, TODAY), BillingContext.on(TODAY)
 
     with django_assert_max_num_queries(MOST_FOR_A_BILL):
-        run.work_on(entry_id, occasion)
+        run.work_on(entry_id, context)
 
     assert not run.due(TODAY).exists()
 

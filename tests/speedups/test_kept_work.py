@@ -23,11 +23,11 @@ def plain_render(html, **options):
         return bills.plain_render(html, **options)
 
 
-def letter(title, own, standing):
+def letter(title, own, shared):
     return (
         f'<!doctype html><html lang="de"><title>{title}</title><style>h1 {{ color: red }}</style>'
         f'<body data-title="{title}" data-page="Seite">{own}'
-        f'<!-- standing pages --><div class="new-page">{standing}</div></body></html>'
+        f'<!-- shared pages --><div class="new-page">{shared}</div></body></html>'
     )
 
 
@@ -37,7 +37,7 @@ def pdf_renderer():
 
 
 @pytest.mark.parametrize(
-    "standing",
+    "shared",
     [
         "<p>Quetzal</p>",
         "<ul><li>A<br>list</li></ul><ol><li><q>quoted</q></li><li>and counted</li></ol>",
@@ -45,11 +45,9 @@ def pdf_renderer():
         f"<p>With a picture</p>{PICTURE}",
     ],
 )
-def test_the_second_document_with_the_same_standing_pages_is_as_if_set_alone(
-    pdf_renderer, standing
-):
-    pdf_renderer.write(letter("R-1", "<p>Erika</p>", standing))
-    html = letter("R-2", '<p>Otto</p><p class="new-page">needs another page</p>', standing)
+def test_the_second_document_with_the_same_shared_pages_is_as_if_set_alone(pdf_renderer, shared):
+    pdf_renderer.write(letter("R-1", "<p>Erika</p>", shared))
+    html = letter("R-2", '<p>Otto</p><p class="new-page">needs another page</p>', shared)
 
     made = contents(pdf_renderer.write(html))
 
@@ -110,7 +108,7 @@ def test_a_cells_rule_lies_along_its_lower_edge(pdf_renderer):
 
 
 @pytest.mark.long
-def test_the_next_bill_reuses_the_standing_page_and_equals_its_plain_render(supplier):
+def test_the_next_bill_reuses_the_shared_page_and_equals_its_plain_render(supplier):
     seed.enter(TODAY, contracts=1)
     bill = Document.objects.get(kind="bill")
     another = {"title": "Stromrechnung R-0", "issue_date": TODAY - DAY, "customer_number": "7"}

@@ -81,9 +81,9 @@ def staff_pages():
 
 def after_the_work(client):
     """Stands in for the worker, and then for the page's refreshing itself."""
-    errand = Errand.objects.last()
-    background_jobs.run(errand.pk)
-    return client.get(errand.address, follow=True)
+    job = Errand.objects.last()
+    background_jobs.run(job.pk)
+    return client.get(job.address, follow=True)
 
 
 def rows(prefix, new, *, existing=0):

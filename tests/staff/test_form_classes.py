@@ -111,9 +111,11 @@ def test_the_form_is_previewed_and_performed_in_the_background(desk, customer, m
 
 def test_a_model_form_is_saved_only_on_confirmation(desk, customer, monkeypatch):
     monkeypatch.setattr(WriteTo, "form_class", forms.modelform_factory(Customer, fields=["city"]))
-    monkeypatch.setattr(WriteTo, "get_form_kwargs", lambda act: {"instance": copy(act.subject)})
-    monkeypatch.setattr(WriteTo, "preview", lambda act, data: [])
-    monkeypatch.setattr(WriteTo, "perform", lambda act, data: Done("Saved.", act.form.save()))
+    monkeypatch.setattr(
+        WriteTo, "get_form_kwargs", lambda action: {"instance": copy(action.subject)}
+    )
+    monkeypatch.setattr(WriteTo, "preview", lambda action, data: [])
+    monkeypatch.setattr(WriteTo, "perform", lambda action, data: Done("Saved.", action.form.save()))
     moved = Customer.objects.filter(pk=customer.pk, city="Neustadt")
 
     page = preview(desk, customer, "write_to", city="Neustadt")

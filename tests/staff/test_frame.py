@@ -46,9 +46,9 @@ def test_rare_actions_are_folded_away_and_everyday_ones_are_not(supplier):
 @pytest.mark.parametrize("role", [Role.TARIFFS, Role.BILLING])
 def test_the_first_page_leads_to_a_price_change_only_those_who_may_make_one(supplier, role):
     page = html.fromstring(clerk(role).get(reverse("admin:index")).content)
-    jobs = page.xpath("//aside//a/@href")
-    assert (url_of(Change, "add") in jobs) == (role == Role.TARIFFS)
-    assert reverse("admin:accounting") in jobs
+    links = page.xpath("//aside//a/@href")
+    assert (url_of(Change, "add") in links) == (role == Role.TARIFFS)
+    assert reverse("admin:accounting") in links
 
 
 def test_a_confirmation_holds_only_for_the_row_that_was_previewed(billing):

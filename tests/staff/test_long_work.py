@@ -113,9 +113,9 @@ def test_a_fault_is_shown_and_nothing_is_kept(desk, contracts, monkeypatch):
 
 def test_a_clerk_who_has_lost_the_role_gets_nothing_done(desk):
     confirmed(desk)
-    errand = Errand.objects.get()
-    errand.by.groups.clear()
-    background_jobs.run(errand.pk)
+    job = Errand.objects.get()
+    job.by.groups.clear()
+    background_jobs.run(job.pk)
     assert not BankFile.objects.exists()
 
 

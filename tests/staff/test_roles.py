@@ -55,13 +55,13 @@ def test_a_superuser_adds_a_colleague_who_has_no_password_yet(boss):
 
 
 @pytest.mark.long
-def test_each_list_form_and_job_opens_on_an_empty_installation(boss):
+def test_each_list_form_and_list_action_opens_on_an_empty_installation(boss):
     request = boss.get(reverse("admin:index")).wsgi_request
     urls = [url_of(page.model, "changelist") for page in staff_pages()]
     urls += [
         url_of(page.model, "add") for page in staff_pages() if page.has_add_permission(request)
     ]
-    urls += [url_of(job.model, job.slug) for job in actions.list_actions()]
+    urls += [url_of(action.model, action.slug) for action in actions.list_actions()]
     assert [url for url in urls if boss.get(url, follow=True).status_code != 200] == []
 
 

@@ -57,8 +57,8 @@ def test_the_second_bill_says_why_it_costs_more(erika, supply, bill):
 
 
 def test_a_reversed_bill_asks_for_nothing_and_leads_to_its_correction(erika, supply, bill):
-    occasion = BillingContext.on(BILLING_DAY)
-    correction.correct(supply, since=END, reason=Message("Reversal"), occasion=occasion)
+    context = BillingContext.on(BILLING_DAY)
+    correction.correct(supply, since=END, reason=Message("Reversal"), occasion=context)
     assert erika.open("/postfach/").text.count("Gilt nicht mehr") == 1
     assert "Diese Rechnung gilt nicht mehr" in erika.open(f"/rechnung/{bill.pk}/").text
     assert not erika.page.find_class("amount")

@@ -79,9 +79,9 @@ class Biller:
     def bill(self) -> Document:
         index, entry_id = next(self._entries)
         if index % run.PORTION == 0:
-            self._occasion = BillingContext.on(self._today)
+            self._context = BillingContext.on(self._today)
         with transaction.atomic():
-            run.work_on(entry_id, self._occasion)
+            run.work_on(entry_id, self._context)
             connection.run_on_commit.clear()  # the tasks that would render and send
         bill = RunEntry.objects.filter(pk=entry_id).values("bill")
         self.last = Document.objects.get(invoice__bill__in=bill)

@@ -25,7 +25,7 @@ STAFF = f"benchmark@{people.DOMAIN}"
 @transaction.atomic
 def enter(today: date, contracts: int = CONTRACTS) -> None:
     """Each has a login. A fifth have had a bill and a task for staff, and the rest are due."""
-    crowd, occasion = Crowd(today), BillingContext.on(today)
+    crowd, context = Crowd(today), BillingContext.on(today)
     for serial in crowd.next_serials(contracts):
         crowd.add(serial)
     supplies = list(Supply.objects.order_by("pk"))
@@ -37,9 +37,9 @@ def enter(today: date, contracts: int = CONTRACTS) -> None:
         customer.save()
     billed = supplies[::BILLED_ONE_IN]
     for entry_id in entries_for(billed, today):
-        run.work_on(entry_id, occasion)
+        run.work_on(entry_id, context)
     for supply in Supply.objects.in_full().filter(pk__in=[supply.pk for supply in billed]):
-        forecasts.renew(supply, catalog=occasion.catalog, now=timezone.now())
+        forecasts.renew(supply, catalog=context.catalog, now=timezone.now())
         cause = Message("The balance is {amount} €.", amount=1)
         worklist.add(worklist.Kind.BILL, supply, cause=cause, due_date=today)
     for supply in billed[1:]:

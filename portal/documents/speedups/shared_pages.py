@@ -11,7 +11,7 @@ from typing import Any
 
 from weasyprint import Document, Page
 
-MARK = "<!-- standing pages -->"
+MARK = "<!-- shared pages -->"
 # All of the head that bears on a page's looks. The rest names the single document.
 STYLING = re.compile(r"<html\b[^>]*>|<style>.*?</style>", re.DOTALL)
 EMPTY_PAGE = '<div class="new-page"></div>'

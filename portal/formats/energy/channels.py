@@ -41,8 +41,8 @@ def channels_of(table: Table, rows: list[Row], title: str) -> list[Channel]:
             code = obis or meters.Obis.within(heading)
             if code and code.is_reading:
                 _check_not_cumulative([row[column] for row in rows if column in row], heading)
-            clues = [label, fold(heading), SAID_OF_THE_FILE.sub("", fold(title))]
-            feeds_in = obis.is_feed_in if obis else _feeds_in(clues)
+            texts = [label, fold(heading), SAID_OF_THE_FILE.sub("", fold(title))]
+            feeds_in = obis.is_feed_in if obis else _feeds_in(texts)
             channels.append(
                 Channel(
                     column=column,
@@ -63,11 +63,11 @@ def _check_not_cumulative(values: list[Decimal], heading: str) -> None:
         )
 
 
-def _feeds_in(clues: list[str]) -> bool:
-    for clue in clues:
-        if re.search(c.DRAWS, clue):
+def _feeds_in(texts: list[str]) -> bool:
+    for text in texts:
+        if re.search(c.DRAWS, text):
             return False
-        if re.search(c.FEEDS_IN, clue):
+        if re.search(c.FEEDS_IN, text):
             return True
     return False
 

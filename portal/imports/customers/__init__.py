@@ -34,10 +34,10 @@ def run(table: Table, occasion: ImportContext) -> Report:
     return Report(title=TITLE, counts=counts, warnings=checker.warnings())
 
 
-def _take_over(portion: list[tuple[Row, OldContract]], occasion: ImportContext) -> None:
+def _take_over(portion: list[tuple[Row, OldContract]], context: ImportContext) -> None:
     olds = [old for _, old in portion]
     newcomers = {old.customer.number: old.customer for old in olds if not old.customer.pk}
-    takeover.take_over_all(olds, today=occasion.today)
+    takeover.take_over_all(olds, today=context.today)
     Invitation.objects.bulk_create(Invitation(customer=each) for each in newcomers.values())
     for row, old in portion:
         meters.name_registers(old.meter, row)

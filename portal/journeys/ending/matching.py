@@ -50,7 +50,7 @@ def suggestions(declaration: Declaration) -> list[Contract]:
     numbers, words = _numbers(declaration), re.findall(r"[\w\-]{2,}", declaration.name)
     names = {spelling for word in words for spelling in (word, word.title())}
     named = Q(customer__last_name__in=names) | Q(customer__company__iexact=declaration.name)
-    clues = [
+    searches = [
         Q(number__in=numbers) | Q(customer__number__in=numbers) | Q(order__number__in=numbers),
         Q(supplies__point__meters__number__in=numbers) | Q(supplies__point__malo_id__in=numbers),
         Q(customer__email=declaration.email) & ~Q(customer__email=""),
@@ -58,8 +58,10 @@ def suggestions(declaration: Declaration) -> list[Contract]:
         named & Q(customer__first_name__in=names),
         named,
     ]
-    standing = Contract.objects.filter(withdrawn_date=None).select_related("customer").distinct()
-    fits = Counter(row for clue in clues for row in standing.filter(clue)[:MOST_SUGGESTIONS])
+    contracts = Contract.objects.filter(withdrawn_date=None).select_related("customer").distinct()
+    fits = Counter(
+        row for search in searches for row in contracts.filter(search)[:MOST_SUGGESTIONS]
+    )
     return [contract for contract, _ in fits.most_common(MOST_SUGGESTIONS)]
 
 

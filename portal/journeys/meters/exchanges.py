@@ -46,6 +46,6 @@ def exchange(
         old.point,
         Bill.objects.unreversed_at(old.point).filter(last_date__gte=since),
         reason=Message("The reason is the exchange of your meter on {day}.", day=day),
-        occasion=BillingContext.on(today, by_id=by_id),
+        context=BillingContext.on(today, by_id=by_id),
     )
     return new

@@ -113,7 +113,7 @@ def accept(reading: Reading, *, by: User | None, today: date) -> None:
             worklist.close(worklist.Kind.OPENING_READING, supply, by=by)
     if replaced is None or readings.values_of(replaced) != readings.values_of(reading):
         correction.after_reading(
-            reading, occasion=BillingContext.on(today, by_id=by.pk if by else None)
+            reading, context=BillingContext.on(today, by_id=by.pk if by else None)
         )
 
 

@@ -42,7 +42,7 @@ def rivals(earlier: Bill, later: Bill) -> tuple[Supply, date]:
 
 
 @transaction.atomic
-def rejoin(later: Bill, *, occasion: BillingContext) -> list[Bill]:
+def rejoin(later: Bill, *, context: BillingContext) -> list[Bill]:
     """Make a bill join the one before it. Return the bills that are issued for that."""
     locking.lock_contracts_at(later.supply.point)
     earlier = bill_before(later)
@@ -50,11 +50,11 @@ def rejoin(later: Bill, *, occasion: BillingContext) -> list[Bill]:
         raise Refusal("Bill {number} already joins the one before it.", number=str(later))
     known_faults.forget(later, "bills_join", "days_are_billed_once")
     if later.first_date <= earlier.last_date:
-        _end_before(*rivals(earlier, later), today=occasion.today)
+        _end_before(*rivals(earlier, later), today=context.today)
         return []
     reason = Message("Your bill and the one next to it on this meter did not use the same reading.")
     wrong = _to_redo(earlier, later)
-    return correction.along_meter(later.supply.point, wrong, reason=reason, occasion=occasion)
+    return correction.along_meter(later.supply.point, wrong, reason=reason, context=context)
 
 
 def _to_redo(earlier: Bill, later: Bill) -> list[Bill]:

@@ -27,18 +27,18 @@ def split(before: Bill, now: Bill, *, weights: Sequence[Decimal] | None = None) 
     one = Decimal(1)
     stretch = yearly_kwh(one, before.period, weights) / yearly_kwh(one, now.period, weights)
     used = [line for line in before.lines if line.quantity is not None]
-    standing = sum(_standing(line, before, now) for line in before.lines if line.quantity is None)
+    fixed = sum(_fixed_cost(line, before, now) for line in before.lines if line.quantity is None)
     at_old_prices = (
         sum(_gross(line) * _growth(line.register, before, now) for line in used)
         if before.kwh
         else _total(line for line in now.lines if line.quantity is not None)
     )
     old_fees, new_fees = (_total(filter(_is_fee, bill.lines)) for bill in (before, now))
-    stretched = _total(used) * stretch + standing
+    stretched = _total(used) * stretch + fixed
     exact = {
         "length": stretched - (_total(before.lines) - old_fees),
         "consumption": at_old_prices - _total(used) * stretch,
-        "price": _total(now.lines) - new_fees - (at_old_prices + standing),
+        "price": _total(now.lines) - new_fees - (at_old_prices + fixed),
         "fees": new_fees - old_fees,
     }
     parts = {name: money.cents(amount) for name, amount in exact.items()}
@@ -48,7 +48,7 @@ def split(before: Bill, now: Bill, *, weights: Sequence[Decimal] | None = None) 
     return Change(**parts, usual_kwh=money.rounded(Fraction(before.kwh) * stretch))
 
 
-def _standing(line: BillLine, before: Bill, now: Bill) -> Fraction:
+def _fixed_cost(line: BillLine, before: Bill, now: Bill) -> Fraction:
     """What a line that does not depend on consumption would cost in the later period."""
     if _is_fee(line):
         return Fraction(0)

@@ -33,7 +33,7 @@ class OnHeldBill(ObjectAction[Supply]):
             ["contract__customer", "point", "period_first_date", "period_last_date"],
         )
 
-    def occasion(self) -> BillingContext:
+    def billing_context(self) -> BillingContext:
         return BillingContext.on(self.today, by_id=self.user.pk)
 
 
@@ -45,7 +45,7 @@ class Release(OnHeldBill):
     def preview(self, data: Data) -> Iterable[Block]:
         supply = Supply.objects.in_full().get(pk=self.subject.pk)
         with dry_run():
-            invoice = run.release(supply, self.occasion()).invoice
+            invoice = run.release(supply, self.billing_context()).invoice
         if self.is_alone and supply.open_period:
             result = drafting.draft(supply, supply.open_period, catalog=Catalog()).result
             yield lines.usage_of(result)
@@ -60,7 +60,7 @@ class Release(OnHeldBill):
         )
 
     def perform(self, data: Data) -> Done:
-        bill = run.release(self.subject, self.occasion())
+        bill = run.release(self.subject, self.billing_context())
         return Done(_("Bill %(bill)s is issued and on its way.") % {"bill": bill}, bill)
 
 
@@ -77,7 +77,7 @@ class TryAgain(OnHeldBill):
         return Done(f"{self.subject}: {_outcome(entry)}", entry.bill)
 
     def _attempt(self, *, simulate: bool) -> RunEntry:
-        return run.try_one(self.subject, self.occasion(), simulate=simulate)
+        return run.try_one(self.subject, self.billing_context(), simulate=simulate)
 
 
 def _outcome(entry: RunEntry) -> str:

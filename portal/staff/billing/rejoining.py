@@ -68,5 +68,5 @@ class Rejoin(ObjectAction[Bill]):
 
     def _rejoin(self) -> list[Bill]:
         return rejoining.rejoin(
-            self.subject, occasion=BillingContext.on(self.today, by_id=self.user.pk)
+            self.subject, context=BillingContext.on(self.today, by_id=self.user.pk)
         )

@@ -39,9 +39,9 @@ class RateField(forms.ModelChoiceField[ChargeRate]):
         return f"{', '.join(text.say(part) for part in parts if part)}: {text.say(obj.net)}"
 
 
-def _corrected(waiting: Iterable[Rebilling], occasion: BillingContext) -> Iterable[Block]:
+def _corrected(waiting: Iterable[Rebilling], context: BillingContext) -> Iterable[Block]:
     posted = from_now_on(Item.objects.all())
-    bills = [bill for each in waiting for bill in arrears.rebill_with_interest(each, occasion)]
+    bills = [bill for each in waiting for bill in arrears.rebill_with_interest(each, context)]
     yield lines.corrections(bills)
     interest = posted.filter(kind=Item.Kind.INTEREST)
     if rows := [[str(each.contract), Euros(each.amount)] for each in interest]:
@@ -161,6 +161,6 @@ class FailedTest(ObjectAction[Meter]):
         return Done(_("The meter's error is saved. Bills corrected: %(count)s.") % {"count": count})
 
     def _correct(self, data: Data) -> list[Bill]:
-        occasion = BillingContext.on(self.today, by_id=self.user.pk)
+        context = BillingContext.on(self.today, by_id=self.user.pk)
         meter = Meter.objects.get(pk=self.subject.pk)
-        return rebilling.after_failed_test(meter, **data, occasion=occasion)
+        return rebilling.after_failed_test(meter, **data, occasion=context)

@@ -1,4 +1,4 @@
-"""Moves. Most see to themselves; staff get those whose new home cannot be registered."""
+"""Moves. Most are handled automatically; staff get those whose new home cannot be registered."""
 
 from collections.abc import Iterable
 

@@ -21,14 +21,14 @@ INTERRUPTED = _("The work was interrupted. You can start it again: nothing is do
 
 def view(request: HttpRequest, *, action: type[Action], pk: int | None = None) -> HttpResponse:
     attempt = Attempt(request, action, pk)
-    errand = background_jobs.of(attempt).last()
-    if errand and background_jobs.state_of(errand) == State.UNDER_WAY:
-        return _waiting(attempt, errand)
+    job = background_jobs.of(attempt).last()
+    if job and background_jobs.state_of(job) == State.UNDER_WAY:
+        return _waiting(attempt, job)
     try:
         if request.method == "POST":
             return _answer(attempt, attempt.form(request.POST), is_asked=True)
-        if errand and background_jobs.still_holds(errand):
-            return _collect(attempt, errand)
+        if job and background_jobs.still_holds(job):
+            return _collect(attempt, job)
         return _answer(attempt, attempt.opening_form(), is_asked=False)
     except attempts.REFUSALS as refusal:
         messages.warning(request, attempts.cause_of(refusal))
@@ -45,24 +45,24 @@ def _answer(attempt: Attempt, form: forms.Form, *, is_asked: bool) -> HttpRespon
         return _show(attempt, form, attempt.preview(data) if is_preview else attempt.perform(data))
     if form.fields and not is_asked:  # nobody should wait for a preview of values they will change
         return _show(attempt, form, Outcome())
-    errand = background_jobs.start(attempt, is_preview=is_preview)
-    return redirect(errand.address) if is_asked else _waiting(attempt, errand)
+    job = background_jobs.start(attempt, is_preview=is_preview)
+    return redirect(job.address) if is_asked else _waiting(attempt, job)
 
 
-def _collect(attempt: Attempt, errand: Errand) -> HttpResponse:
-    outcome = Outcome(**errand.outcome) if errand.outcome else Outcome(refusal=str(INTERRUPTED))
+def _collect(attempt: Attempt, job: Errand) -> HttpResponse:
+    outcome = Outcome(**job.outcome) if job.outcome else Outcome(refusal=str(INTERRUPTED))
     if outcome.url:
         return _onwards(attempt, outcome)
     if outcome.refusal:
         background_jobs.of(attempt).delete()
-    return _show(attempt, attempt.form(QueryDict(errand.typed)), outcome, errand=errand)
+    return _show(attempt, attempt.form(QueryDict(job.typed)), outcome, job=job)
 
 
-def _waiting(attempt: Attempt, errand: Errand) -> HttpResponse:
-    title = _("Preview") if errand.is_preview else _("In progress")
-    blocks = [Progress(title, background_jobs.progress_of(errand))]
-    attempt.request.session.modified = False  # on SQLite, renewing it would wait for the errand
-    return refreshing(_page(attempt, "staff/page.html", blocks=blocks), errand.address)
+def _waiting(attempt: Attempt, job: Errand) -> HttpResponse:
+    title = _("Preview") if job.is_preview else _("In progress")
+    blocks = [Progress(title, background_jobs.progress_of(job))]
+    attempt.request.session.modified = False  # on SQLite, renewing it would wait for the job
+    return refreshing(_page(attempt, "staff/page.html", blocks=blocks), job.address)
 
 
 def _onwards(attempt: Attempt, outcome: Outcome) -> HttpResponse:
@@ -73,7 +73,7 @@ def _onwards(attempt: Attempt, outcome: Outcome) -> HttpResponse:
 
 
 def _show(
-    attempt: Attempt, form: forms.Form, outcome: Outcome, *, errand: Errand | None = None
+    attempt: Attempt, form: forms.Form, outcome: Outcome, *, job: Errand | None = None
 ) -> HttpResponse:
     request, action = attempt.request, attempt.action
     if outcome.url:
@@ -88,8 +88,8 @@ def _show(
         about=attempt.about(),
         form=form,
         preview=SafeString(outcome.preview),  # drawn by our own templates
-        previewed_at=errand and errand.created_at,
-        may_preview=action.asks_first and (form.fields or errand),
+        previewed_at=job and job.created_at,
+        may_preview=action.asks_first and (form.fields or job),
         seal=outcome.seal,
         may_confirm=outcome.seal or not action.asks_first,
         was_changed=outcome.seal and request.POST.get("seal"),

@@ -1,6 +1,6 @@
 """What staff do: fill in a form, see a preview, confirm, and be told what came of it.
 
-An `Act` concerns one object, or several of a list in turn. A `Job` concerns none.
+An `ObjectAction` concerns one object, or several of a list in turn. A `ListAction` concerns none.
 """
 
 from collections.abc import Iterable, Iterator
@@ -144,17 +144,17 @@ def list_actions() -> list[type[ListAction]]:
 
 def links(request: HttpRequest, *wanted: type[ListAction]) -> list[cells.Link]:
     return [
-        cells.Link(job.title, cells.url_of(job.model, job.slug))
-        for job in wanted
-        if job.is_open_to(request)
+        cells.Link(action.title, cells.url_of(action.model, action.slug))
+        for action in wanted
+        if action.is_open_to(request)
     ]
 
 
 def offered(request: HttpRequest, row: Model, *, rare: bool = False) -> list[cells.Link]:
     return [
-        cells.Link(act.title, cells.url_of(row, act.slug, row.pk))
-        for act in object_actions(type(row))
-        if act.is_rare == rare and act.is_open_to(request) and act(request, row).applies()
+        cells.Link(action.title, cells.url_of(row, action.slug, row.pk))
+        for action in object_actions(type(row))
+        if action.is_rare == rare and action.is_open_to(request) and action(request, row).applies()
     ]
 
 

@@ -32,7 +32,7 @@ REFUSALS = (Refusal, ValidationError)
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """Plain values, so that an errand can keep them."""
+    """Plain values, so that a background job can keep them."""
 
     preview: str = ""  # as HTML
     seal: str = ""  # if the preview may be confirmed

@@ -43,7 +43,7 @@ def start(attempt: Attempt, *, is_preview: bool) -> Errand:
     for name in ("csrfmiddlewaretoken", "seal"):
         typed.pop(name, None)
     of(attempt).delete()
-    errand = Errand.objects.create(
+    job = Errand.objects.create(
         by=attempt.first.user,
         action=attempt.action.codename(),
         subject_id=attempt.pk,
@@ -52,8 +52,8 @@ def start(attempt: Attempt, *, is_preview: bool) -> Errand:
         language=translation.get_language(),
         is_preview=is_preview,
     )
-    jobs.in_background(run, errand.pk)
-    return errand
+    jobs.in_background(run, job.pk)
+    return job
 
 
 @jobs.task(name="portal.staff.frame.errands.run")
@@ -62,10 +62,10 @@ def run(errand_id: int) -> None:
     own = Errand.objects.filter(pk=errand_id)
     with jobs.afterwards(), locks.hold(_name(errand_id), wait=True):
         if own.filter(is_started=False).update(is_started=True):
-            errand = own.get()
-            with translation.override(errand.language), progress.watched(_recorder(errand)):
-                own.update(outcome=asdict(_outcome(errand)))
-            _file_of(errand).unlink(missing_ok=True)
+            job = own.get()
+            with translation.override(job.language), progress.watched(_recorder(job)):
+                own.update(outcome=asdict(_outcome(job)))
+            _file_of(job).unlink(missing_ok=True)
 
 
 def state_of(errand: Errand) -> State:
@@ -93,32 +93,32 @@ def progress_of(errand: Errand) -> Standing | None:
     return None
 
 
-def _outcome(errand: Errand) -> Outcome:
+def _outcome(job: Errand) -> Outcome:
     request = HttpRequest()
-    request.user, request.GET = errand.by, QueryDict(urlsplit(errand.address).query)
+    request.user, request.GET = job.by, QueryDict(urlsplit(job.address).query)
     try:
-        attempt = Attempt(request, actions.named(errand.action), errand.subject_id)
-        form = attempt.form(QueryDict(errand.typed))
+        attempt = Attempt(request, actions.named(job.action), job.subject_id)
+        form = attempt.form(QueryDict(job.typed))
         if not form.is_valid():  # something has changed since it was typed
             return Outcome(refusal=_("Please correct the marked fields."))
-        return (attempt.preview if errand.is_preview else attempt.perform)(form.cleaned_data)
+        return (attempt.preview if job.is_preview else attempt.perform)(form.cleaned_data)
     except attempts.REFUSALS as refusal:
         return Outcome(refusal=attempts.cause_of(refusal))
     except Exception as error:  # whoever watches the page must learn of it
         return Outcome(refusal=say(batch.cause_of(error)))
 
 
-def _name(errand_id: int) -> str:
-    return f"errand-{errand_id}"
+def _name(job_id: int) -> str:
+    return f"errand-{job_id}"
 
 
-def _file_of(errand: Errand) -> Path:
-    return Path(settings.DATA_DIR) / f"{_name(errand.pk)}.progress"
+def _file_of(job: Errand) -> Path:
+    return Path(settings.DATA_DIR) / f"{_name(job.pk)}.progress"
 
 
-def _recorder(errand: Errand) -> Callable[[Standing], None]:
+def _recorder(job: Errand) -> Callable[[Standing], None]:
     """Into a file, since nobody sees what a transaction writes until it ends."""
-    file, due = _file_of(errand), 0.0
+    file, due = _file_of(job), 0.0
 
     def record(done_so_far: Standing) -> None:
         nonlocal due

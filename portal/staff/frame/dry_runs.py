@@ -25,11 +25,11 @@ def with_letters(act: Callable[[], Iterable[Block]]) -> list[Block]:
 
 
 def letters_of(act: Callable[[], object]) -> list[Block]:
-    def only_act() -> list[Block]:
+    def without_blocks() -> list[Block]:
         act()
         return []
 
-    return with_letters(only_act)
+    return with_letters(without_blocks)
 
 
 def _shown(letter: Document) -> Table:

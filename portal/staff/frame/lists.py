@@ -1,4 +1,4 @@
-"""What every list has: columns from field paths, its jobs and bulk actions, and an export."""
+"""What every list has: columns from field paths, list and bulk actions, and an export."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -60,7 +60,7 @@ class ListAdmin(admin.ModelAdmin[Any]):
 
     def tools(self, request: HttpRequest) -> list[Link]:
         return actions.links(
-            request, *(job for job in actions.list_actions() if job.model is self.model)
+            request, *(action for action in actions.list_actions() if action.model is self.model)
         )
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:
@@ -68,9 +68,9 @@ class ListAdmin(admin.ModelAdmin[Any]):
 
     def get_actions(self, request: HttpRequest) -> dict[str, Any]:
         return {
-            act.slug: (partial(_start_in_bulk, act), act.slug, act.title)
-            for act in actions.object_actions(self.model)
-            if act.in_bulk and act.is_open_to(request)
+            action.slug: (partial(_start_in_bulk, action), action.slug, action.title)
+            for action in actions.object_actions(self.model)
+            if action.in_bulk and action.is_open_to(request)
         }
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
@@ -103,11 +103,11 @@ class ListAdmin(admin.ModelAdmin[Any]):
 
 
 def _start_in_bulk(
-    act: type[ObjectAction[Any]], page: ListAdmin, request: HttpRequest, rows: QuerySet[Any]
+    action: type[ObjectAction[Any]], page: ListAdmin, request: HttpRequest, rows: QuerySet[Any]
 ) -> HttpResponse | None:
     most = attempts.MOST_AT_ONCE
     ids = [str(pk) for pk in rows.values_list("pk", flat=True)[: most + 1]]
     if len(ids) > most:
         messages.error(request, _("Please choose at most %(count)s at once.") % {"count": most})
         return None
-    return redirect(f"{cells.url_of(page.model, f'{act.slug}_bulk')}?ids={','.join(ids)}")
+    return redirect(f"{cells.url_of(page.model, f'{action.slug}_bulk')}?ids={','.join(ids)}")

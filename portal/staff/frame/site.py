@@ -70,7 +70,7 @@ class StaffSite(admin.AdminSite):
         return redirect("admin:index")
 
     def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
-        """The menu: by job, not by package."""
+        """The menu: by area of work, not by package."""
         groups: dict[Heading, list[tuple[int, cells.Link]]] = defaultdict(list)
         for model, model_admin in self._registry.items():
             place = getattr(model_admin, "menu", None)

@@ -1,1 +1,1 @@
-"""The first page: the worklist, the jobs, and what a new installation lacks."""
+"""The first page: the worklist, the main actions, and what a new installation lacks."""

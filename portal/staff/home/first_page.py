@@ -36,8 +36,8 @@ def first_page(request: HttpRequest) -> HttpResponse:
             "has_role": True,
             "today": today,
             "groups": _groups(request, today),
-            "jobs": _jobs(request),
-            "errands": _errands(request),
+            "action_links": _action_links(request),
+            "background_jobs": _background_jobs(request),
             "letters": printing.waiting().count(),
             "steps": [] if is_ready else steps,
             "missing_year": year,
@@ -72,7 +72,7 @@ def _groups(request: HttpRequest, today: date) -> list[dict[str, Any]]:
     return list(groups.values())
 
 
-def _errands(request: HttpRequest) -> list[tuple[Link, str]]:
+def _background_jobs(request: HttpRequest) -> list[tuple[Link, str]]:
     return [
         (
             Link(actions.named(each.action).title, each.address),
@@ -82,9 +82,9 @@ def _errands(request: HttpRequest) -> list[tuple[Link, str]]:
     ]
 
 
-def _jobs(request: HttpRequest) -> list[Link]:
-    shown = (job for job in actions.list_actions() if job.on_first_page)
-    links = actions.links(request, *sorted(shown, key=lambda job: job.on_first_page or 0))
+def _action_links(request: HttpRequest) -> list[Link]:
+    shown = (action for action in actions.list_actions() if action.on_first_page)
+    links = actions.links(request, *sorted(shown, key=lambda action: action.on_first_page or 0))
     if request.user.has_perm("tariffs.add_pricesheet"):
         links.append(Link(_("Enter new prices"), url_of(PriceSheet, "changelist")))
     if request.user.has_perm("contracts.add_change"):

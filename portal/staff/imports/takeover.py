@@ -1,4 +1,4 @@
-"""The old system's customers. This job's permission is the one that their import asks for."""
+"""The old system's customers. Their import asks for this action's permission."""
 
 from django.utils.translation import gettext_lazy as _
 

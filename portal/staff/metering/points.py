@@ -98,5 +98,5 @@ def place(request: HttpRequest, meter: Meter) -> Iterable[Block]:
 @panel(Customer, 30)
 def meters(request: HttpRequest, customer: Customer) -> Iterable[Block]:
     own = Meter.objects.filter(point__supplies__contract__customer=customer).distinct()
-    acts = (_("Action"), lambda meter: actions.offered(request, meter) or "")
-    yield table(_("Meters"), own.select_related("point"), *METER_COLUMNS, acts)
+    action_column = (_("Action"), lambda meter: actions.offered(request, meter) or "")
+    yield table(_("Meters"), own.select_related("point"), *METER_COLUMNS, action_column)

@@ -154,4 +154,4 @@ class TryAgain(OnOpenLine):
 
 
 def _why(found: Iterable[payer_search.MatchReason]) -> str:
-    return ", ".join(str(clue.label) for clue in found)
+    return ", ".join(str(reason.label) for reason in found)

@@ -84,8 +84,8 @@ def _options(
         return _("Which meter?"), [_supply(each, kind, today) for each in supplies]
     if subject == "invoice":
         invoices = access.invoices_of(user.pk).filter(reversal=None)
-        standing = invoices.filter(reverses=None, document__isnull=False).order_by("-pk")
-        return _("Which bill?"), [_invoice(each) for each in standing]
+        issued = invoices.filter(reverses=None, document__isnull=False).order_by("-pk")
+        return _("Which bill?"), [_invoice(each) for each in issued]
     customers: Iterable[Customer] = user.customers.order_by("pk")
     return _("For whom are you writing?"), [(each, each.name, each.number) for each in customers]
 

@@ -35,9 +35,9 @@ def start_run():
 
 def bill_every_second(remainder):
     """Leaves the PDFs and mails to workers."""
-    occasion = BillingContext.on(timezone.localdate())
+    context = BillingContext.on(timezone.localdate())
     for entry_id in run.unfinished().get().entries.values_list("pk", flat=True)[remainder::2]:
-        run.work_on(entry_id, occasion)
+        run.work_on(entry_id, context)
 
 
 def ask_for_a_reading():

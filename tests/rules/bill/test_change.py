@@ -14,7 +14,7 @@ from tests.rules.bill.worked_cases import BILLED, worked
 WINTRY = [Decimal(weight) for weight in (2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1)]
 
 
-def result(year, kwh, *, ct=30, standing=120, last=None, vat=19, fee=None):
+def result(year, kwh, *, ct=30, standing_charge=120, last=None, vat=19, fee=None):
     """`kwh` and `ct` are numbers, or one for each register."""
     first, last = date(year, 1, 1), last or date(year, 12, 31)
     kwh, ct = (each if isinstance(each, dict) else {"ET": each} for each in (kwh, ct))
@@ -27,7 +27,7 @@ def result(year, kwh, *, ct=30, standing=120, last=None, vat=19, fee=None):
         "period": {"first": str(first), "last": str(last)},
         "vat": [{"from": "2020-01-01", "percent": str(vat)}],
         "prices": [
-            price("EUR/year", standing),
+            price("EUR/year", standing_charge),
             *(price("ct/kWh", net, register=register) for register, net in ct.items()),
         ],
         "readings": [
@@ -49,7 +49,7 @@ def parts(before, now, **options):
     ("before", "now", "expected"),
     [
         # 500 kWh × 30 ct × 1.19, and (2,500 kWh × 2 ct + 12 €) × 1.19.
-        (result(2025, 2000), result(2026, 2500, ct=32, standing=132), "0 178.50 73.78 0"),
+        (result(2025, 2000), result(2026, 2500, ct=32, standing_charge=132), "0 178.50 73.78 0"),
         (result(2027, 2000), result(2028, 2000), "0 0 0 0"),
         # Three points of VAT on 720 € net.
         (result(2025, 2000, vat=16), result(2026, 2000, fee="2.50"), "0 0 21.60 2.50"),

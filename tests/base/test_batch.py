@@ -11,7 +11,7 @@ def remind(tariff):
         raise ValueError
 
 
-def test_a_failure_stays_on_the_worklist_until_that_same_chore_succeeds(supplier):
+def test_a_failure_stays_on_the_worklist_until_that_same_function_succeeds(supplier):
     rows = Tariff.objects.filter(pk=Tariff.objects.first().pk)
     rows.update(name="kaputt")
     for_each(rows, remind, today=TODAY)
