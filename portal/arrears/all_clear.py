@@ -7,7 +7,7 @@ from portal.rules.messages import Message
 
 
 def send(position: Position, threat: Step) -> None:
-    """Write about a threat that has lapsed, unless there is no supply left to keep on."""
+    """Tell the customer that a threat has lapsed, unless supply has ended or is terminated."""
     if not position.supplies or position.step_in_force(Step.Kind.TERMINATION):
         return
     is_safe = dunning_checks.obstacle(dunning_checks.grounds_stand, position) is not None

@@ -49,9 +49,9 @@ def update(today: date) -> None:
 
 
 def review_debits(contract: Contract, *, today: date) -> Decimal:
-    """Tell staff at once if a file that is still here must not debit this contract after all.
+    """Tell staff if a file not yet handed to the bank must no longer debit this contract.
 
-    Return the sum of its debits that are in files, here or with the bank.
+    Return the sum of its debits that are in files, handed in or not.
     """
     pending = Instruction.objects.filter(
         item__contract=contract, status=Instruction.Status.PENDING, amount__gt=0

@@ -65,7 +65,7 @@ def add_account(
 
 @transaction.atomic
 def pay(*, now: datetime, by_id: int | None = None) -> BankFile | None:
-    """Write a file with one transfer for each promise. None if nothing can be paid."""
+    """Write a file with one transfer for each promise. Return None if nothing can be paid."""
     files.lock()
     today = timezone.localdate(now)
     promised = Contract.objects.filter(refund_promise__isnull=False).order_by("pk")

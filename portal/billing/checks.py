@@ -56,7 +56,7 @@ def periods_follow_on() -> Iterator[Message]:
 
 
 def bills_join() -> Iterator[Fault]:
-    """Check that each bill on a meter opens where the last closed, whoever's that was."""
+    """Check that each bill on a meter opens where the last closed, across customers."""
     for earlier, later in _neighbours():
         if later.first_date <= earlier.last_date:
             continue  # `days_are_billed_once` reports it

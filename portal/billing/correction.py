@@ -39,7 +39,7 @@ def correct(
 
 
 def after_reading(reading: Reading, *, context: BillingContext) -> list[Bill]:
-    """Redo what a newly accepted reading proves wrong. The caller holds the point's locks."""
+    """Redo the bills that a newly accepted reading proves wrong. Callers hold the point's locks."""
     point, day = reading.meter.point, reading.date
     undercut = [
         row.date for row in readings.undercut(reading.meter, day, readings.values_of(reading))

@@ -79,7 +79,7 @@ def issue(draft: Draft, occasion: BillingContext) -> Bill:
 def record(
     draft: Draft, occasion: BillingContext, *, opens_next_period: bool, replaces: Bill | None = None
 ) -> tuple[Bill, printed.Outcome]:
-    """Post a bill, settle it by itself and print it."""
+    """Post a single bill, settle it against the account, and print it."""
     posted = post(draft, occasion, opens_next_period=opens_next_period, replaces=replaces)
     arrangement = arrangements.arrange(
         draft.supply.contract,

@@ -34,7 +34,7 @@ class Dropped:
 
 
 def record_fee(charge: Item, owed: Mapping[Item, Decimal]) -> None:
-    """Note the debts for which a fee was charged. It stays as long as any of them was real."""
+    """Record the debts for which a fee was charged. It stays as long as any of them was owed."""
     secondary = ChargeBasis.objects.filter(charge__in=list(owed)).values_list("charge", flat=True)
     ChargeBasis.objects.bulk_create(
         ChargeBasis(charge=charge, claim=claim, owed=amount)
@@ -44,7 +44,7 @@ def record_fee(charge: Item, owed: Mapping[Item, Decimal]) -> None:
 
 
 def record_parts(charge: Item, parts: Iterable[tuple[Item, Decimal, Decimal]]) -> None:
-    """Note each part of interest or a lump sum: its claim, what was owed, and what it costs."""
+    """Record each part of interest or a lump sum: its claim, what was owed, and what it costs."""
     ChargeBasis.objects.bulk_create(
         ChargeBasis(charge=charge, claim=claim, owed=owed, amount=amount)
         for claim, owed, amount in parts

@@ -23,7 +23,7 @@ from portal.tariffs.quotes import Quote
 
 @dataclass(frozen=True, kw_only=True)
 class Schedule:
-    """A plan as a letter shows it."""
+    """The amount and due dates of an instalment plan, as a letter shows them."""
 
     amount: Decimal
     net: Decimal

@@ -176,7 +176,7 @@ def cancel(instalment: Item, *, day: date) -> None:
 
 
 def undo(settlement: Settlement, *, day: date) -> None:
-    """Reopen the claim and give the credit back."""
+    """Undo a settlement: reopen the claim, and give the credit back."""
     day = max(day, settlement.date)
     entry = settlement.entry and journal.reverse(
         settlement.entry, day=day, text=journal.taken_back(settlement.entry)

@@ -61,7 +61,7 @@ def take_in(
     account: Account,
     by_id: int | None = None,
 ) -> Item:
-    """Book money that is not paid ahead. The caller has read `meant` under the lock."""
+    """Book a payment without taxing its surplus. The caller has read `meant` under the lock."""
     payment = items.book(
         Item.Kind.PAYMENT,
         -amount,
@@ -210,7 +210,7 @@ def pay_out(
     kind: Item.Kind = Item.Kind.REFUND,
     by_id: int | None = None,
 ) -> Item:
-    """Book money that has left us for the customer. What their credit does not cover, they owe."""
+    """Book a payout to the customer. They owe any part that their credit does not cover."""
     payout = items.book(
         kind,
         amount,
