@@ -1,7 +1,7 @@
 """Decide whether a bill may go out without a person looking at it."""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
 from fractions import Fraction
 
 from portal.billing.drafting import Draft
@@ -15,10 +15,6 @@ from portal.supplier.models import Supplier
 
 # A smaller rise holds no bill, even if it is a doubling: a guest or a cold week explains it.
 NOTABLE_KWH = 300
-# An estimate goes out this long before the legal limit at the latest, in case it is held.
-RESERVE = timedelta(weeks=1)
-# Meter operators send a day's quarter hours on the next working day.
-TIME_TO_SEND = timedelta(days=4)
 
 
 def bill_by(supply: Supply, period: Period) -> date:
@@ -33,7 +29,7 @@ def waits_for_reading(supply: Supply, period: Period, *, today: date, state: str
     """
     if supply.is_by_quarter_hours(period.first):
         last_day = Period(period.last, period.last)
-        return today <= period.last + TIME_TO_SEND and any(
+        return today <= deadlines.quarter_hours_expected_by(period.last) and any(
             quarter_hours.gaps(supply.point, last_day)
         )
     request = supply.reading_requests.filter(for_date=period.last).first()
@@ -43,7 +39,8 @@ def waits_for_reading(supply: Supply, period: Period, *, today: date, state: str
         asked_date=request.asked_date if request else period.last,
         by_post=supply.contract.customer.gets_paper,
     )
-    if today >= min(patience, bill_by(supply, period) - RESERVE):
+    monthly = supply.cycle_months == Supply.Cycle.MONTHLY
+    if today >= min(patience, deadlines.estimate_by(period.last, monthly=monthly)):
         return False
     return not readings.measured_at(supply.point).filter(date__gte=asked_date).exists()
 

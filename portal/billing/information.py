@@ -2,7 +2,6 @@
 
 from datetime import date
 
-from dateutil.relativedelta import relativedelta
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
@@ -15,7 +14,7 @@ from portal.customers.models import Customer
 from portal.documents.notes import Note
 from portal.rules import deadlines, money
 from portal.rules.messages import Message, in_euros
-from portal.rules.periods import DAY, Period
+from portal.rules.periods import Period
 from portal.tariffs.catalog import Catalog
 from portal.tariffs.choices import MeterKind
 
@@ -23,15 +22,15 @@ from portal.tariffs.choices import MeterKind
 def maybe_due(today: date) -> QuerySet[Supply]:
     """Return the supplies that may be owed billing information. `send_if_due` decides."""
 
-    def silent_for(months: int) -> Q:
-        return Q(informed_date__lte=today - relativedelta(months=months) + 3 * DAY)
+    def is_silent(**terms: bool) -> Q:
+        return Q(informed_date__lte=deadlines.information_maybe_owed_through(today, **terms))
 
     by_email = Q(contract__customer__delivery=Customer.Delivery.EMAIL)
     is_smart = Q(point__meters__kind=MeterKind.SMART, point__meters__removed_date=None)
     owed = (
-        (is_smart & silent_for(1))
-        | (by_email & Q(wants_quarterly_information=True) & silent_for(3))
-        | (by_email & silent_for(6))
+        (is_smart & is_silent(remote_reading=True))
+        | (by_email & Q(wants_quarterly_information=True) & is_silent(quarterly=True))
+        | (by_email & is_silent())
     )
     return Supply.objects.filter(owed, period_last_date__gte=today).distinct()
 

@@ -11,6 +11,10 @@ NAMES = {
     "portal.arrears.position:Position.standing": "portal.arrears.position:Position.step_in_force",
     "portal.arrears.review:see_to": "portal.arrears.dunning_run:review_account",
     "portal.banking.clues:Clue": "portal.banking.payer_search:MatchReason",
+    "portal.billing.holds:RESERVE": "portal.rules.deadlines.readings:ESTIMATE_RESERVE",
+    "portal.billing.holds:TIME_TO_SEND": (
+        "portal.rules.deadlines.readings:TIME_TO_SEND_QUARTER_HOURS"
+    ),
     "portal.billing.holds:oddities": "portal.billing.holds:reasons_to_hold",
     "portal.billing.issuing:Occasion": "portal.billing.issuing:BillingContext",
     "portal.billing.models:BillQuerySet.standing": "portal.billing.models:BillQuerySet.unreversed",
@@ -18,6 +22,7 @@ NAMES = {
         "portal.billing.models:BillQuerySet.unreversed_of"
     ),
     "portal.billing.rebilling:see_to": "portal.billing.rebilling:rebill",
+    "portal.contracts.market:HOLD": "portal.rules.deadlines.cancellation:TIME_TO_OBJECT",
     "portal.contracts.signing:lock": "portal.contracts.locking:lock_contract",
     "portal.contracts.signing:lock_all_at": "portal.contracts.locking:lock_contracts_at",
     "portal.contracts.signing:locked": "portal.contracts.locking:locked_contract",
@@ -27,11 +32,34 @@ NAMES = {
     "portal.documents.standing:Plate": "portal.documents.speedups.shared_pages:SharedPage",
     "portal.formats.einvoice.invoice:Line": "portal.formats.einvoice.invoice:InvoiceLine",
     "portal.formats.einvoice:Line": "portal.formats.einvoice:InvoiceLine",
+    "portal.inquiries.kinds:USUAL_WAIT": "portal.rules.deadlines.duties:TIME_TO_ANSWER_INQUIRY",
+    "portal.inquiries.visits:NOTICE": "portal.rules.deadlines.readings:VISIT_NOTICE",
     "portal.journeys.changes.binding:see_to": "portal.journeys.changes.binding:bind_if_sent",
+    "portal.journeys.changes.planning:TIME_TO_MAIL": "portal.rules.deadlines.changes:TIME_TO_MAIL",
+    "portal.journeys.changes.planning:TIME_TO_PRINT": (
+        "portal.rules.deadlines.changes:TIME_TO_PRINT"
+    ),
+    "portal.journeys.changes.sending:AHEAD": "portal.rules.deadlines.changes:WRITE_AHEAD",
     "portal.journeys.changes.sending:see_to": "portal.journeys.changes.sending:write_letter",
     "portal.journeys.imports.report:Occasion": "portal.imports.report:ImportContext",
     "portal.journeys.imports:Occasion": "portal.imports:ImportContext",
     "portal.journeys.market_rejections:standing": "portal.journeys.market.rejections:unresolved",
+    "portal.journeys.modules.relief_list:due_date": (
+        "portal.rules.deadlines.duties:report_levy_reliefs_by"
+    ),
+    "portal.journeys.modules.requests:LONGEST_AHEAD": (
+        "portal.rules.deadlines.orders:FURTHEST_MODULE_CHANGE"
+    ),
+    "portal.journeys.modules.smart_meter:TIME_TO_FIT": (
+        "portal.rules.deadlines.duties:TIME_TO_FIT_SMART_METER"
+    ),
+    "portal.journeys.reading_requests:AHEAD_BY_MAIL": (
+        "portal.rules.deadlines.readings:ASK_AHEAD_BY_MAIL"
+    ),
+    "portal.journeys.reading_requests:AHEAD_BY_POST": (
+        "portal.rules.deadlines.readings:ASK_AHEAD_BY_POST"
+    ),
+    "portal.journeys.reading_requests:REMIND_AFTER": "portal.rules.deadlines.readings:REMIND_AFTER",
     "portal.journeys.service.consumption:SINGLE": "portal.rules.registers:RegisterRole.ET",
     "portal.journeys.tasks:see_to_printed": "portal.daily.tasks:after_printing",
     "portal.journeys.upkeep:old_errands": "portal.daily.steps:old_background_jobs",
@@ -54,4 +82,10 @@ NAMES = {
     "portal.staff.money.parts:standing": "portal.staff.money.parts:account_summary",
     "portal.tariffs.choices:Band": "portal.compat.choices:Band",
     "portal.tariffs.choices:Role": "portal.compat.choices:Role",
+    "portal.web.ordering.steps.start:FURTHEST_START": (
+        "portal.rules.deadlines.orders:FURTHEST_START"
+    ),
+    "portal.web.ordering.steps.start:OLDEST_READING": (
+        "portal.rules.deadlines.orders:OLDEST_READING"
+    ),
 }

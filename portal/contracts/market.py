@@ -18,8 +18,6 @@ Status = MarketMessage.Status
 WORK = worklist.Kind.GRID_MESSAGE
 UNSENT = (Status.HELD, Status.TO_SEND)
 
-# Time for a holder to object to a declaration that someone else made in their name.
-HOLD = timedelta(days=4)
 TIME_TO_ANSWER = timedelta(weeks=1)
 TIME_TO_PASS_ON = timedelta(days=3)
 
@@ -115,7 +113,7 @@ def _queue(
         effective_date=effective_date,
         is_move=is_move,
         module=module,
-        release_date=min(today + HOLD, due_date - DAY) if hold else today,
+        release_date=min(deadlines.objection_end(today), due_date - DAY) if hold else today,
         due_date=max(due_date, today),
     )
     if message.release_date <= today:

@@ -2,7 +2,6 @@
 
 from datetime import date, timedelta
 
-from dateutil.relativedelta import relativedelta
 from django.db import transaction
 from django.db.models import Max
 
@@ -10,6 +9,7 @@ from portal.base import numbers
 from portal.contracts.models import Contract, Supply
 from portal.customers.models import Customer
 from portal.metering.models import Reading
+from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
 from portal.supplier.models import LegalText
@@ -69,7 +69,7 @@ def begin(
 
 def require_near(start_date: date, *, today: date) -> None:
     """Refuse a start that is more than two years away."""
-    if start_date > today + relativedelta(years=2):
+    if start_date > deadlines.latest_start(today):
         raise Refusal("{day} is more than two years away. Please check the year.", day=start_date)
 
 

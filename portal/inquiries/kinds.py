@@ -1,7 +1,7 @@
 """What sets the kinds of request apart: what they name, and how they can end."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -12,7 +12,6 @@ from portal.rules import deadlines
 Kind = Inquiry.Kind
 Outcome = Inquiry.Outcome
 
-USUAL_WAIT = timedelta(weeks=2)
 YES_OR_NO = (Outcome.GRANTED, Outcome.REFUSED)
 OR_IN_PART = (Outcome.GRANTED, Outcome.PARTLY, Outcome.REFUSED)
 
@@ -28,7 +27,7 @@ class Rules:
     def due_date(self, received_date: date) -> date:
         if self.is_complaint:
             return deadlines.answer_complaint_by(received_date)
-        return received_date + USUAL_WAIT
+        return deadlines.answer_inquiry_by(received_date)
 
 
 RULES = {

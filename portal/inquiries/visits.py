@@ -1,6 +1,6 @@
 """A meter reader's visit is announced a week ahead, with one alternative day."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 
 from django.db import transaction
 from django.utils import timezone, translation
@@ -10,17 +10,15 @@ from portal.contracts.models import Supply
 from portal.customers.models import Customer, User
 from portal.inquiries import opening, threads
 from portal.inquiries.models import Inquiry
-from portal.rules.deadlines.counting import receipt_date
+from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
 from portal.supplier.models import Supplier
 
-NOTICE = timedelta(weeks=1)
-
 
 def earliest_date(customer: Customer, *, today: date) -> date:
     """The week counts from when the announcement arrives."""
-    return receipt_date(today, by_post=customer.gets_paper, state=Supplier.get().state) + NOTICE
+    return deadlines.earliest_visit(today, by_post=customer.gets_paper, state=Supplier.get().state)
 
 
 @transaction.atomic

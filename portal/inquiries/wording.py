@@ -7,7 +7,7 @@ from portal.contracts.models import Supply
 from portal.documents.notes import Words
 from portal.inquiries.models import Inquiry
 from portal.ledger import fees
-from portal.rules.deadlines.counting import after
+from portal.rules import deadlines
 from portal.rules.messages import Message, in_euros
 from portal.supplier.models import Supplier
 from portal.tariffs.fees import fee_on
@@ -50,8 +50,8 @@ def to_know(kind: str, supply: Supply, *, today: date) -> Message | None:
 
 
 def earliest_generation(supply: Supply, *, today: date) -> date | None:
-    notice = supply.contract.terms_on(today).own_generation_notice
-    return after(today, notice, state=Supplier.get().state) if notice else None
+    terms = supply.contract.terms_on(today).as_rules()
+    return deadlines.earliest_own_generation(terms, reported_date=today, state=Supplier.get().state)
 
 
 def _cost_of_a_test(supply: Supply, today: date) -> Message:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 from django.db import transaction
@@ -22,10 +22,6 @@ from portal.rules.terms import Agreement
 from portal.supplier import worklist
 from portal.supplier.models import Supplier
 from portal.tariffs.catalog import Catalog
-
-# Between writing a notice and its leaving the house.
-TIME_TO_PRINT = timedelta(days=4)
-TIME_TO_MAIL = timedelta(days=1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -131,7 +127,7 @@ class Planner:
         day = deadlines.earliest_change(
             agreement,
             self.kind,
-            sent_date=self.today + (TIME_TO_PRINT if by_post else TIME_TO_MAIL),
+            sent_date=deadlines.dispatch_date(self.today, by_post=by_post),
             by_post=by_post,
             wished_date=self._not_before(contract),
         )

@@ -10,7 +10,7 @@ from django.db.models import Count, Max
 
 from portal.contracts.models import Change, Notice, Supply
 from portal.journeys.changes.needs import PENDING, Cause, Need, NeedFinder
-from portal.journeys.changes.planning import TIME_TO_PRINT
+from portal.rules import deadlines
 from portal.rules.messages import Message
 from portal.rules.money import ZERO
 from portal.supplier import worklist
@@ -90,7 +90,7 @@ def _update_item(
         day=first.effective_date,
         last_day=first.send_by_date,
     )
-    due_date = max(today, first.send_by_date - TIME_TO_PRINT)
+    due_date = max(today, deadlines.write_change_by(first.send_by_date))
     review.item = worklist.add(kind, tariff, cause=cause, due_date=due_date)
     if has_new_rates or due_date < review.item.due_date:
         worklist.reschedule(kind, tariff, cause=cause, due_date=due_date)

@@ -1,6 +1,6 @@
 """Writes each contract's letter when its time has come."""
 
-from datetime import date, timedelta
+from datetime import date
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -10,15 +10,14 @@ from portal.contracts import locking
 from portal.contracts.models import Change, Notice
 from portal.journeys.changes import letters
 from portal.journeys.changes.planning import Plan, Planner
+from portal.rules import deadlines
 from portal.rules.messages import Message
 from portal.supplier import worklist
 
-# A letter for a day that is still far off waits, so that it is not forgotten by then.
-AHEAD = timedelta(weeks=4)
-
 
 def due(today: date) -> QuerySet[Notice]:
-    return Notice.objects.filter(status=Notice.Status.PLANNED, send_by_date__lte=today + AHEAD)
+    last_date = deadlines.write_changes_through(today)
+    return Notice.objects.filter(status=Notice.Status.PLANNED, send_by_date__lte=last_date)
 
 
 @transaction.atomic
@@ -33,7 +32,7 @@ def write_letter(notice: Notice, planner: Planner) -> None:
     if not isinstance(plan, Plan):
         notice.status = Notice.Status.DROPPED
         notice.cause_de, notice.cause_en = in_both_languages(plan or Message("It has ended."))
-    elif plan.write_into(notice).send_by_date <= planner.today + AHEAD:
+    elif plan.write_into(notice).send_by_date <= deadlines.write_changes_through(planner.today):
         notice.document = letters.write(notice, plan, today=planner.today)
         notice.status, notice.last_rate_id = Notice.Status.WRITTEN, planner.catalog.last_rate_id
         if plan.by_post:

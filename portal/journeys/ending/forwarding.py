@@ -2,15 +2,16 @@
 
 from datetime import date
 
-from portal.contracts import market
 from portal.contracts.models import Move
 from portal.customers.models import Customer
+from portal.rules import deadlines
 
 
 def forward_if_due(move: Move, *, today: date) -> None:
     """An address from a stranger's form waits until the holder has had time to object."""
     since = max(
-        move.move_out_date, move.received_date + market.HOLD if move.declaration_id else date.min
+        move.move_out_date,
+        deadlines.objection_end(move.received_date) if move.declaration_id else date.min,
     )
     is_whole = move.street and move.city
     if is_whole and since <= today and not move.is_forwarded and move.status != Move.Status.UNDONE:

@@ -19,6 +19,8 @@ from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY
 from portal.supplier import worklist
 
+TIME_TO_FOLLOW_UP = timedelta(days=2)
+
 Kind, Status = MarketMessage.Kind, MarketMessage.Status
 
 # What customers asked for. They read the answer.
@@ -62,7 +64,7 @@ def record(
         follow(message, confirmed_date=confirmed_date, today=today)
     elif not is_confirmed:
         cause = Message("“{kind}” was rejected: {text}", kind=Kind(message.kind).label, text=text)
-        worklist.add(market.WORK, supply, cause=cause, due_date=today + timedelta(days=2))
+        worklist.add(market.WORK, supply, cause=cause, due_date=today + TIME_TO_FOLLOW_UP)
     elif confirmed_date and confirmed_date != message.effective_date:
         _follow(message, supply, confirmed_date, today=today)
 
@@ -134,7 +136,7 @@ def _follow(message: MarketMessage, supply: Supply, day: date, *, today: date) -
         cause = Message(
             "The grid operator names {day} as the last day. The contract's end stays.", day=day
         )
-        worklist.add(market.WORK, supply, cause=cause, due_date=today + timedelta(days=2))
+        worklist.add(market.WORK, supply, cause=cause, due_date=today + TIME_TO_FOLLOW_UP)
 
 
 def _note_malo_id(point: SupplyPoint, malo_id: str) -> None:

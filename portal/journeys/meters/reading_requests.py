@@ -1,7 +1,7 @@
 """Asks for a reading before a bill, and reminds once. After that the billing run may estimate."""
 
 import secrets
-from datetime import date, timedelta
+from datetime import date
 
 from django.db import transaction
 from django.db.models import Exists, F, OuterRef, QuerySet
@@ -14,14 +14,12 @@ from portal.customers.models import User
 from portal.documents.notes import Link, Note
 from portal.metering import meters, readings
 from portal.metering.models import Meter
+from portal.rules import deadlines
 from portal.rules.messages import Message
 from portal.supplier import worklist
 from portal.supplier.models import Supplier
 from portal.tariffs.choices import MeterKind
 
-AHEAD_BY_POST = timedelta(days=8)
-AHEAD_BY_MAIL = timedelta(days=2)
-REMIND_AFTER = timedelta(days=10)
 # No letters that look alike, as the link may be typed from paper.
 ALPHABET, LENGTH = "abcdefghjkmnpqrstuvwxyz23456789", 14
 
@@ -32,7 +30,9 @@ def to_ask(today: date) -> QuerySet[Supply]:
     )
     remote = Meter.objects.filter(point=OuterRef("point"), removed_date=None, kind=MeterKind.SMART)
     return Supply.objects.filter(
-        ~Exists(asked), ~Exists(remote), period_last_date__lte=today + AHEAD_BY_POST
+        ~Exists(asked),
+        ~Exists(remote),
+        period_last_date__lte=deadlines.ask_for_readings_through(today),
     )
 
 
@@ -40,7 +40,7 @@ def to_remind(today: date) -> QuerySet[ReadingRequest]:
     return _open().filter(
         reminded_date=None,
         for_date__lt=today,
-        asked_date__lte=today - REMIND_AFTER,
+        asked_date__lte=deadlines.remind_of_requests_through(today),
         supply__is_read_by_us=False,
     )
 
@@ -54,8 +54,10 @@ def request_for(token: str) -> ReadingRequest | None:
 def ask(supply: Supply, *, today: date) -> None:
     locking.lock_contract(supply.contract_id)
     for_date, customer = supply.period_last_date, supply.contract.customer
-    ahead = AHEAD_BY_POST if customer.gets_paper or supply.is_read_by_us else AHEAD_BY_MAIL
-    if for_date is None or today < for_date - ahead or _is_read(supply, since=for_date):
+    by_post = customer.gets_paper or supply.is_read_by_us  # a meter reader needs as long
+    if for_date is None or today < deadlines.ask_for_reading_from(for_date, by_post=by_post):
+        return
+    if _is_read(supply, since=for_date):
         return
     token = "".join(secrets.choice(ALPHABET) for _ in range(LENGTH))
     request, is_new = supply.reading_requests.get_or_create(
@@ -78,7 +80,8 @@ def remind(request: ReadingRequest, *, today: date) -> None:
 
 def note_reading(supply: Supply, day: date, *, by: User | None) -> None:
     """Nobody need go out for a reading that has arrived."""
-    if supply.period_last_date and day >= supply.period_last_date - AHEAD_BY_POST:
+    for_date = supply.period_last_date
+    if for_date and day >= deadlines.ask_for_reading_from(for_date, by_post=True):
         worklist.close(worklist.Kind.METER_TO_READ, supply, by=by)
 
 

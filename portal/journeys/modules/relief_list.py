@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 
 from portal.contracts import cases, feed_back, market
 from portal.contracts.models import LevyRelief, Supply
-from portal.rules import bill
+from portal.rules import bill, deadlines
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY, Period
 from portal.supplier import worklist
@@ -23,10 +23,6 @@ class Entry:
     period: Period
     kwh: Decimal | None
     remark: Message | None = None
-
-
-def due_date(year: int) -> date:
-    return date(year + 1, 3, 31)
 
 
 def entries(area: GridArea, year: int) -> Iterator[Entry]:
@@ -44,12 +40,13 @@ def entries(area: GridArea, year: int) -> Iterator[Entry]:
 
 def remind(today: date) -> None:
     year = today.year - 1
+    due_date = deadlines.report_levy_reliefs_by(year)
     for area in GridArea.objects.filter(pk__in=_in(year).values("point__grid_area")):
-        reminders = WorkItem.objects.filter(kind=market.WORK, due_date=due_date(year))
+        reminders = WorkItem.objects.filter(kind=market.WORK, due_date=due_date)
         if not any(item.subject == area for item in reminders):
             cause = Message("Send the list of levy exemptions for {year}.", year=year)
             worklist.close(market.WORK, area)
-            worklist.add(market.WORK, area, cause=cause, due_date=due_date(year))
+            worklist.add(market.WORK, area, cause=cause, due_date=due_date)
 
 
 def _in(year: int) -> QuerySet[LevyRelief]:

@@ -1,6 +1,6 @@
 """A change of module: asked for, passed to the grid operator, and then active or refused."""
 
-from datetime import date, timedelta
+from datetime import date
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from portal.contracts import locking, market, succession
 from portal.contracts.models import MarketMessage, Supply
 from portal.journeys.modules import activation, letters
+from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY
 from portal.supplier import worklist
@@ -15,8 +16,6 @@ from portal.tariffs.choices import Module
 
 Kind = MarketMessage.Kind
 Status = MarketMessage.Status
-
-LONGEST_AHEAD = timedelta(days=366)
 
 
 def waiting(supply: Supply, kind: Kind) -> QuerySet[MarketMessage]:
@@ -26,7 +25,7 @@ def waiting(supply: Supply, kind: Kind) -> QuerySet[MarketMessage]:
 
 
 def earliest_date(supply: Supply, *, today: date) -> date:
-    return max(today + DAY, supply.first_date)
+    return deadlines.module_change_days(today, start_date=supply.first_date).first
 
 
 @transaction.atomic
@@ -37,9 +36,10 @@ def ask(
     supply = succession.on_day(locking.locked_supply(supply), wished_date)
     if waiting(supply, Kind.MODULE).exists():
         raise Refusal("A request is still open. Please take it back before you make another.")
-    if wished_date < (earliest := earliest_date(supply, today=today)):
-        raise Refusal("A change cannot be backdated. The earliest day is {day}.", day=earliest)
-    if wished_date > earliest + LONGEST_AHEAD:
+    allowed = deadlines.module_change_days(today, start_date=supply.first_date)
+    if wished_date < allowed.first:
+        raise Refusal("A change cannot be backdated. The earliest day is {day}.", day=allowed.first)
+    if wished_date > allowed.last:
         raise Refusal("Please choose a day within the next twelve months.")
     activation.require_possible(supply, module, wished_date)
     request = market.ask(supply, Kind.MODULE, wished_date, module=module, today=today)

@@ -2,19 +2,17 @@
 
 from datetime import date
 
-from dateutil.relativedelta import relativedelta
 from django.db import transaction
 
 from portal.contracts import locking, market, succession
 from portal.contracts.models import MarketMessage, Supply
 from portal.journeys.modules import letters
 from portal.ledger import fees
+from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
 from portal.tariffs.models import Fee
 
 Kind, Status = MarketMessage.Kind, MarketMessage.Status
-
-TIME_TO_FIT = relativedelta(months=4)
 
 
 def obstacle(supply: Supply, *, today: date) -> Message | None:
@@ -39,7 +37,7 @@ def order(supply: Supply, *, today: date) -> MarketMessage:
     supply = locking.locked_supply(supply)
     if reason := obstacle(supply, today=today):
         raise Refusal(reason)
-    request = market.ask(supply, Kind.SMART_METER, today + TIME_TO_FIT, today=today)
+    request = market.ask(supply, Kind.SMART_METER, deadlines.fit_smart_meter_by(today), today=today)
     fees.agree(supply.contract, Fee.Kind.EARLY_SMART_METER, today=today)
     note = letters.about(
         supply,

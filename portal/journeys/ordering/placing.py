@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence, Set
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 
 from django.db import IntegrityError, transaction
 from django.utils import timezone
@@ -57,7 +57,7 @@ def earliest_start(*, wait_for_withdrawal: bool, today: date) -> date:
     """What the order form offers. It allows for the time that staff take to confirm."""
     supplier = Supplier.get()
     return deadlines.earliest_start(
-        concluded_date=today + timedelta(days=supplier.processing_days),
+        concluded_date=deadlines.confirm_order_by(today, processing_days=supplier.processing_days),
         state=supplier.state,
         wait_for_withdrawal=wait_for_withdrawal,
     )

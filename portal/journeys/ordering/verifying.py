@@ -14,6 +14,7 @@ from portal.customers import inbox, registration
 from portal.customers.models import User
 from portal.documents import outbox
 from portal.documents.notes import Link, Note
+from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal, in_euros
 from portal.supplier import worklist
 from portal.supplier.models import Supplier
@@ -109,7 +110,9 @@ def _open(order: Order, user: User, now: datetime) -> None:
     customer.save()
     order.status = Order.Status.OPEN
     order.save()
-    due_date = timezone.localdate(now) + timedelta(days=Supplier.get().processing_days)
+    due_date = deadlines.confirm_order_by(
+        timezone.localdate(now), processing_days=Supplier.get().processing_days
+    )
     cause = Message("{tariff} for {address}", tariff=order.sheet.tariff, address=order.address)
     worklist.add(worklist.Kind.ORDER, order, cause=cause, due_date=due_date)
     if order.mandate and order.mandate.document:

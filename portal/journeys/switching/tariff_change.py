@@ -13,7 +13,6 @@ from portal.journeys.ordering import deciding, placing
 from portal.journeys.supplies import closing
 from portal.metering import meters
 from portal.rules import deadlines
-from portal.rules.deadlines.counting import first_of_month_from
 from portal.rules.messages import Refusal
 from portal.rules.periods import DAY
 from portal.supplier.models.figures import Use
@@ -31,9 +30,8 @@ def start_date(contract: Contract, *, today: date) -> date:
     moved_in_date = max(supply.first_date for supply in supplies)
     # Nor does it start while a home that is being left is still supplied.
     left_date = max((each.last_date for each in supplies if each.last_date), default=date.min)
-    day = first_of_month_from(max(earliest_date, moved_in_date + DAY, left_date + DAY))
-    term_end = deadlines.current_term_end(agreement, on=day - DAY)
-    return term_end + DAY if term_end else day
+    not_before = max(earliest_date, moved_in_date + DAY, left_date + DAY)
+    return deadlines.tariff_change_start(agreement, not_before=not_before)
 
 
 def choices(contract: Contract, *, today: date) -> list[offers.Offer]:

@@ -19,6 +19,16 @@ def due_date(terms: Terms, *, sent_date: date, by_post: bool, state: str) -> dat
     return calendars.civil(state).on_or_after(last_date)
 
 
+def billing_period(first: date, *, months: int, year_end: tuple[int, int | None] | None) -> Period:
+    """Return the period from `first`, cut at a fixed `year_end` (month, day) if there is one."""
+    full = Period.months_from(first, months)
+    if year_end is None:
+        return full
+    fixed = relativedelta(month=year_end[0], day=year_end[1])
+    last = first + fixed if first + fixed >= first else first + relativedelta(years=1) + fixed
+    return Period(first, min(full.last, last))
+
+
 def estimate_from(agreement: Agreement, *, asked_date: date, by_post: bool) -> date:
     """The first day on which an unanswered request for a reading allows an estimate."""
     span = agreement.terms.estimate_after
@@ -51,5 +61,19 @@ def next_information_date(
     """When billing information is next owed, after a bill or information through `last_date`."""
     if not (remote_reading or electronic):
         return None
-    months = 1 if remote_reading else 3 if quarterly else 6
+    months = _information_months(remote_reading, quarterly)
     return Period.months_from(last_date + DAY, months).last
+
+
+def information_maybe_owed_through(
+    today: date, *, remote_reading: bool = False, quarterly: bool = False
+) -> date:
+    """Return a bound for queries: whoever was informed through a later day is owed nothing yet.
+
+    It allows three days for months of different lengths. `next_information_date` is exact.
+    """
+    return today - relativedelta(months=_information_months(remote_reading, quarterly)) + 3 * DAY
+
+
+def _information_months(remote_reading: bool, quarterly: bool) -> int:
+    return 1 if remote_reading else 3 if quarterly else 6

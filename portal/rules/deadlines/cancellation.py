@@ -4,7 +4,7 @@ An end is the last day of supply. It is the day before the start if nothing is e
 """
 
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 
 from portal.rules.deadlines.counting import (
     after,
@@ -18,6 +18,8 @@ from portal.rules.deadlines.supply import supply_end
 from portal.rules.deadlines.term import LIMITS, consumer_limits, current_term_end
 from portal.rules.periods import DAY, Span
 from portal.rules.terms import Agreement, NoticeTo
+
+TIME_TO_OBJECT = timedelta(days=4)
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,11 @@ def terminate_for_arrears_from(agreement: Agreement, *, threat_date: date, by_po
     """The first day on which the supplier may terminate, after a threat sent on `threat_date`."""
     span = agreement.terms.termination_threat
     return after_receipt(threat_date, span, by_post=by_post, state=agreement.state) + DAY
+
+
+def objection_end(received_date: date) -> date:
+    """Return until when a declaration waits, so that the holder can say it was not theirs."""
+    return received_date + TIME_TO_OBJECT
 
 
 def _notices(agreement: Agreement) -> list[Span]:

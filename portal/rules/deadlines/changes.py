@@ -1,6 +1,6 @@
 """When new prices, new terms or a new supplier can bind a contract, §41(5) and (6) EnWG."""
 
-from datetime import date
+from datetime import date, timedelta
 from enum import StrEnum
 
 from portal.rules.deadlines.counting import (
@@ -15,6 +15,11 @@ from portal.rules.terms import Agreement, Guarantee, Terms, Transfer
 
 PRICE_NOTICE_HOUSEHOLDS = Span(1, Unit.MONTHS)
 PRICE_NOTICE_OTHERS = Span(2, Unit.WEEKS)
+# Between writing a notice and its leaving the house.
+TIME_TO_PRINT = timedelta(days=4)
+TIME_TO_MAIL = timedelta(days=1)
+# A letter for a day that is still far off waits, so that it is not forgotten by then.
+WRITE_AHEAD = timedelta(weeks=4)
 
 
 class Change(StrEnum):
@@ -71,6 +76,21 @@ def send_change_by(
         lambda sent_date: _notice_end(agreement, change, sent_date, by_post),
         by=effective_date - DAY,
     )
+
+
+def dispatch_date(written_date: date, *, by_post: bool) -> date:
+    """Return the day by which a notice has left the house."""
+    return written_date + (TIME_TO_PRINT if by_post else TIME_TO_MAIL)
+
+
+def write_change_by(send_by_date: date) -> date:
+    """Return the last day to write a notice, so that even a printed one is sent in time."""
+    return send_by_date - TIME_TO_PRINT
+
+
+def write_changes_through(today: date) -> date:
+    """Return the latest sending deadline whose notices are written today."""
+    return today + WRITE_AHEAD
 
 
 def first_permitted_day(agreement: Agreement, change: Change, day: date) -> date:

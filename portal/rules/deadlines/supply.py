@@ -3,9 +3,10 @@
 from datetime import date
 
 from portal.rules.calendars import BDEW
-from portal.rules.deadlines.counting import latest
+from portal.rules.deadlines.counting import after, latest
 from portal.rules.deadlines.withdrawal import withdrawal_end
 from portal.rules.periods import DAY
+from portal.rules.terms import Terms
 
 
 def earliest_switch(sent_date: date) -> date:
@@ -38,3 +39,9 @@ def register_by(start_date: date) -> date:
 def deregister_by(end_date: date) -> date:
     """The last working day to tell the grid operator of a last day of supply."""
     return register_by(end_date + DAY)
+
+
+def earliest_own_generation(terms: Terms, *, reported_date: date, state: str) -> date | None:
+    """Return the first day for a customer's own generation, if the terms ask for notice of it."""
+    notice = terms.own_generation_notice
+    return after(reported_date, notice, state=state) if notice else None

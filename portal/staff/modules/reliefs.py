@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.base.text import say
 from portal.contracts.models import LevyRelief
 from portal.journeys.modules import relief_list
-from portal.rules import money
+from portal.rules import deadlines, money
 from portal.staff.frame import cells, export, menu
 from portal.staff.frame.blocks import Block, Table
 from portal.staff.frame.pages import RecordAdmin
@@ -56,7 +56,10 @@ def lists(request: HttpRequest, area: GridArea) -> Iterable[Block]:
             _("Lists of levy exemptions for the grid operator"),
             [_("Year"), _("Send by")],
             [
-                [cells.Link(f"{year} (CSV)", f"{url}?year={year}"), relief_list.due_date(year)]
+                [
+                    cells.Link(f"{year} (CSV)", f"{url}?year={year}"),
+                    deadlines.report_levy_reliefs_by(year),
+                ]
                 for year in _years()
             ],
         )

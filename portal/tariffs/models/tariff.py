@@ -1,6 +1,5 @@
 from datetime import date
 
-from dateutil.relativedelta import relativedelta
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.dates import MONTHS
@@ -9,6 +8,7 @@ from simple_history.models import HistoricalRecords
 
 from portal.base.models import Named
 from portal.base.text import pick
+from portal.rules import deadlines
 from portal.rules.periods import Period
 from portal.supplier.models import FuelProduct, GridArea, WeightProfile
 from portal.supplier.models.figures import Use
@@ -71,11 +71,5 @@ class Tariff(Named):
 
     def billing_period(self, first: date, *, months: int = 12) -> Period:
         """The period that begins on `first`: never longer than a year (§40b EnWG)."""
-        full = Period.months_from(first, months)
-        if self.billing_month is None:
-            return full
-        fixed = relativedelta(month=self.billing_month, day=self.billing_day)
-        year_end = (
-            first + fixed if first + fixed >= first else first + relativedelta(years=1) + fixed
-        )
-        return Period(first, min(full.last, year_end))
+        year_end = (self.billing_month, self.billing_day) if self.billing_month else None
+        return deadlines.billing_period(first, months=months, year_end=year_end)

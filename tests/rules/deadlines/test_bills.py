@@ -88,3 +88,30 @@ def test_billing_information_follows_meter_and_delivery(
         day("2027-02-28"), remote_reading=remote_reading, electronic=electronic, quarterly=quarterly
     )
     assert result == expected
+
+
+@pytest.mark.parametrize(
+    ("months", "year_end", "last"),
+    [
+        (12, None, "2028-03-09"),
+        (12, (12, 31), "2027-12-31"),
+        (12, (1, 31), "2028-01-31"),
+        (3, (12, 31), "2027-06-09"),
+    ],
+)
+def test_a_billing_period_ends_after_its_months_or_at_the_fixed_year_end(months, year_end, last):
+    period = deadlines.billing_period(day("2027-03-10"), months=months, year_end=year_end)
+    assert (period.first, period.last) == (day("2027-03-10"), day(last))
+
+
+@pytest.mark.parametrize(
+    ("terms", "bound"),
+    [
+        ({"remote_reading": True}, "2027-01-31"),
+        ({"quarterly": True}, "2026-12-01"),
+        ({}, "2026-08-31"),
+    ],
+)
+def test_the_search_for_owed_information_allows_for_a_short_month(terms, bound):
+    # One, three and six months before 28 February, and three days on
+    assert deadlines.information_maybe_owed_through(day("2027-02-28"), **terms) == day(bound)

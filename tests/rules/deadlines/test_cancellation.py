@@ -157,3 +157,7 @@ def test_termination_for_arrears_waits_two_weeks_after_the_threat_arrives(agreem
         agreement, threat_date=day("2027-03-10"), by_post=True
     )
     assert first_date == day("2027-03-30")
+
+
+def test_a_holder_has_four_days_to_object_to_a_declaration_in_their_name():
+    assert deadlines.objection_end(day("2027-03-10")) == day("2027-03-14")

@@ -155,3 +155,13 @@ def test_a_fixed_price_holds_against_everything_but_vat():
     fixed = with_terms(SPECIAL, guarantee=Guarantee.FIXED)
     assert earliest(fixed, Change.PASSED_THROUGH_RISE, "2026-06-15") == "2027-03-01"
     assert earliest(fixed, Change.VAT, "2026-06-15") == "2026-06-15"
+
+
+def test_a_notice_takes_four_days_to_print_and_one_to_mail():
+    assert deadlines.dispatch_date(day("2027-03-10"), by_post=True) == day("2027-03-14")
+    assert deadlines.dispatch_date(day("2027-03-10"), by_post=False) == day("2027-03-11")
+    assert deadlines.write_change_by(day("2027-03-14")) == day("2027-03-10")
+
+
+def test_a_notice_is_written_four_weeks_before_it_must_be_sent_at_the_earliest():
+    assert deadlines.write_changes_through(day("2027-03-01")) == day("2027-03-29")

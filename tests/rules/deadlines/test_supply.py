@@ -1,7 +1,8 @@
 import pytest
 
 from portal.rules import deadlines
-from tests.rules.deadlines.agreements import day
+from portal.rules.periods import Span, Unit
+from tests.rules.deadlines.agreements import HOUSEHOLD, day, with_terms
 
 LEAD_TIMES = [
     ("2027-01-11", "2027-01-13"),
@@ -67,3 +68,12 @@ def test_supply_waits_for_the_withdrawal_period_unless_asked_not_to(wait, start)
 def test_supply_is_never_backdated(wished, start, end):
     assert deadlines.supply_start(day(wished), sent_date=day("2027-01-11")) == day(start)
     assert deadlines.supply_end(day(wished), sent_date=day("2027-01-11")) == day(end)
+
+
+@pytest.mark.parametrize(
+    ("notice", "first"), [(Span(6, Unit.WEEKS), day("2027-04-12")), (None, None)]
+)
+def test_own_generation_starts_after_the_notice_that_the_terms_ask_for(notice, first):
+    terms = with_terms(HOUSEHOLD, own_generation_notice=notice).terms
+    found = deadlines.earliest_own_generation(terms, reported_date=day("2027-03-01"), state="BW")
+    assert found == first

@@ -1,5 +1,5 @@
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,7 @@ from portal.contracts.models import Order
 from portal.customers.consents import WORDING, Kind
 from portal.journeys.ordering import placing
 from portal.journeys.ordering.placing import Application
-from portal.rules import modules
+from portal.rules import deadlines, modules
 from portal.rules.messages import Message
 from portal.tariffs.choices import Arrangement, MeterKind, Module
 from portal.web.fields import DialField
@@ -18,9 +18,6 @@ from portal.web.forms import DayField, choice, like, tick
 from portal.web.layout import Branch, Group, Item, Snippet
 from portal.web.module_fields import ModuleField
 from portal.web.ordering.steps.base import Step
-
-FURTHEST_START = timedelta(days=365)
-OLDEST_READING = timedelta(weeks=8)
 
 
 class StartStep(Step):
@@ -85,11 +82,12 @@ class StartStep(Step):
 
     def check(self, values: dict[str, Any]) -> None:
         earliest = self.soonest_date if values.get("wants_early_start") else self.usual_date
-        latest = self.today + FURTHEST_START
+        old_end = deadlines.old_contract_end_days(self.today)
+        reading = deadlines.order_reading_days(self.today)
         limits = {
-            "wished_start_date": (earliest, latest),
-            "old_contract_end_date": (self.today - FURTHEST_START, latest),
-            "reading_date": (self.today - OLDEST_READING, self.today),
+            "wished_start_date": (earliest, deadlines.latest_wished_start(self.today)),
+            "old_contract_end_date": (old_end.first, old_end.last),
+            "reading_date": (reading.first, reading.last),
         }
         for name, (first, last) in limits.items():
             if values.get(name) and not first <= values[name] <= last:
