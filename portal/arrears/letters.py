@@ -9,7 +9,6 @@ from django.urls import reverse
 
 from portal.arrears.models import Step
 from portal.arrears.position import Position
-from portal.base.identifiers import spaced_iban
 from portal.base.links import absolute_url
 from portal.contracts import post
 from portal.contracts.models import Contract
@@ -18,11 +17,11 @@ from portal.documents import issuing, printing
 from portal.documents.models import Document
 from portal.documents.notes import Link, Note, Words
 from portal.ledger.models import Item
+from portal.ledger.plan_notes import transfer_to
 from portal.metering.models import SupplyPoint
 from portal.rules import deadlines
 from portal.rules.arrears.interest import Slice
 from portal.rules.messages import Message, in_euros
-from portal.supplier.models import Supplier
 
 Facts = Sequence[tuple[Words, object]]
 
@@ -170,11 +169,6 @@ def arrival_date(reminder: Step, position: Position) -> date | None:
 def portal_link(contract: Contract) -> Link:
     url = absolute_url(reverse("arrears", args=[contract.pk]))
     return Link(Message("See what is unpaid, and get help"), url)
-
-
-def transfer_to(contract: Contract) -> dict[str, str]:
-    supplier = Supplier.get()
-    return {"payee": supplier.name, "iban": spaced_iban(supplier.iban), "number": contract.number}
 
 
 def how_to_pay(contract: Contract, amount: Decimal, by_date: date | None) -> Message:

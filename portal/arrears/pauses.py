@@ -50,6 +50,11 @@ def is_return_of_the_debt(position: Position, returned: Item) -> bool:
     return returned in _returns(position.debt)
 
 
+def time_given_for(returned: Item, position: Position) -> date:
+    """Return the day by which the letter about this returned payment asks for it."""
+    return returned.asked_by_date or position.contract.due_date(today=returned.due_date)
+
+
 def _bill_that_hides_arrears(position: Position) -> Item | None:
     """Return a bill, not yet due, that took in later arrears which the threshold needs."""
     if not position.step_in_force(*Step.THREATS):
@@ -81,9 +86,7 @@ def _time_given_after_a_return(position: Position) -> date | None:
     returned = _returns(position.debt)
     if not returned or position.debt.is_paid:
         return None
-    pause = position.step_in_force(Step.Kind.PAUSE)
-    by_date = position.contract.due_date(today=returned[-1].due_date)
-    day = max(by_date, (pause and pause.named_date) or date.min)
+    day = time_given_for(returned[-1], position)
     return day if day >= position.today else None
 
 

@@ -12,6 +12,7 @@ from portal.arrears import case_status, dunning_checks, letters
 from portal.arrears.models import PaymentPlan
 from portal.arrears.position import Amounts, Position
 from portal.contracts.models import Contract
+from portal.ledger.plan_notes import transfer_to
 from portal.rules.arrears import plans as rules
 from portal.rules.messages import Message, Refusal, in_euros
 from portal.rules.money import ZERO
@@ -129,7 +130,7 @@ def start(plan: PaymentPlan, position: Position, claims: Amounts, opening: Messa
             "You pay {amount} € in monthly parts, free of interest and fees. Please transfer each "
             "to {payee}, IBAN {iban}, quoting {number}.",
             amount=plan.amount,
-            **letters.transfer_to(position.contract),
+            **transfer_to(position.contract),
         ),
         facts=[
             (Message("Due on {day}", day=part.due_date), in_euros(part.amount))

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from portal.arrears import interest, letters
+from portal.arrears import interest, letters, pauses
 from portal.arrears.models import ReminderLevel, Step
 from portal.arrears.position import Position
 from portal.ledger.models import Item
@@ -66,7 +66,7 @@ def _time_given_after_a_return(position: Position) -> date:
     returned = position.rows(Item).filter(kind=Item.Kind.RETURN).last()
     if returned is None:
         return date.min
-    return position.contract.due_date(today=returned.due_date) + TIME_TO_PAY
+    return pauses.time_given_for(returned, position) + TIME_TO_PAY
 
 
 def pay_by_date(position: Position) -> date:

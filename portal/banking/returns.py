@@ -53,6 +53,8 @@ def book(line: Line, instruction: Instruction, *, today: date) -> None:
     if instruction.is_debit:
         promised = payments.promised_amount(contract)
         payment = instruction.payment or booking.receive_debit(instruction, day=line.booking_date)
+        # Its letter says that we will not debit this again, so the announcement is used up.
+        Item.objects.filter(pk__in=instruction.shares(), under_way=0).update(debit_amount=ZERO)
         debit = Debit(payment, instruction.mandate, _was_rightful(instruction, payment), promised)
         _returned_debit(line, contract, debit, today=today)
     instruction.status, instruction.reason_code = Status.RETURNED, line.reason_code
@@ -113,6 +115,8 @@ def _returned_debit(line: Line, contract: Contract, debit: Debit, *, today: date
         mandates.block(mandate, day=day)
         contract.refresh_from_db()
     notices.ask_for_transfer(contract, reopened)
+    claim.asked_by_date = contract.due_date(today=today)
+    claim.save(update_fields=["asked_by_date"])
     fee = None
     if reason.is_chargeable and debit.was_rightful:
         fee = fees.charge(
@@ -120,13 +124,13 @@ def _returned_debit(line: Line, contract: Contract, debit: Debit, *, today: date
         )
     if fee:
         default_charges.record_fee(fee.entry.item, {each: each.open_amount for each in reopened})
-    note = _note(contract, claim.amount, reopened, reason, fee, debit.promised, today=today)
+    note = _note(contract, claim, reopened, reason, fee, debit.promised, today=today)
     post.write(contract, note, today=today)
 
 
 def _note(
     contract: Contract,
-    amount: Decimal,
+    returned: Item,
     reopened: Sequence[Item],
     reason: Reason,
     fee: Invoice | None,
@@ -136,14 +140,13 @@ def _note(
 ) -> Note:
     status = account.status(contract, today=today)
     owed = sum((status.to_transfer.get(claim, ZERO) for claim in reopened), ZERO)
-    by_date = contract.due_date(today=today)
     paragraphs = [
-        Message("Your bank has returned our debit of {amount} €.", amount=amount),
+        Message("Your bank has returned our debit of {amount} €.", amount=returned.amount),
         reason.words,
         Message(
             "We will not debit this again. Please transfer {amount} € by {day}.",
             amount=owed,
-            day=by_date,
+            day=returned.asked_by_date,
         )
         if owed
         else Message("You need not transfer anything for this debit."),

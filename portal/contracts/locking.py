@@ -29,9 +29,8 @@ def lock_accounts(contracts: QuerySet[Contract]) -> set[int]:
 
 def lock_contracts_at(point: SupplyPoint) -> list[Supply]:
     """Lock every contract that has supplied this point. Return its supplies, earliest first."""
-    supplies = list(point.supplies.order_by("first_date"))
     lock_accounts(Contract.objects.filter(supplies__point=point))
-    return supplies
+    return list(point.supplies.order_by("first_date"))
 
 
 def locked_supply(supply: Supply) -> Supply:

@@ -12,6 +12,7 @@ from portal.rules import deadlines
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY
 from portal.supplier import worklist
+from portal.supplier.batch import for_each
 
 Kind = MarketMessage.Kind
 Status = MarketMessage.Status
@@ -75,8 +76,15 @@ def withdraw(supply: Supply, kind: Kind) -> bool:
 
 def release_held(today: date) -> None:
     """Release for sending the held messages whose day has come."""
-    for message in MarketMessage.objects.filter(status=Status.HELD, release_date__lte=today):
-        _release(message)
+    due = MarketMessage.objects.filter(status=Status.HELD, release_date__lte=today)
+    for_each(due, _release_if_held, today=today)
+
+
+def _release_if_held(message: MarketMessage) -> None:
+    # Under its lock, or one that is being withdrawn could go out after all.
+    held = MarketMessage.objects.select_for_update().filter(pk=message.pk, status=Status.HELD)
+    for each in held:
+        _release(each)
 
 
 @transaction.atomic

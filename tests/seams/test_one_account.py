@@ -7,7 +7,8 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from portal.arrears import plans, prepayment
+from portal.arrears import dunning_run, plans, prepayment
+from portal.arrears.models import Step
 from portal.banking import due_work, files, runs
 from portal.billing import run as billing_run
 from portal.billing.issuing import BillingContext
@@ -270,3 +271,23 @@ def test_a_transfer_after_a_return_is_not_taken_for_a_coming_debit_of_the_same_a
     bank.book(date(2025, 2, 17), bank.transfer("80.00", supply.contract.number))
     assert status(supply, date(2025, 2, 20)).arrears == 0
     assert debited(date(2025, 3, 3)) == ["77.61"]
+
+
+def test_nothing_of_a_returned_debit_is_debited_again_though_a_credit_had_paid_a_part():
+    supply = books.customer()
+    payments.receive(supply.contract, Decimal(10), day=date(2025, 1, 20))
+    (debit,) = bank.payments_in(accounts.debit_file(date(2025, 2, 3)))
+    bank.book(date(2025, 2, 3), debit, debit.returned("AM05", charge=0))
+    assert "überweisen Sie 70,00 €" in books.mail("zurück")
+    assert debited(date(2025, 2, 12)) == []
+
+
+def test_a_return_that_is_imported_late_is_not_dunned_before_the_day_that_its_letter_names():
+    books.customer()
+    (debit,) = bank.payments_in(accounts.debit_file(date(2025, 2, 3)))
+    bank.take(bank.camt(date(2025, 2, 3), debit, debit.returned("AM05", 0)), date(2025, 2, 20))
+    assert "80,00 € bis zum 06.03.2025" in books.mail("zurück")
+    dunning_run.run(date(2025, 3, 6))
+    assert not Step.objects.exists()
+    dunning_run.run(date(2025, 3, 14))
+    assert Step.objects.get().kind == "reminder"

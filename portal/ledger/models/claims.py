@@ -97,6 +97,8 @@ class Item(models.Model):
     )
     # Set on a prepayment only: how many of the period's last instalments it stands in for.
     waives = models.PositiveSmallIntegerField(null=True, editable=False)
+    # Of a returned debit: the day by which its letter asks for a transfer.
+    asked_by_date = models.DateField(null=True, editable=False)
     # Of a payment: how much of what is still open has been taxed as an advance.
     taxed_amount = MoneyField(default=ZERO, editable=False)
     # Neither a disputed nor a deferred claim is collected or counts as arrears.
@@ -118,7 +120,7 @@ class Item(models.Model):
         may_change=(
             *("open_amount", "deducted_by_id", "is_disputed", "deferred_until_date", "earmark"),
             *("mandate_id", "debit_amount", "debit_date", "under_way"),
-            *("billed_with_id", "taxed_amount"),
+            *("billed_with_id", "taxed_amount", "asked_by_date"),
         )
     )
 
