@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from django.db.models import prefetch_related_objects
+
 from portal.billing import cycles, next_period, printed, states
 from portal.billing.drafting import Draft
 from portal.billing.models import Bill
@@ -62,11 +64,13 @@ class Posted:
         return outcome
 
 
+@Supplier.loaded_once()
 def issue(draft: Draft, occasion: BillingContext) -> Bill:
     """Bill the open period, plan the next one's instalments, and send the bill."""
     states.require_join(draft)
-    bill, outcome = record(draft, occasion, opens_next_period=True)
     contract = draft.supply.contract
+    prefetch_related_objects([contract.customer], "partners")  # for the bill and for its mail
+    bill, outcome = record(draft, occasion, opens_next_period=True)
     inbox.deliver(
         contract.customer,
         [document_of(bill)],

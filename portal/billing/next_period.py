@@ -32,7 +32,9 @@ def begin(
     year = cases.coming_year(supply, first=first, catalog=catalog)
     told = instalments.present(supply)  # only a corrected bill finds one
     if told is None:
-        return instalments.plan_year(supply, year, not_before=due_date, today=today)
+        return instalments.plan_year(
+            supply, year, not_before=due_date, today=today, vat_rates=catalog.vat_rates
+        )
     amount = instalments.advised(supply, year)
     if told.is_agreed or amount == told.amount:
         return instalments.remaining(told, today=today)

@@ -41,6 +41,7 @@ def plan(
     is_agreed: bool | None = None,
     dates_in_year: int | None = None,
     today: date,
+    vat_rates: list[VatRate] | None = None,
 ) -> Schedule | None:
     """Set the open period's instalments from `not_before` on, or from the earliest lawful day.
 
@@ -77,17 +78,26 @@ def plan(
     dates = dates[: max(len(dates) - waived, 0)]
     mandate = notices.mandate_served(supply.contract)
     Item.objects.bulk_create(_instalment(row, day, mandate) for day in dates)
-    return _schedule(amount, dates, today=today)
+    return _schedule(amount, dates, today=today, vat_rates=vat_rates)
 
 
-def plan_year(supply: Supply, year: Quote, *, not_before: date, today: date) -> Schedule | None:
+def plan_year(
+    supply: Supply,
+    year: Quote,
+    *,
+    not_before: date,
+    today: date,
+    vat_rates: list[VatRate] | None = None,
+) -> Schedule | None:
     """Plan the period that a bill has opened. A whole year is covered, however late the bill."""
     period, count = supply.open_period, None
     if period and period == Period.year_from(period.first):
         left = len(list(_dates(supply, period, not_before=not_before, kept=[])))
         count = left if 0 < left < year.instalments_per_year else None
     amount = _share(year, count)
-    return plan(supply, amount, not_before=not_before, dates_in_year=count, today=today)
+    return plan(
+        supply, amount, not_before=not_before, dates_in_year=count, today=today, vat_rates=vat_rates
+    )
 
 
 def advised(supply: Supply, year: Quote) -> Decimal:
@@ -112,8 +122,10 @@ def _share(year: Quote, count: int | None) -> Decimal:
     return money.euros_up(Fraction(year.bill.gross) / count) if count else year.instalment
 
 
-def _schedule(amount: Decimal, dates: list[date], *, today: date) -> Schedule:
-    percent = VatRate.percent_on(dates[0] if dates else today)
+def _schedule(
+    amount: Decimal, dates: list[date], *, today: date, vat_rates: list[VatRate] | None = None
+) -> Schedule:
+    percent = VatRate.percent_on(dates[0] if dates else today, among=vat_rates)
     net = money.net_of(amount, percent)
     return Schedule(amount=amount, net=net, vat=amount - net, vat_percent=percent, dates=dates)
 

@@ -18,6 +18,7 @@ from tests import world
 from tests.world import TODAY
 
 MOST = {
+    "overview": 11,
     "inbox": 5,
     "bills": 15,
     "bill": 8,
@@ -36,7 +37,7 @@ MOST_FOR_STAFF = {
     "/admin/search/?q=Häufig": 6,
     "/admin/customers/customer/?q=Häufig": 8,
 }
-MOST_FOR_A_BILL = 64
+MOST_FOR_A_BILL = 57
 
 
 def queries(client, url):

@@ -1,3 +1,6 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
@@ -29,6 +32,8 @@ STATES = {
     "SH": _("Schleswig-Holstein"),
     "TH": _("Thuringia"),
 }
+
+_loaded: "ContextVar[Supplier | None]" = ContextVar("loaded_supplier", default=None)
 
 
 class Supplier(Audited, Addressed):
@@ -113,7 +118,17 @@ class Supplier(Audited, Addressed):
 
     @classmethod
     def get_or_none(cls) -> "Supplier | None":
-        return next(iter(cls.objects.all()), None)
+        return _loaded.get() or next(iter(cls.objects.all()), None)
+
+    @classmethod
+    @contextmanager
+    def loaded_once(cls) -> Iterator[None]:
+        """Answer every `get` inside the block from one query. Not for code that edits the row."""
+        token = _loaded.set(cls.get_or_none())
+        try:
+            yield
+        finally:
+            _loaded.reset(token)
 
     @classmethod
     def get(cls) -> "Supplier":
