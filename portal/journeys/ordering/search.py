@@ -47,6 +47,10 @@ class Search:
         }
         return {role: figures[role] for role in usual_roles(self.meter_kind)}
 
+    @property
+    def has_two_rates(self) -> bool:
+        return RegisterRole.NT in self.yearly_kwh
+
     def site(self) -> Site:
         return Site.typical(
             grid_area_id=offers.grid_area_of(self.postcode).pk,
