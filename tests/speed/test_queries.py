@@ -21,7 +21,7 @@ MOST = {
     "overview": 11,
     "inbox": 5,
     "bills": 15,
-    "bill": 8,
+    "bill": 7,
     "contract": 28,
     "readings": 19,
     "reading_report": 16,

@@ -13,7 +13,8 @@ from portal.web.bills import comparison, explanations, wording
 @login_required
 def bill(request: HttpRequest, pk: int) -> HttpResponse:
     """What the bill said on its day, from its document. Only its fate is today's."""
-    bill = get_object_or_404(access.bills(request).select_related("invoice__document"), pk=pk)
+    bills = access.bills(request).select_related("invoice__document", "supply__contract")
+    bill = get_object_or_404(bills, pk=pk)
     document, result = document_of(bill), printed.result_of(bill)
     mark_read(document, now=timezone.now())
     names = wording.names(bill, written_in=document.language)
