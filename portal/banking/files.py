@@ -108,7 +108,10 @@ def objections(file: BankFile) -> list[Message]:
     invoiced = Item.objects.filter(
         contract__account=OuterRef("contract__account"), open_amount__gt=0, entry__isnull=False
     )
-    needless = claims.filter(~Exists(invoiced), open_amount=0, contract__withdrawn_date=None)
+    is_corrected = Q(entry__reversal__isnull=False)
+    needless = claims.filter(
+        ~Exists(invoiced) | is_corrected, open_amount=0, contract__withdrawn_date=None
+    )
     return [
         *(
             Message("Contract {number} has been withdrawn, so nothing may be debited.", number=each)
@@ -235,6 +238,7 @@ def take_back_refund(instruction: Instruction, *, day: date, by_date: date) -> I
         text=Message("Payment {reference}", reference=instruction.reference),
         reference=instruction.reference,
     )
+    items.keep_with_bill(fund, Item.objects.filter(uses__claim=instruction.item_id))
     payments.promise_refund(contract, by_date=by_date, funds=[fund])
     return fund
 

@@ -7,7 +7,16 @@ from decimal import Decimal
 from django.db import transaction
 from django.db.models import F, Q
 
-from portal.banking import booking, files, mandates, payer_search, recognition, references, returns
+from portal.banking import (
+    booking,
+    files,
+    mandates,
+    overpayments,
+    payer_search,
+    recognition,
+    references,
+    returns,
+)
 from portal.banking.models import Instruction, Line, Match
 from portal.base import progress
 from portal.contracts import locking
@@ -51,6 +60,7 @@ def settle_rest(lines: Sequence[Line], *, today: date) -> int:
         if instruction and returns.takes_back(line, instruction):
             returns.book(line, instruction, today=today)
         _ask_staff(line, today=today)
+    overpayments.pay_back(lines, today=today)
     return sum(not line.open_amount for line in waiting)
 
 
@@ -87,6 +97,7 @@ def assign(
         if not 0 < amount <= line.open_amount:
             raise Refusal("Please enter an amount of up to {most} €.", most=line.open_amount)
         _receive(line, contract, amount, by_id=by_id)
+        overpayments.pay_back([line], today=today)
     elif line.is_return:
         returns.book_unrecognised(line, contract, today=today)
     elif not booking.recorded_by_hand(line, contract):

@@ -22,6 +22,9 @@ from portal.tariffs.models import Fee
 Status = Instruction.Status
 # More than this on top of the debit is hardly a bank's charge, so a person looks at it.
 HIGHEST_CHARGE = Decimal(50)
+TRANSFER_FROM_NOW_ON = Message(
+    "Until you give us a new mandate, please transfer later payments too."
+)
 
 
 @dataclass(frozen=True)
@@ -116,7 +119,8 @@ def _returned_debit(line: Line, contract: Contract, debit: Debit, *, today: date
         contract.refresh_from_db()
     notices.ask_for_transfer(contract, reopened)
     claim.asked_by_date = contract.due_date(today=today)
-    claim.save(update_fields=["asked_by_date"])
+    asked = Item.objects.filter(pk__in=[each.pk for each in (claim, *reopened)])
+    asked.update(asked_by_date=claim.asked_by_date)
     fee = None
     if reason.is_chargeable and debit.was_rightful:
         fee = fees.charge(
@@ -172,7 +176,7 @@ def _note(
     closing.append(
         Message("We will debit later payments as usual.")
         if contract.usable_mandate
-        else Message("Until you give us a new mandate, please transfer later payments too.")
+        else TRANSFER_FROM_NOW_ON
     )
     return Note(
         subject=Message("Your direct debit was returned unpaid"),
@@ -189,11 +193,20 @@ def _returned_refund(
         instruction, day=line.booking_date, by_date=deadlines.refund_by(today)
     )
     booking.use(line, line.amount, item=fund)
+    mandate, paragraphs, facts = contract.usable_mandate, [], []
     if refunds.needs_account(contract):
-        cause = Message(
-            "Our transfer of {amount} € did not reach your account. Please give us your IBAN, "
-            "under “Payments” in the customer portal or by letter.",
-            amount=line.amount,
+        paragraphs.append(
+            Message(
+                "Our transfer of {amount} € did not reach your account. Please give us your IBAN, "
+                "under “Payments” in the customer portal or by letter.",
+                amount=line.amount,
+            )
         )
-        note = Note(subject=Message("We could not pay out your credit"), paragraphs=[cause])
-        post.write(contract, note, today=today)
+    is_gone = line.reason_code in reasons.NO_ACCOUNT
+    if is_gone and mandate and mandate.account_id == instruction.account_id:
+        mandates.block(mandate, day=line.booking_date)  # a debit would bounce too, with a fee
+        paragraphs += [reasons.of(line.reason_code).words, TRANSFER_FROM_NOW_ON]
+        facts = wording.transfer_details(contract)
+    if paragraphs:
+        subject = Message("We could not pay out your credit")
+        post.write(contract, Note(subject=subject, paragraphs=paragraphs, facts=facts), today=today)

@@ -14,7 +14,7 @@ from portal.billing.models import Bill
 from portal.contracts.models import Contract, Supply
 from portal.customers import inbox
 from portal.documents.models import Document
-from portal.ledger import arrangements, default_charges, invoicing, items, payments
+from portal.ledger import arrangements, default_charges, invoicing, items, payments, write_offs
 from portal.ledger.arrangements import Arrangement, Part
 from portal.ledger.models import Item
 from portal.rules.messages import Message
@@ -147,6 +147,8 @@ def _settle(
     of_old = (
         Q(entry__invoice__in=old) | Q(entry__invoice__reverses__in=old) | Q(billed_with__in=old)
     )
+    for claim in items.on_account(contract.pk).filter(of_old, amount__gt=0, open_amount=0):
+        write_offs.reinstate_claim(claim, day=context.today)
     before = list(items.on_account(contract.pk).filter(of_old).exclude(open_amount=0))
     bills = list(Item.objects.filter(entry__invoice__in=others))
     charges = list(Item.objects.filter(pk__in=[each.pk for each in charges]))

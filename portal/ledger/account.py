@@ -116,6 +116,11 @@ class Status:
     def arrears(self) -> Decimal:
         return sum(self.overdue.values(), ZERO)
 
+    @property
+    def due_at_once(self) -> dict[Item, Decimal]:
+        """Return what is overdue, unless the letter about a returned debit still gives time."""
+        return {item: amount for item, amount in self.overdue.items() if not self._has_time(item)}
+
     @cached_property
     def contested(self) -> Decimal:
         """Return the sums that staff have left out of the arrears."""
@@ -160,6 +165,9 @@ class Status:
         day = item.payable_date
         return day < self.today and default.last_day_to_pay(day, state=self.state) < self.today
 
+    def _has_time(self, item: Item) -> bool:
+        return self.today <= (item.asked_by_date or date.min)
+
     def _credit(self, *earmarks: str) -> Decimal:
         funds = (item for item in self.open_items if item.amount < 0 and item.earmark in earmarks)
         return ZERO - items.total(funds)
@@ -173,7 +181,8 @@ class Status:
             debit_date = max(day, item.debit_date or day)
             yield Upcoming(item=item, date=debit_date, amount=debited, by_debit=True)
         if rest := amount - debited:
-            is_late = self.is_late(item) and not item.is_disputed
+            is_late = self.is_late(item) and not (item.is_disputed or self._has_time(item))
+            day = max(day, item.asked_by_date or day)
             yield Upcoming(item=item, date=day, amount=rest, by_debit=False, is_overdue=is_late)
 
 

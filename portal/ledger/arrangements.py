@@ -73,7 +73,8 @@ def arrange(
     if claims := [item for item in own if item.open_amount > 0]:
         items.set_off(items.free_credits(contract.pk), claims, day=today)
     else:
-        payments.settle_due(contract.pk, day=today)
+        # §40c(3) EnWG: a credit is paid out, and not kept back as a security.
+        payments.settle_due(contract.pk, day=today, securities=False)
     funds = [] if items.total(claims) else _to_pay_out(contract, own)
     paid_out = _pay_out(contract, invoice, funds, today=today) if funds else None
     status = account.status(contract, today=today, state=state)
@@ -81,7 +82,7 @@ def arrange(
     others = [item for item in status.to_transfer if item not in own]
     return replace(
         arrangement,
-        overdue=sum((status.overdue.get(item, ZERO) for item in others), ZERO),
+        overdue=sum((status.due_at_once.get(item, ZERO) for item in others), ZERO),
         has_more_to_transfer=any(item.entry_id or item.due_date <= today for item in others),
         excess_debit=status.excess_debit,
     )

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from django.db.models import Q, QuerySet
+from django.db.models.functions import Coalesce
 
 from portal.ledger import advances, allocation, journal
 from portal.ledger.allocation import Debt, Rank
@@ -87,6 +88,19 @@ def asked_by(invoice: Invoice) -> QuerySet[Item]:
     own = on_account(invoice.contract_id).filter(entry=invoice.entry_id)
     together = Q(billed_with=invoice) | Q(billed_with__in=own.values("billed_with"))
     return on_account(invoice.contract_id).filter(Q(entry=invoice.entry_id) | together)
+
+
+def keep_with_bill(item: Item, instead_of: Iterable[Item]) -> None:
+    """Make an item part of the same bill's result as those that it stands in for, if they have one.
+
+    A correction of that bill then counts it.
+    """
+    rows = Item.objects.filter(pk__in=[each.pk for each in instead_of])
+    of_bills = rows.filter(Q(billed_with__isnull=False) | Q(kind=Item.Kind.BILL))
+    invoices = of_bills.values_list(Coalesce("billed_with", "entry__invoice"), flat=True)
+    if invoice_id := max(invoices, default=None):
+        item.billed_with_id = invoice_id
+        item.save(update_fields=["billed_with"])
 
 
 def total(rows: Iterable[Item]) -> Decimal:

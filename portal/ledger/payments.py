@@ -81,10 +81,13 @@ def take_in(
     return payment
 
 
-def settle_due(contract_id: int, *, day: date, funds: Iterable[Item] | None = None) -> None:
+def settle_due(
+    contract_id: int, *, day: date, funds: Iterable[Item] | None = None, securities: bool = True
+) -> None:
     """Use these credits, or all free ones, on what is due, in the order of §§366 and 367 BGB."""
     if funds := list(items.free_credits(contract_id) if funds is None else funds):
         due = items.claims(contract_id).filter(due_date__lte=day)
+        due = due if securities else due.exclude(kind=Item.Kind.DEPOSIT)
         items.allocate(funds, [claim for claim in due if claim.is_payable_on(day)], day=day)
         if any(fund.open_amount for fund in funds):
             write_offs.recover(contract_id, day=day)
@@ -125,6 +128,9 @@ def reverse(
         items.undo(use, day=day)
     payment.refresh_from_db()
     items.set_off([payment], [claim], day=day)
+    if claim.open_amount:
+        kept = items.unreversed_settlements().filter(credit=payment).select_related("claim")
+        items.keep_with_bill(claim, [use.claim for use in kept])
     settle_due(payment.contract_id, day=day)
     ids = [claim.pk, *(use.claim_id for use in uses)]
     reopened = items.claims(payment.contract_id).filter(pk__in=ids)

@@ -7,8 +7,8 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from portal.arrears import dunning_run, plans, prepayment
-from portal.arrears.models import Step
+from portal.arrears import dunning_run, plans, postings, prepayment
+from portal.arrears.models import Security, Step
 from portal.banking import due_work, files, runs
 from portal.billing import run as billing_run
 from portal.billing.issuing import BillingContext
@@ -18,7 +18,8 @@ from portal.demo import people, story
 from portal.journeys.ending import declarations
 from portal.journeys.service import bank_details
 from portal.ledger import adjusting, fees, items, payments, reports
-from portal.ledger.models import Account, Invoice, RefundPromise
+from portal.ledger.models import Account, Invoice, Item, RefundPromise
+from portal.rules.messages import Message
 from portal.rules.periods import Period
 from portal.supplier.models import Supplier
 from portal.tariffs.models import Fee
@@ -291,3 +292,36 @@ def test_a_return_that_is_imported_late_is_not_dunned_before_the_day_that_its_le
     assert not Step.objects.exists()
     dunning_run.run(date(2025, 3, 14))
     assert Step.objects.get().kind == "reminder"
+
+
+def test_the_pages_give_a_returned_debit_the_time_that_its_letter_gives():
+    supply = books.customer()
+    (debit,) = bank.payments_in(accounts.debit_file(date(2025, 2, 3)))
+    bank.book(date(2025, 2, 3), debit, debit.returned("AM05", charge=0))
+    row = status(supply, date(2025, 2, 17)).payments[0]
+    assert (row.date, row.is_overdue) == (date(2025, 2, 17), False)
+    assert [len(status(supply, date(2025, 2, day)).due_at_once) for day in (17, 18)] == [0, 1]
+
+
+def test_a_bills_credit_is_paid_out_and_not_kept_as_an_unpaid_security():
+    supply = world.supply_since()
+    postings.post(
+        supply.contract,
+        Item.Kind.DEPOSIT,
+        Decimal(200),
+        text=Message("Security demanded"),
+        today=YEAR_END,
+    )
+    Security.objects.create(
+        contract=supply.contract,
+        ground="doubt",
+        amount=200,
+        demanded_date=YEAR_END,
+        due_date=YEAR_END,
+        claim=Item.objects.get(kind="deposit"),
+    )
+    for claim in items.claims(supply.contract_id).filter(kind="instalment"):
+        payments.receive(supply.contract, claim.amount, day=claim.due_date, towards=[claim])
+    world.read(supply, YEAR_END, ET=12_000)
+    bill = billing_run.release(supply, BillingContext.on(accounts.BILLED))
+    assert result(bill) == ("refund", "311.90", date(2026, 1, 22))

@@ -7,7 +7,7 @@ import pytest
 
 from portal.arrears import dunning_run, reminders
 from portal.arrears.models import Step
-from portal.banking import due_work
+from portal.banking import due_work, files, refunds, runs
 from portal.billing import correction, correction_checks, rebilling
 from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
@@ -281,3 +281,62 @@ def test_verify_finds_charges_on_a_debt_that_never_existed_and_a_new_correction_
     assert len(found(correction_checks.charges_have_a_debt)) == 1
     correct_again(supply)
     assert charged() == (0, 0)
+
+
+def test_a_refund_that_came_back_is_not_counted_as_paid_out():
+    supply = billed(2000)
+    (refund,) = bank.payments_in(refunds.pay(now=story.at_nine(date(2026, 1, 12))))
+    bank.book(date(2026, 1, 12), refund)
+    bank.book(date(2026, 1, 14), refund.returned("AC04", 0))
+    assert "Mandat" in books.mail("Guthaben")
+    assert result(corrected(supply, 2700, date(2026, 1, 16)))[:2] == ("next_instalment", "74.49")
+    assert debited(date(2026, 2, 2)) == []
+
+
+def test_a_refund_whose_file_was_discarded_is_not_counted_either():
+    supply = billed(2000)
+    runs.discard(refunds.pay(now=story.at_nine(date(2026, 1, 12))), today=date(2026, 1, 12))
+    assert result(corrected(supply, 2700, date(2026, 1, 13)))[:2] == ("refund", "74.49")
+    assert refunded(date(2026, 1, 14)) == ["74.49"]
+
+
+def test_a_payment_that_came_back_is_part_of_the_next_corrections_result():
+    supply = billed(4000)
+    (debit,) = bank.payments_in(accounts.debit_file(date(2026, 1, 22)))
+    bank.book(date(2026, 1, 22), debit)
+    corrected(supply, 3000, date(2026, 1, 23))
+    bank.book(date(2026, 1, 26), debit.returned())
+    # Nothing is paid, and 3,100 kWh cost 1,194.17.
+    assert result(corrected(supply, 3100, date(2026, 1, 28))) == (
+        "debit",
+        "61.17",
+        date(2026, 2, 11),
+    )
+    assert debited(date(2026, 2, 2)) == ["137.00"] and debited(date(2026, 2, 11)) == ["61.17"]
+
+
+def test_a_correction_takes_in_all_of_a_result_that_was_written_off():
+    supply = refunded_credit()
+    bill = corrected(supply, 3500, FEB_10)
+    for claim in items.asked_by(bill.invoice).filter(open_amount__gt=0):
+        write_offs.write_off(claim, day=date(2026, 5, 4))
+    # 311.90 + (120 + 923.11 + 71.55) × 1.19 - 1,133
+    assert result(corrected(supply, 3490, date(2026, 6, 1)))[1] == "505.35"
+
+
+@pytest.mark.parametrize("quotes_the_bill", [True, False])
+def test_a_transfer_that_crosses_a_correction_is_paid_back(quotes_the_bill):
+    supply = billed(4000, BY_TRANSFER)
+    text = f"{accounts.latest_bill(supply) if quotes_the_bill else ''} {supply.contract.number}"
+    corrected(supply, 3000, date(2026, 1, 21))
+    bank.take(bank.camt(date(2026, 1, 20), bank.transfer("366.40", text)), date(2026, 1, 22))
+    assert "339,15 €" in books.mail("mehr gezahlt")
+    refund = status(supply, date(2026, 1, 22)).refund
+    assert (refund.amount, refund.date) == (Decimal("339.15"), date(2026, 2, 5))
+
+
+def test_staff_are_warned_of_an_unsent_debit_for_a_bill_that_has_been_corrected():
+    supply = billed(4000)
+    file = accounts.debit_file(date(2026, 1, 22))
+    corrected(supply, 3000, date(2026, 1, 20))
+    assert "no longer owes" in str(files.objections(file)[0])

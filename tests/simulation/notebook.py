@@ -213,7 +213,9 @@ class Notebook:
             self.debits = [due for due in self.debits if due.contract != letter.contract]
         elif letter.is_a(letters.RETURN):
             self.has_named_account &= "new mandate" not in letter.text
-            self.refunds = []  # the debit that came back may have been what they rested on
+            for (amount,) in letter.find("is therefore now {euros}"):
+                day = min((due.date for due in self.refunds), default=date.max)
+                self.refunds = [Due(amount, day, contract=letter.contract)] if amount else []
         if "Until you give us a new mandate" in letter.text:
             self.end_mandate()
         if "No longer due" in letter.text:

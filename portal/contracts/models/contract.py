@@ -93,9 +93,10 @@ class Contract(Audited):
 
     def current(self, day: date) -> "Contract":
         """Return the contract of the chain that supplies on this day, or else the nearest."""
-        chain = list(self.chain().values_list("pk", "start_date", "end_date", named=True))
-        real = [each for each in chain if each.start_date <= (each.end_date or date.max)] or chain
-        pk = next((each for each in real if day <= (each.end_date or date.max)), real[-1]).pk
+        rows = self.chain().values_list("pk", "start_date", "end_date")
+        chain = [(pk, start, end or date.max) for pk, start, end in rows]
+        real = [(pk, start, end) for pk, start, end in chain if start <= end] or chain
+        pk = next((pk for pk, _start, end in real if day <= end), real[-1][0])
         if pk == self.pk:
             return self
         return Contract.objects.select_related("customer", "mandate__account").get(pk=pk)

@@ -91,13 +91,13 @@ class Item(models.Model):
         verbose_name=_("deducted by"),
     )
 
-    # The corrected bill that asks for this claim, in one sum with others.
+    # The bill whose result this is a part of: after a correction, a return or a failed refund.
     billed_with = models.ForeignKey(
         Invoice, models.PROTECT, null=True, db_index=False, editable=False, related_name="+"
     )
     # Set on a prepayment only: how many of the period's last instalments it stands in for.
     waives = models.PositiveSmallIntegerField(null=True, editable=False)
-    # Of a returned debit: the day by which its letter asks for a transfer.
+    # Of a returned debit and what it reopened: the day by which its letter asks for a transfer.
     asked_by_date = models.DateField(null=True, editable=False)
     # Of a payment: how much of what is still open has been taxed as an advance.
     taxed_amount = MoneyField(default=ZERO, editable=False)
@@ -175,7 +175,7 @@ class Item(models.Model):
     @property
     def short_label(self) -> Message:
         """Return the label without the due date, for tables that have a date column."""
-        if self.billed_with:
+        if self.billed_with and self.kind not in (self.Kind.RETURN, self.Kind.PAYMENT):
             return Message("Corrected bill {number}", number=self.billed_with.number)
         kind = self.Kind(self.kind).label
         if not self.reference:

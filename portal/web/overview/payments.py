@@ -49,7 +49,9 @@ class Payments:
             is_late=any(row.by_debit and row.date < today for _, row in ahead),
             upcoming=[Share(*key, amount) for key, amount in sums.items()],
             overdue=[
-                Share(each.contract, False, each.arrears) for each in statuses if each.arrears
+                Share(each.contract, False, sum(each.due_at_once.values(), money.ZERO))
+                for each in statuses
+                if each.due_at_once
             ],
             credits=[
                 Share(each.contract, False, each.free_credit)
