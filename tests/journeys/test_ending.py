@@ -12,7 +12,7 @@ from portal.contracts.models import Declaration, MarketMessage, Move, Order, Sup
 from portal.daily import steps
 from portal.demo import people, story
 from portal.documents.models import Mail
-from portal.journeys.ending import cancellation, declarations, moving, termination
+from portal.journeys.ending import declarations, moving, termination
 from portal.journeys.ending.matching import Match
 from portal.journeys.ordering import deciding
 from portal.journeys.switching import tariff_change
@@ -306,7 +306,3 @@ def test_a_change_of_tariff_waits_for_the_end_of_the_term():
 def test_after_a_move_the_final_bill_is_said_to_be_for_the_old_home():
     move(supply_since())
     assert "Abschlussrechnung für Ihre alte Wohnung" in world.last_mail(people.ERIKA.email).text
-
-
-def test_the_words_by_which_stored_notices_are_found_stay():
-    assert cancellation.LEFT.template == "The customer has cancelled over a change."

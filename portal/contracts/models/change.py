@@ -75,6 +75,12 @@ class Notice(models.Model):
         BINDING = "binding", _("Sent in time")
         DROPPED = "dropped", _("Does not apply")
 
+    class DropReason(models.TextChoices):
+        """Why a notice is dropped, where the reason can go away again."""
+
+        CONTRACT_ENDS = "contract_ends"
+        CANCELLED = "cancelled"  # over this change
+
     TOLD = (Status.WRITTEN, Status.BINDING)
 
     change = models.ForeignKey(
@@ -89,9 +95,11 @@ class Notice(models.Model):
     by_post = models.BooleanField(_("by post"))
     yearly_before = MoneyField(_("a year, before"), null=True)
     yearly_after = MoneyField(_("a year, after"), null=True)
-    # What the letter told: the passed-through rates on file, and each supply's new instalment.
+    # What the letter told: the passed-through rates on file, and each supply's instalments.
     last_rate_id = models.PositiveBigIntegerField(null=True)
     instalments = SnapshotField(default=dict)
+    instalments_before = SnapshotField(default=dict)
+    drop_reason = models.CharField(max_length=15, choices=DropReason, blank=True)
     cause_de = models.TextField(blank=True)  # why it does not apply
     cause_en = models.TextField(blank=True)
     document = models.OneToOneField(

@@ -19,10 +19,7 @@ from portal.rules.periods import DAY
 from portal.supplier import worklist
 
 Status = Notice.Status
-# A notice keeps only the words of its cause. These are the planner's for a contract that ends.
-DROPPED_FOR_ITS_END = Q(status=Status.DROPPED) & (
-    Q(cause_en="It has ended.") | Q(cause_en__startswith="It ends on ")
-)
+DropReason = Notice.DropReason
 
 
 @transaction.atomic
@@ -42,7 +39,7 @@ def bind_if_sent(notice: Notice, *, today: date) -> None:
 
 
 @transaction.atomic
-def exempt(notice: Notice, *, cause: Words, today: date) -> None:
+def exempt(notice: Notice, *, cause: Words, today: date, reason: str = "") -> None:
     """For a customer who leaves over the change, is switching, or refuses a transfer."""
     contract = locking.locked_contract(notice.contract)
     notice = Notice.objects.select_related("change").get(pk=notice.pk)
@@ -60,11 +57,23 @@ def exempt(notice: Notice, *, cause: Words, today: date) -> None:
             plan_missed(contract, since=change.released_date or today, today=today)
     elif notice.status == Status.WRITTEN:
         _take_back_letter(notice)
-    notice.status = Status.DROPPED
-    notice.cause_de, notice.cause_en = in_both_languages(cause)
+    drop(notice, cause, reason=reason)
     notice.save()
     worklist.close(worklist.Kind.FAILED, notice)
     _stop_reminding(change)
+
+
+def drop(notice: Notice, cause: Words, *, reason: str = "") -> None:
+    """Mark the notice as not applying. `cause` is for staff to read, `reason` a `DropReason`."""
+    notice.status, notice.drop_reason = Status.DROPPED, reason
+    notice.cause_de, notice.cause_en = in_both_languages(cause)
+
+
+def plan_again(notices: QuerySet[Notice], reason: DropReason, *, today: date) -> None:
+    """Plan again those of the notices that were dropped for this reason."""
+    notices.filter(status=Status.DROPPED, drop_reason=reason).update(
+        status=Status.PLANNED, send_by_date=today, drop_reason="", cause_de="", cause_en=""
+    )
 
 
 def plan_missed(contract: Contract, *, since: date, today: date) -> None:
@@ -75,8 +84,7 @@ def plan_missed(contract: Contract, *, since: date, today: date) -> None:
         )
         latest = {change.kind: change for change in released.order_by("released_date", "pk")}
         for change in latest.values():
-            missed = each.notices.filter(DROPPED_FOR_ITS_END, change=change)
-            missed.update(status=Status.PLANNED, send_by_date=today, cause_de="", cause_en="")
+            plan_again(each.notices.filter(change=change), DropReason.CONTRACT_ENDS, today=today)
             if change.released_date and change.released_date >= max(since, each.concluded_date):
                 planned = {"effective_date": change.wished_date, "send_by_date": today}
                 each.notices.get_or_create(change=change, defaults=planned | {"by_post": False})
@@ -92,8 +100,7 @@ def _transfer(notice: Notice, contract: Contract, *, today: date) -> None:
     """End the chain, unless this contract is over by then and has nothing to pass on."""
     if contract.end_date and contract.end_date < notice.effective_date:
         cause = Message("It ends on {day}, before it can change.", day=contract.end_date)
-        notice.status = Status.DROPPED
-        notice.cause_de, notice.cause_en = in_both_languages(cause)
+        drop(notice, cause, reason=DropReason.CONTRACT_ENDS)
         return
     pending = succession.remaining(contract, notice.effective_date)[1:]
     closing.end_contract(contract, notice.effective_date - DAY, today=today)

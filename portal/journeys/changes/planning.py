@@ -24,6 +24,10 @@ from portal.supplier.models import Supplier
 from portal.tariffs.catalog import Catalog
 
 
+class ContractEnds(Refusal):
+    """The contract ends before the change can reach it."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Plan:
     contract: Contract
@@ -71,7 +75,7 @@ class Planner:
     def plan(self, contract: Contract) -> Plan | Message:
         """If its letter were written today; or why the change does not reach this contract."""
         try:
-            return self._plan(contract)
+            return self.require_plan(contract)
         except Refusal as refusal:
             return refusal.message
 
@@ -97,7 +101,8 @@ class Planner:
         assert send_by_date is not None  # it needs notice
         return day, send_by_date
 
-    def _plan(self, contract: Contract) -> Plan:
+    def require_plan(self, contract: Contract) -> Plan:
+        """Return the contract's plan, or refuse with the cause."""
         change, agreement = self.change, contract.agreement_on(self.today, state=self.state)
         day, send_by_date = self.dates(contract)
         supplies = Supply.objects.in_full().filter(contract=contract).exclude(last_date__lt=day)
@@ -132,7 +137,8 @@ class Planner:
             wished_date=self._not_before(contract),
         )
         if day > (contract.end_date or day):
-            raise Refusal("It ends on {day}, before it can change.", day=contract.end_date)
+            cause = Message("It ends on {day}, before it can change.", day=contract.end_date)
+            raise ContractEnds(cause)
         return day
 
     def _not_before(self, contract: Contract) -> date:

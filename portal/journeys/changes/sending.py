@@ -5,13 +5,12 @@ from datetime import date
 from django.db import transaction
 from django.db.models import QuerySet
 
-from portal.base.text import in_both_languages
 from portal.contracts import locking
 from portal.contracts.models import Change, Notice
-from portal.journeys.changes import letters
-from portal.journeys.changes.planning import Plan, Planner
+from portal.journeys.changes import binding, letters
+from portal.journeys.changes.planning import ContractEnds, Plan, Planner
 from portal.rules import deadlines
-from portal.rules.messages import Message
+from portal.rules.messages import Message, Refusal
 from portal.supplier import worklist
 
 
@@ -27,17 +26,30 @@ def write_letter(notice: Notice, planner: Planner) -> None:
     notice = Notice.objects.get(pk=notice.pk)
     if notice.status != Notice.Status.PLANNED or _waits_for_another(notice, planner.change):
         return
+    try:
+        plan = _plan(notice, planner)
+    except ContractEnds as refusal:
+        binding.drop(notice, refusal.message, reason=Notice.DropReason.CONTRACT_ENDS)
+    except Refusal as refusal:
+        binding.drop(notice, refusal.message)
+    else:
+        _write_if_due(plan.write_into(notice), plan, planner)
+    notice.save()
+
+
+def _plan(notice: Notice, planner: Planner) -> Plan:
     contract = planner.candidates().filter(pk=notice.contract_id).first()
-    plan = planner.plan(contract) if contract else None
-    if not isinstance(plan, Plan):
-        notice.status = Notice.Status.DROPPED
-        notice.cause_de, notice.cause_en = in_both_languages(plan or Message("It has ended."))
-    elif plan.write_into(notice).send_by_date <= deadlines.write_changes_through(planner.today):
+    if contract is None:
+        raise ContractEnds(Message("It has ended."))
+    return planner.require_plan(contract)
+
+
+def _write_if_due(notice: Notice, plan: Plan, planner: Planner) -> None:
+    if notice.send_by_date <= deadlines.write_changes_through(planner.today):
         notice.document = letters.write(notice, plan, today=planner.today)
         notice.status, notice.last_rate_id = Notice.Status.WRITTEN, planner.catalog.last_rate_id
         if plan.by_post:
             _remind_to_print(notice)
-    notice.save()
 
 
 def _waits_for_another(notice: Notice, change: Change) -> bool:

@@ -10,7 +10,6 @@ from portal.rules import deadlines
 from portal.rules.messages import Message
 
 Kind = Declaration.Kind
-# `restore_changes` finds stored notices by these English words, so rewording needs a migration.
 LEFT = Message("The customer has cancelled over a change.")
 
 
@@ -40,7 +39,7 @@ def carry_out(
     )
     if declaration.kind == Kind.CHANGE:
         for notice in notices:
-            binding.exempt(notice, cause=LEFT, today=today)
+            binding.exempt(notice, cause=LEFT, reason=Notice.DropReason.CANCELLED, today=today)
     opening = Message("We received your cancellation on {day}.", day=received_date)
     checking = [
         Message("We are checking whether your reason ends it sooner, and will write again.")
@@ -60,13 +59,10 @@ def carry_out(
 
 def restore_changes(declaration: Declaration, contract: Contract, *, today: date) -> None:
     """Changes that a cancellation set aside are announced anew once it is undone."""
-    dropped = Notice.objects.filter(
-        contract__account=contract.account_id,
-        status=Notice.Status.DROPPED,
-        cause_en=LEFT.template,
-        effective_date__gte=declaration.received_date,
+    notices = Notice.objects.filter(
+        contract__account=contract.account_id, effective_date__gte=declaration.received_date
     )
-    dropped.update(status=Notice.Status.PLANNED, send_by_date=today, cause_de="", cause_en="")
+    binding.plan_again(notices, Notice.DropReason.CANCELLED, today=today)
     binding.plan_missed(contract, since=declaration.received_date, today=today)
 
 
