@@ -136,13 +136,16 @@ class Contract(Audited):
         )
 
     def due_date(self, *, today: date, state: str = "") -> date:
-        """Return the earliest due date for anything demanded in a letter sent today (§40c EnWG)."""
-        return deadlines.due_date(
-            self.terms_on(today).as_rules(),
-            sent_date=today,
-            by_post=self.customer.gets_paper,
-            state=state or Supplier.get().state,
-        )
+        """Return the earliest due date for anything demanded in a letter sent today (§40c EnWG).
+
+        It leaves time to tell an account holder who is not the customer, so a debit is made on it.
+        """
+        terms, state = self.terms_on(today).as_rules(), state or Supplier.get().state
+        by_post, mandate = self.customer.gets_paper, self.usable_mandate
+        day = deadlines.due_date(terms, sent_date=today, by_post=by_post, state=state)
+        if mandate and not mandate.account.is_held_by(self.customer):
+            return max(day, deadlines.holders_debit_date(terms, today=today, state=state))
+        return day
 
     @property
     def usable_mandate(self) -> Mandate | None:

@@ -39,7 +39,10 @@ class BankAccount(Addressed):
 
     @property
     def is_customers_own(self) -> bool:
-        return self.holder.casefold() == self.customer.name.casefold()
+        return self.is_held_by(self.customer)
+
+    def is_held_by(self, customer: Customer) -> bool:
+        return self.holder.casefold() == customer.name.casefold()
 
 
 class Mandate(models.Model):

@@ -7,6 +7,7 @@ from portal.rules.deadlines.bills import (
     cycle_start,
     due_date,
     estimate_from,
+    holders_debit_date,
     information_maybe_owed_through,
     next_information_date,
 )
@@ -114,6 +115,7 @@ __all__ = [
     "fit_smart_meter_by",
     "guarantee_end",
     "guaranteed_until",
+    "holders_debit_date",
     "information_maybe_owed_through",
     "latest_start",
     "latest_wished_start",

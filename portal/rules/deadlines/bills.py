@@ -19,6 +19,16 @@ def due_date(terms: Terms, *, sent_date: date, by_post: bool, state: str) -> dat
     return calendars.civil(state).on_or_after(last_date)
 
 
+def holders_debit_date(terms: Terms, *, today: date, state: str) -> date:
+    """Return the first day to debit another person's account for what is demanded today.
+
+    The daily job posts that person's notice, at the latest tomorrow.
+    """
+    notice = Span(terms.prenotification_days, Unit.DAYS)
+    last_date = after_receipt(today + DAY, notice, by_post=True, state=state)
+    return calendars.civil(state).on_or_after(last_date)
+
+
 def billing_period(first: date, *, months: int, year_end: tuple[int, int | None] | None) -> Period:
     """Return the period from `first`, cut at a fixed `year_end` (month, day) if there is one."""
     full = Period.months_from(first, months)
