@@ -2,6 +2,7 @@
 
 from portal.base.identifiers import masked_iban, spaced_iban
 from portal.contracts.models import Contract
+from portal.ledger import payments
 from portal.ledger.instalments import Schedule
 from portal.rules.messages import Message
 from portal.supplier.models import Supplier
@@ -20,6 +21,17 @@ def sentences(contract: Contract, schedule: Schedule | None) -> list[Message]:
         last=schedule.dates[-1],
     )
     return [amount, *how_paid(contract)]
+
+
+def refund(contract: Contract) -> list[Message]:
+    """Return the sentences on a promised refund, as of instalments that were paid and dropped."""
+    amount, promise = payments.promised_amount(contract), payments.promises(contract).first()
+    if not (amount and promise):
+        return []
+    sentence = Message("You get {amount} € back by {day}.", amount=amount, day=promise.due_date)
+    if promise.contract.refund_account:
+        return [sentence]
+    return [sentence, Message("Please tell us your IBAN for this.")]
 
 
 def transfer_to(contract: Contract) -> dict[str, str]:

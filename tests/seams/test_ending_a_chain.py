@@ -241,6 +241,7 @@ def test_what_was_paid_ahead_on_the_dropped_contract_is_refunded():
     declare(old)
     assert items.credit_of(new.pk) == first.amount
     assert RefundPromise.objects.get().due_date == date(2025, 6, 17)
+    assert f"You get {first.amount} € back by 17 Jun 2025." in letter(old)
 
 
 class TestUndoing:

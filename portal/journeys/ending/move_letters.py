@@ -57,6 +57,7 @@ def ended(move: Move, *, today: date) -> None:
             *tariff_notes.pending(move.contract, today=today),
             *leaving(move),
             *tariff_notes.dropped(move.contract),
+            *plan_notes.refund(move.contract),
         ],
     )
     if move.country == "DE" and Postcode.objects.filter(code=move.postcode).exists():

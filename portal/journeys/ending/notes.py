@@ -9,6 +9,7 @@ from portal.contracts import post
 from portal.contracts.models import Contract, Declaration
 from portal.documents.notes import Link, Note, Words
 from portal.journeys.supplies import closing, tariff_notes
+from portal.ledger import plan_notes
 from portal.rules.messages import Message
 
 
@@ -58,6 +59,7 @@ def confirm_end(
             *tariff_notes.pending(contract, today=today),
             *consequences,
             *tariff_notes.dropped(contract),
+            *plan_notes.refund(contract),
         ],
         link=portal_link(),
         closing=ending,
