@@ -1,13 +1,15 @@
 """Change the instalment or its due day. The confirmation letter also announces the debits."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from itertools import groupby
 
 from dateutil.relativedelta import relativedelta
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.functional import lazy
 
 from portal.base import text
@@ -36,9 +38,13 @@ class Bounds:
 
 def next_instalment(supply: Supply, *, today: date) -> Item | None:
     """Return the first instalment that is still far enough away to be changed."""
+    return _changeable(supply, today=today).first()
+
+
+def _changeable(supply: Supply, *, today: date) -> QuerySet[Item]:
     earliest = supply.contract.due_date(today=today)
     unpaid = Item.objects.filter(plan__supply=supply, open_amount__gt=0, under_way=0, waives=None)
-    return unpaid.filter(due_date__gte=earliest).first()
+    return unpaid.filter(due_date__gte=earliest)
 
 
 def bounds(supply: Supply, *, today: date, offered: Decimal | None = None) -> Bounds | None:
@@ -113,21 +119,25 @@ def set_day(contract: Contract, day: int, *, today: date) -> list[Schedule]:
         each.instalment_day = contract.instalment_day = day
         each.save(update_fields=["instalment_day"])
     supplies = Supply.objects.in_full().filter(contract__account=contract.account_id)
-    schedules = [moved for supply in supplies if (moved := _move(supply, day, today=today))]
+    schedules = [moved for supply in supplies for moved in _move(supply, day, today=today)]
     _confirm(contract, Message("Your new payment day"), schedules, today=today)
     return schedules
 
 
-def _move(supply: Supply, day: int, *, today: date) -> Schedule | None:
-    following = next_instalment(supply, today=today)
-    if following is None:
-        return None
+def _move(supply: Supply, day: int, *, today: date) -> list[Schedule]:
+    """Plan the instalments anew. Each month keeps its amount, as before and after a price rise."""
     earliest = supply.contract.due_date(today=today)
     if day < earliest.day:
         earliest += relativedelta(months=1, day=1)
-    earliest = max(earliest, following.due_date.replace(day=1))
-    schedule = instalments.plan(supply, following.amount, not_before=earliest, today=today)
-    return schedule if schedule and schedule.dates else None
+    schedules: list[Schedule] = []
+    for amount, run in groupby(list(_changeable(supply, today=today)), lambda item: item.amount):
+        first = max(earliest, next(run).due_date.replace(day=1))
+        schedules = [
+            replace(each, dates=[due for due in each.dates if due < first]) for each in schedules
+        ]
+        if schedule := instalments.plan(supply, amount, not_before=first, today=today):
+            schedules.append(schedule)
+    return [each for each in schedules if each.dates]
 
 
 def _nothing_to_change() -> Refusal:
@@ -141,13 +151,34 @@ def resume(supply: Supply, *, today: date) -> None:
         _confirm(supply.contract, Message("Your instalments continue"), [schedule], today=today)
 
 
+def follow_consumption(supply: Supply, *, catalog: Catalog, today: date) -> None:
+    """Fit the instalments to the expected consumption and announce them, unless they are agreed."""
+    plan = instalments.present(supply)
+    if plan is None or plan.is_agreed or next_instalment(supply, today=today) is None:
+        return
+    year = cases.coming_year(supply, first=supply.period_first_date, catalog=catalog)
+    amount = instalments.advised(supply, year)
+    if amount == plan.amount:
+        return
+    if (schedule := instalments.plan(supply, amount, today=today)) and schedule.dates:
+        why = Message(
+            "After your latest bill, we expect you to use {kwh} kWh a year.",
+            kwh=supply.expected_total_kwh,
+        )
+        _confirm(supply.contract, Message("Your new instalment"), [schedule], why, today=today)
+
+
 def _days(dates: Sequence[date]) -> object:
     """Return the dates as lazy text, to be formatted in the reader's language."""
     return lazy(lambda: ", ".join(map(text.day, dates)), str)()
 
 
 def _confirm(
-    contract: Contract, subject: Message, schedules: Sequence[Schedule], *, today: date
+    contract: Contract,
+    subject: Message,
+    schedules: Sequence[Schedule],
+    *opening: Message,
+    today: date,
 ) -> None:
     facts: list[tuple[Message, object]] = [(Message("Contract number"), contract.number)]
     for schedule in schedules:
@@ -168,8 +199,8 @@ def _confirm(
         "before the dates below stays as it is.",
         day=contract.instalment_day,
     )
-    # Two meters have an instalment each, which only the table can keep apart.
-    paragraphs = [*amounts, lead] if len(amounts) == 1 else [lead]
+    # Only the table can keep several amounts apart, such as those of two meters.
+    paragraphs = [*opening, *(amounts if len(amounts) == 1 else []), lead]
     note = Note(
         subject=subject, paragraphs=paragraphs, facts=facts, closing=plan_notes.how_paid(contract)
     )

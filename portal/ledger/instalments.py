@@ -74,7 +74,7 @@ def plan(
         is_agreed=last.is_agreed if is_agreed is None else is_agreed,
         dates_in_year=dates_in_year or last.dates_in_year,
     )
-    dates = list(_dates(supply, period, not_before=not_before, kept=kept))
+    dates = list(_dates(supply, period, not_before=not_before, kept=kept, count=row.dates_in_year))
     dates = dates[: max(len(dates) - waived, 0)]
     mandate = notices.mandate_served(supply.contract)
     Item.objects.bulk_create(_instalment(row, day, mandate) for day in dates)
@@ -115,7 +115,9 @@ def remaining(row: InstalmentPlan, *, today: date) -> Schedule:
         waives=None,
         due_date__gt=today,
     )
-    return _schedule(row.amount, [item.due_date for item in coming], today=today)
+    # The debit is later than the due date where a new mandate had to be announced first.
+    dates = [max(item.due_date, item.debit_date or item.due_date) for item in coming]
+    return _schedule(row.amount, dates, today=today)
 
 
 def _share(year: Quote, count: int | None) -> Decimal:
@@ -165,14 +167,17 @@ def _received(item: Item) -> bool:
     return receipts(Item.objects.filter(pk=item.pk)).exists()
 
 
-def _dates(supply: Supply, period: Period, *, not_before: date, kept: list[date]) -> Iterator[date]:
+def _dates(
+    supply: Supply, period: Period, *, not_before: date, kept: list[date], count: int | None = None
+) -> Iterator[date]:
+    """Yield the due dates that, with those kept, make up `count` or the terms' number."""
     terms = supply.contract.terms_on(period.first)
     step = relativedelta(months=terms.instalment_interval_months)
     earliest = max(not_before, period.first, *((day + step).replace(day=1) for day in kept))
     day = earliest.replace(day=supply.contract.instalment_day)
     if day < earliest:
         day += relativedelta(months=1)
-    for _ in range(terms.instalments_per_year - len(kept)):
+    for _ in range((count or terms.instalments_per_year) - len(kept)):
         if day > period.last:
             return
         yield day

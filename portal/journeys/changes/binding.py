@@ -13,7 +13,7 @@ from portal.contracts.models import Change, Contract, Declaration, Notice, Suppl
 from portal.documents import printing
 from portal.documents.notes import Note, Words
 from portal.journeys.supplies import closing, tariff_notes
-from portal.ledger import instalments
+from portal.ledger import instalments, plan_notes
 from portal.rules.messages import Message, Refusal
 from portal.rules.periods import DAY
 from portal.supplier import worklist
@@ -113,7 +113,11 @@ def _transfer(notice: Notice, contract: Contract, *, today: date) -> None:
         )
         note = Note(
             subject=Message("Your change of tariff does not take place"),
-            paragraphs=[reason, *map(tariff_notes.not_taking_place, pending)],
+            paragraphs=[
+                reason,
+                *map(tariff_notes.not_taking_place, pending),
+                *plan_notes.refund(contract),
+            ],
         )
         post.write(contract, note, today=today, also_by_email=True)
 
@@ -131,7 +135,8 @@ def _restore_instalments(notice: Notice, *, today: date) -> None:
         plans = supply.plans.filter(period_first_date=supply.period_first_date)
         match list(plans.values_list("amount", flat=True)):
             case [*_, earlier, latest] if latest == amount and day in (supply.open_period or ()):
-                instalments.plan(supply, earlier, not_before=day, today=today)
+                before = notice.instalments_before.get(supply_id, earlier)
+                instalments.plan(supply, before, not_before=day, today=today)
 
 
 def _sent_date(notice: Notice) -> date | None:
@@ -163,10 +168,19 @@ def _bind(notice: Notice, contract: Contract, *, today: date) -> None:
             "last_rate_id": notice.last_rate_id,
         }
         _set_binding(contract.price_bindings.all(), contract, day, told)
-        for supply_id, amount in notice.instalments.items():
-            supply = Supply.objects.get(pk=supply_id)
-            if supply.open_period and day <= supply.open_period.last:
-                instalments.plan(supply, amount, not_before=max(day, today), today=today)
+        _set_instalments(notice, today=today)
+
+
+def _set_instalments(notice: Notice, *, today: date) -> None:
+    """Plan the instalments that the letter named, unless a later letter has named others."""
+    day = notice.effective_date
+    for supply_id, amount in notice.instalments.items():
+        supply = Supply.objects.get(pk=supply_id)
+        present, before = instalments.present(supply), notice.instalments_before.get(supply_id)
+        if present and before and present.amount != before:
+            continue
+        if supply.open_period and day <= supply.open_period.last:
+            instalments.plan(supply, amount, not_before=max(day, today), today=today)
 
 
 def _set_binding(

@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from itertools import takewhile
+from statistics import median
 
 from django.utils import translation
 
@@ -40,11 +41,23 @@ class Effect:
     before: Side
     after: Side
 
-    def instalment(self, *, present: Decimal | None, follows_price: bool) -> Decimal:
-        if present and follows_price and self.before.yearly > 0:
-            ratio = Fraction(self.after.yearly) / Fraction(self.before.yearly)
-            return money.euros_up(Fraction(present) * ratio)
-        return self.after.instalment
+    def instalment(
+        self, *, present: Decimal | None, follows_price: bool, is_agreed: bool = False
+    ) -> Decimal:
+        """Return the instalment at the new prices.
+
+        Unless the terms let it follow the price by its percentage, an agreed one moves only towards
+        the advised amount, and no further than the prices move that.
+        """
+        before, after = self.before, self.after
+        if present and follows_price and before.yearly > 0:
+            ratio = Fraction(after.yearly) / Fraction(before.yearly)
+            amount = money.euros_up(Fraction(present) * ratio)
+            return amount if ratio > 1 else min(amount, present)  # rounding up makes no rise
+        if present and is_agreed:
+            moved = present + after.instalment - before.instalment
+            return median([present, moved, after.instalment])
+        return after.instalment
 
 
 def total(effects: Iterable[Effect], figure: str) -> tuple[Decimal, Decimal]:

@@ -37,11 +37,7 @@ def write(notice: Notice, plan: Plan, *, today: date) -> Document:
     """Also notes on the notice which instalments the letter names."""
     contract, change = plan.contract, notice.change
     customer, terms = contract.customer, contract.terms_on(today)
-    notice.instalments = {
-        str(each.supply.pk): _instalment(each, follows_price=terms.instalment_follows_price)
-        for each in plan.effects
-        if each.supply.cycle_months != Supply.Cycle.MONTHLY
-    }
+    _set_instalments(notice, plan, follows_price=terms.instalment_follows_price)
     with translation.override(customer.language):
         note = _note(notice, plan, needs_consent=terms.transfer == Transfer.CONSENT)
         content = {
@@ -64,9 +60,19 @@ def write(notice: Notice, plan: Plan, *, today: date) -> Document:
     return letter
 
 
-def _instalment(effect: effects.Effect, *, follows_price: bool) -> Decimal:
-    plan = instalments.present(effect.supply)
-    return effect.instalment(present=plan.amount if plan else None, follows_price=follows_price)
+def _set_instalments(notice: Notice, plan: Plan, *, follows_price: bool) -> None:
+    notice.instalments, notice.instalments_before = {}, {}
+    for effect in plan.effects:
+        if effect.supply.cycle_months == Supply.Cycle.MONTHLY:
+            continue
+        key, present = str(effect.supply.pk), instalments.present(effect.supply)
+        if present:
+            notice.instalments_before[key] = present.amount
+        notice.instalments[key] = effect.instalment(
+            present=present.amount if present else None,
+            follows_price=follows_price,
+            is_agreed=bool(present and present.is_agreed),
+        )
 
 
 def subject(change: Change, day: date) -> Message:
@@ -99,7 +105,7 @@ def _note(notice: Notice, plan: Plan, *, needs_consent: bool) -> Note:
     )
     to_stay = (
         Message("If you agree, you need only transfer the new instalment from then on.")
-        if notice.instalments and not plan.contract.usable_mandate
+        if notice.instalments != notice.instalments_before and not plan.contract.usable_mandate
         else Message("If you agree, you need do nothing.")
     )
     right_to_leave = Message(
@@ -147,7 +153,11 @@ def _price_facts(notice: Notice, plan: Plan) -> list[tuple[Words, object]]:
         (Message("Change in taxes, levies and charges"), difference(*charges)),
     ]
     label = Message("Your instalment from {day}", day=plan.effective_date)
-    return facts + [(label, in_euros(amount)) for amount in notice.instalments.values()]
+    for key, amount in notice.instalments.items():
+        stays = amount == notice.instalments_before.get(key)
+        unchanged = Message("{amount} €, as before", amount=amount)
+        facts.append((label, unchanged if stays else in_euros(amount)))
+    return facts
 
 
 def _changed_prices(effect: effects.Effect) -> list[tuple[Words, object]]:
