@@ -61,7 +61,7 @@ def test_a_price_rise_leaves_an_agreed_instalment_that_still_covers_the_year():
     supply = billed(2900, accounts.BY_TRANSFER)
     adjusting.set_amount(supply, Decimal(150), today=date(2026, 1, 9))
     world.announce(price_rise(), LETTER)
-    assert amounts(supply) == [150] * 11
+    assert amounts(supply) == [103] + [150] * 10  # the credit has paid part of February's
     letter = chains.letter(supply.contract)
     assert "150,00 €, wie bisher" in letter
     assert "neuen Abschlag" not in letter
