@@ -1,6 +1,7 @@
 """The daily dunning run over all accounts in arrears. It never threatens or disconnects."""
 
-from datetime import date
+from collections.abc import Iterable
+from datetime import date, timedelta
 from functools import partial
 
 from django.db import transaction
@@ -16,17 +17,24 @@ from portal.arrears import (
     reminders,
     security,
     steps,
+    unfounded,
 )
 from portal.arrears.models import Case, PaymentPlan, Prepayment, Security, Step
 from portal.arrears.position import Position, of_chain
+from portal.billing.models import Bill
 from portal.contracts import locking
 from portal.contracts.models import Contract
 from portal.ledger.models import Item
 from portal.supplier.batch import for_each, has
 
+CORRECTIONS_REVIEWED_FOR = timedelta(days=31)  # also after days without a run
+
 
 def run(today: date) -> None:
     """Review each contract that has arrears, an open case, a plan, a prepayment or a security."""
+    doubtful = unfounded.in_doubt(corrected_since=today - CORRECTIONS_REVIEWED_FOR)
+    cut_off = Contract.objects.filter(pk__in=doubtful.values("case__contract"))
+    for_each(cut_off, partial(_review_disconnections, today=today), today=today)
     for_each(to_review(today), partial(review_account, today=today), today=today)
 
 
@@ -49,6 +57,23 @@ def after_payments(payments: QuerySet[Item], *, today: date) -> None:
                 steps.record(position, Step.Kind.PAUSE, named_date=by_date, by_id=None)
             if case.order:
                 case_status.refresh(position)
+
+
+def after_correction(bills: Iterable[Bill], *, today: date) -> None:
+    """Tell staff at once if these new bills mean that an order must be called off or undone."""
+    accounts = {bill.supply.contract.account_id for bill in bills}
+    ordered = Case.objects.filter(contract__account__in=accounts, steps__kind=Step.Kind.ORDER)
+    for contract in Contract.objects.filter(pk__in=ordered.values("contract")):
+        _review_disconnections(contract, today=today)
+
+
+@transaction.atomic
+def _review_disconnections(contract: Contract, *, today: date) -> None:
+    position = Position.locked(contract, today)
+    doubtful = unfounded.in_doubt(corrected_since=date.min)
+    for step in doubtful.filter(case__contract__account=contract.account_id):
+        unfounded.review(position, step)
+    case_status.refresh(position)
 
 
 def after_change(contract: Contract, *, today: date) -> None:

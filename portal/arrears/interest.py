@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from datetime import date
 
-from portal.arrears import base_rates, letters, postings
+from django.db.models import F
+
+from portal.arrears import base_rates, debts, letters, postings
 from portal.arrears.models import Accrual, Case, Step
 from portal.arrears.position import Position
 from portal.ledger import default_charges
-from portal.ledger.models import Item
+from portal.ledger.models import ChargeBasis, Item
 from portal.rules.arrears import default, interest
 from portal.rules.messages import Message
 from portal.rules.money import ZERO
@@ -60,6 +62,7 @@ def accrued(position: Position, case: Case) -> list[Accrued]:
     current = interest.half_year(today).first
     through_date = today if current in rates else current - DAY
     rows = []
+    with_lump_sum = set() if is_consumer else _debts_with_lump_sum(position)
     for claim in _bearing(position, case):
         first_date = default_from(position, claim)
         if first_date is None or first_date > today:
@@ -75,12 +78,16 @@ def accrued(position: Position, case: Case) -> list[Accrued]:
             changes=[(row.date, -row.amount) for row in claim.settlements.all()],
         )
         if slices or claim in position.overdue:
+            debt = claim.billed_with_id or claim
+            owes_lump_sum = is_price and not (is_consumer or earlier or debt in with_lump_sum)
+            if owes_lump_sum:
+                with_lump_sum.add(debt)
             rows.append(
                 Accrued(
                     claim=claim,
                     through_date=max(through_date, first_date - DAY),
                     slices=slices,
-                    owes_lump_sum=is_price and not (is_consumer or earlier),
+                    owes_lump_sum=owes_lump_sum,
                 )
             )
     return rows
@@ -119,6 +126,20 @@ def charge(position: Position, case: Case, *, due_date: date, by_id: int | None)
         for line in letters.interest_rows(row.slices, label=letters.name_of(row.claim))
     ]
     return Charged(items=posted, workings=workings)
+
+
+def _debts_with_lump_sum(position: Position) -> set[Item | int]:
+    """Return the debts that have cost a lump sum, followed into the bills that took them in.
+
+    The result of a correction is one debt, and is named by the id of its invoice.
+    """
+    dropped = ChargeBasis.objects.filter(charge__kind=Item.Kind.COSTS, unfounded=F("owed"))
+    charged = position.rows(Item).filter(accrual__isnull=False, kind__in=PRICES)
+    charged = charged.exclude(pk__in=dropped.values("claim"))
+    claims = debts.of_claims(charged, today=position.today).parts
+    # A correction may net a claim away, and leave the rest of the debt on another of its items.
+    netted_with = Item.objects.filter(uses__claim__in=claims, billed_with__isnull=False)
+    return {item.billed_with_id or item for item in (*claims, *netted_with)}
 
 
 def _bearing(position: Position, case: Case) -> list[Item]:

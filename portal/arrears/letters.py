@@ -61,7 +61,7 @@ def send(position: Position, demand: Demand, *, by_post: bool) -> Document:
         "highlights": [*demand.highlights, *demand.future_costs],
         "pay_by_date": demand.pay_by_date,
         "sections": demand.sections,
-        "claims": [(c.short_label, c.due_date, amount) for c, amount in position.demanded.items()],
+        "claims": position.demanded_rows,
         "total": position.total,
         "interest": demand.interest,
         "url": link.url,
@@ -101,12 +101,16 @@ def send(position: Position, demand: Demand, *, by_post: bool) -> Document:
 
 def unpaid(position: Position) -> Facts:
     """Return a letter's rows for each claim demanded, and for their total."""
-    rows = [(name_of(claim), in_euros(amount)) for claim, amount in position.demanded.items()]
+    rows = [(_dated(name, day), in_euros(amount)) for name, day, amount in position.demanded_rows]
     return [*rows, (Message("Total to pay"), in_euros(position.total))] if rows else []
 
 
 def name_of(claim: Item) -> Message:
-    return Message("{claim}, due on {day}", claim=claim.short_label, day=claim.due_date)
+    return _dated(claim.short_label, claim.due_date)
+
+
+def _dated(name: Message, due_date: date) -> Message:
+    return Message("{claim}, due on {day}", claim=name, day=due_date)
 
 
 def _due_later(position: Position, pay_by_date: date | None) -> list[Message]:
@@ -118,11 +122,11 @@ def _due_later(position: Position, pay_by_date: date | None) -> list[Message]:
         Message(
             "The total includes {amount} € ({claim}) that you may pay later, by {day}.",
             amount=amount,
-            claim=claim.short_label,
-            day=claim.due_date,
+            claim=name,
+            day=due_date,
         )
-        for claim, amount in position.demanded.items()
-        if claim.due_date > (pay_by_date or position.today)
+        for name, due_date, amount in position.demanded_rows
+        if due_date > (pay_by_date or position.today)
     ]
 
 

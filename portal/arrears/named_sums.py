@@ -35,7 +35,7 @@ def allocate(contract: Contract, *, today: date) -> None:
     for step in recent.select_related("document", "case__contract"):
         if step.kind != Step.Kind.DISCONNECTION:
             _pay_demand(step, today=today)
-        elif step.lapsed_date is None and _is_still_theirs(step, today=today):
+        elif not (step.lapsed_date or step.unfounded_date) and _is_still_theirs(step, today=today):
             _pay_reconnection(step, today=today)
 
 

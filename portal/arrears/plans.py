@@ -1,6 +1,6 @@
 """Ask for, agree and decline payment plans.
 
-A plan's claims stay in the ledger, each deferred until the plan pays it off.
+The ledger holds a running plan's parts, and defers each claim until the plan pays it off.
 """
 
 from datetime import date, timedelta
@@ -12,6 +12,8 @@ from portal.arrears import case_status, dunning_checks, letters
 from portal.arrears.models import PaymentPlan
 from portal.arrears.position import Amounts, Position
 from portal.contracts.models import Contract
+from portal.ledger import repayments
+from portal.ledger.models import Repayment
 from portal.ledger.plan_notes import transfer_to
 from portal.rules.arrears import plans as rules
 from portal.rules.messages import Message, Refusal, in_euros
@@ -108,15 +110,25 @@ def decline(plan: PaymentPlan, *, reason: str, today: date) -> None:
 
 def start(plan: PaymentPlan, position: Position, claims: Amounts, opening: Message) -> None:
     """Set a plan running: defer its claims, and send the customer the schedule."""
-    plan.status, plan.date, plan.amount = Status.RUNNING, position.today, sum(claims.values(), ZERO)
+    beyond = sum((position.to_transfer[claim] - amount for claim, amount in claims.items()), ZERO)
+    repayment = repayments.start(
+        plan.contract,
+        claims,
+        monthly=plan.monthly,
+        first_date=plan.first_date,
+        left_out=min(beyond, position.contested),
+    )
+    confirm(plan, position, repayment, opening)
+
+
+def confirm(plan: PaymentPlan, position: Position, repayment: Repayment, opening: Message) -> None:
+    """Record the ledger's parts as a running plan, and send the customer the schedule."""
+    plan.status, plan.date, plan.repayment = Status.RUNNING, position.today, repayment
+    plan.amount, plan.monthly = repayment.amount, repayment.monthly
+    plan.first_date = repayment.first_date
     plan.save()
-    plan.claims.set(claims)
+    plan.claims.set(repayment.claims.all())
     worklist.close(worklist.Kind.ARREARS, plan)
-    for claim, day in zip(
-        claims, rules.paid_off_dates(list(claims.values()), plan.parts), strict=True
-    ):
-        claim.deferred_until_date = day
-        claim.save(update_fields=["deferred_until_date"])
     letters.tell(
         position,
         Message("Your payment plan"),
@@ -149,6 +161,6 @@ def start(plan: PaymentPlan, position: Position, claims: Amounts, opening: Messa
 
 
 def end(plan: PaymentPlan, status: PaymentPlan.Status) -> None:
-    plan.status = status
+    plan.status, plan.repayment = status, None
     plan.save()
     worklist.close(worklist.Kind.ARREARS, plan)

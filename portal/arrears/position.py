@@ -1,5 +1,6 @@
 """Work out an account's dunning position on a day, always afresh from the ledger."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -18,6 +19,7 @@ from portal.contracts.models import Contract, Supply
 from portal.ledger import account, instalments, payments
 from portal.ledger.models import Item, Settlement
 from portal.rules.arrears import threshold
+from portal.rules.messages import Message
 from portal.rules.money import ZERO
 from portal.rules.terms import Agreement
 from portal.tariffs.catalog import Catalog
@@ -153,6 +155,22 @@ class Position:
     def demanded(self) -> Amounts:
         """Return what a letter asks for: all that is overdue, and the case's new charges."""
         return self.overdue | self.charges
+
+    @property
+    def demanded_rows(self) -> list[tuple[Message, date, Decimal]]:
+        """Return the name, due date and amount of each sum demanded. A correction is one sum."""
+        sums: dict[object, list[Item]] = defaultdict(list)
+        demanded = self.demanded
+        for claim in demanded:
+            sums[claim.billed_with_id or claim].append(claim)
+        return [
+            (
+                claims[0].short_label,
+                max(claim.due_date for claim in claims),
+                sum((demanded[claim] for claim in claims), ZERO),
+            )
+            for claims in sums.values()
+        ]
 
     @property
     def total(self) -> Decimal:

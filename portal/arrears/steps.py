@@ -34,6 +34,7 @@ def record(
         date=position.today,
         amount=position.arrears,
         left_out=max(debts.of_claims(claims, today=position.today).amount - asked, ZERO),
+        threshold=position.threshold if kind == Step.Kind.ORDER else None,
         named_date=named_date,
         level=level,
         document=document,

@@ -159,6 +159,7 @@ def _settle(
         last,
         today=context.today,
         together_with=[*bills, *before, *charges],
+        replacing=old,
         state=context.supplier.state,
     )
     payments.close_promise_if_kept(contract)

@@ -15,8 +15,9 @@ from django.db.models import Q, QuerySet, Sum
 from portal.contracts.models import Contract
 from portal.customers.models import BankAccount
 from portal.ledger import items, payments
-from portal.ledger.models import Item
+from portal.ledger.models import Item, Repayment
 from portal.rules.arrears import default, threshold
+from portal.rules.messages import Message
 from portal.rules.money import ZERO
 from portal.supplier.models import Supplier
 
@@ -41,6 +42,11 @@ class Upcoming:
     by_debit: bool
     is_overdue: bool = False
     is_under_way: bool = False  # the debit is in a file for the bank
+    is_plan_part: bool = False  # `item` is then the plan's first open claim
+
+    @property
+    def label(self) -> Message:
+        return Message("Part of your payment plan") if self.is_plan_part else self.item.short_label
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,9 +91,12 @@ class Status:
 
     @cached_property
     def payments(self) -> list[Upcoming]:
-        """Return the money that will really move: the claims, less the credit that pays them."""
+        """Return the money that will really move: the claims, less the credit that pays them.
+
+        A correction's result is one row, and a payment plan has a row for each unpaid part.
+        """
         rows, credit = [], self.free_credit
-        for row in self.claims:
+        for row in _one_per_result(self._with_plan_parts()):
             used = ZERO if row.is_under_way or row.item.is_disputed else min(credit, row.amount)
             credit -= used
             if row.amount > used:
@@ -120,6 +129,20 @@ class Status:
     def due_at_once(self) -> dict[Item, Decimal]:
         """Return what is overdue, unless the letter about a returned debit still gives time."""
         return {item: amount for item, amount in self.overdue.items() if not self._has_time(item)}
+
+    @property
+    def to_pay_now(self) -> Decimal:
+        """Return the sum due at once. A payment plan counts with its late parts."""
+        if not any(row.is_plan_part for row in self.payments):
+            return sum(self.due_at_once.values(), ZERO)
+        late = [row for row in self.payments if row.is_overdue]
+        parts = sum((row.amount for row in late if row.is_plan_part), ZERO)
+        others = sum(
+            (row.amount for row in late if not row.is_plan_part and row.item in self.to_transfer),
+            ZERO,
+        )
+        unrefunded = self.held_credit - self.free_credit
+        return max(parts + max(others - self.contested, ZERO) - unrefunded, ZERO)
 
     @cached_property
     def contested(self) -> Decimal:
@@ -162,11 +185,38 @@ class Status:
 
     def is_late(self, item: Item) -> bool:
         """Return whether the last day to pay this claim has passed (§193 BGB)."""
-        day = item.payable_date
+        return self._has_passed(item.payable_date)
+
+    def _has_passed(self, day: date) -> bool:
         return day < self.today and default.last_day_to_pay(day, state=self.state) < self.today
 
     def _has_time(self, item: Item) -> bool:
         return self.today <= (item.asked_by_date or date.min)
+
+    def _with_plan_parts(self) -> list[Upcoming]:
+        """Return the claims by date, with a payment plan's parts in place of what they pay."""
+        rows: list[Upcoming] = []
+        planned: dict[Repayment, list[Upcoming]] = defaultdict(list)
+        for row in self.claims:
+            repayment = None if row.by_debit or row.item.is_disputed else row.item.repayment
+            (planned[repayment] if repayment else rows).append(row)
+        for repayment, covered in planned.items():
+            owed = sum((row.amount for row in covered), ZERO)
+            for part in repayment.parts_left(owed):
+                owed -= part.amount
+                rows.append(
+                    Upcoming(
+                        item=covered[0].item,
+                        date=part.due_date,
+                        amount=part.amount,
+                        by_debit=False,
+                        is_overdue=self._has_passed(part.due_date),
+                        is_plan_part=True,
+                    )
+                )
+            if owed:
+                rows.append(replace(covered[-1], amount=owed))
+        return sorted(rows, key=lambda row: row.date)
 
     def _credit(self, *earmarks: str) -> Decimal:
         funds = (item for item in self.open_items if item.amount < 0 and item.earmark in earmarks)
@@ -184,6 +234,16 @@ class Status:
             is_late = self.is_late(item) and not (item.is_disputed or self._has_time(item))
             day = max(day, item.asked_by_date or day)
             yield Upcoming(item=item, date=day, amount=rest, by_debit=False, is_overdue=is_late)
+
+
+def _one_per_result(rows: Iterable[Upcoming]) -> list[Upcoming]:
+    """Add up the rows that a correction asks for in one sum."""
+    sums: dict[object, Upcoming] = {}
+    for row in rows:
+        how = (row.date, row.by_debit, row.is_under_way, row.is_plan_part, row.item.is_disputed)
+        key = (row.item.billed_with_id or row.item, how)
+        sums[key] = replace(row, amount=sums[key].amount + row.amount) if key in sums else row
+    return list(sums.values())
 
 
 def status(contract: Contract, *, today: date, state: str = "") -> Status:
@@ -206,7 +266,8 @@ def statuses(contracts: Iterable[Contract], *, today: date, state: str = "") -> 
 
 def _open_items() -> QuerySet[Item]:
     rows = Item.objects.exclude(open_amount=0, under_way=0)
-    return rows.select_related("contract__mandate", "plan").defer("contract__mandate__wording")
+    rows = rows.select_related("contract__mandate", "plan", "repayment")
+    return rows.defer("contract__mandate__wording")
 
 
 def history(contract: Contract, *, today: date) -> list[Row]:

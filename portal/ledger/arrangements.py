@@ -7,9 +7,10 @@ from decimal import Decimal
 from enum import StrEnum
 
 from portal.contracts.models import Contract
-from portal.ledger import account, items, notices, payments
-from portal.ledger.models import Invoice, Item
+from portal.ledger import account, items, notices, payments, repayments
+from portal.ledger.models import Invoice, Item, Repayment
 from portal.rules import deadlines
+from portal.rules.arrears import plans
 from portal.rules.money import ZERO
 
 
@@ -19,6 +20,7 @@ class Way(StrEnum):
     NOTHING = "nothing"
     DEBIT = "debit"
     TRANSFER = "transfer"
+    PLAN = "plan"  # in the parts of a payment plan, the last of them on `date`
     REFUND = "refund"
     NEXT_INSTALMENT = "next_instalment"
     ACCOUNT_WANTED = "account_wanted"  # a refund, but we know no account
@@ -53,6 +55,15 @@ class Arrangement:
     overdue: Decimal = ZERO
     has_more_to_transfer: bool = False
     excess_debit: Decimal = ZERO
+    # The payment plan that covers it, which may hold other claims too.
+    plan_amount: Decimal = ZERO
+    plan_monthly: Decimal = ZERO
+    plan_first_date: date | None = None
+
+    @property
+    def plan_parts(self) -> list[plans.Part]:
+        first_date = self.plan_first_date or self.date
+        return plans.in_parts_of(self.plan_monthly, self.plan_amount, first_date=first_date)
 
 
 def arrange(
@@ -62,13 +73,18 @@ def arrange(
     today: date,
     by_transfer: bool = False,
     together_with: Sequence[Item] = (),
+    replacing: Sequence[Invoice] = (),
     state: str = "",
 ) -> Arrangement:
     """Set the new invoice off against the account, and announce or promise what is left.
 
     The items `together_with` it, such as the rest of a correction, make one sum with it. The
-    invoice must state the arrangement, since it is the pre-notification of its debit.
+    invoice must state the arrangement, since it is the pre-notification of its debit. If it takes
+    in claims of a payment plan, as instalments or by `replacing` invoices, the plan covers it.
     """
+    takeover = repayments.taken_over(
+        invoice, together_with=together_with, replacing=replacing, today=today
+    )
     own = _netted(invoice, together_with, today=today)
     if claims := [item for item in own if item.open_amount > 0]:
         items.set_off(items.free_credits(contract.pk), claims, day=today)
@@ -77,12 +93,16 @@ def arrange(
         payments.settle_due(contract.pk, day=today, securities=False)
     funds = [] if items.total(claims) else _to_pay_out(contract, own)
     paid_out = _pay_out(contract, invoice, funds, today=today) if funds else None
+    repayment = repayments.carry_on(takeover, claims) if takeover else None
     status = account.status(contract, today=today, state=state)
-    arrangement = paid_out or _ask(contract, invoice, claims, status, by_transfer=by_transfer)
+    if repayment:
+        arrangement = _in_parts(invoice, claims, status, repayment)
+    else:
+        arrangement = paid_out or _ask(contract, invoice, claims, status, by_transfer=by_transfer)
     others = [item for item in status.to_transfer if item not in own]
     return replace(
         arrangement,
-        overdue=sum((status.due_at_once.get(item, ZERO) for item in others), ZERO),
+        overdue=status.to_pay_now,
         has_more_to_transfer=any(item.entry_id or item.due_date <= today for item in others),
         excess_debit=status.excess_debit,
     )
@@ -143,6 +163,21 @@ def _ask(
         set_off=invoice.balance - amount,
         iban=mandate.account.iban if mandate else "",
         mandate_reference=mandate.reference if mandate else "",
+    )
+
+
+def _in_parts(
+    invoice: Invoice, claims: list[Item], status: account.Status, repayment: Repayment
+) -> Arrangement:
+    amount = sum((status.to_transfer.get(claim, ZERO) for claim in claims), ZERO)
+    return Arrangement(
+        way=Way.PLAN,
+        amount=amount,
+        date=repayment.parts[-1].due_date,
+        set_off=invoice.balance - amount,
+        plan_amount=repayment.amount,
+        plan_monthly=repayment.monthly,
+        plan_first_date=repayment.first_date,
     )
 
 

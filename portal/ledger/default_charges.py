@@ -66,9 +66,16 @@ def drop(overbilled: Mapping[Item, Decimal], *, today: date, by_id: int | None) 
             if unfounded > basis.unfounded:
                 basis.unfounded = unfounded
                 basis.save(update_fields=["unfounded"])
-        if amount := _unfounded(charge, bases) - before:
+        amount = _unfounded(charge, bases) - before
+        if amount and not Invoice.objects.filter(reverses__entry=charge.entry_id).exists():
             _take_back(charge, amount, dropped, today=today, by_id=by_id)
     return dropped
+
+
+def taken_back(charge: Item) -> Decimal:
+    """Return how much of a fee or of interest the corrections so far have taken back."""
+    bases = list(charge.bases.all())
+    return _unfounded(charge, bases) if bases else ZERO
 
 
 def _unfounded(charge: Item, bases: list[ChargeBasis]) -> Decimal:

@@ -135,7 +135,7 @@ class Letter:
     def result(self):
         """Return what an invoice says is to be paid, or as a negative sum to be given back."""
         way, amount = self.arrangement["way"], self.arrangement["amount"]
-        return amount if way in ("debit", "transfer", "nothing") else -amount
+        return amount if way in ("debit", "transfer", "plan", "nothing") else -amount
 
 
 def events_in(letters):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
+from dateutil.relativedelta import relativedelta
 from django.db.models import F, Q, Sum
 
 from portal.ledger.models import Item
@@ -25,6 +26,7 @@ class Due:
     keys: frozenset = frozenset()  # the invoices' numbers, or an instalment's id
     contract: str = ""
     owed_from: date = date.min  # an instalment is no debt before its day
+    is_plan_part: bool = False
 
     @property
     def is_instalment(self):
@@ -181,7 +183,10 @@ class Notebook:
         if not results:
             return
         to_pay = sum(max(letter.result, ZERO) for letter in results)
-        stated = Stated(to_pay, results[0].arrangement["date"], self.returned)
+        first = results[0]
+        # All of a plan falls due once it is broken, which can be on any day.
+        day = first.date if first.arrangement["way"] == "plan" else first.arrangement["date"]
+        stated = Stated(to_pay, day, self.returned)
         self.stated |= dict.fromkeys(numbers, stated)
         keys = frozenset(letter.number for letter in group if letter.arrangement)
         for letter in results:
@@ -195,6 +200,8 @@ class Notebook:
             self.debits.append(due)
         elif way == "transfer":
             self.transfers.append(due)
+        elif way == "plan":
+            self._read_plan_in_bill(letter)
         elif way in ("refund", "account_wanted"):
             self.refunds.append(due)
         elif way == "next_instalment":
@@ -202,13 +209,28 @@ class Notebook:
             if lowered := next((each for each in dues if each.amount >= amount), None):
                 lowered.amount -= amount
 
+    def _read_plan_in_bill(self, letter):
+        words = letters.plain(letter.content["next_step"])
+        ((last, last_date),) = letters.find("the last part of {euros} by {day}", words)
+        parts = []
+        for monthly, first_date in letters.find("{euros} a month from {day}", words):
+            while (day := first_date + relativedelta(months=len(parts))) < last_date:
+                parts.append((day, monthly))
+        self._replace_plan([*parts, (last_date, last)], letter)
+
+    def _replace_plan(self, parts, letter):
+        self.transfers = [due for due in self.transfers if not due.is_plan_part]
+        for day, amount in parts:
+            self.transfers.append(Due(amount, day, contract=letter.contract, is_plan_part=True))
+
     def _read_note(self, letter, gone):
         if letter.is_a(letters.DEBIT_NOTICE):
             self._read_debit_notice(letter)
-        elif letter.title == letters.PLAN:
+        elif letter.title == letters.PLAN and "As your new bill says" not in letter.text:
             self.transfers = [due for due in self.transfers if due.date > letter.date]
-            for day, amount in letter.find(r"Due on {day} \| {euros}"):
-                self.transfers.append(Due(amount, day, contract=letter.contract))
+            self._replace_plan(letter.find(r"Due on {day} \| {euros}"), letter)
+        elif letter.title == f"{letters.PLAN} is paid off":
+            self._replace_plan([], letter)
         elif letter.is_a(letters.WITHDRAWAL):
             self.debits = [due for due in self.debits if due.contract != letter.contract]
         elif letter.is_a(letters.RETURN):

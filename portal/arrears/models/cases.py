@@ -60,7 +60,9 @@ class Case(models.Model):
     @property
     def is_wrongly_disconnected(self) -> bool:
         step = self.step_in_force(Step.Kind.DISCONNECTION)
-        return step is not None and self.was_groundless_on(step.named_date or step.date)
+        if step is None:
+            return False
+        return bool(step.unfounded_date) or self.was_groundless_on(step.named_date or step.date)
 
     def was_groundless_on(self, day: datetime.date) -> bool:
         """Return whether an order for arrears should have been called off before this day."""
@@ -117,8 +119,12 @@ class Step(models.Model):
         User, models.PROTECT, null=True, related_name="+", verbose_name=_("released by")
     )
     lapsed_date = models.DateField(_("lapsed on"), null=True)
+    # Of an order: the least arrears that allowed it.
+    threshold = MoneyField(null=True, editable=False)
+    # Of a disconnection: when a corrected bill showed that the arrears had been below that.
+    unfounded_date = models.DateField(null=True, editable=False)
 
-    write_once: ClassVar = WriteOnce(set_once=("lapsed_date",))
+    write_once: ClassVar = WriteOnce(set_once=("lapsed_date", "unfounded_date"))
 
     class Meta:
         verbose_name = _("step")

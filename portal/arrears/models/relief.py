@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from portal.base.fields import MoneyField
 from portal.base.models import Audited
 from portal.contracts.models import Contract
-from portal.ledger.models import Item
+from portal.ledger.models import Item, Repayment
 from portal.rules.arrears import plans
 
 
@@ -58,6 +58,10 @@ class PaymentPlan(Audited):
     first_date = models.DateField(_("first part due on"))
     remark = models.TextField(_("in the customer’s words"), max_length=2000, blank=True)
     claims = models.ManyToManyField(Item, related_name="payment_plans")
+    # While it runs. A new bill changes this at once, and the daily run then records a new plan.
+    repayment = models.OneToOneField(
+        Repayment, models.SET_NULL, null=True, editable=False, related_name="+"
+    )
 
     class Meta:
         verbose_name = _("payment plan")

@@ -33,7 +33,7 @@ def result_facts(invoice: Invoice, arrangement: Arrangement) -> list[tuple[Words
         (payment.headline(arrangement), in_euros(arrangement.amount)),
         (Message("What happens next"), payment.next_step(arrangement)),
     ]
-    if arrangement.way == Way.TRANSFER:
+    if arrangement.way in (Way.TRANSFER, Way.PLAN):
         supplier = Supplier.get()
         facts += [
             (Message("Recipient"), supplier.name),

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
+from portal.arrears import dunning_run
 from portal.billing import correction
 from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
@@ -42,10 +43,11 @@ def exchange(
         old, new, day=day, last_values=last_values, first_values=first_values, by_id=by_id
     )
     since = min([day, *(row.date for row in wrong)])
-    correction.along_meter(
+    bills = correction.along_meter(
         old.point,
         Bill.objects.unreversed_at(old.point).filter(last_date__gte=since),
         reason=Message("The reason is the exchange of your meter on {day}.", day=day),
         context=BillingContext.on(today, by_id=by_id),
     )
+    dunning_run.after_correction(bills, today=today)
     return new

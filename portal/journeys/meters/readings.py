@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import Q
 from django.urls import reverse
 
+from portal.arrears import dunning_run
 from portal.base.links import absolute_url
 from portal.billing import correction, forecasts
 from portal.billing.issuing import BillingContext
@@ -112,9 +113,10 @@ def accept(reading: Reading, *, by: User | None, today: date) -> None:
         if reading.date <= supply.opening_date:
             worklist.close(worklist.Kind.OPENING_READING, supply, by=by)
     if replaced is None or readings.values_of(replaced) != readings.values_of(reading):
-        correction.after_reading(
+        bills = correction.after_reading(
             reading, context=BillingContext.on(today, by_id=by.pk if by else None)
         )
+        dunning_run.after_correction(bills, today=today)
 
 
 @transaction.atomic

@@ -6,7 +6,14 @@ from functools import partial
 
 from django.db import transaction
 
-from portal.arrears import case_status, correction_interest, dunning_checks, steps, wording
+from portal.arrears import (
+    case_status,
+    correction_interest,
+    dunning_checks,
+    dunning_run,
+    steps,
+    wording,
+)
 from portal.arrears.models import Step
 from portal.arrears.position import Position
 from portal.billing import rebilling
@@ -37,4 +44,6 @@ def terminate(contract: Contract, *, today: date, by_id: int) -> Step:
 @transaction.atomic
 def rebill_with_interest(waiting: Rebilling, occasion: BillingContext) -> list[Bill]:
     add_interest = partial(correction_interest.post_interest, today=occasion.today)
-    return rebilling.rebill(waiting, replace(occasion, add_interest=add_interest))
+    bills = rebilling.rebill(waiting, replace(occasion, add_interest=add_interest))
+    dunning_run.after_correction(bills, today=occasion.today)
+    return bills

@@ -4,6 +4,7 @@ from datetime import date
 
 from django.db import transaction
 
+from portal.arrears import dunning_run
 from portal.billing import correction, states
 from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
@@ -54,7 +55,9 @@ def rejoin(later: Bill, *, context: BillingContext) -> list[Bill]:
         return []
     reason = Message("Your bill and the one next to it on this meter did not use the same reading.")
     wrong = _to_redo(earlier, later)
-    return correction.along_meter(later.supply.point, wrong, reason=reason, context=context)
+    bills = correction.along_meter(later.supply.point, wrong, reason=reason, context=context)
+    dunning_run.after_correction(bills, today=context.today)
+    return bills
 
 
 def _to_redo(earlier: Bill, later: Bill) -> list[Bill]:

@@ -1,5 +1,12 @@
 from portal.ledger.models.books import Account, Entry, Invoice, Posting
-from portal.ledger.models.claims import ChargeBasis, InstalmentPlan, Item, RefundPromise, Settlement
+from portal.ledger.models.claims import (
+    ChargeBasis,
+    InstalmentPlan,
+    Item,
+    RefundPromise,
+    Repayment,
+    Settlement,
+)
 from portal.ledger.models.setup import DatevAccount, LedgerSettings
 
 __all__ = [
@@ -13,5 +20,6 @@ __all__ = [
     "LedgerSettings",
     "Posting",
     "RefundPromise",
+    "Repayment",
     "Settlement",
 ]

@@ -11,6 +11,7 @@ from portal.base.triggers import WriteOnce
 from portal.contracts.models import Contract, Supply
 from portal.customers.models import Mandate
 from portal.ledger.models.books import Entry, Invoice
+from portal.rules.arrears import plans
 from portal.rules.messages import Message
 from portal.rules.money import ZERO
 
@@ -41,6 +42,34 @@ class InstalmentPlan(models.Model):
 
     def __str__(self) -> str:
         return f"{text.euros(self.amount)} ({text.day(self.issue_date)})"
+
+
+class Repayment(models.Model):
+    """The monthly parts in which a running payment plan pays off its claims."""
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, related_name="repayments", verbose_name=_("contract")
+    )
+    amount = MoneyField(_("amount"))
+    monthly = MoneyField(_("monthly part"))
+    first_date = models.DateField(_("first part due on"))
+    # What is open of its claims and not in the parts, as it was contested.
+    left_out = MoneyField(default=ZERO, editable=False)
+
+    class Meta:
+        verbose_name = _("payment plan")
+        verbose_name_plural = _("payment plans")
+
+    def __str__(self) -> str:
+        return str(self.contract)
+
+    @property
+    def parts(self) -> list[plans.Part]:
+        return plans.in_parts_of(self.monthly, self.amount, first_date=self.first_date)
+
+    def parts_left(self, open_amount: Decimal) -> list[plans.Part]:
+        """Return the unpaid parts, given what is open of the claims."""
+        return plans.still_to_pay(self.parts, owed=open_amount - self.left_out)
 
 
 class Item(models.Model):
@@ -95,6 +124,10 @@ class Item(models.Model):
     billed_with = models.ForeignKey(
         Invoice, models.PROTECT, null=True, db_index=False, editable=False, related_name="+"
     )
+    # The running payment plan that pays this claim off.
+    repayment = models.ForeignKey(
+        Repayment, models.SET_NULL, null=True, db_index=False, editable=False, related_name="claims"
+    )
     # Set on a prepayment only: how many of the period's last instalments it stands in for.
     waives = models.PositiveSmallIntegerField(null=True, editable=False)
     # Of a returned debit and what it reopened: the day by which its letter asks for a transfer.
@@ -120,7 +153,7 @@ class Item(models.Model):
         may_change=(
             *("open_amount", "deducted_by_id", "is_disputed", "deferred_until_date", "earmark"),
             *("mandate_id", "debit_amount", "debit_date", "under_way"),
-            *("billed_with_id", "taxed_amount", "asked_by_date"),
+            *("billed_with_id", "repayment_id", "taxed_amount", "asked_by_date"),
         )
     )
 
@@ -142,6 +175,11 @@ class Item(models.Model):
                 name="items_billed_together",
                 fields=["billed_with"],
                 condition=models.Q(billed_with__isnull=False),
+            ),
+            models.Index(
+                name="items_in_payment_plans",
+                fields=["repayment"],
+                condition=models.Q(repayment__isnull=False),
             ),
         ]
         constraints = [

@@ -104,7 +104,7 @@ def _payment(
 ) -> einvoice.Debit | einvoice.Transfer | None:
     if arrangement.way == Way.DEBIT:
         return einvoice.Debit(arrangement.iban, arrangement.mandate_reference, supplier.creditor_id)
-    if arrangement.way == Way.TRANSFER:
+    if arrangement.way in (Way.TRANSFER, Way.PLAN):
         return einvoice.Transfer(supplier.iban, supplier.bic)
     return None
 

@@ -30,6 +30,8 @@ def headline(arrangement: Arrangement) -> Message:
         return Message("Nothing to pay")
     if arrangement.way in (Way.DEBIT, Way.TRANSFER):
         return Message("To pay by {day}", day=arrangement.date)
+    if arrangement.way == Way.PLAN:
+        return Message("To pay under your payment plan")
     return Message("Your credit")
 
 
@@ -57,6 +59,22 @@ def next_step(arrangement: Arrangement) -> Message:
             )
         case Way.TRANSFER:
             return Message("Please transfer the amount so that it reaches us by {day}.", day=day)
+        case Way.PLAN if len(arrangement.plan_parts) == 1:
+            return Message(
+                "Your payment plan covers this amount, so we will not debit it. Please transfer "
+                "the last part of {last} € by {day}.",
+                last=arrangement.plan_amount,
+                day=day,
+            )
+        case Way.PLAN:
+            return Message(
+                "Your payment plan covers this amount, so we will not debit it. Please transfer "
+                "{monthly} € a month from {first}, and the last part of {last} € by {day}.",
+                monthly=arrangement.plan_monthly,
+                first=arrangement.plan_first_date,
+                last=arrangement.plan_parts[-1].amount,
+                day=day,
+            )
         case Way.REFUND:
             return Message(
                 "We will pay the amount into your account {iban} by {day}.", iban=iban, day=day
@@ -80,6 +98,13 @@ def remarks(arrangement: Arrangement) -> list[Message]:
             Message(
                 "This is the result of all {count} corrected bills together, and counts only once.",
                 count=arrangement.bills,
+            )
+        )
+    if arrangement.plan_amount > arrangement.amount:
+        found.append(
+            Message(
+                "With its other amounts, the plan comes to {amount} €.",
+                amount=arrangement.plan_amount,
             )
         )
     if arrangement.excess_debit:

@@ -44,6 +44,16 @@ def in_parts_of(monthly: Decimal, amount: Decimal, *, first_date: date) -> list[
     return parts
 
 
+def still_to_pay(parts: Sequence[Part], *, owed: Decimal) -> list[Part]:
+    """Return what is unpaid of the parts while so much is owed. The earliest are paid first."""
+    left: list[Part] = []
+    for part in reversed(parts):
+        if owed > 0:
+            left.insert(0, Part(part.due_date, min(part.amount, owed)))
+        owed -= part.amount
+    return left
+
+
 def paid_off_dates(claims: Sequence[Decimal], parts: Sequence[Part]) -> list[date]:
     """For each claim in turn, the day of the part that completes it."""
     paid = list(zip(parts, accumulate(part.amount for part in parts), strict=True))

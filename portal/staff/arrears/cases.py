@@ -79,8 +79,8 @@ def figures(position: Position) -> Facts:
 
 
 def open_claims(position: Position) -> Table:
-    claims = [*position.demanded.items(), *position.pending.items()]
-    rows = [[claim.short_label, claim.due_date, Euros(left)] for claim, left in claims]
+    pending = [(each.short_label, each.due_date, left) for each, left in position.pending.items()]
+    rows = [[name, day, Euros(left)] for name, day, left in (*position.demanded_rows, *pending)]
     return Table(_("What is open"), [_("Claim"), _("Due on"), _("Amount")], rows)
 
 

@@ -6,6 +6,7 @@ from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.utils.translation import gettext_lazy as _
 
+from portal.arrears import dunning_run
 from portal.billing import correction, issuing
 from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill
@@ -143,6 +144,7 @@ class Correct(ObjectAction[Bill]):
 
     def perform(self, data: Data) -> Done:
         new = self._correct(data)
+        dunning_run.after_correction(new, today=self.today)
         numbers = ", ".join(map(str, new))
         return Done(_("Issued and sent in its place: %(bills)s.") % {"bills": numbers}, new[0])
 

@@ -8,6 +8,7 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from portal.arrears import dunning_run
 from portal.base import text
 from portal.billing import rebilling
 from portal.billing.issuing import BillingContext
@@ -157,7 +158,9 @@ class FailedTest(ObjectAction[Meter]):
         yield Notice(_("Later bills allow for the error too, until you enter the meter exchange."))
 
     def perform(self, data: Data) -> Done:
-        count = len(self._correct(data))
+        bills = self._correct(data)
+        dunning_run.after_correction(bills, today=self.today)
+        count = len(bills)
         return Done(_("The meter's error is saved. Bills corrected: %(count)s.") % {"count": count})
 
     def _correct(self, data: Data) -> list[Bill]:

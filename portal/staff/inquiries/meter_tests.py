@@ -3,6 +3,8 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from portal.arrears import dunning_run
+from portal.billing.models import Bill
 from portal.inquiries import kinds, meter_tests
 from portal.inquiries.kinds import Kind
 from portal.inquiries.models import Post
@@ -45,4 +47,7 @@ class Failed(TestResult):
         return faults.fields()
 
     def write(self, data: Data) -> Post:
-        return meter_tests.failed(self.subject, **data, by=self.user, now=self.now)
+        answer = meter_tests.failed(self.subject, **data, by=self.user, now=self.now)
+        bills = Bill.objects.unreversed_at(meter_tests.meter_of(self.subject).point)
+        dunning_run.after_correction(bills, today=self.today)
+        return answer

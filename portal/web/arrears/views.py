@@ -21,11 +21,12 @@ def overdue(request: HttpRequest, pk: int) -> HttpResponse:
     context: dict[str, object] = {
         "position": position,
         "contract": position.contract,
-        "claims": [(c.short_label, c.due_date, left) for c, left in position.demanded.items()],
+        "claims": position.demanded_rows,
         "offices": HelpOffice.objects.all(),
     }
     if plan and position.has_running_plan:
         context["left_on_plan"] = plan_monitoring.owed(position, plan)
+        context["parts"] = [row for row in position.status.payments if row.is_plan_part]
     if position.is_cut_off:
         context["for_reconnection"] = reconnection.to_pay(position)
     elif pause := pauses.cause(position):

@@ -49,9 +49,7 @@ class Payments:
             is_late=any(row.by_debit and row.date < today for _, row in ahead),
             upcoming=[Share(*key, amount) for key, amount in sums.items()],
             overdue=[
-                Share(each.contract, False, sum(each.due_at_once.values(), money.ZERO))
-                for each in statuses
-                if each.due_at_once
+                Share(each.contract, False, each.to_pay_now) for each in statuses if each.to_pay_now
             ],
             credits=[
                 Share(each.contract, False, each.free_credit)
