@@ -132,8 +132,8 @@ def _after_the_order(position: Position, case: Case, order: Step) -> Advice | No
             return "release", Message("Supply has ended. Have the grid operator lift our block.")
         if case.is_wrongly_disconnected:
             return "reconnect_free", Message(
-                "There were no grounds for this disconnection. Have the power restored at once, "
-                "free of charge."
+                "There were no grounds for this disconnection. Have the power restored without "
+                "delay, free of charge."
             )
         if position.undecided_hardship or not reconnection.is_due(position):
             return _before_the_next_tenant(position, order)

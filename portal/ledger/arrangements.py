@@ -6,6 +6,8 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
+from django.db.models import Exists
+
 from portal.contracts.models import Contract
 from portal.ledger import account, items, notices, payments, repayments
 from portal.ledger.models import Invoice, Item, Repayment
@@ -82,10 +84,15 @@ def arrange(
     invoice must state the arrangement, since it is the pre-notification of its debit. If it takes
     in claims of a payment plan, as instalments or by `replacing` invoices, the plan covers it.
     """
-    takeover = repayments.taken_over(
-        invoice, together_with=together_with, replacing=replacing, today=today
-    )
-    own = _netted(invoice, together_with, today=today)
+    # One query for both, since few accounts have a plan and a billing run is long.
+    plan = Repayment.objects.filter(contract__account=contract.account_id)
+    item = Item.objects.annotate(has_plan=Exists(plan)).get(entry=invoice.entry_id)
+    takeover = None
+    if item.has_plan:
+        takeover = repayments.taken_over(
+            invoice, together_with=together_with, replacing=replacing, today=today
+        )
+    own = _netted(invoice, item, together_with, today=today)
     if claims := [item for item in own if item.open_amount > 0]:
         items.set_off(items.free_credits(contract.pk), claims, day=today)
     else:
@@ -108,9 +115,8 @@ def arrange(
     )
 
 
-def _netted(invoice: Invoice, others: Sequence[Item], *, today: date) -> list[Item]:
+def _netted(invoice: Invoice, item: Item, others: Sequence[Item], *, today: date) -> list[Item]:
     """Set the items off against each other. What is left is due with the invoice, as one sum."""
-    item = Item.objects.get(entry=invoice.entry_id)
     if not others:
         return [item]
     rows = Item.objects.filter(pk__in=[each.pk for each in others])

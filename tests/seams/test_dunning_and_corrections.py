@@ -53,7 +53,7 @@ def fees_since_the_order():
 def test_a_disconnection_for_too_small_a_debt_is_undone_at_once_and_is_free(kwh):
     supply = cut_off()
     corrected(supply, kwh, day("04-20"))
-    assert "Have the power restored at once" in worklist()
+    assert "restored without delay, free" in worklist()
     assert reconnection.to_pay(at(supply.contract, "04-20")) == 0
     daily("04-21")
     by_clerk(disconnection.reconnect, supply.contract, "04-21")
@@ -86,7 +86,7 @@ def test_the_daily_run_finds_a_correction_that_came_another_way(monkeypatch):
     supply = cut_off()
     monkeypatch.setattr("portal.arrears.dunning_run.after_correction", lambda *a, **k: None)
     corrected(supply, 2700, day("04-20"))
-    assert "Have the power restored at once" in daily("04-21")
+    assert "restored without delay, free" in daily("04-21")
 
 
 def bakery(high):
