@@ -22,9 +22,6 @@ from portal.tariffs.models import Fee
 Status = Instruction.Status
 # More than this on top of the debit is hardly a bank's charge, so a person looks at it.
 HIGHEST_CHARGE = Decimal(50)
-TRANSFER_FROM_NOW_ON = Message(
-    "Until you give us a new mandate, please transfer later payments too."
-)
 
 
 @dataclass(frozen=True)
@@ -176,7 +173,7 @@ def _note(
     closing.append(
         Message("We will debit later payments as usual.")
         if contract.usable_mandate
-        else TRANSFER_FROM_NOW_ON
+        else Message("Until you give us a new mandate, please transfer later payments too.")
     )
     return Note(
         subject=Message("Your direct debit was returned unpaid"),
@@ -193,20 +190,11 @@ def _returned_refund(
         instruction, day=line.booking_date, by_date=deadlines.refund_by(today)
     )
     booking.use(line, line.amount, item=fund)
-    mandate, paragraphs, facts = contract.usable_mandate, [], []
     if refunds.needs_account(contract):
-        paragraphs.append(
-            Message(
-                "Our transfer of {amount} € did not reach your account. Please give us your IBAN, "
-                "under “Payments” in the customer portal or by letter.",
-                amount=line.amount,
-            )
+        cause = Message(
+            "Our transfer of {amount} € did not reach your account. Please give us your IBAN, "
+            "under “Payments” in the customer portal or by letter.",
+            amount=line.amount,
         )
-    is_gone = line.reason_code in reasons.NO_ACCOUNT
-    if is_gone and mandate and mandate.account_id == instruction.account_id:
-        mandates.block(mandate, day=line.booking_date)  # a debit would bounce too, with a fee
-        paragraphs += [reasons.of(line.reason_code).words, TRANSFER_FROM_NOW_ON]
-        facts = wording.transfer_details(contract)
-    if paragraphs:
-        subject = Message("We could not pay out your credit")
-        post.write(contract, Note(subject=subject, paragraphs=paragraphs, facts=facts), today=today)
+        note = Note(subject=Message("We could not pay out your credit"), paragraphs=[cause])
+        post.write(contract, note, today=today)

@@ -1,7 +1,7 @@
 """Bills, pages, debits and the books all give the account's one answer."""
 
 import uuid
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
@@ -17,6 +17,7 @@ from portal.contracts.models import Contract, Declaration
 from portal.demo import people, story
 from portal.journeys.ending import declarations
 from portal.journeys.service import bank_details
+from portal.journeys.switching import tariff_change
 from portal.ledger import adjusting, fees, items, payments, reports
 from portal.ledger.models import Account, Invoice, Item, RefundPromise
 from portal.rules.messages import Message
@@ -325,3 +326,11 @@ def test_a_bills_credit_is_paid_out_and_not_kept_as_an_unpaid_security():
     world.read(supply, YEAR_END, ET=12_000)
     bill = billing_run.release(supply, BillingContext.on(accounts.BILLED))
     assert result(bill) == ("refund", "311.90", date(2026, 1, 22))
+
+
+def test_the_last_bill_of_a_tariff_does_not_say_that_supply_has_ended():
+    supply, now = world.supply_since(), story.at_nine(date(2025, 11, 10))
+    offer = tariff_change.choices(supply.contract, today=now.date())[0]
+    successor = tariff_change.change(supply.contract, offer.tariff, now=now)
+    bill = billing_run.release(supply, BillingContext.on(successor.start_date + timedelta(days=9)))
+    assert "Wir beliefern Sie im neuen Tarif weiter" in world.pdf_text(bill.invoice.document)

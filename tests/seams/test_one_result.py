@@ -288,9 +288,7 @@ def test_a_refund_that_came_back_is_not_counted_as_paid_out():
     (refund,) = bank.payments_in(refunds.pay(now=story.at_nine(date(2026, 1, 12))))
     bank.book(date(2026, 1, 12), refund)
     bank.book(date(2026, 1, 14), refund.returned("AC04", 0))
-    assert "Mandat" in books.mail("Guthaben")
     assert result(corrected(supply, 2700, date(2026, 1, 16)))[:2] == ("next_instalment", "74.49")
-    assert debited(date(2026, 2, 2)) == []
 
 
 def test_a_refund_whose_file_was_discarded_is_not_counted_either():

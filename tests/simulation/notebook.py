@@ -59,7 +59,7 @@ def rows_of(customer_id):
         invoice=F("entry__invoice"),
     )
     names = "pk kind amount open_amount due_date under_way is_disputed deferred_until_date"
-    names += " deducted_by asked supply period number invoice"
+    names += " deducted_by asked supply period number invoice earmark"
     return [
         row._replace(asked=row.amount - row.asked)
         for row in rows.values_list(*names.split(), named=True)

@@ -9,8 +9,8 @@ from django.utils import translation
 from portal.base import snapshots
 from portal.billing.drafting import Draft
 from portal.billing.printed import comparisons, estimates, fuel_mix, payment, quarter_hours
-from portal.contracts import cases, wording
-from portal.contracts.models import Contract
+from portal.contracts import cases, succession, wording
+from portal.contracts.models import Contract, Supply
 from portal.customers.models import Customer
 from portal.metering.models import SupplyPoint
 from portal.rules import deadlines
@@ -40,6 +40,7 @@ def body(draft: Draft, *, supplier: Supplier, catalog: Catalog, today: date) -> 
         content = {
             "tariff": str(tariff),
             "is_final": draft.is_final,
+            "goes_on": draft.is_final and _goes_on(supply),
             "bill": draft.result,
             "estimate": estimates.notice(draft.result),
             "point": _point(supply.point),
@@ -65,6 +66,12 @@ def body(draft: Draft, *, supplier: Supplier, catalog: Catalog, today: date) -> 
         }
         # Worded here, so that the names of tariffs and prices are in the customer's language.
         return dict(snapshots.take(content))
+
+
+def _goes_on(supply: Supply) -> bool:
+    """Return whether a new tariff follows at the same meter."""
+    later = (each for each in succession.followers(supply) if each.point_id == supply.point_id)
+    return not all(map(succession.is_empty, later))
 
 
 def _point(point: SupplyPoint) -> dict[str, Any]:

@@ -42,11 +42,10 @@ def vat(notebook, in_the_books):
     unpaid = sum(row.open_amount for row in notebook.rows if not row.supply and row.open_amount > 0)
     held = notebook.paid - notebook.invoiced - notebook.charges + unpaid
     asked = sum(row.asked for row in notebook.instalments.values())
-    least = (
-        min(held - total(notebook.refunds) - notebook.excess, asked)
-        if notebook.is_blameless
-        else ZERO
-    )
+    # The account page also lists a refund that no letter named, as of a bill that was paid twice.
+    listed = -sum(row.open_amount for row in notebook.rows if row.earmark == "refund")
+    going_back = max(total(notebook.refunds) + notebook.excess, listed)
+    least = min(held - going_back, asked) if notebook.is_blameless else ZERO
     rounding = CENT * (len(notebook.rows) // 2 + 1)
     on_advances = in_the_books - invoiced
     detail = f"{on_advances} of VAT on {held}"

@@ -53,13 +53,17 @@ def bill_names_arrears(notebook, letter):
 def instalments(notebook, before, new_letters):
     """Those that the account lists are those that the letters named."""
     new = [row for pk, row in notebook.instalments.items() if pk not in before]
+    is_prepayment = any("Prepayment" in dict(letter.facts) for letter in new_letters)
     for row in new:
-        if not any(row.asked in letter.amounts for letter in reversed(notebook.letters)):
+        named = sum(each.asked for each in new) if is_prepayment else row.asked  # for all meters
+        if not any({row.asked, named} & letter.amounts for letter in reversed(notebook.letters)):
             yield Fault("An instalment is asked that no letter named", f"{row.asked}")
-        if (row.supply, row.period, row.due_date.replace(day=1)) in notebook.waived:
-            is_prepayment = any("Prepayment" in dict(letter.facts) for letter in new_letters)
-            if not is_prepayment:
-                yield Fault("A waived instalment is asked again", f"due on {row.due_date}")
+        if (
+            row.supply,
+            row.period,
+            row.due_date.replace(day=1),
+        ) in notebook.waived and not is_prepayment:
+            yield Fault("A waived instalment is asked again", f"due on {row.due_date}")
     planned = {(row.due_date, row.amount) for row in notebook.rows if row.supply}
     for letter in new_letters:
         schedule = letter.content.get("schedule")
