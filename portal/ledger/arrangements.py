@@ -1,5 +1,6 @@
 """Settle a new invoice against the account, and decide how the rest is paid or paid out."""
 
+import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -60,7 +61,7 @@ class Arrangement:
     # The payment plan that covers it, which may hold other claims too.
     plan_amount: Decimal = ZERO
     plan_monthly: Decimal = ZERO
-    plan_first_date: date | None = None
+    plan_first_date: datetime.date | None = None
 
     @property
     def plan_parts(self) -> list[plans.Part]:

@@ -22,7 +22,7 @@ class Takeover:
     """The claims of a plan that a new invoice takes in, and when the plan's next part is due."""
 
     repayment: Repayment
-    claims: list[Item]
+    claims: Sequence[Item]
     next_date: date
 
 
