@@ -18,6 +18,7 @@ class Movement:
     date: date
     resident: object
     booking: formats.Booking
+    undoes: "Movement | None" = None  # the debit that a return takes back
 
     @property
     def amount(self):
@@ -32,6 +33,7 @@ class Bank:
         self.closed_date = date.min  # of the last statement
         self.coming = []
         self.debits = []  # booked, and not returned
+        self.returned = []  # the debits that the last statement took back
 
     def read(self, file):
         """Return the payments of a SEPA file, from its XML alone."""
@@ -62,7 +64,7 @@ class Bank:
 
     def take_back(self, debit, reason, *, on):
         day = max(on, self.closed_date + DAY)
-        self.coming.append(Movement(day, debit.resident, debit.booking.returned(reason)))
+        self.coming.append(Movement(day, debit.resident, debit.booking.returned(reason), debit))
 
     def pay_out(self, refunds):
         for refund in refunds:
@@ -79,6 +81,7 @@ class Bank:
         dates = iter(booked)
         self.balance += sum(each.booking.amount for each in booked)
         self.closed_date = day
+        self.returned = [each.undoes for each in booked if each.undoes]
         for each in booked:
             notebook = each.resident.notebook
             if each.booking.reason:

@@ -19,6 +19,8 @@ ANNOUNCEMENT = "Your electricity will be cut off"
 CUT_OFF = "Your electricity has been cut off"
 ALL_CLEAR = "Your electricity stays on"
 PLAN = "Your payment plan"
+INSTALMENT = "Your new instalment"
+PAYMENT_DAY = "Your new payment day"
 
 
 def euros(words):

@@ -80,6 +80,7 @@ class Notebook:
         self.returned = ZERO  # debits that came back, or never left
         self.excess = ZERO  # of a debit under way, which a bill promised to pay back
         self.waived = set()  # instalments, as supply, period and month
+        self.agreed = set()  # the ids of instalments whose amount they chose
         self.last_day = None  # of supply
         # They have done all that each letter asked, so these lists hold all that they owe.
         self.is_blameless = True
@@ -127,7 +128,10 @@ class Notebook:
 
     def read(self, new_letters, rows):
         self.letters += new_letters
+        before = self.instalments
         gone = self._follow_instalments(rows)
+        if any(letter.is_a(letters.INSTALMENT) for letter in new_letters):
+            self.agreed |= self.instalments.keys() - before.keys()
         for group in letters.events_in(new_letters):
             self._read_invoices(group)
         for letter in new_letters:

@@ -61,6 +61,8 @@ class Resident:
         self.pays = life.pays
         self.next_return = ""  # the reason for which their bank will return the next debit
         self.withdrawn = set()  # the numbers of contracts for which we will debit nothing more
+        self.revoked = {}  # the day on which they revoked a mandate, by IBAN
+        self.cycle = None  # the billing cycle that they last chose, as its months and first day
         self.disputed = set()  # invoice numbers
         self.protected_until = None  # by a hardship that is reported or recognised
         self.relief_date = None  # when a debt was last contested, deferred or given up

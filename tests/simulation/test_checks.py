@@ -10,7 +10,7 @@ import pytest
 
 from tests.simulation import letters
 from tests.simulation.bank import Bank
-from tests.simulation.checks import books, law, meters, statements
+from tests.simulation.checks import books, charges, choices, law, meters, statements
 from tests.simulation.homes import Home
 from tests.simulation.letters import Letter
 from tests.simulation.notebook import Notebook
@@ -345,3 +345,88 @@ def test_the_books_hold_the_banks_balance(db):
     assert not kinds(books.bank_account(bank))
     bank.coming = [SimpleNamespace(amount=-5, booking=SimpleNamespace(reason=""))]
     assert "in transit" in kinds(books.bank_account(bank))
+
+
+def fee(service, number="R2026-000002", **content):
+    invoice = {"number": number, "gross": Decimal(7)}
+    return Letter("Invoice", SENT, "V1", {"invoice": invoice, "service": service, **content})
+
+
+def test_fees_and_interest_fall_with_the_only_dunned_debt():
+    def found(gross, *post, interest=0, also_dunned=()):
+        wrong = bill("transfer", 19)
+        wrong.invoice["prepaid"] = Decimal(100)
+        demand = reminder(19)
+        demand.content["claims"] += [("Fee R2026-000002", DUE, 7), *also_dunned]
+        demand.content["interest"] = [("Bill R2026-000001, due on 24 Feb 2026", "")]
+        right = bill("nothing", 0, number="R2026-000003", preceding=wrong.invoice)
+        right.invoice["gross"] = Decimal(gross)
+        rows = [Row(1, "interest", interest, interest, DUE, interest)]
+        book = having_read(wrong, fee("Reminder"), demand, right, *post, rows=rows)
+        return kinds(charges.fall_with_the_debt(book, [right, *post]))
+
+    reversal = fee("Reminder", "R2026-000004", preceding={"number": "R2026-000002"})
+    assert not found(100, reversal)
+    assert "A fee stays" in found(100)
+    assert "Interest stays" in found(100, reversal, interest=1)
+    assert not found(101, interest=1)  # one euro was owed
+    assert not found(100, interest=1, also_dunned=[("Instalment", SENT, 90)])
+
+
+def test_the_return_of_a_debit_that_was_our_mistake_is_free():
+    def found(*post, revoked=DUE, withdrawn=(), fees=1):
+        debit = SimpleNamespace(date=DUE, amount=90, booking=SimpleNamespace(iban="DE1", text="V1"))
+        book = having_read(*post)
+        resident = SimpleNamespace(notebook=book, revoked={"DE1": revoked}, withdrawn=withdrawn)
+        return kinds(charges.return_fees(resident, [debit], [fee("Returned debit")] * fees))
+
+    assert not found()
+    assert found(revoked=DUE - DAY)
+    assert not found(revoked=DUE - DAY, fees=0)
+    assert found(note(letters.WITHDRAWAL), withdrawn={"V1"})
+    assert not found(note(letters.WITHDRAWAL, day=DUE + DAY), withdrawn={"V1"})
+
+
+def test_a_years_instalments_cover_the_expected_bill():
+    def found(amount, count, first=date(2025, 1, 1)):
+        # 2,500 kWh × 35 ct + 12 × 10 = 995
+        totals = [
+            {"component": {"unit": unit}, "gross": gross, "from_kwh": 0}
+            for unit, gross in (("ct/kWh", 35), ("EUR/month", 10))
+        ]
+        year = {"period": {"first": first, "last": date(2025, 12, 31)}, "kwh": Decimal(2500)}
+        letter = bill("debit", 119, prices={"totals": totals})
+        letter.content |= {"bill": year, "schedule": {"amount": amount, "dates": [DUE] * count}}
+        return kinds(statements.year_is_covered(letter))
+
+    assert not found(91, 11)
+    assert not found(100, 10)
+    assert "do not cover" in found(91, 10)
+    assert not found(91, 10, first=date(2025, 9, 1))
+
+
+def test_a_correction_leaves_an_agreed_instalment_alone():
+    def found(title, amount):
+        book = having_read(note(title), rows=[instalment(1, 150, DUE)])
+        before, schedule = book.instalments, {"amount": amount, "dates": [DUE]}
+        post = [bill("debit", 1, preceding={"number": "R2025-000001"}, schedule=schedule)]
+        book.read(post, [instalment(2, amount, DUE)])
+        return kinds(choices.agreed_instalment(book, before, post))
+
+    assert not found(letters.INSTALMENT, 150)
+    assert "agreed instalment" in found(letters.INSTALMENT, 103)
+    assert not found("Welcome", 103)
+
+
+def test_the_payment_day_and_the_billing_cycle_outlast_a_change_of_tariff():
+    def found(day, cycle, start_date=date(2026, 4, 1)):
+        book = having_read(note(letters.PAYMENT_DAY, "Due on day 15 of the month."))
+        content = {"schedule": {"dates": [date(2026, 4, day)]}, "start_date": start_date}
+        letter = Letter("Contract confirmation", SENT, "V2", content | {"cycle": cycle})
+        quarterly = choices.billing_cycle(letter, 3, date(2026, 4, 1))
+        return kinds([*choices.payment_day(book, letter), *quarterly])
+
+    assert not found(15, "Quarterly")
+    assert found(1, "Quarterly") == "A change of tariff loses the payment day"
+    assert found(15, "Yearly") == "A change of tariff loses the billing cycle"
+    assert not found(15, "Yearly", start_date=date(2026, 3, 1))

@@ -7,7 +7,7 @@ from portal.customers.models import InboxItem
 from portal.ledger.models import Item, Settlement
 from portal.metering.models import Reading
 from tests.simulation import letters, notebook
-from tests.simulation.checks import books, law, meters, statements
+from tests.simulation.checks import books, charges, choices, law, meters, statements
 from tests.simulation.letters import Letter
 
 DOCUMENT = ("document__title", "document__issue_date", "reference", "document__content", "document")
@@ -59,13 +59,17 @@ class Watch:
 
     def _account(self, resident, post):
         book, today = resident.notebook, self.town.today
-        was_square, before, charges = book.is_square(today), book.instalments, book.charges
+        was_square, before, charged = book.is_square(today), book.instalments, book.charges
         book.read(post, notebook.rows_of(resident.customer_id))
-        was_square = was_square and charges == book.charges
+        was_square = was_square and charged == book.charges
         yield from statements.invoices(book, post, was_square=was_square, today=today)
         yield from statements.instalments(book, before, post)
         yield from statements.nothing_unasked(book, today)
         yield from law.instalment_dates(book, before, today)
+        yield from choices.agreed_instalment(book, before, post)
+        yield from charges.fall_with_the_debt(book, post)
+        returned = [debit for debit in self.town.bank.returned if debit.resident is resident]
+        yield from charges.return_fees(resident, returned, post)
         yield from books.account(book)
         yield from books.vat(book, books.vat_booked(resident.customer_id))
         if post and book.last_day:
@@ -81,6 +85,12 @@ class Watch:
         if letter.arrangement:
             yield from law.invoice_dates(letter)
             yield from statements.bill_names_arrears(book, letter)
+        if letter.is_bill and letter.content["schedule"] and not letter.replaces:
+            yield from self._year_ahead(resident, letter)
+        yield from choices.payment_day(book, letter)
+        if "cycle" in letter.content and resident.cycle and not resident.withdrawn:
+            points = set(resident.supplies().values_list("point"))
+            yield from choices.billing_cycle(letter, *resident.cycle) if len(points) == 1 else ()
         if letter.is_demand:
             yield from statements.demand(book, letter, disputed=resident.disputed)
             book.is_blameless = False  # it may bring costs that they have not noted
@@ -89,3 +99,18 @@ class Watch:
         if letter.is_a(letters.CUT_OFF):
             streets = [home.street for home in self.town.homes.values()]
             yield from law.cut_off_where_threatened(book, letter, streets)
+
+    def _year_ahead(self, resident, bill):
+        """Check the instalments if the bill opens a calendar year, in which no module applies."""
+        first = bill.content["bill"]["period"]["last"] + timedelta(days=1)
+        if (first.month, first.day) != (1, 1):
+            return
+        for supply in resident.supplies().filter(
+            point__malo_id=bill.content["point"]["malo_id"],
+            period_first_date=first,
+            period_last_date=first.replace(month=12, day=31),
+            modules=None,
+        ):
+            rows = [r for r in resident.notebook.rows if (r.supply, r.period) == (supply.pk, first)]
+            if len(rows) == len(bill.content["schedule"]["dates"]):  # no earlier plan has a share
+                yield from statements.year_is_covered(bill)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import timedelta
+from decimal import Decimal
 
 from tests.simulation import letters
 from tests.simulation.faults import Fault
@@ -9,6 +10,8 @@ from tests.simulation.notebook import ZERO, total
 
 # An announcement stays good for so long, as when a dispute holds its debit up.
 GOOD_FOR = timedelta(days=45)
+# A bill prints its prices rounded, and for one day. One instalment too few leaves 92 % at most.
+LEAST_COVER = Decimal("0.96")
 
 
 def invoices(notebook, new_letters, *, was_square, today):
@@ -70,6 +73,23 @@ def instalments(notebook, before, new_letters):
         for day in schedule["dates"] if schedule else ():
             if (day, schedule["amount"]) not in planned:
                 yield Fault("A letter names an instalment that is not planned", f"{letter}: {day}")
+
+
+def year_is_covered(bill):
+    """The instalments for a whole year pay for last year's kWh at the prices that the bill prints.
+
+    Part of a year would need seasonal weights, and several unit prices a split, so both pass.
+    """
+    billed, schedule = bill.content["bill"], bill.content["schedule"]
+    prices = [(each["component"]["unit"], each) for each in bill.content["prices"]["totals"]]
+    is_year = (billed["period"]["last"] - billed["period"]["first"]).days >= 364
+    is_plain = sum(unit == "ct/kWh" for unit, _ in prices) == 1
+    if is_year and is_plain and schedule["dates"] and not any(p["from_kwh"] for _, p in prices):
+        times = {"ct/kWh": billed["kwh"] / 100, "EUR/month": 12, "EUR/year": 1, "EUR/bill": 1}
+        expected = sum(times[unit] * price["gross"] for unit, price in prices)
+        if (planned := schedule["amount"] * len(schedule["dates"])) < expected * LEAST_COVER:
+            detail = f"{bill} plans {planned} for {expected:.2f}"
+            yield Fault("A year's instalments do not cover the expected bill", detail)
 
 
 def debits(notebook, amounts, day):

@@ -161,6 +161,9 @@ def billing_cycle(resident, months, meter):
     supply, today = resident.supply(meter), resident.town.today
     fee = extra_bills.bill_fee(supply, today=today)
     extra_bills.change_cycle(supply, months, shown_fee=fee, today=today)
+    cut = supply.cuts.filter(next_cycle_months__isnull=False).order_by("last_date").last()
+    is_new = cut and cut.next_cycle_months == months  # or they only took a change back
+    resident.cycle = (months, cut.last_date + DAY) if is_new else None
 
 
 @event(3, days_ahead=(0, 5, 20), meter=EITHER, then={"operators_reading": (0.3, 25, 70)})

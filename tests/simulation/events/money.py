@@ -38,6 +38,7 @@ def new_mandate(resident):
 @event(2, then={"new_mandate": (0.4, 0, 60)})
 def revoked_mandate(resident):
     bank_details.revoke_mandate(resident.contract, today=resident.town.today)
+    resident.revoked.setdefault(resident.iban, resident.town.today)
     resident.notebook.end_mandate()
 
 
