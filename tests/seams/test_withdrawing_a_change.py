@@ -1,6 +1,7 @@
 """Withdrawing from a change of tariff brings the old contract back, as if it had never ended."""
 
 from datetime import date, timedelta
+from decimal import Decimal
 
 import pytest
 
@@ -9,6 +10,7 @@ from portal.demo import tariffs
 from portal.journeys.changes import planning
 from portal.journeys.ending import declarations
 from portal.journeys.ending.matching import Match
+from portal.ledger import payments
 from portal.rules.messages import Refusal
 from tests import world
 from tests.seams.chains import (
@@ -29,7 +31,7 @@ from tests.seams.chains import (
     undo,
 )
 
-pytestmark = pytest.mark.usefixtures("supplier")
+pytestmark = [pytest.mark.usefixtures("supplier"), pytest.mark.long]
 
 START, JUNE_30, JULY = date(2025, 1, 1), date(2025, 6, 30), date(2025, 7, 1)
 JULY_31, AUGUST = date(2025, 7, 31), date(2025, 8, 1)
@@ -52,6 +54,15 @@ def test_the_old_contract_and_its_instalments_go_on_under_any_number(quoted):
     assert (supplied(old), for_grid()) == ([(old, START, None)], [])
     assert (asked(old), asked(new)) == (before, [])
     assert "01.07.2025" in letter(old)  # the debits are announced again
+
+
+@pytest.mark.parametrize(("paid_for", "refund"), [("old", 0), ("new", 50)])
+def test_only_what_was_paid_for_the_new_contract_is_refunded(paid_for, refund):
+    old, new = erika_switching()
+    world.pay_all_due(old.supplies.get(), JUNE_30)
+    payments.receive({"old": old, "new": new}[paid_for], Decimal(50), day=TUESDAY)
+    declare(new, "withdrawal", THURSDAY)
+    assert payments.promised_amount(old) == refund
 
 
 def test_a_cancellation_that_the_new_term_held_up_counts_under_the_old_terms():
