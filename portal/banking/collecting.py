@@ -92,8 +92,7 @@ def in_sums(amounts: Mapping[Item, Decimal]) -> list[Shares]:
     """
     sums: dict[object, Shares] = defaultdict(dict)
     for item, amount in amounts.items():
-        is_arrears = (item.debit_date or date.min) > item.payable_date
-        together = "arrears" if is_arrears else item.billed_with_id or item
+        together = "arrears" if item.is_debited_as_arrears else item.billed_with_id or item
         sums[item.mandate_id, item.debit_date, together][item] = amount
     return list(sums.values())
 

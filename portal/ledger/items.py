@@ -7,7 +7,7 @@ from decimal import Decimal
 from django.db.models import Q, QuerySet
 from django.db.models.functions import Coalesce
 
-from portal.ledger import advances, allocation, journal
+from portal.ledger import advances, allocation, journal, notices
 from portal.ledger.allocation import Debt, Rank
 from portal.ledger.journal import credit, debit
 from portal.ledger.models import Account, Entry, Invoice, Item, Settlement
@@ -187,6 +187,7 @@ def cancel(instalment: Item, *, day: date) -> None:
     """Cancel what is still open of an instalment."""
     if instalment.open_amount:
         _record(Settlement(claim=instalment, amount=instalment.open_amount, date=day))
+        notices.drop_from_sum(instalment)
 
 
 def undo(settlement: Settlement, *, day: date) -> None:

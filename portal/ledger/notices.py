@@ -27,6 +27,22 @@ def record(item: Item, mandate: Mandate | None, *, amount: Decimal, day: date) -
     item.save(update_fields=FIELDS)
 
 
+def drop_from_sum(item: Item) -> None:
+    """Have the other claims of its debit announced anew, since the sum in the notice is gone."""
+    if not (item.mandate_id and item.is_debited_as_arrears):
+        return
+    same_day = Item.objects.filter(
+        contract__account__contracts=item.contract_id,
+        mandate=item.mandate_id,
+        debit_date=item.debit_date,
+        debit_amount__gt=0,
+        open_amount__gt=0,
+        under_way=0,
+    )
+    others = [each.pk for each in same_day if each.is_debited_as_arrears]
+    Item.objects.filter(pk__in=others).update(mandate=None)
+
+
 def ask_for_transfer(contract: Contract, claims: Sequence[Item]) -> None:
     """Record that these claims are to be transferred, though there is a mandate.
 

@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from portal.arrears import dunning_run, plans, postings, prepayment
 from portal.arrears.models import Security, Step
-from portal.banking import due_work, files, runs
+from portal.banking import due_work, files, prenotification, runs
 from portal.billing import run as billing_run
 from portal.billing.issuing import BillingContext
 from portal.billing.models import Bill, RunEntry
@@ -109,6 +109,7 @@ def test_a_transfer_passes_over_a_disputed_claim(amount):
     assert (february.open_amount, march.open_amount) == (80, 80 - Decimal(amount))
 
 
+@pytest.mark.long
 def test_page_one_shows_what_is_overdue_from_before():
     supply = world.supply_since()
     world.pay_all_due(supply, YEAR_END)
@@ -192,6 +193,18 @@ def test_arrears_are_one_debit_so_that_one_return_costs_one_fee():
     bank.book(day, debit, debit.returned())
     assert [invoice.gross for invoice in Invoice.objects.all()] == [7]
     assert "überweisen Sie 618,00 €" in books.mail("zurück")
+
+
+def test_what_is_left_of_an_announced_sum_is_announced_again():
+    supply = billed(3500, BY_TRANSFER)
+    now = story.at_nine(date(2026, 3, 10))
+    bank_details.give_mandate(supply.contract, iban=people.iban(1), signed_by="Erika", now=now)
+    today = date(2026, 3, 12)
+    for item in items.claims(supply.contract_id).filter(kind=Item.Kind.INSTALMENT):
+        items.cancel(item, day=today)
+    notice = prenotification.announce(supply.contract, today=today)
+    assert notice and "196,83 € am 26.03.2026" in books.mail("Ankündigung")
+    assert debited(date(2026, 3, 26)) == ["196.83"]
 
 
 def februarys_debit():
@@ -328,6 +341,7 @@ def test_a_bills_credit_is_paid_out_and_not_kept_as_an_unpaid_security():
     assert result(bill) == ("refund", "311.90", date(2026, 1, 22))
 
 
+@pytest.mark.long
 def test_the_last_bill_of_a_tariff_does_not_say_that_supply_has_ended():
     supply, now = world.supply_since(), story.at_nine(date(2025, 11, 10))
     offer = tariff_change.choices(supply.contract, today=now.date())[0]

@@ -225,6 +225,11 @@ class Item(models.Model):
         """Return the due date, or the end of a deferral if that is later."""
         return max(self.due_date, self.deferred_until_date or date.min)
 
+    @property
+    def is_debited_as_arrears(self) -> bool:
+        """Return whether its debit is announced for after its due date, in one sum with others."""
+        return (self.debit_date or date.min) > self.payable_date
+
     def is_payable_on(self, day: date) -> bool:
         """Return whether the claim is undisputed, and due on this day despite any deferral."""
         return not self.is_disputed and self.payable_date <= day
