@@ -1,6 +1,7 @@
 import re
 
 import polib
+import pytest
 
 from portal.base import catalogs
 from tools import translations
@@ -10,6 +11,7 @@ def placeholders(text):
     return set(re.findall(r"\{\w+\}|%\(\w+\)[sd]", text))
 
 
+@pytest.mark.long
 def test_the_catalog_translates_exactly_the_strings_of_the_code():
     """`make translations` mends this. A fuzzy entry counts as untranslated."""
     assert set(translations.translated()) == set(translations.needed())

@@ -106,6 +106,7 @@ def test_an_announcement_posted_late_or_left_to_age_must_be_made_anew():
     assert "have passed" in refusal(way.order, contract, "07-06")
 
 
+@pytest.mark.long
 def test_a_payment_on_the_day_stops_it_and_new_arrears_need_a_new_threat():
     contract = announced(debtor())
     pay(contract, "207.47", "05-15")
@@ -182,6 +183,7 @@ def test_a_disconnection_that_should_have_been_called_off_costs_nothing():
     assert fees(contract) == ["6.50"]
 
 
+@pytest.mark.long
 def test_a_reconnection_at_cost_counts_with_its_usual_cost():
     reconnection = Fee.objects.filter(kind="reconnection")
     reconnection.update(cost=Fee.Cost.AT_LEAST, amount=0, usual_cost=100, vat="on_top")
@@ -189,6 +191,7 @@ def test_a_reconnection_at_cost_counts_with_its_usual_cost():
     assert "579.46 €" in refusal(way.reconnect, contract, "05-20")  # 407.46 + 53.00 + 119.00
 
 
+@pytest.mark.long
 def test_power_comes_back_once_arrears_and_both_fees_are_paid():
     contract = disconnected(debtor())
     assert "523.53 €" in refusal(way.reconnect, contract, "05-20")  # 407.46 + 53.00 + 63.07
@@ -203,6 +206,7 @@ def test_power_comes_back_once_arrears_and_both_fees_are_paid():
     assert faults() == []
 
 
+@pytest.mark.long
 def test_a_firm_whose_terms_know_no_announcement_is_cut_off_after_the_threat():
     contract = threatened(debtor(people.OTTO, company="Probe GmbH", kwh=9000, gets_paper=False))
     assert "lawful from 2026-04-26" in refusal(way.order, contract, "04-25")
@@ -224,6 +228,7 @@ def test_theft_needs_neither_arrears_nor_a_threat():
     assert contract.end_date == day("01-28")  # it arrives on the 27th, then one working day
 
 
+@pytest.mark.long
 def test_termination_follows_its_own_threat_by_two_weeks():
     contract = debtor(people.BAKERY, "1000.00")
     reminders.remind(contract, today=day("03-16"))
@@ -238,6 +243,7 @@ def test_termination_follows_its_own_threat_by_two_weeks():
 
 
 @pytest.mark.parametrize("tariff", [tariffs.HOUSEHOLD, tariffs.SPECIAL])
+@pytest.mark.long
 def test_some_terms_allow_termination_only_after_a_repeated_breach(tariff):
     contract = threatened(debtor(tariff=tariff))
     assert "repeated breach" in refusal(termination.threaten, contract, "03-25")

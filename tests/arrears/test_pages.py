@@ -50,6 +50,7 @@ def test_a_customer_sees_what_is_overdue_and_gets_a_plan(on):
     assert "67,46 €" in desk.words(clerk.get(page_of(plan)))
 
 
+@pytest.mark.long
 def test_a_customer_reports_a_hardship_and_staff_recognise_it(on):
     contract = threatened(debtor())
     clerk = on("03-30", Role.SERVICE)
@@ -95,6 +96,7 @@ def test_staff_go_the_whole_way_and_are_told_when_a_step_is_too_early(on):
     assert [step.kind for step in case.steps.all()] == kinds.split()
 
 
+@pytest.mark.long
 def test_a_payment_between_preview_and_release_stops_the_order(on):
     contract = announced(debtor())
     clerk, case = on("05-15"), Case.objects.get()
@@ -149,6 +151,7 @@ def waiting(kind):
 
 
 @pytest.mark.parametrize("way", ["by hand", "in a statement", "matched by hand"])
+@pytest.mark.long
 def test_a_payment_after_the_order_has_staff_call_it_off_at_once(on, way):
     contract = announced(debtor())
     by_clerk(disconnection.order, contract, "05-15")

@@ -27,6 +27,7 @@ def status():
 
 
 @pytest.mark.parametrize("instalment_day", ["01", "09"])
+@pytest.mark.long
 def test_a_plan_that_is_kept_brings_no_reminder_and_no_interest(contract, instalment_day):
     for month, part in (("04", "70"), ("05", "70"), ("06", "67.46")):
         daily(f"{month}-{instalment_day}")

@@ -74,6 +74,7 @@ def test_a_business_pays_forty_euros_once_for_each_claim_in_place_of_the_fee():
     assert charged(contract) == [("interest", "15.76"), ("costs", "80.00"), ("interest", "5.62")]
 
 
+@pytest.mark.long
 def test_the_daily_job_climbs_the_levels_and_then_leaves_it_to_a_person():
     contract = debtor()
     for on in ("02-08", "02-09", "02-09", "02-23", "02-24"):
@@ -85,6 +86,7 @@ def test_the_daily_job_climbs_the_levels_and_then_leaves_it_to_a_person():
     assert at(contract, "12-01").case is not None
 
 
+@pytest.mark.long
 def test_no_second_reminder_follows_one_that_was_never_posted():
     debtor(gets_paper=True)
     daily("02-09")
@@ -148,6 +150,7 @@ def test_interest_can_be_charged_up_to_the_day_of_payment_and_only_once():
         by_clerk(reminders.charge_interest, case, "03-31")
 
 
+@pytest.mark.long
 def test_an_unpaid_fee_earns_no_further_fee():
     contract = debtor()
     reminders.remind(contract, today=day("02-09"))

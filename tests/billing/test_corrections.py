@@ -35,6 +35,7 @@ def current_bill(supply):
     return Bill.objects.get(supply=supply, reversed_date=None)
 
 
+@pytest.mark.long
 def test_a_late_reading_replaces_an_estimated_bill():
     supply, estimated = billed_year()
     read(supply, YEAR_END, ET=13_000, source=CUSTOMER, today=date(2026, 2, 10))

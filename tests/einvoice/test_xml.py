@@ -53,6 +53,8 @@ def described(supply, case, *, is_reversal=False, way=Way.TRANSFER):
         set_off=Decimal(0),
         iban=people.iban(3),
         mandate_reference="M1",
+        plan_amount=abs(result.balance),
+        plan_monthly=Decimal(10),
     )
     return electronic.describe(invoice, supplied.by(result, supply.point), arrangement)
 
@@ -111,7 +113,7 @@ def test_every_way_of_settling_is_valid_and_names_its_means(supply):
     for way in Way:
         xml = einvoice.write(described(supply, worked("meter-exchange"), way=way))
         assert faults(xml) == []
-        code = {Way.TRANSFER: "58", Way.DEBIT: "59"}.get(way, "1")
+        code = {Way.TRANSFER: "58", Way.PLAN: "58", Way.DEBIT: "59"}.get(way, "1")
         assert texts(xml, "SpecifiedTradeSettlementPaymentMeans/TypeCode") == [code]
 
 

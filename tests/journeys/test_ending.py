@@ -177,6 +177,7 @@ class TestWithdrawal:
         assert (bill_on(date(2026, 3, 1), contract.supplies.get()), world.faults()) == (None, [])
         assert not work("grid_message")
 
+    @pytest.mark.long
     def test_power_is_billed_only_after_an_early_start(self):
         supply = self.contract(wants_early_start=True).supplies.get()  # from 28 May
         read(supply, date(2025, 5, 27), ET=100)

@@ -146,6 +146,7 @@ def test_billing_information_goes_out_on_its_schedule(quarterly, months):
     assert [day for day, _ in sent] == [date(2025, month, 1) for month in months]
 
 
+@pytest.mark.long
 def test_a_tenant_is_never_shown_the_reading_of_the_one_before_a_vacancy():
     before = supply_since(date(2024, 1, 1))
     closing.end_contract(before.contract, date(2024, 12, 15), today=date(2024, 11, 1))

@@ -101,6 +101,7 @@ def test_undoing_a_cancellation_does_not_revive_a_change_that_staff_set_aside(su
     assert Notice.objects.get().status == "dropped"
 
 
+@pytest.mark.long
 def test_a_customer_whose_consent_is_needed_can_stop_a_transfer(supply):
     notice = announce(transfer(supply))
     assert contract_of(supply).end_date is not None

@@ -35,6 +35,7 @@ def test_a_rejection_reaches_the_sender_and_an_undoing_the_holder(supply, servic
     assert contract_of(supply).end_date is None
 
 
+@pytest.mark.long
 def test_a_ground_cannot_be_accepted_for_another_contract_than_the_one_it_ended(supply, service):
     other = world.supply_since(person=people.JANE)
     cancel(supply.contract.number, kind="cause", reason="Pflegeheim")
@@ -63,6 +64,7 @@ def test_a_withdrawal_posted_on_the_last_day_is_in_time(service):
     assert contract_of(supply).withdrawn_date == MONDAY
 
 
+@pytest.mark.long
 def test_the_suppliers_notice_shows_its_date_first_and_cause_needs_a_reason(supply, service):
     assert desk.errors(desk.preview(service, supply.contract, "terminate", for_cause="on"))
     shown = desk.preview(service, supply.contract, "terminate")

@@ -61,6 +61,7 @@ def test_a_late_report_takes_both_handover_readings_but_backdates_nothing(supply
     assert new.point.meters.get().readings.get().date == date(2025, 5, 21)
 
 
+@pytest.mark.long
 def test_the_new_meter_can_follow_later_and_nothing_is_told_of_its_present_user(supply):
     other = world.supply_since(person=people.JANE)
     page = outlook(supply, postcode="00100").press("Umzug jetzt melden")

@@ -42,12 +42,14 @@ def test_prices_that_changed_since_the_summary_are_not_ordered(supply):
     assert Contract.objects.count() == 1
 
 
+@pytest.mark.long
 def test_a_cancellation_under_the_old_number_ends_the_contract_that_follows(supply):
     summary(supply).press("zahlungspflichtig bestellen")
     cancel(supply.contract.number)
     assert supply.contract.successors.get().end_date == date(2026, 6, 30)
 
 
+@pytest.mark.long
 def test_a_move_before_the_new_tariff_starts_says_that_the_change_is_dropped(supply):
     summary(supply).press("zahlungspflichtig bestellen")
     page = page_of_holder(supply).follow("Umzug melden")

@@ -22,6 +22,7 @@ def at(name, supply, query=""):
     return Visitor(supply.contract.customer.user).open(reverse(name, args=[supply.pk]) + query)
 
 
+@pytest.mark.long
 def test_a_customer_registers_a_device_learns_what_is_open_and_takes_a_request_back(supplier):
     page = at("devices", world.supply_since()).follow("Gerät anmelden")
     text = page.press("Gerät speichern", **WALLBOX).text

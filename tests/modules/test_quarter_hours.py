@@ -111,6 +111,7 @@ def test_a_later_correction_corrects_the_bill_and_a_repeat_does_not(supply):
     assert (second.replaces, second.kwh) == (first, 768)
 
 
+@pytest.mark.long
 def test_readings_are_billed_up_to_the_day_when_quarter_hours_begin_and_without_a_fee(supplier):
     supply = world.supply_since(date(2026, 1, 1), people.ERIKAS_HEAT_PUMP)
     exchange(supply, date(2026, 1, 20), ET=10_400)
@@ -128,6 +129,7 @@ def test_an_estimate_before_quarter_hours_is_held_as_nothing_would_put_it_right(
     assert "Ask the meter operator for the reading of 14 Jan 2026" in held()[0]
 
 
+@pytest.mark.long
 def test_a_two_rate_tariff_sorts_quarter_hours_by_its_switching_times(supplier):
     supplier.hold_balance = D(5000)
     supplier.save()
@@ -147,6 +149,7 @@ def test_a_two_rate_tariff_sorts_quarter_hours_by_its_switching_times(supplier):
     assert round(learnt.expected_kwh_nt / learnt.expected_kwh, 2) == round(low / high, 2)
 
 
+@pytest.mark.long
 def test_monthly_bills_learn_the_yearly_consumption_from_all_their_months(supplier):
     supplier.hold_balance, supplier.hold_growth_percent = D(5000), 1000
     supplier.save()

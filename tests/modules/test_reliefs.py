@@ -52,6 +52,7 @@ def test_a_heat_pump_pays_two_levies_only_until_its_declaration(supplier):
     assert due.count(date(2027, 3, 31)) == 1
 
 
+@pytest.mark.long
 def test_an_all_in_price_gives_the_exempted_levies_back(supplier):
     supply = world.supply_since(date(2026, 1, 1))
     SupplyPoint.objects.update(arrangement="separate")

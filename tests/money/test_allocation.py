@@ -1,6 +1,7 @@
 from datetime import date
 from decimal import Decimal
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -42,6 +43,7 @@ debts = st.builds(
 
 @settings(derandomize=True, database=None, deadline=None)
 @given(euros, st.lists(debts, max_size=8))
+@pytest.mark.long
 def test_no_cent_is_lost_and_no_debt_is_overpaid(payment, owed):
     result = allocate(payment, owed, day=DAY)
     assert sum(result) == min(payment, sum(debt.amount for debt in owed))

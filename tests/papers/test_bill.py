@@ -162,6 +162,7 @@ def test_a_quarter_hour_bill_says_how_it_was_measured(supplier):
 
 def test_every_way_of_settling_has_words_of_its_own():
     facts = {"amount": Decimal(1), "date": BILLED, "set_off": Decimal(0)}
+    facts |= {"plan_amount": Decimal(1), "plan_monthly": Decimal(1)}
     steps = {str(payment.next_step(Arrangement(way=way, **facts))) for way in Way}
     assert len(steps - {"None"}) == len(Way)
 

@@ -26,7 +26,7 @@ from tests.seams.chains import (
     undo,
 )
 
-pytestmark = pytest.mark.usefixtures("supplier")
+pytestmark = [pytest.mark.usefixtures("supplier"), pytest.mark.long]
 
 IBAN = "DE89370400440532013000"
 JULY, AUGUST = date(2025, 7, 1), date(2025, 8, 1)

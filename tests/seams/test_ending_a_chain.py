@@ -42,7 +42,7 @@ from tests.seams.chains import (
 from tests.staff import desk
 from tests.web.visitor import Visitor
 
-pytestmark = pytest.mark.usefixtures("supplier")
+pytestmark = [pytest.mark.usefixtures("supplier"), pytest.mark.long]
 
 START, NEW_YEAR, YEAR_END = date(2025, 1, 1), date(2026, 1, 1), date(2025, 12, 31)
 JUNE_20, JUNE_30, JULY, JULY_31 = (date(2025, *day) for day in [(6, 20), (6, 30), (7, 1), (7, 31)])

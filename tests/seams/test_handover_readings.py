@@ -19,7 +19,7 @@ from tests.tenants import HANDOVER, JUNE, NINA, bill, kwh_billed, moved_out, new
 from tests.web.visitor import Visitor
 from tests.world import fresh, read, work
 
-pytestmark = pytest.mark.usefixtures("supplier")
+pytestmark = [pytest.mark.usefixtures("supplier"), pytest.mark.long]
 
 FIRST_DAY = date(2026, 1, 1)
 

@@ -29,7 +29,7 @@ from tests import world
 from tests.seams import accounts, chains
 from tests.seams.accounts import billed, corrected
 
-pytestmark = pytest.mark.usefixtures("supplier")
+pytestmark = [pytest.mark.usefixtures("supplier"), pytest.mark.long]
 
 LETTER, JULY = date(2026, 5, 5), date(2026, 7, 1)
 

@@ -58,6 +58,7 @@ def refunded_credit(person=BY_TRANSFER):
     return supply
 
 
+@pytest.mark.long
 def test_what_a_correction_adds_to_a_refunded_credit_is_asked_for_with_two_weeks_to_pay():
     supply = refunded_credit()
     bill = corrected(supply, 2700, FEB_10)
@@ -79,6 +80,7 @@ def test_a_transfer_that_quotes_the_corrected_bill_pays_it_before_an_older_debt(
     assert [claim.kind for claim in status(supply, date(2026, 2, 25)).overdue] == ["instalment"]
 
 
+@pytest.mark.long
 def test_with_a_mandate_the_result_is_one_debit_on_the_day_stated():
     supply = refunded_credit(accounts.people.ERIKA)
     bill = corrected(supply, 3500, FEB_10)
@@ -127,6 +129,7 @@ def test_an_objection_holds_the_whole_result():
     assert sentence.values == {"amount": Decimal("237.41"), "day": date(2026, 3, 10)}
 
 
+@pytest.mark.long
 def test_what_was_paid_too_much_is_stated_and_paid_out_in_two_weeks():
     supply = billed(4000)
     assert debited(date(2026, 1, 22)) == ["366.40"]
@@ -153,6 +156,7 @@ def test_a_debit_under_way_for_the_wrong_bill_is_named_and_comes_back():
     assert refunded(date(2026, 1, 23)) == ["339.15"]
 
 
+@pytest.mark.long
 def test_two_corrected_bills_state_one_result():
     supply = billed(3000, BY_TRANSFER)
     end = date(2026, 12, 31)
@@ -187,6 +191,7 @@ def charged():
     return -reports.balance(Account.DAMAGES), -reports.balance(Account.INTEREST)
 
 
+@pytest.mark.long
 def test_fees_and_interest_fall_with_a_debt_that_never_existed():
     supply = dunned()
     fees, interest = charged()
@@ -206,6 +211,7 @@ def test_paid_fees_and_interest_come_back_with_the_result():
     assert Decimal(result(bill)[1]) == Decimal("440.89") + paid  # 366.40 + 74.49
 
 
+@pytest.mark.long
 def test_interest_falls_only_as_far_as_the_debt_and_the_fee_stays_with_the_rest():
     supply = dunned()
     fees, interest = charged()
@@ -271,6 +277,7 @@ def test_verify_finds_a_corrections_credit_that_is_not_being_paid_out():
     payments.promise_refund(supply.contract, by_date=FEB_10)
 
 
+@pytest.mark.long
 def test_verify_finds_charges_on_a_debt_that_never_existed_and_a_new_correction_mends_it(
     monkeypatch,
 ):

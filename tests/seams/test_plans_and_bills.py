@@ -19,7 +19,7 @@ from tests.arrears.debtors import daily, day, debtor, give_mandate, last_letter,
 from tests.seams.accounts import BY_TRANSFER, YEAR_END, billed, corrected, result, status
 from tests.web.visitor import Visitor
 
-pytestmark = pytest.mark.usefixtures("supplier")
+pytestmark = [pytest.mark.usefixtures("supplier"), pytest.mark.long]
 
 
 def agree(supply):

@@ -20,6 +20,7 @@ from tests.staff import desk
 from tests.web.visitor import Visitor
 
 
+@pytest.mark.long
 def test_every_action_notes_who_did_it_to_what_and_when(supply, monkeypatch):
     """Each through its own route, but with its own work taken out."""
     boss, contract = User.objects.create_superuser("boss@staff.example"), supply.contract
@@ -51,6 +52,7 @@ def test_every_action_notes_who_did_it_to_what_and_when(supply, monkeypatch):
         assert timedelta(0) <= entry.action_time - world.NOW < timedelta(minutes=30)
 
 
+@pytest.mark.long
 def test_a_payment_an_edit_a_download_and_an_export_name_who_made_them(supply):
     boss, contract, customer = desk.clerk(), supply.contract, supply.contract.customer
     desk.do(boss, contract, "record_payment", amount="80,00")

@@ -64,6 +64,7 @@ def test_a_logo_is_drawn_anew_without_its_location_and_stays_transparent(supplie
         assert not stored.getexif()
 
 
+@pytest.mark.long
 def test_a_logo_is_judged_by_its_content_and_its_pixels(supplier):
     boss = desk.clerk()
     for logo, cause in (

@@ -181,6 +181,7 @@ def test_a_years_rates_are_entered_on_one_page(pricing):
     assert "missing" not in words(pricing.get("/admin/"))
 
 
+@pytest.mark.long
 def test_a_billed_rate_stays_and_a_new_one_in_a_billed_period_is_warned_of(pricing):
     supply = world.supply_since()
     world.billed_year(supply)

@@ -40,6 +40,7 @@ def test_the_overview_says_what_is_paid_next_and_what_to_do(supplier, clock):
     assert "Bitte lesen Sie" not in erika.open("/uebersicht/").text
 
 
+@pytest.mark.long
 def test_one_login_sees_all_its_contracts_and_the_sum_that_is_due_next(supplier):
     first = supply_since(date(2026, 11, 1), people.JANE)
     shop = people.Person(

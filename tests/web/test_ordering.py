@@ -180,6 +180,7 @@ def test_a_change_leads_straight_back_to_the_summary(visitor):
     assert "Lena <b>Müller & Söhne</b>" in visitor.text
 
 
+@pytest.mark.long
 def test_a_price_that_changed_before_the_click_is_shown_first(visitor):
     visitor.to_summary()
     Price.objects.filter(net=Decimal("26.45")).update(net=Decimal("27.95"))
@@ -198,6 +199,7 @@ def test_a_tariff_that_was_withdrawn_meanwhile_is_not_ordered(visitor):
 
 
 @pytest.mark.parametrize("overlaps", [False, True])
+@pytest.mark.long
 def test_a_double_click_makes_one_order(visitor, overlaps):
     visitor.to_summary()
     page, url, draft = visitor.page, visitor.url, visitor.client.session["order_draft"]
@@ -211,6 +213,7 @@ def test_a_double_click_makes_one_order(visitor, overlaps):
     assert (Order.objects.count(), Mail.objects.count()) == (1, 1)
 
 
+@pytest.mark.long
 def test_a_logged_in_customer_finds_their_details_and_stays_one_customer(erika):
     erika.open(SEARCH).press("Muster Natur").press("Weiter").press("Weiter", meter_number="NEU1")
     erika.press("Weiter", occasion="move_in").press("Weiter", way="transfer").press(BUTTON)
@@ -218,6 +221,7 @@ def test_a_logged_in_customer_finds_their_details_and_stays_one_customer(erika):
     assert "In Bearbeitung" in erika.follow("Zur Übersicht").text
 
 
+@pytest.mark.long
 def test_the_kind_of_customer_is_asked_only_if_there_is_a_choice(visitor):
     assert "Privatkunde" in visitor.open(SEARCH).press("Muster Natur").text
     assert "Privatkunde" not in visitor.open(SEARCH).press("Muster Zuhause").text

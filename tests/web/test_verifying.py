@@ -13,6 +13,7 @@ def status():
     return Order.objects.latest("pk").status
 
 
+@pytest.mark.long
 def test_a_new_customer_chooses_a_password_and_is_logged_in(visitor):
     visitor.order()
     phone = Visitor().open(mailed_link())
@@ -24,6 +25,7 @@ def test_a_new_customer_chooses_a_password_and_is_logged_in(visitor):
     assert "Guten Tag, Lena Probe" in phone.text
 
 
+@pytest.mark.long
 def test_a_used_link_opens_no_login(visitor):
     visitor.order()
     link = mailed_link()
@@ -31,6 +33,7 @@ def test_a_used_link_opens_no_login(visitor):
     assert Visitor().open(link).path == "/konto/anmelden/"
 
 
+@pytest.mark.long
 def test_an_existing_login_is_asked_to_log_in(visitor, supply):
     visitor.order(email=supply.contract.customer.email.upper())
     visitor.open(mailed_link())
@@ -39,6 +42,7 @@ def test_an_existing_login_is_asked_to_log_in(visitor, supply):
     assert visitor.open("/uebersicht/").path == "/konto/anmelden/"
 
 
+@pytest.mark.long
 def test_a_cut_or_old_link_is_explained(visitor, clock):
     visitor.order()
     link = mailed_link()
@@ -57,6 +61,7 @@ def test_the_link_is_sent_again_but_not_without_end(visitor):
     assert CONFIRM in visitor.open(mailed_link()).text
 
 
+@pytest.mark.long
 def test_the_link_of_a_withdrawn_order_confirms_nothing(visitor):
     visitor.order()
     Order.objects.update(status=Order.Status.WITHDRAWN)
