@@ -44,8 +44,9 @@ def give_account(
 def add_account(
     contract: Contract, *, iban: str, holder: mandates.Holder | None, today: date
 ) -> None:
-    """Add an account for refunds, promise any free credit, and confirm it by letter.
+    """Add an account for refunds, promise the credit, and confirm it by letter.
 
+    If we asked for it to pay a promised sum, money paid ahead stays for the next instalments.
     It is not a mandate. The letter lets the customer notice any misuse. Callers hold the lock.
     """
     account = mandates.add_account(contract.customer, iban=iban, holder=holder)
@@ -53,7 +54,11 @@ def add_account(
     paragraphs = [
         Message("We pay refunds into account {iban}. We do not collect from it.", iban=masked)
     ]
-    if amount := payments.promise_refund(contract, by_date=deadlines.refund_by(today)):
+    was_asked_for = payments.promised_amount(contract) and payments.expects_bill(contract)
+    by_date = deadlines.refund_by(today)
+    if amount := payments.promise_refund(
+        contract, by_date=by_date, funds=[] if was_asked_for else None
+    ):
         paragraphs.append(
             Message("We will transfer your credit of {amount} € to this account.", amount=amount)
         )

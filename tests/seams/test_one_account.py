@@ -54,6 +54,15 @@ def test_of_two_bills_at_once_the_second_does_not_take_what_the_first_promised()
     assert (debited(due), refunded(due)) == (["312.38"], ["311.90"])
 
 
+def test_the_account_that_a_bill_asked_for_gets_its_credit_and_not_what_was_paid_ahead():
+    supply = billed(2000, BY_TRANSFER)
+    today = date(2026, 1, 12)
+    payments.receive(supply.contract, Decimal(50), day=today)
+    bank_details.name_refund_account(supply.contract, iban=people.iban(1), today=today)
+    assert refunded(date(2026, 1, 14)) == ["311.90"]
+    assert status(supply, date(2026, 1, 14)).free_credit == 50
+
+
 def test_a_fee_does_not_take_a_promised_refund_either():
     supply = billed(2000)
     fees.charge(supply.contract, Fee.Kind.NOT_MET, today=date(2026, 1, 9))

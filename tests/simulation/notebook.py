@@ -181,7 +181,10 @@ class Notebook:
 
     def _read_invoices(self, group):
         self.invoiced += sum(letter.invoice["gross"] for letter in group)
-        self.forget({letter.replaces for letter in group})
+        replaced = {letter.replaces for letter in group}
+        # Bills that stated one result lose it together, since the new result takes it in.
+        shared = [self.stated[number] for number in replaced & self.stated.keys()]
+        self.forget(replaced | {number for number, each in self.stated.items() if each in shared})
         numbers = frozenset(letter.number for letter in group)
         results = letters.results_of(group)
         if not results:
