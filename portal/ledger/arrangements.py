@@ -95,7 +95,10 @@ def arrange(
         )
     own = _netted(invoice, item, together_with, today=today)
     if claims := [item for item in own if item.open_amount > 0]:
-        items.set_off(items.free_credits(contract.pk), claims, day=today)
+        # In a correction, the credit may be what was paid on the bills that it replaces.
+        _use_credit(
+            contract, claims, due_date=today if replacing else invoice.due_date, today=today
+        )
     else:
         # §40c(3) EnWG: a credit is paid out, and not kept back as a security.
         payments.settle_due(contract.pk, day=today, securities=False)
@@ -133,6 +136,15 @@ def _netted(invoice: Invoice, item: Item, others: Sequence[Item], *, today: date
             each.billed_with, each.is_disputed = invoice, False
             each.save(update_fields=["billed_with", "is_disputed", "deferred_until_date"])
     return own
+
+
+def _use_credit(contract: Contract, claims: list[Item], *, due_date: date, today: date) -> None:
+    """Set free credit against the claims, but first against instalments that fall due earlier."""
+    if funds := list(items.free_credits(contract.pk)):
+        earlier = items.claims(contract.pk).filter(
+            kind=Item.Kind.INSTALMENT, under_way=0, due_date__gte=today, due_date__lt=due_date
+        )
+        items.set_off(funds, [*earlier, *claims], day=today)
 
 
 def _to_pay_out(contract: Contract, own: list[Item]) -> list[Item]:

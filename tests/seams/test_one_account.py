@@ -63,6 +63,15 @@ def test_the_account_that_a_bill_asked_for_gets_its_credit_and_not_what_was_paid
     assert status(supply, date(2026, 1, 14)).free_credit == 50
 
 
+def test_an_invoice_leaves_money_paid_ahead_to_the_instalment_that_is_due_before_it():
+    supply = world.supply_since(person=BY_TRANSFER)
+    today = date(2025, 2, 25)
+    world.pay_all_due(supply, today)
+    payments.receive(supply.contract, Decimal(103), day=today)
+    fees.charge(supply.contract, Fee.Kind.NOT_MET, today=today)
+    assert status(supply, date(2025, 3, 5)).arrears == 0
+
+
 def test_a_fee_does_not_take_a_promised_refund_either():
     supply = billed(2000)
     fees.charge(supply.contract, Fee.Kind.NOT_MET, today=date(2026, 1, 9))

@@ -203,6 +203,8 @@ class Notebook:
         way, amount, day = (letter.arrangement[name] for name in ("way", "amount", "date"))
         due = Due(amount, day, keys, letter.contract)
         self.excess = max(self.excess, letter.arrangement.get("excess_debit", ZERO))
+        if letter.arrangement["set_off"] > 0:
+            self._ask_again(after=day)
         if way == "debit":
             self.debits.append(due)
         elif way == "transfer":
@@ -215,6 +217,15 @@ class Notebook:
             dues = (each for each in self.transfers if each.is_instalment and each.date == day)
             if lowered := next((each for each in dues if each.amount >= amount), None):
                 lowered.amount -= amount
+
+    def _ask_again(self, *, after):
+        """An invoice shows that it used money paid ahead, so later instalments are due again."""
+        listed = {key for due in [*self.transfers, *self.debits] for key in due.keys}
+        for pk, row in self.instalments.items():
+            if pk not in listed and row.open_amount and row.due_date >= after:
+                keys = frozenset([pk])
+                due = Due(row.open_amount, row.due_date, keys, row.number, owed_from=row.due_date)
+                (self.debits if self.has_mandate else self.transfers).append(due)
 
     def _read_plan_in_bill(self, letter):
         words = letters.plain(letter.content["next_step"])
