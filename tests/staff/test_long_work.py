@@ -158,7 +158,7 @@ def test_many_rows_of_a_list_are_long_work_too(desk, contracts, monkeypatch):
 
 @pytest.mark.long
 def test_the_page_shows_how_far_an_uncommitted_run_is(committed_db, desk, monkeypatch):
-    halfway, go_on, pay = Event(), Event(), payments.refund
+    halfway, go_on, pay = Event(), Event(), payments.pay_out
     threads = []
 
     def slowly(*args, **options):
@@ -168,7 +168,7 @@ def test_the_page_shows_how_far_an_uncommitted_run_is(committed_db, desk, monkey
 
     aside = jobs._aside
     monkeypatch.setattr(jobs, "_aside", lambda calls: threads.append(aside(calls)))
-    monkeypatch.setattr(payments, "refund", slowly)
+    monkeypatch.setattr(payments, "pay_out", slowly)
     desk.get(PAGE)
     assert halfway.wait(30)
     monkeypatch.setattr("portal.security.sessions.RENEWALS", float("inf"))  # one is due
