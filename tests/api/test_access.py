@@ -120,6 +120,7 @@ def test_messages_are_german_unless_english_is_asked_for(system):
     assert "no-store" in german["Cache-Control"]
 
 
+@pytest.mark.long
 def test_the_docs_load_only_our_own_files_and_hold_no_inline_script(db, client):
     page = html.fromstring(client.get("/api/v1/").content)
     assert not page.xpath("//style | //script[not(@src)] | //*[@style]")

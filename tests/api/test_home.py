@@ -71,6 +71,7 @@ def test_evcc_gets_an_unbroken_forecast_in_euros_for_the_days_that_have_prices(d
     }
 
 
+@pytest.mark.long
 def test_a_meter_that_is_read_has_the_prices_of_its_registers(supplier):
     day = date(2026, 12, 21)
     for person, roles in ((people.ERIKA, ["ET"] * 3), (people.OTTO, ["NT", "HT", "NT"])):
@@ -101,6 +102,7 @@ def test_prices_keep_to_the_days_of_the_supply(supplier):
     assert "This supply ended" in home.get("home/evcc", status=422)["message"]
 
 
+@pytest.mark.long
 def test_a_home_reports_its_own_reading_once_and_staff_check_an_odd_one(supplier, clock):
     supply = world.supply_since(date(2026, 1, 1))
     home, reading = Caller(home_secret(supply)), {"values": {"ET": "12800.4"}}

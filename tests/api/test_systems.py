@@ -71,6 +71,7 @@ def test_quarter_hours_go_in_and_come_out_over_the_autumns_long_day(system):
     assert MeterDay.objects.count() == 1
 
 
+@pytest.mark.long
 def test_a_provider_takes_the_queue_and_brings_the_answers(system):
     for person in (people.ERIKA, people.OTTO):
         placed = story.order(person, world.TODAY, start_date=date(2027, 2, 1))

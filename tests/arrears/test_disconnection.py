@@ -125,6 +125,7 @@ def test_a_threat_that_lapses_before_it_is_printed_is_never_posted():
     assert at(contract, "04-30").arrears == 100  # April's instalment alone
 
 
+@pytest.mark.long
 def test_a_threat_names_a_figure_even_for_a_fee_at_cost():
     contract = debtor()
     reminders.remind(contract, today=day("03-16"))
@@ -135,6 +136,7 @@ def test_a_threat_names_a_figure_even_for_a_fee_at_cost():
     assert "61,00" in str(by_clerk(way.threaten, contract, "03-24").document.content)
 
 
+@pytest.mark.long
 def test_a_hardship_halts_it_until_a_person_has_decided():
     contract = announced(debtor())
     report = hardship.report(contract, ground="other", account="Kein Geld", today=day("05-10"))
@@ -171,6 +173,7 @@ def test_a_payment_after_the_order_has_staff_call_it_off():
     assert Case.objects.get().closed_date == day("05-16")
 
 
+@pytest.mark.long
 def test_a_disconnection_that_should_have_been_called_off_costs_nothing():
     contract = announced(debtor())
     by_clerk(way.order, contract, "05-15")

@@ -25,6 +25,7 @@ def charged(contract):
     return [(item.kind, str(item.amount)) for item in added]
 
 
+@pytest.mark.long
 def test_a_reminder_lists_the_claims_with_interest_and_the_fee():
     contract = debtor()
     step = reminders.remind(contract, today=day("03-16"))
@@ -121,6 +122,7 @@ def test_nobody_is_reminded_of_what_we_have_failed_to_debit():
     assert not Case.objects.exists()
 
 
+@pytest.mark.long
 def test_a_returned_debit_is_reminded_a_week_after_the_day_that_its_letter_set():
     books.customer()
     (debit,) = bank.payments_in(books.collect(date(2025, 2, 3)))

@@ -54,6 +54,7 @@ def test_a_late_reading_replaces_an_estimated_bill():
     assert world.faults() == []
 
 
+@pytest.mark.long
 def test_a_real_reading_below_the_estimate_corrects_the_bill_and_nothing_runs_backwards():
     supply, _estimated = billed_year()  # closes at 12,900
     read(supply, date(2026, 1, 31), ET=12_753, source=CUSTOMER)

@@ -175,6 +175,7 @@ def test_a_simulation_shows_the_balance_and_leaves_nothing_behind(supply):
     assert bill_on(RUN_DAY, supply).invoice.serial == 1
 
 
+@pytest.mark.long
 def test_a_quarterly_cycle_costs_its_fee_for_all_but_the_years_last_bill(supply):
     assert cycles.change(supply, 3, today=date(2025, 6, 10)) == date(2025, 7, 1)
     for day, value in (

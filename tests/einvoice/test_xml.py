@@ -95,6 +95,7 @@ def test_the_cases_hold_negative_lines_two_rates_untaxed_fees_and_a_credit(suppl
     ("element", "rule"),
     [("GrandTotal", "BR-CO-15"), ("DuePayable", "BR-CO-16"), ("TaxBasisTotal", "BR-CO-13")],
 )
+@pytest.mark.long
 def test_a_total_that_is_off_by_a_cent_fails(supply, element, rule):
     xml = einvoice.write(described(supply, worked("meter-exchange")))
     (right,) = texts(xml, f"{element}Amount")

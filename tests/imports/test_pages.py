@@ -1,3 +1,4 @@
+import pytest
 from lxml import html
 
 from portal import imports
@@ -46,6 +47,7 @@ def test_a_long_file_is_previewed_and_imported_in_the_background(tariff):
     assert Customer.objects.get().contracts.count() == 2 and Upload.objects.get().content is None
 
 
+@pytest.mark.long
 def test_a_long_file_with_problems_cannot_be_imported_but_checked_again(tariff):
     client = desk()
     upload(client, table(ERIKA | {"Tarif": "<b>Fremd"}) + LONG)

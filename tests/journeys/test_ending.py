@@ -261,6 +261,7 @@ def test_a_move_takes_the_customers_wishes_along():
     assert new.is_read_by_us and new.wants_quarterly_information
 
 
+@pytest.mark.long
 def test_a_name_matches_however_its_umlaut_is_encoded():
     supply = supply_since(person=replace(people.ERIKA, last_name="Müller"))
     assert declare(supply.contract, name="Erika Mu\u0308ller").status == "effective"

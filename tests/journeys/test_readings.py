@@ -44,6 +44,7 @@ def test_a_plausible_reading_is_accepted_once_even_if_sent_twice():
     assert Reading.objects.get(date=DAY).status == "accepted"
 
 
+@pytest.mark.long
 def test_a_reading_before_a_known_rollover_is_accepted():
     supply = supply_since(ET=99_850)
     Meter.objects.update(digits=5)
@@ -57,12 +58,14 @@ def test_a_meter_that_failed_its_test_is_judged_by_its_corrected_count():
     assert report(supply, ET=10_950).status == "accepted"
 
 
+@pytest.mark.long
 def test_a_rollover_is_accepted():
     supply = supply_since(ET=99_950)
     Meter.objects.update(digits=5)
     assert report(supply, ET=120).status == "accepted"
 
 
+@pytest.mark.long
 def test_an_odd_value_is_queried_and_goes_to_staff_if_the_customer_insists():
     supply = supply_since(ET=45_000)
     with pytest.raises(readings.Doubtful):

@@ -43,6 +43,7 @@ def test_a_ground_cannot_be_accepted_for_another_contract_than_the_one_it_ended(
     assert f"schon den Vertrag {supply.contract.number} beendet" in desk.words(shown)
 
 
+@pytest.mark.long
 def test_a_letter_counts_from_the_day_it_arrived_and_a_double_click_records_it_once(
     supply, service
 ):
@@ -57,6 +58,7 @@ def test_a_letter_counts_from_the_day_it_arrived_and_a_double_click_records_it_o
     assert "28.06.2025" in desk.words(service.get(page_of(supply.contract)))
 
 
+@pytest.mark.long
 def test_a_withdrawal_posted_on_the_last_day_is_in_time(service):
     supply = story.join(people.ERIKA, date(2025, 7, 1), date(2025, 5, 16))
     sender = {"name": "Mustermann", "reference": supply.contract.number, "postcode": "00100"}

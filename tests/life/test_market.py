@@ -64,6 +64,7 @@ def test_a_rejected_start_that_is_given_up_ends_the_contract_with_nothing_owed(s
 
 
 @pytest.mark.parametrize(("day", "first_date"), [(MONDAY, JULY), (JULY, date(2025, 7, 3))])
+@pytest.mark.long
 def test_a_start_that_is_sent_again_moves_only_if_its_day_cannot_be_kept(
     start, clock, day, first_date
 ):
@@ -74,6 +75,7 @@ def test_a_start_that_is_sent_again_moves_only_if_its_day_cannot_be_kept(
     assert contract_of(start.supply).start_date == first_date
 
 
+@pytest.mark.long
 def test_a_postponed_start_also_postpones_the_end_of_the_old_contract(start, service):
     market.cancel_old_contract(start.supply, today=MONDAY)
     desk.do(service, start.supply, "postpone", first_date="2025-08-01")

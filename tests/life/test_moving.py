@@ -20,6 +20,7 @@ def outlook(supply, **fields):
     return page.press("Weiter", **{"move_out_date": "2025-06-30"} | NEW_HOME | fields)
 
 
+@pytest.mark.long
 def test_a_move_says_what_will_happen_and_does_it_once_however_often_it_is_sent(supply):
     page = outlook(supply, **METER)
     assert "ab dem 01.07.2025" in page.text and not Move.objects.exists()
@@ -42,6 +43,7 @@ def test_a_move_says_what_will_happen_and_does_it_once_however_often_it_is_sent(
         ("heating", {"landlord"}, "früh"),
     ],
 )
+@pytest.mark.long
 def test_the_form_asks_what_the_terms_ask(terms, asked, duty):
     page = page_of_holder(world.supply_since(person=world.FIVE[terms])).follow("Umzug melden")
     names = set(page.page.xpath("//main//input/@name"))
@@ -100,6 +102,7 @@ def test_undoing_a_forged_move_brings_the_post_back(supply):
     ("slug", "values", "end_date"),
     [("carry_over", {"meter_number": "NEU1"}, None), ("give_up", {}, date(2025, 7, 2))],
 )
+@pytest.mark.long
 def test_staff_record_a_move_and_then_decide_it(supply, service, slug, values, end_date):
     desk.do(service, supply.contract, "record_move", move_out_date="2025-06-30", **NEW_HOME)
     move = Move.objects.get()

@@ -58,6 +58,7 @@ def test_the_link_tells_nothing_of_the_customer_or_of_earlier_readings(supply, l
         assert secret not in shown
 
 
+@pytest.mark.long
 def test_a_meter_that_we_must_read_leaves_the_worklist_with_its_reading(supply, clock):
     Supply.objects.update(is_read_by_us=True)
     clock.move_to(story.at_nine(YEAR_END))
@@ -67,6 +68,7 @@ def test_a_meter_that_we_must_read_leaves_the_worklist_with_its_reading(supply, 
     assert not world.work("meter_to_read")
 
 
+@pytest.mark.long
 def test_a_rate_replaced_with_hindsight_shows_its_bills_first(billing, background_inline):
     rate = ChargeRate.objects.get(charge__name="Stromsteuer", is_frozen=True)
     before = current_bill().invoice.gross

@@ -115,6 +115,7 @@ def test_a_customer_is_advised_on_their_own_quarter_hours(supplier):
 
 
 @pytest.mark.parametrize(("kwh", "is_told"), [(4200, True), (1500, False)])
+@pytest.mark.long
 def test_the_overview_says_if_another_module_would_have_been_cheaper(supplier, kwh, is_told):
     supply = world.supply_since(date(2025, 12, 1), people.ERIKAS_HEAT_PUMP)
     world.read(supply, date(2025, 12, 19), ET=10_000)

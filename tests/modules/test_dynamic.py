@@ -54,6 +54,7 @@ def test_a_missing_price_holds_the_bill_and_then_each_quarter_hour_has_its_own(s
     assert bill.invoice.document.content["quarter_hours"]["mean_price"] == 5
 
 
+@pytest.mark.long
 def test_a_corrected_price_corrects_the_bill(supply):
     enter_prices(*JANUARY)
     world.bill_on(BILLING_DAY, supply)

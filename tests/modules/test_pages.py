@@ -31,6 +31,7 @@ def test_a_customer_registers_a_device_learns_what_is_open_and_takes_a_request_b
     assert page.follow("Unser Schreiben").response["Content-Type"] == "application/pdf"
 
 
+@pytest.mark.long
 def test_a_closed_module_is_refused_even_if_it_is_sent(supplier):
     supply = world.supply_since(person=people.ERIKAS_HEAT_PUMP)
     assert at("module_request", supply).press("Antrag senden", module="1+3").problem("module")

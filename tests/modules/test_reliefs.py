@@ -75,6 +75,7 @@ def test_offers_for_another_tariff_keep_the_exemption(supplier):
     assert levies() == set()
 
 
+@pytest.mark.long
 def test_the_exemption_needs_the_meter_to_itself_and_ends_when_it_is_shared(supplier):
     with pytest.raises(Refusal, match="meter to itself"):
         reliefs.declare(smart_supply(module="1"), Kind.HEAT_PUMP, today=JULY)
@@ -85,6 +86,7 @@ def test_the_exemption_needs_the_meter_to_itself_and_ends_when_it_is_shared(supp
     assert LevyRelief.objects.get().last_date == DECEMBER
 
 
+@pytest.mark.long
 def test_a_wallbox_is_credited_what_it_feeds_back_up_to_the_years_draw(supplier):
     supply = smart_supply(module="1")
     reliefs.declare(supply, Kind.FEED_BACK, today=date(2026, 1, 1))

@@ -37,6 +37,7 @@ def wallbox(commissioned_date=date(2026, 4, 1), kw=11, **more):
     return Device(kind="wallbox", kw=D(kw), commissioned_date=commissioned_date, **more)
 
 
+@pytest.mark.long
 def test_bill_and_instalment_follow_a_module_from_the_day_the_operator_names(pump):
     before = dict(world.instalments_of(pump))[JULY]
     request = requests.ask(pump, "2", wished_date=date(2026, 6, 1), today=MAY)

@@ -177,6 +177,7 @@ def test_every_way_of_settling_has_words_of_its_own():
     ],
     ids=["average", "stale mix", "legal text", "groups"],
 )
+@pytest.mark.long
 def test_a_bill_is_refused_without_a_mandatory_item(supplier, rows, cause):
     supply = a_year()
     rows.delete()

@@ -143,6 +143,7 @@ def test_a_consumer_gets_summary_prices_terms_and_a_prefilled_withdrawal_form(su
     assert re.search("acht Wochen.*DE98ZZZ09999999999.*M00000001.*Wiederkehrende", mandate)
 
 
+@pytest.mark.long
 def test_a_business_gets_no_withdrawal_notice(supplier):
     documents = confirmed(people.BAKERY)
     assert len(documents) == 3

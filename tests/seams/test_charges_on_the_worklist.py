@@ -74,6 +74,7 @@ def test_terms_that_pass_all_parts_through_need_nothing(net):
     assert (found(UP), found(DOWN)) == ("", "")
 
 
+@pytest.mark.long
 def test_a_guaranteed_price_is_reported_only_as_its_guarantee_runs_out():
     supply_since(date(2024, 12, 1), people.OTTO)  # guaranteed through 2025
     assert found(UP, MONDAY) == ""

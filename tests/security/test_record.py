@@ -90,6 +90,7 @@ def test_the_archive_with_its_whole_ibans_is_not_for_every_role(supply, role):
     assert desk.clerk(role).get(url_of(customer, "archive", customer.pk)).status_code == 403
 
 
+@pytest.mark.long
 def test_no_page_or_mail_shows_a_customers_whole_iban(supply):
     iban, contract = people.iban(people.ERIKA.serial), supply.contract
     masked, boss = f"{iban[:4]} •••• {iban[-4:]}", desk.clerk()

@@ -129,6 +129,7 @@ def test_a_fee_that_came_after_the_request_is_not_charged(supply, customer, desk
     assert not Invoice.objects.exists() and due_dates() == []
 
 
+@pytest.mark.long
 def test_a_meter_that_fails_has_its_bill_corrected_and_costs_nothing(bill, customer):
     set_fee(bill.supply, "meter_test", Decimal(100))
     inquiry = ask(customer, Kind.METER_TEST, supply=bill.supply)

@@ -104,6 +104,7 @@ def test_a_mandate_sent_twice_is_granted_once(supply):
     assert Mandate.objects.count() == 2
 
 
+@pytest.mark.long
 def test_staff_record_a_paper_mandate_with_the_day_of_its_signature(supply, desk):
     early = preview(desk, supply.contract, "record_mandate", iban=IBAN, paper_date="2026-12-21")
     assert "cannot be signed in the future" in words(early)
@@ -113,6 +114,7 @@ def test_staff_record_a_paper_mandate_with_the_day_of_its_signature(supply, desk
     assert "11.12.2026" in world.pdf_text(mandate.document)
 
 
+@pytest.mark.long
 def test_someone_elses_pages_are_not_found(supply, customer, erika):
     visitor = with_password(stranger(), "/konto/daten/herunterladen/")
     urls = [f"/konto/{customer.pk}/{page}/" for page in ("anschrift", "kontakt", "email")]

@@ -203,7 +203,7 @@ class Notebook:
         way, amount, day = (letter.arrangement[name] for name in ("way", "amount", "date"))
         due = Due(amount, day, keys, letter.contract)
         self.excess = max(self.excess, letter.arrangement.get("excess_debit", ZERO))
-        if letter.arrangement["set_off"] > 0:
+        if letter.arrangement.get("set_off", ZERO) > 0:
             self._ask_again(after=day)
         if way == "debit":
             self.debits.append(due)

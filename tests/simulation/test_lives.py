@@ -19,15 +19,16 @@ def master_data(db):
     database.enter_master_data()
 
 
+@pytest.mark.long
 def test_every_kind_of_event_takes_effect_and_shows_no_fault(master_data):
     outcome = live(TOUR)
     assert outcome.faults == []
     assert {*KINDS, *CLERKS_STEPS} - set(outcome.done) == set()
 
 
-@pytest.mark.long
-def test_drawn_lives_show_no_fault(master_data):
-    assert live(drawing.town(1, lives=8)).faults == []
+@pytest.mark.parametrize(("seed", "lives"), [(2, 2), pytest.param(1, 8, marks=pytest.mark.long)])
+def test_drawn_lives_show_no_fault(master_data, seed, lives):
+    assert live(drawing.town(seed, lives=lives)).faults == []
 
 
 @pytest.mark.long

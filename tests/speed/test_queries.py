@@ -84,6 +84,7 @@ def test_staff_pages_keep_to_their_queries_with_many_customers(supplier, client)
     assert_within(MOST_FOR_STAFF, counts)
 
 
+@pytest.mark.long
 def test_a_bill_keeps_to_its_queries(supplier, django_assert_max_num_queries):
     seed.enter(TODAY, contracts=2)
     (entry_id,), context = seed.next_entries(1, TODAY), BillingContext.on(TODAY)

@@ -65,6 +65,7 @@ def test_a_held_bill_goes_out_once_its_cause_is_gone(billing, supply):
     assert Bill.objects.get().kwh == 2900
 
 
+@pytest.mark.long
 def test_a_bill_is_corrected_once(billing, supply):
     bill = world.bill_on(TODAY, supply)
     page = preview(billing, bill, "correct", reason="Falsche Anschrift")

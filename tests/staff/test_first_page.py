@@ -32,6 +32,7 @@ def test_an_overdue_order_is_marked_and_leads_to_its_confirmation(service):
     assert url_of(order, "confirm", order.pk) in page.text
 
 
+@pytest.mark.long
 def test_the_first_page_takes_as_many_queries_for_much_work_as_for_little(service):
     def queries():
         service.get(HOME)

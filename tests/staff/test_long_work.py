@@ -120,6 +120,7 @@ def test_a_clerk_who_has_lost_the_role_gets_nothing_done(desk):
 
 
 @pytest.mark.parametrize(("is_started", "minutes"), [(True, 0), (False, 11)])
+@pytest.mark.long
 def test_work_whose_process_died_or_never_came_can_be_started_again(
     desk, clock, is_started, minutes
 ):

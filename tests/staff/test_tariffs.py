@@ -147,6 +147,7 @@ def test_a_copy_cannot_begin_on_another_versions_day(pricing):
     assert "already exists" in words(page) and 'name="seal"' not in page.text
 
 
+@pytest.mark.long
 def test_a_tariffs_page_shows_gross_prices_a_sample_bill_and_its_pdf(pricing):
     tariff = Tariff.objects.get(slug=demo.HEATING)
     page = words(pricing.get(page_of(tariff), {"kwh": 1000, "kwh_nt": 2000}))
@@ -160,6 +161,7 @@ def test_a_fee_schedule_shows_net_and_gross(pricing):
     assert "35.00 € 41.65 €" in words(pricing.get(page_of(schedule)))
 
 
+@pytest.mark.long
 def test_a_years_rates_are_entered_on_one_page(pricing):
     def rates():
         return set(

@@ -57,6 +57,7 @@ def test_it_says_when_figures_are_carried_forward(visitor):
     assert "noch nicht veröffentlicht" in visitor.text
 
 
+@pytest.mark.long
 def test_the_price_sheet_is_a_pdf(visitor):
     response = visitor.open(SEARCH).follow("Preisblatt").response
     assert response.getvalue().startswith(b"%PDF")

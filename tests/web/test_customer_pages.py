@@ -102,6 +102,7 @@ def test_the_inbox_is_paged_and_opening_a_document_marks_it_read(erika, supply):
     assert erika.open("/postfach/?seite=x").response.status_code == 200
 
 
+@pytest.mark.long
 def test_someone_elses_object_is_not_found_and_a_stranger_must_log_in(erika, supply):
     other = Visitor(supply_since(person=people.NEWCOMER).contract.customer.user)
     for url in addresses(supply):
@@ -114,6 +115,7 @@ def test_someone_elses_object_is_not_found_and_a_stranger_must_log_in(erika, sup
     "url",
     ["/uebersicht/", "/postfach/", "/konto/", "/zaehler/{0.pk}/", "/vertrag/{0.contract_id}/"],
 )
+@pytest.mark.long
 def test_more_data_takes_no_more_queries(erika, supply, url):
     def count():
         with CaptureQueriesContext(connection) as queries:

@@ -20,6 +20,7 @@ HEAT_PUMP = {
 }
 
 
+@pytest.mark.long
 def test_the_fullest_order_arrives_as_it_was_typed(visitor):
     visitor.to_meter_step(
         search="/tarife/?use=heating&postcode=00100&kwh=9000&meter_kind=two_rate&arrangement=joint",
@@ -133,6 +134,7 @@ def test_a_firm_gives_register_data_only_where_the_tariff_asks(visitor):
     assert "100.000" in visitor.press("Weiter", meter_number="1ABC445", kwh="120000").text
 
 
+@pytest.mark.long
 def test_the_earliest_start_is_explained_and_enforced(visitor):
     # Confirmed by 23 December, the 14 days end on Epiphany, a holiday here, and so on 7 January.
     assert "frühestens ab dem 08.01.2027" in visitor.to_start_step().text
@@ -152,12 +154,14 @@ def test_a_closed_module_says_why_and_is_refused(visitor):
     assert (order.module, order.devices.get().kw, order.mandate) == ("1", Decimal("6.5"), None)
 
 
+@pytest.mark.long
 def test_a_debit_needs_a_good_iban_and_the_mandate(visitor):
     visitor.to_payment_step().press("Weiter", way="debit", iban="DE89 3704 0044 0532 0130 01")
     assert visitor.problem("iban")
     assert visitor.problem("grants_mandate")
 
 
+@pytest.mark.long
 def test_the_essentials_stand_directly_above_the_button(visitor):
     (form,) = visitor.to_summary().page.xpath("//main//form")
     words = " ".join(form.text_content().split())
@@ -174,6 +178,7 @@ def test_the_papers_can_be_saved_before_ordering(visitor, title):
     assert visitor.to_summary().follow(title).response.getvalue().startswith(b"%PDF")
 
 
+@pytest.mark.long
 def test_a_change_leads_straight_back_to_the_summary(visitor):
     visitor.to_summary().follow("Ändern").press("Weiter", last_name="<b>Müller & Söhne</b>")
     assert visitor.path == "/bestellung/pruefen/"
@@ -191,6 +196,7 @@ def test_a_price_that_changed_before_the_click_is_shown_first(visitor):
     assert Order.objects.exists()
 
 
+@pytest.mark.long
 def test_a_tariff_that_was_withdrawn_meanwhile_is_not_ordered(visitor):
     visitor.to_summary()
     Tariff.objects.update(is_offered=False)
@@ -229,6 +235,7 @@ def test_the_kind_of_customer_is_asked_only_if_there_is_a_choice(visitor):
     assert Order.objects.get().customer.kind == "private"
 
 
+@pytest.mark.long
 def test_the_way_of_paying_is_not_asked_while_no_mandate_can_be_given(visitor):
     LegalText.objects.filter(kind="mandate").delete()
     assert not visitor.to_payment_step().page.xpath("//input[@name='way']")

@@ -57,6 +57,7 @@ def test_another_odd_number_is_queried_again(form):
     assert "noch einmal nach" in form.press(SEND, ET="11900").press(SEND, ET="11800").text
 
 
+@pytest.mark.long
 def test_swapped_registers_can_be_put_right_with_one_tap(supplier):
     supply = supply_since(date(2026, 12, 1), people.OTTO, HT=5000, NT=20_000)
     otto = Visitor(supply.contract.customer.user).open(f"/zaehler/{supply.pk}/melden/")

@@ -82,6 +82,7 @@ def test_a_winter_is_compared_with_a_winter():
     rise=st.sampled_from([0, Decimal("1.337")]),
     lasts=st.tuples(*(st.dates(date(y, 1, 1), date(y + 1, 3, 1)) for y in (2025, 2027))),
 )
+@pytest.mark.long
 def test_the_parts_add_up_to_the_cent_and_equal_prices_explain_nothing(kwh, ct, rise, lasts):
     before = result(2025, kwh[0], ct=ct, last=lasts[0])
     now = result(2027, kwh[1], ct=ct + rise, last=lasts[1])

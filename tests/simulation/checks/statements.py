@@ -68,6 +68,8 @@ def instalments(notebook, before, new_letters):
         ) in notebook.waived and not is_prepayment:
             yield Fault("A waived instalment is asked again", f"due on {row.due_date}")
     planned = {(row.due_date, row.amount) for row in notebook.rows if row.supply}
+    for due in notebook.debits:  # a new mandate's notice may have moved the day
+        planned |= {(due.date, row.amount) for row in notebook.rows if row.pk in due.keys}
     for letter in new_letters:
         schedule = letter.content.get("schedule")
         for day in schedule["dates"] if schedule else ():
