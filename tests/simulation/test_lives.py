@@ -26,9 +26,14 @@ def test_every_kind_of_event_takes_effect_and_shows_no_fault(master_data):
     assert {*KINDS, *CLERKS_STEPS} - set(outcome.done) == set()
 
 
-@pytest.mark.parametrize(("seed", "lives"), [(2, 2), pytest.param(1, 8, marks=pytest.mark.long)])
-def test_drawn_lives_show_no_fault(master_data, seed, lives):
-    assert live(drawing.town(seed, lives=lives)).faults == []
+def test_the_first_months_of_drawn_lives_show_no_fault(master_data):
+    outcome = live(replace(drawing.town(1, lives=6), last_date=date(2025, 9, 30)))
+    assert outcome.faults == [] and len(outcome.done) > 5
+
+
+@pytest.mark.long
+def test_drawn_lives_show_no_fault(master_data):
+    assert live(drawing.town(1, lives=8)).faults == []
 
 
 @pytest.mark.long
