@@ -29,7 +29,7 @@ pango: .venv/product
 test: install
 	$(PYTEST) -m 'not long and not processes' $(ARGS)
 
-test-long: install  ## those that take over half a second: browsers, years of billing, every route
+test-long: install  ## the slower ones: browsers, years of billing, every route
 	$(PYTEST) -m long $(ARGS)
 
 test-processes: install  ## real servers and workers, and their faults: see docs/operations.md

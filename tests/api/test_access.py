@@ -56,6 +56,7 @@ def test_a_token_notes_its_last_use_to_the_minute(system, clock):
     assert noted == [0, 0, 3600]
 
 
+@pytest.mark.long
 def test_a_home_token_ends_with_its_logins_access(supplier):
     supply = world.supply_since()
     home, customer = Caller(home_secret(supply)), supply.contract.customer

@@ -84,6 +84,7 @@ def test_a_meter_that_is_read_has_the_prices_of_its_registers(supplier):
 
 
 @pytest.mark.parametrize(("at_period_end", "factor"), [(False, "1.19"), (True, "1.07")])
+@pytest.mark.long
 def test_vat_is_that_which_the_bill_will_have(supplier, at_period_end, factor):
     Terms.objects.update(vat_at_period_end=at_period_end)
     VatRate.objects.create(valid_from=date(2026, 12, 28), percent=7)
@@ -119,6 +120,7 @@ def test_a_home_reports_its_own_reading_once_and_staff_check_an_odd_one(supplier
     assert Reading.objects.count() == 3 and len(world.work("reading")) == 1
 
 
+@pytest.mark.long
 def test_a_script_in_a_loop_is_stopped_and_still_gets_its_prices(supplier):
     home = Caller(home_secret(world.supply_since(world.TODAY)))
     for _ in range(30):

@@ -57,6 +57,7 @@ def test_an_order_keeps_all_that_it_was_given(system):
     assert "Ihre Bestellung" in Mail.objects.get().subject
 
 
+@pytest.mark.long
 def test_a_faulty_order_names_the_field_and_saves_nothing(system):
     unborn = {"first_name": "Kai", "last_name": "Probe", "birth_date": "2030-01-01"}
     for changes, field, cause in [
@@ -80,6 +81,7 @@ def test_a_faulty_order_names_the_field_and_saves_nothing(system):
     assert not Order.objects.exists()
 
 
+@pytest.mark.long
 def test_a_preview_shows_the_terms_and_its_seal_refuses_a_changed_price(system, supplier):
     preview = system.post("order-previews", order())
     assert preview["key_terms"] and preview["withdrawal_notice"]
@@ -100,6 +102,7 @@ def test_a_key_places_one_order_and_serves_no_other_request(system):
     assert Order.objects.count() == Mail.objects.count() == 1
 
 
+@pytest.mark.long
 def test_an_order_is_confirmed_once(system):
     path = verified(system, order())
     early = system.post(f"{path}/confirm", {"start_date": "2026-12-21"}, status=422)

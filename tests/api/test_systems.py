@@ -44,6 +44,7 @@ def test_a_reading_is_questioned_then_corrects_its_bill_and_a_late_retry_undoes_
     assert "XRechnung" in system.get(f"bills/{new['id']}/xrechnung", status=422)["message"]
 
 
+@pytest.mark.long
 def test_quarter_hours_go_in_and_come_out_over_the_autumns_long_day(system):
     smart_supply(date(2026, 10, 1))
     (supply,) = system.get("supplies", malo_id=people.malo_id(9), on="2026-10-25")["items"]

@@ -20,6 +20,7 @@ def freshly(user, url):
     return Visitor(user).open(url).confirm_password()
 
 
+@pytest.mark.long
 def test_a_customer_makes_a_key_for_evcc_sees_it_once_and_revokes_it(supplier):
     supply, email = world.supply_since(), people.ERIKA.email
     page = Visitor(supply.contract.customer.user)
@@ -64,6 +65,7 @@ def test_nobody_makes_or_revokes_a_key_for_someone_elses_supply(supplier):
     home.get("home/prices", status=401)
 
 
+@pytest.mark.long
 def test_only_a_superuser_makes_a_systems_token_and_it_is_shown_once(supplier):
     add = url_of(SystemToken, "add")
     boss = freshly(logins.create(logins.ADMIN, is_staff=True, is_superuser=True), add).client

@@ -81,6 +81,7 @@ def test_both_letters_go_by_post_and_mail_with_what_the_statute_demands(supplier
     assert last_letter(contract).title == "Ihr Strom wird ab dem 15.05.2026 gesperrt"
 
 
+@pytest.mark.long
 def test_the_threats_mail_totals_the_debts_apart_from_future_costs():
     assert (
         "Insgesamt zu zahlen: 207,46 € "
@@ -96,6 +97,7 @@ def test_the_all_clear_explains_what_it_still_asks_for():
     assert "Insgesamt zu zahlen: 27,46 €" in last_mail(contract)
 
 
+@pytest.mark.long
 def test_an_announcement_posted_late_or_left_to_age_must_be_made_anew():
     contract = threatened(debtor())
     by_clerk(way.announce, contract, "04-27")
@@ -116,6 +118,7 @@ def test_a_payment_on_the_day_stops_it_and_new_arrears_need_a_new_threat():
     assert "must come first" in refusal(way.order, contract, "06-10")
 
 
+@pytest.mark.long
 def test_a_threat_that_lapses_before_it_is_printed_is_never_posted():
     contract = debtor()
     reminders.remind(contract, today=day("03-16"))
@@ -147,6 +150,7 @@ def test_a_hardship_halts_it_until_a_person_has_decided():
     assert by_clerk(way.order, contract, "05-15").kind == "order"
 
 
+@pytest.mark.long
 def test_a_recognised_hardship_protects_for_its_time_and_voids_the_threat():
     contract = announced(debtor())
     report = hardship.report(contract, ground="health", account="Beatmung", today=day("05-10"))
@@ -155,6 +159,7 @@ def test_a_recognised_hardship_protects_for_its_time_and_voids_the_threat():
     assert "must come first" in refusal(way.order, contract, "09-01")
 
 
+@pytest.mark.long
 def test_a_plan_halts_it_from_the_request_on():
     contract = announced(debtor())
     plans.ask(contract, months=6, first_date=day("06-01"), today=day("05-14"))
@@ -163,6 +168,7 @@ def test_a_plan_halts_it_from_the_request_on():
     assert "plan is running" in refusal(way.order, contract, "05-15")
 
 
+@pytest.mark.long
 def test_a_payment_after_the_order_has_staff_call_it_off():
     contract = announced(debtor())
     by_clerk(way.order, contract, "05-15")
@@ -216,6 +222,7 @@ def test_a_firm_whose_terms_know_no_announcement_is_cut_off_after_the_threat():
     assert by_clerk(way.order, contract, "04-26").kind == "order"
 
 
+@pytest.mark.long
 def test_theft_needs_neither_arrears_nor_a_threat():
     contract = debtor(people.ERIKAS_HEAT_PUMP)
     by_clerk(way.order_for_theft, contract, "01-20", finding="Zähler überbrückt")

@@ -49,6 +49,7 @@ def test_a_missed_part_ends_the_plan_after_ten_days(contract):
     assert at(contract, "04-28").arrears == Decimal("207.46")
 
 
+@pytest.mark.long
 def test_a_missed_new_instalment_ends_it_too(contract):
     daily("04-11")
     assert status() == "running"

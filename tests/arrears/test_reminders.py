@@ -44,6 +44,7 @@ def test_a_reminder_lists_the_claims_with_interest_and_the_fee():
     assert faults() == []
 
 
+@pytest.mark.long
 def test_the_fees_invoice_says_that_the_reminder_includes_it():
     contract = debtor()
     reminders.remind(contract, today=day("03-16"))
@@ -56,6 +57,7 @@ def test_the_fees_invoice_says_that_the_reminder_includes_it():
     assert "nur einmal" not in alone.mails.get().text
 
 
+@pytest.mark.long
 def test_paying_the_sum_in_the_letter_settles_everything():
     contract = debtor()
     reminders.remind(contract, today=day("03-16"))
@@ -67,6 +69,7 @@ def test_paying_the_sum_in_the_letter_settles_everything():
     )
 
 
+@pytest.mark.long
 def test_a_business_pays_forty_euros_once_for_each_claim_in_place_of_the_fee():
     contract = debtor(people.BAKERY, "1000.00")
     reminders.remind(contract, today=day("03-16"))
@@ -142,6 +145,7 @@ def test_a_contested_part_of_a_claim_is_left_out_until_it_is_lifted():
     assert at(contract, "03-17").arrears == 200
 
 
+@pytest.mark.long
 def test_interest_can_be_charged_up_to_the_day_of_payment_and_only_once():
     contract = debtor()
     case = reminders.remind(contract, today=day("03-16")).case

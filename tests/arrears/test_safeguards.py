@@ -35,6 +35,7 @@ def asked(contract):
     return [(item.due_date, item.open_amount) for item in contract.items.filter(open_amount__gt=0)]
 
 
+@pytest.mark.long
 def test_a_prepayment_brings_the_last_instalments_forward_and_the_bill_deducts_it():
     contract = debtor()
     demand = prepayment.demand(contract, **DOUBT, today=day("01-05"))
@@ -62,6 +63,7 @@ def test_prepayment_and_security_need_a_ground_that_the_terms_know():
         by_clerk(security.demand, debtor(), "02-10", **DOUBT)
 
 
+@pytest.mark.long
 def test_cash_is_drawn_on_after_a_warning_and_returned_with_interest():
     contract = debtor(tariff=tariffs.SPECIAL, instalment="1000.00")
     given = by_clerk(security.demand, contract, "01-05", **DOUBT)
@@ -103,6 +105,7 @@ def test_verify_finds_a_security_that_ended_without_being_paid_back():
     assert faults() == ["The books hold 200.00 € of securities, but 0.00 € are held or asked for."]
 
 
+@pytest.mark.long
 def test_a_guarantee_raises_the_threshold_and_moves_no_money_by_itself():
     contract = debtor(people.BAKERY, "1000.00")
     reminders.remind(contract, today=day("03-16"))

@@ -22,6 +22,7 @@ def test_a_file_that_only_claims_to_be_a_photo_is_refused():
         clean_photo(io.BytesIO(b"<svg onload='alert(1)'/>"))
 
 
+@pytest.mark.long
 def test_a_small_file_with_too_many_pixels_is_refused():
     with pytest.raises(Refusal, match="64 megapixels"):
         clean_photo(picture("PNG", mode="L", size=(8001, 8000)))

@@ -68,6 +68,7 @@ def test_a_reading_above_the_estimate_leaves_the_bill_alone():
     assert current_bill(supply) == estimated
 
 
+@pytest.mark.long
 def test_a_customer_cannot_overturn_a_read_bill_without_staff():
     supply, bill = billed_year(closing=13_000)
     world.pay_all_due(supply, date(2026, 2, 20))

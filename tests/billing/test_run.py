@@ -88,6 +88,7 @@ def test_a_credit_is_promised_within_two_weeks(supply):
     assert [item.due_date for item in work("refund")] == [date(2026, 1, 22)]
 
 
+@pytest.mark.long
 def test_a_paper_customers_bill_is_printed_and_falls_due_later():
     supply = supply_since(date(2025, 1, 1), replace(people.ERIKA, gets_paper=True))
     read(supply, YEAR_END, ET=13_000)
@@ -104,6 +105,7 @@ def test_without_a_reading_the_run_waits_four_weeks_and_then_estimates(supply):
     assert Reading.objects.get(date=YEAR_END).source == "estimated"
 
 
+@pytest.mark.long
 def test_the_next_bill_opens_where_a_calculated_one_closed(supply):
     read(supply, date(2026, 1, 7), ET=13_070)
     first = bill_on(RUN_DAY, supply)
@@ -164,6 +166,7 @@ def test_one_faulty_contract_stops_no_other_and_leaves_no_gap():
     assert len(work("bill")) == 1
 
 
+@pytest.mark.long
 def test_a_simulation_shows_the_balance_and_leaves_nothing_behind(supply):
     read(supply, YEAR_END, ET=13_000)
     documents = Document.objects.count()

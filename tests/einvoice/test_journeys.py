@@ -115,6 +115,7 @@ def test_fees_reversals_and_corrections_are_e_invoices_that_match_the_ledger(sup
     ]
 
 
+@pytest.mark.long
 def test_a_business_that_chose_paper_gets_the_e_invoice_by_email_too(supplier):
     document = issuing.document_of(bill_on(BILLED, a_year(delivery="paper")))
     assert Letter.objects.filter(document=document).exists()
@@ -159,6 +160,7 @@ def test_a_public_body_gives_its_leitweg_id_with_its_order(supplier):
     assert Customer.objects.get().leitweg_id == "991-12345-73"
 
 
+@pytest.mark.long
 def test_a_business_without_an_email_address_is_on_the_worklist_until_it_has_its_e_invoice(
     supplier,
 ):

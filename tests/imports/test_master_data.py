@@ -22,6 +22,7 @@ RATE = {"Preisbestandteil": "Arbeitspreis Netz", "Gültig ab": "01.01.2031", "Ne
 
 
 @pytest.mark.parametrize("ending", ["csv", "xlsx"])
+@pytest.mark.long
 def test_every_template_imports(ending):
     counts = {kind: take(each.file(ending, today=TODAY)) for kind, each in TEMPLATES.items()}
     assert counts["postcodes"] == {"Known already": 3}

@@ -38,6 +38,7 @@ def gross():
 
 
 @pytest.mark.parametrize(("high", "low"), [("1.8.1", "1.8.2"), ("1.8.2", "1.8.1")])
+@pytest.mark.long
 def test_a_total_beside_its_rates_is_billed_once_by_the_stored_codes(high, low):
     take(table(ERIKA | TWO_RATES | {"OBIS HT": high, "Gezahlte Abschläge": "2200"}))
     values = {"1.8.0": 36500, high: 12500, low: 24000, "2.8.0": 900}

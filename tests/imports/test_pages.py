@@ -26,6 +26,7 @@ def test_each_kind_of_file_is_open_to_a_role(tariff):
     assert "Your role may not" in words(upload(desk(Role.SERVICE), table(ERIKA)))
 
 
+@pytest.mark.long
 def test_a_downloaded_template_is_previewed_and_imported(tariff):
     client = desk()
     page = html.fromstring(client.get(url_of(Upload, "choose")).content)
@@ -36,6 +37,7 @@ def test_a_downloaded_template_is_previewed_and_imported(tariff):
     assert Customer.objects.get().name == "Erika Mustermann"
 
 
+@pytest.mark.long
 def test_a_long_file_is_previewed_and_imported_in_the_background(tariff):
     client = desk()
     page = upload(client, table(ERIKA, SECOND) + LONG)

@@ -46,6 +46,7 @@ def energy_lines(supply):
         ("heating", date(2026, 1, 1)),  # after its guarantee
     ],
 )
+@pytest.mark.long
 def test_the_preview_shows_when_each_contract_can_change_and_sends_nothing(terms, effective_date):
     supply = (
         supply_since(date(2024, 12, 1), FIVE[terms])
@@ -64,6 +65,7 @@ def test_the_preview_shows_when_each_contract_can_change_and_sends_nothing(terms
     assert not Notice.objects.exists()
 
 
+@pytest.mark.long
 def test_a_rise_told_in_time_is_billed_from_its_day_and_moves_the_instalment():
     supply = supply_since()
     assert told(rise(supply)).status == "binding"
@@ -76,6 +78,7 @@ def test_a_rise_told_in_time_is_billed_from_its_day_and_moves_the_instalment():
     ]
 
 
+@pytest.mark.long
 def test_the_letter_says_all_that_the_law_asks():
     text = world.pdf_text(told(rise(supply_since())).document)
     for part in (
@@ -95,6 +98,7 @@ def test_the_letter_says_all_that_the_law_asks():
         assert part in text
 
 
+@pytest.mark.long
 def test_an_english_letter_names_the_prices_in_english():
     text = world.pdf_text(told(rise(supply_since(person=people.JANE))).document)
     assert "Standing charge € a year 138.00 138.00" in text
@@ -179,6 +183,7 @@ class TestPassedThroughParts:
     def set_tax(self, net, day=WISHED):
         Charge.objects.get(code="electricity-tax").rates.create(valid_from=day, net=Decimal(net))
 
+    @pytest.mark.long
     def test_a_fall_is_passed_on_without_notice(self):
         supply = supply_since()
         self.set_tax("0.05")
@@ -187,6 +192,7 @@ class TestPassedThroughParts:
             ("Stromsteuer", Decimal("0.75")),
         ]
 
+    @pytest.mark.long
     def test_a_rise_without_notice_is_taken_off_again(self):
         supply = supply_since()
         self.set_tax("3.05")
@@ -195,12 +201,14 @@ class TestPassedThroughParts:
             ("Nicht an Sie weitergegebene Erhöhung", Decimal("-15.00")),
         ]
 
+    @pytest.mark.long
     def test_a_rise_back_to_the_old_rate_is_a_rise(self):
         supply = supply_since()
         self.set_tax("1.05", date(2025, 3, 1))
         self.set_tax("2.05")
         assert energy_lines(supply)[-1][1] == Decimal("-15.00")
 
+    @pytest.mark.long
     def test_a_rise_with_notice_is_billed(self):
         supply = supply_since()
         self.set_tax("3.05")

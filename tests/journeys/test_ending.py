@@ -69,6 +69,7 @@ def test_a_matching_cancellation_ends_the_contract_as_its_terms_say(terms, end_d
     assert not work("declaration")
 
 
+@pytest.mark.long
 def test_a_cancellation_is_confirmed_to_the_holder_and_leads_to_the_final_bill():
     supply = supply_since()
     declare(supply.contract)
@@ -165,6 +166,7 @@ class TestWithdrawal:
         Order.objects.filter(pk=order.pk).update(**wishes)
         return deciding.confirm(order, by=None, now=story.at_nine(self.CONCLUDED))
 
+    @pytest.mark.long
     def test_it_stops_the_debits_and_refunds_within_14_days(self):
         contract = self.contract()
         first = items.claims(contract.pk).first()
@@ -197,6 +199,7 @@ class TestWithdrawal:
         declare(order, kind="withdrawal")
         assert (Order.objects.get().status, work("order")) == ("withdrawn", [])
 
+    @pytest.mark.long
     def test_undoing_it_takes_back_the_promise_of_a_refund(self):
         contract = self.contract()
         first = items.claims(contract.pk).first()
@@ -204,6 +207,7 @@ class TestWithdrawal:
         declarations.undo(declare(contract, kind="withdrawal"), by=None, today=MONDAY)
         assert refunds.pay(now=story.at_nine(MONDAY)) is None
 
+    @pytest.mark.long
     def test_undoing_it_restores_mandate_instalments_and_registration(self):
         contract = self.contract()
         planned = world.instalments_of(contract.supplies.get())
@@ -239,6 +243,7 @@ def test_a_move_out_of_the_grid_area_ends_any_contract(terms):
     assert (move(supply, "00200").status, end_of(supply)) == ("ended", date(2025, 6, 30))
 
 
+@pytest.mark.long
 def test_a_contract_that_moves_along_bills_each_home_and_forwards_the_post():
     supply = supply_since()
     new = move(supply).new_supply
@@ -281,6 +286,7 @@ def test_a_household_is_free_if_no_offer_comes_within_two_weeks():
     assert end_of(supply) == date(2025, 7, 14)  # six weeks from receipt, §41b(5) EnWG
 
 
+@pytest.mark.long
 def test_a_change_of_tariff_follows_on_without_a_word_to_the_grid_operator():
     old = supply_since()
     new = tariff_change.change(

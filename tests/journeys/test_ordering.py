@@ -109,6 +109,7 @@ def test_a_heat_pump_gets_module_1_without_a_choice_and_module_3_only_with_a_sma
         placing.place(application, now=NOW)
 
 
+@pytest.mark.long
 def test_a_meter_that_another_contract_supplies_cannot_be_confirmed():
     confirmed()
     with pytest.raises(Refusal, match="V200001 still supplies this meter"):
@@ -122,6 +123,7 @@ def test_a_declined_order_says_why_and_voids_its_mandate():
     assert (Mandate.objects.get().is_usable, work("order")) == (False, [])
 
 
+@pytest.mark.long
 def test_an_old_supplier_who_lets_go_later_moves_the_start_and_the_instalments():
     contract = confirmed(gives_power_of_attorney=True)
     answers.record(

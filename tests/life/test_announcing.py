@@ -53,6 +53,7 @@ def test_the_preview_pages_through_who_is_affected_and_who_is_not(supply, pricin
     assert "Unterschied 69,02 €" in counted and "Schätzung" not in counted
 
 
+@pytest.mark.long
 def test_the_total_of_a_large_tariff_is_projected_and_says_so(supply, pricing, monkeypatch):
     monkeypatch.setattr(totals, "MOST_PRICED", 1)
     world.supply_since(person=people.NEWCOMER)
@@ -84,6 +85,7 @@ def test_a_released_change_is_locked_and_binds_once_staff_have_printed_it(
     assert page.follow("Unser Schreiben").response["Content-Type"] == "application/pdf"
 
 
+@pytest.mark.long
 def test_an_exempt_contract_gets_its_prices_and_its_instalment_back(supply, service):
     notice = announce(rise(supply))
     assert dict(world.instalments_of(supply))[AUGUST] == 109
@@ -93,6 +95,7 @@ def test_an_exempt_contract_gets_its_prices_and_its_instalment_back(supply, serv
     assert "Wechsel nachgewiesen" in desk.words(service.get(page_of(notice)))
 
 
+@pytest.mark.long
 def test_undoing_a_cancellation_does_not_revive_a_change_that_staff_set_aside(supply):
     notice = announce(rise(supply))
     binding.exempt(notice, cause="Kulanz", today=MONDAY)
@@ -112,6 +115,7 @@ def test_a_customer_whose_consent_is_needed_can_stop_a_transfer(supply):
     assert "bleibt bei uns" in world.last_mail(people.ERIKA.email).subject
 
 
+@pytest.mark.long
 def test_a_transfer_that_needs_no_consent_offers_no_objection():
     supply = world.supply_since(person=people.ERIKAS_HEAT_PUMP)
     notice = announce(transfer(supply))

@@ -29,6 +29,7 @@ def test_the_receipt_is_the_same_whether_or_not_a_contract_matched(supply):
     assert "02.06.2025, 09:00:" in matched and "„jetzt kündigen“" in matched
 
 
+@pytest.mark.long
 def test_the_receipt_can_be_saved_as_a_pdf():
     page = cancel("V1", name="<b>Müller & Söhne</b>")
     assert "<b>Müller & Söhne</b>" in page.text
@@ -57,6 +58,7 @@ def test_a_missing_field_is_named_and_the_rest_is_kept():
 
 
 @pytest.mark.parametrize("flood", ["from one sender", "about one contract"])
+@pytest.mark.long
 def test_in_a_flood_a_stranger_waits_for_staff_but_the_logged_in_holder_does_not(
     supply, erika, flood
 ):
@@ -95,6 +97,7 @@ def test_a_customer_with_two_contracts_must_choose_unless_they_come_from_one(sup
     assert "31.12.2025" in page_of_holder(pump).text and contract_of(pump).end_date
 
 
+@pytest.mark.long
 def test_a_login_gives_no_power_over_someone_elses_contract(erika):
     other = world.supply_since(person=people.JANE)
     erika.open("/kuendigen/").press("jetzt kündigen", own=other.contract.number)

@@ -30,6 +30,7 @@ def rejected(service, start):
     return start.supply
 
 
+@pytest.mark.long
 def test_the_export_holds_each_message_once_and_the_worklist_then_waits_for_the_answer(
     start, service
 ):

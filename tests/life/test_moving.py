@@ -75,6 +75,7 @@ def test_the_new_meter_can_follow_later_and_nothing_is_told_of_its_present_user(
     assert not world.work("declaration")
 
 
+@pytest.mark.long
 def test_a_move_abroad_ends_the_contract_and_a_german_postcode_is_checked(supply):
     assert outlook(supply, postcode="1010").problem("postcode")
     outlook(supply, postcode="1010", country="AT").press("Umzug jetzt melden")
@@ -89,6 +90,7 @@ def test_our_offer_cannot_be_made_after_the_two_weeks(supply):
         moving.carry_over(move, today=date(2025, 6, 17))
 
 
+@pytest.mark.long
 def test_undoing_a_forged_move_brings_the_post_back(supply):
     address = {"new_street": "Fremdweg 9", "new_postcode": "99999", "new_city": "Anderswo"}
     cancel(supply.contract.number, kind="move", **address)

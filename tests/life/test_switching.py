@@ -35,6 +35,7 @@ def test_a_change_of_tariff_is_ordered_once_below_all_that_the_law_wants_shown(s
     assert "Ab dem 01.07.2025 gilt Ihr neuer Tarif" in page_of_holder(supply).text
 
 
+@pytest.mark.long
 def test_prices_that_changed_since_the_summary_are_not_ordered(supply):
     page = summary(supply)
     world.price_rise(special(), MONDAY)

@@ -64,6 +64,7 @@ def test_module_3_and_shifting_follow_the_windows(supplier):
 
 
 @pytest.mark.parametrize(("kwh", "cheapest", "other"), [(800, "1", "2"), (5000, "2", "1")])
+@pytest.mark.long
 def test_it_names_the_consumption_at_which_the_cheapest_flips(supplier, kwh, cheapest, other):
     comparison = compared("separate", "wallbox", 0, kwh)
     (flip,) = comparison.flips()
@@ -71,12 +72,14 @@ def test_it_names_the_consumption_at_which_the_cheapest_flips(supplier, kwh, che
     assert (comparison.cheapest, flip.kwh, flip.module) == (cheapest, 1450, other)
 
 
+@pytest.mark.long
 def test_a_module_without_figures_says_so_and_the_others_are_still_compared(visitor):
     ModuleSheet.objects.all().delete()
     text = visitor.press(COMPARE, **ASKED).text
     assert "Zeitfenster" in text and "nicht berechnen" in text and text.count("€ im Jahr") >= 3
 
 
+@pytest.mark.long
 def test_a_visitor_gets_the_windows_and_is_told_which_shapes_were_used(visitor):
     text = visitor.press(COMPARE, **ASKED).text
     assert "10:00–14:00, 18:00–20:00" in text and "H25" in text and "rund um die Uhr" in text

@@ -60,6 +60,7 @@ def test_the_daily_job_renews_it_only_after_a_price_has_changed(supply, clock):
     assert round(before - Forecast.objects.get().gross) == 47  # 1,966 kWh × 2 ct × 1.19
 
 
+@pytest.mark.long
 def test_quarter_hours_are_carried_on_to_the_periods_end(supplier):
     supply = smart_supply(kwh=4376, module="1+3")
     deliver(supply, date(2026, 1, 1), date(2026, 1, 10))

@@ -38,6 +38,7 @@ def test_a_closed_module_is_refused_even_if_it_is_sent(supplier):
     assert not requests.waiting(supply, "module").exists()
 
 
+@pytest.mark.long
 def test_a_declaration_needs_all_its_statements(supplier):
     page = at("devices", world.supply_since(person=people.ERIKAS_HEAT_PUMP)).follow("§\xa022 EnFG")
     ticked = {"statement_0": "on", "statement_1": "on"}
@@ -52,6 +53,7 @@ def test_a_smart_meter_is_ordered_knowing_its_price(supplier):
     assert "Beantragt" in page.press("ahlungspflichtig bestellen").text
 
 
+@pytest.mark.long
 def test_a_smart_meter_for_which_no_fee_is_set_costs_nothing(supplier):
     assert "berechnen wir nichts" in at("smart_meter_order", world.supply_since()).text
 

@@ -95,6 +95,7 @@ def test_missing_windows_hold_the_bill(supply):
     assert held() == ["The grid operator's Module 3 windows for 2026 are missing."]
 
 
+@pytest.mark.long
 def test_a_later_correction_corrects_the_bill_and_a_repeat_does_not(supply):
     deliver(supply, *JANUARY)
     first = world.bill_on(BILLING_DAY, supply)
@@ -159,6 +160,7 @@ def test_monthly_bills_learn_the_yearly_consumption_from_all_their_months(suppli
     assert world.fresh(supply).expected_kwh == round(59 * 24 / 0.32)  # 170 and 150 per mille
 
 
+@pytest.mark.long
 def test_a_jump_in_measured_consumption_holds_the_bill(supplier):
     supply = smart_supply(kwh=1000)
     deliver(supply, *JANUARY)
@@ -167,6 +169,7 @@ def test_a_jump_in_measured_consumption_holds_the_bill(supplier):
 
 
 @pytest.mark.parametrize("last_day", [31, 29])
+@pytest.mark.long
 def test_billing_information_comes_monthly_and_says_if_days_are_estimated(supplier, last_day):
     supply = smart_supply(tariff=tariffs.HOUSEHOLD)
     deliver(supply, date(2026, 1, 1), date(2026, 1, last_day))

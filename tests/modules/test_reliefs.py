@@ -32,12 +32,14 @@ def year_with_declaration(supply):
     return lines_of(world.bill_on(date(2027, 1, 8), supply))
 
 
+@pytest.mark.long
 def test_the_confirmation_quotes_what_the_customer_declared(supplier):
     supply = world.supply_since(date(2026, 1, 1), people.ERIKAS_HEAT_PUMP)
     reliefs.declare(supply, Kind.HEAT_PUMP, today=JULY)
     assert "„Ich " in world.last_mail(supply.contract.customer.email).text
 
 
+@pytest.mark.long
 def test_a_heat_pump_pays_two_levies_only_until_its_declaration(supplier):
     supply = world.supply_since(date(2026, 1, 1), people.ERIKAS_HEAT_PUMP)
     lines = year_with_declaration(supply)
@@ -60,6 +62,7 @@ def test_an_all_in_price_gives_the_exempted_levies_back(supplier):
     assert year_with_declaration(supply)["levy-exemption"] == per_kwh(1400, "-1.387")
 
 
+@pytest.mark.long
 def test_offers_for_another_tariff_keep_the_exemption(supplier):
     supply = world.supply_since(date(2026, 1, 1))
     supply.point.arrangement = "separate"
@@ -99,6 +102,7 @@ def test_a_wallbox_is_credited_what_it_feeds_back_up_to_the_years_draw(supplier)
     assert [entry.kwh for entry in relief_list.entries(supply.point.grid_area, 2026)] == [960]
 
 
+@pytest.mark.long
 def test_an_all_in_price_follows_module_3s_bands(supplier):
     supply = smart_supply(tariff=tariffs.SPECIAL, module="1+3")
     prices = cases.prices_on(supply, JULY, catalog=Catalog())

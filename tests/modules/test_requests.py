@@ -105,6 +105,7 @@ def test_only_one_request_is_open_and_staff_hear_if_a_sent_one_is_taken_back(pum
         answers.record(request, is_confirmed=True, today=MAY)
 
 
+@pytest.mark.long
 def test_a_direct_change_that_we_hear_of_late_corrects_the_bill(pump):
     world.read(pump, DECEMBER, ET=14_200)
     world.pay_all_due(pump, DECEMBER)

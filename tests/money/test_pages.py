@@ -48,6 +48,7 @@ def test_the_customer_sees_what_is_open_and_where_to_transfer(otto, at_home):
     assert "DE52 0000" in at_home.text and "Ihre Zahlung -100,00 €" in at_home.text
 
 
+@pytest.mark.long
 def test_the_customer_changes_instalment_and_day_within_the_bounds(otto, at_home):
     at_home.follow("Abschlag ändern")
     for typed in ("5", "1.000", "NaN", "-100"):

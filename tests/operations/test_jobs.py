@@ -52,6 +52,7 @@ def test_a_run_is_handed_out_again_only_after_it_has_stood_still(published, cloc
     assert handed_out == [0, 1, 0]
 
 
+@pytest.mark.long
 def test_a_deadlock_holds_no_bill_but_leaves_it_to_be_tried_again(supplier, monkeypatch):
     def deadlock(draft, context):
         raise OperationalError("deadlock detected")

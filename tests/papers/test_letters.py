@@ -151,6 +151,7 @@ def test_a_business_gets_no_withdrawal_notice(supplier):
     assert "Seite 1 / 2" in pdf_text(documents[0])
 
 
+@pytest.mark.long
 def test_a_single_instalment_is_debited_on_one_day(supplier):
     story.join(people.BAKERY, date(2024, 12, 1), date(2024, 11, 1))
     assert "an diesem Tag von" in pdf_text(Mail.objects.last().attachments.earliest("pk"))
@@ -162,6 +163,7 @@ def test_the_withdrawal_form_and_the_terms_can_be_had_before_ordering(supplier):
     assert "Stadtwerke Musterstadt GmbH liefert" in words_in(text_pdf(terms, language="de"))
 
 
+@pytest.mark.long
 def test_a_price_sheet_shows_the_published_prices_times_and_fees(supplier):
     sheet = Tariff.objects.get(slug="waerme").sheets.first()
     text = words_in(sheet_pdf(sheet, day=TODAY, language="en"))

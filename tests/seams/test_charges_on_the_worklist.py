@@ -89,6 +89,7 @@ def test_a_contract_that_ends_first_is_left_out(supply):
     assert found(UP) == ""
 
 
+@pytest.mark.long
 def test_a_falling_tax_obliges_a_new_calculation_even_if_grid_charges_outweigh_it():
     supply_since(person=people.JANE)
     set_rate(TAX, "0.05", JULY)

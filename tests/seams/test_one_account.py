@@ -38,6 +38,7 @@ def sound_books(supplier):
     assert world.faults() == []
 
 
+@pytest.mark.long
 def test_of_two_bills_at_once_the_second_does_not_take_what_the_first_promised():
     supply = world.supply_since()
     world.pay_all_due(supply, YEAR_END)
@@ -54,6 +55,7 @@ def test_of_two_bills_at_once_the_second_does_not_take_what_the_first_promised()
     assert (debited(due), refunded(due)) == (["312.38"], ["311.90"])
 
 
+@pytest.mark.long
 def test_the_account_that_a_bill_asked_for_gets_its_credit_and_not_what_was_paid_ahead():
     supply = billed(2000, BY_TRANSFER)
     today = date(2026, 1, 12)
@@ -63,6 +65,7 @@ def test_the_account_that_a_bill_asked_for_gets_its_credit_and_not_what_was_paid
     assert status(supply, date(2026, 1, 14)).free_credit == 50
 
 
+@pytest.mark.long
 def test_an_invoice_leaves_money_paid_ahead_to_the_instalment_that_is_due_before_it():
     supply = world.supply_since(person=BY_TRANSFER)
     today = date(2025, 2, 25)
@@ -72,12 +75,14 @@ def test_an_invoice_leaves_money_paid_ahead_to_the_instalment_that_is_due_before
     assert status(supply, date(2025, 3, 5)).arrears == 0
 
 
+@pytest.mark.long
 def test_a_fee_does_not_take_a_promised_refund_either():
     supply = billed(2000)
     fees.charge(supply.contract, Fee.Kind.NOT_MET, today=date(2026, 1, 9))
     assert refunded(date(2026, 1, 12)) == ["311.90"]
 
 
+@pytest.mark.long
 def test_a_returned_debit_that_shrinks_a_refund_says_so():
     supply = world.supply_since()
     world.pay_all_due(supply, date(2025, 10, 31))
@@ -106,6 +111,7 @@ def test_a_second_promise_never_postpones_a_refund():
     assert [item.due_date for item in world.work("refund")] == [date(2026, 1, 22)]
 
 
+@pytest.mark.long
 def test_a_huge_refund_is_held():
     Supplier.objects.update(hold_balance=300)
     supply = world.supply_since()
@@ -146,6 +152,7 @@ def test_page_one_shows_what_is_overdue_from_before():
         assert "müssen nichts" not in words and "brauchen nichts" not in words
 
 
+@pytest.mark.long
 def test_the_instalments_of_a_late_bill_still_cover_the_year():
     supply = billed(2900, day=date(2026, 2, 5))
     # 1,126.34 on the ten dates from March.
@@ -200,6 +207,7 @@ def test_the_pages_show_the_next_payment_that_is_really_debited(clock):
     assert (debited(date(2025, 2, 3)), debited(date(2025, 3, 3))) == ([], ["76.00"])
 
 
+@pytest.mark.long
 def test_arrears_are_one_debit_so_that_one_return_costs_one_fee():
     supply = world.supply_since(person=BY_TRANSFER)
     now = story.at_nine(date(2025, 6, 10))
@@ -213,6 +221,7 @@ def test_arrears_are_one_debit_so_that_one_return_costs_one_fee():
     assert "überweisen Sie 618,00 €" in books.mail("zurück")
 
 
+@pytest.mark.long
 def test_what_is_left_of_an_announced_sum_is_announced_again():
     supply = billed(3500, BY_TRANSFER)
     now = story.at_nine(date(2026, 3, 10))
@@ -256,6 +265,7 @@ def withdrawn_after_the_file():
     return file
 
 
+@pytest.mark.long
 def test_staff_are_told_at_once_to_take_out_the_debit_of_a_withdrawn_contract():
     file = withdrawn_after_the_file()
     (item,) = (each for each in world.work("bank_file") if each.subject == file)
@@ -264,6 +274,7 @@ def test_staff_are_told_at_once_to_take_out_the_debit_of_a_withdrawn_contract():
     assert accounts.debit_file(date(2025, 2, 4)) is None
 
 
+@pytest.mark.long
 def test_objecting_to_a_debit_that_we_should_not_have_made_costs_nothing():
     file = withdrawn_after_the_file()
     files.mark_sent(file, today=date(2025, 1, 31))
@@ -315,6 +326,7 @@ def test_nothing_of_a_returned_debit_is_debited_again_though_a_credit_had_paid_a
     assert debited(date(2025, 2, 12)) == []
 
 
+@pytest.mark.long
 def test_a_return_that_is_imported_late_is_not_dunned_before_the_day_that_its_letter_names():
     books.customer()
     (debit,) = bank.payments_in(accounts.debit_file(date(2025, 2, 3)))

@@ -111,6 +111,7 @@ def test_a_tax_replaced_with_hindsight_has_one_result_too():
     assert (way, amount, day) == ("next_instalment", "23.80", date(2026, 3, 1))  # 2,000 ct × 1.19
 
 
+@pytest.mark.long
 def test_a_second_correction_takes_in_what_the_first_left_unpaid():
     supply = refunded_credit()
     corrected(supply, 2700, FEB_10)
@@ -120,6 +121,7 @@ def test_a_second_correction_takes_in_what_the_first_left_unpaid():
     assert [claim.kind for claim in late] == ["instalment"]
 
 
+@pytest.mark.long
 def test_an_objection_holds_the_whole_result():
     supply = refunded_credit(accounts.people.ERIKA)
     bill = corrected(supply, 2700, FEB_10)
@@ -146,6 +148,7 @@ def test_a_correction_replaces_the_refund_that_the_wrong_bill_promised():
     assert refunded(date(2026, 1, 13)) == []
 
 
+@pytest.mark.long
 def test_a_debit_under_way_for_the_wrong_bill_is_named_and_comes_back():
     supply = billed(4000)
     file = accounts.debit_file(date(2026, 1, 22))
@@ -203,6 +206,7 @@ def test_fees_and_interest_fall_with_a_debt_that_never_existed():
     assert "Sie schulden diese Gebühr nicht" in world.pdf_text(reversal.document)
 
 
+@pytest.mark.long
 def test_paid_fees_and_interest_come_back_with_the_result():
     supply = dunned()
     paid = sum(charged())
@@ -223,6 +227,7 @@ def test_interest_falls_only_as_far_as_the_debt_and_the_fee_stays_with_the_rest(
     assert charged()[1] == pytest.approx(left, abs=Decimal("0.005"))
 
 
+@pytest.mark.long
 def test_a_fee_stays_if_the_reminder_also_named_a_real_debt():
     supply = billed(4000, BY_TRANSFER)
     reminders.remind(supply.contract, today=date(2026, 2, 10))  # with February's instalment
@@ -232,6 +237,7 @@ def test_a_fee_stays_if_the_reminder_also_named_a_real_debt():
     assert charged()[0] == fees > 0
 
 
+@pytest.mark.long
 def test_a_small_correction_leaves_an_agreed_instalment_alone():
     supply = billed(2900)
     adjusting.set_amount(supply, Decimal(150), today=date(2026, 1, 9))
@@ -290,6 +296,7 @@ def test_verify_finds_charges_on_a_debt_that_never_existed_and_a_new_correction_
     assert charged() == (0, 0)
 
 
+@pytest.mark.long
 def test_a_refund_that_came_back_is_not_counted_as_paid_out():
     supply = billed(2000)
     (refund,) = bank.payments_in(refunds.pay(now=story.at_nine(date(2026, 1, 12))))
@@ -305,6 +312,7 @@ def test_a_refund_whose_file_was_discarded_is_not_counted_either():
     assert refunded(date(2026, 1, 14)) == ["74.49"]
 
 
+@pytest.mark.long
 def test_a_payment_that_came_back_is_part_of_the_next_corrections_result():
     supply = billed(4000)
     (debit,) = bank.payments_in(accounts.debit_file(date(2026, 1, 22)))
@@ -320,6 +328,7 @@ def test_a_payment_that_came_back_is_part_of_the_next_corrections_result():
     assert debited(date(2026, 2, 2)) == ["137.00"] and debited(date(2026, 2, 11)) == ["61.17"]
 
 
+@pytest.mark.long
 def test_a_correction_takes_in_all_of_a_result_that_was_written_off():
     supply = refunded_credit()
     bill = corrected(supply, 3500, FEB_10)

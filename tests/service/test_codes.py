@@ -71,6 +71,7 @@ def test_five_wrong_codes_shut_out_even_the_right_one_for_a_while(imported, newc
     assert portal_codes.redeem(newcomer, code, now=NOW + timedelta(minutes=15)) == imported
 
 
+@pytest.mark.long
 def test_codes_in_bulk_skip_those_who_have_a_login(imported, desk):
     other = world.supply_since(person=people.JANE).contract.customer
     url = f"{url_of(Customer, 'send_code_bulk')}?ids={imported.pk},{other.pk}"

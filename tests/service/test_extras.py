@@ -37,6 +37,7 @@ def test_a_fee_that_rose_after_the_page_was_shown_is_asked_about_again(erika, bi
     assert bill.supply.cuts.get().last_date == TODAY
 
 
+@pytest.mark.long
 def test_one_paper_bill_a_year_is_free_whatever_the_terms_say(erika, bill):
     set_fee(bill.supply, "reprint", Decimal(6))
     url = f"/abrechnung/{bill.supply_id}/papier/"
@@ -94,6 +95,7 @@ def test_quarter_hours_are_summed_by_month_and_only_for_the_customers_own_time(s
     assert rows == [(31, 232.5, "Smart meter"), (3, 22.5, "Smart meter, with gaps")]
 
 
+@pytest.mark.long
 def test_the_history_goes_to_whom_the_customer_names_at_the_fee_shown(erika, bill, customer):
     set_fee(bill.supply, "history", Decimal(8))
     erika.open(f"/abrechnung/{bill.supply_id}/verbrauch/senden/")

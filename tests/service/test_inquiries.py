@@ -50,6 +50,7 @@ def test_a_complaint_by_letter_is_due_four_weeks_after_its_receipt(customer, des
     assert "29.12.2026" in mail_text(customer)
 
 
+@pytest.mark.long
 def test_only_a_decision_takes_a_complaint_off_the_worklist(customer, desk):
     inquiry = ask(customer, Kind.COMPLAINT)
     do(desk, inquiry, "answer", text="Wir prüfen noch.")
@@ -106,6 +107,7 @@ def test_taking_an_objection_back_wins_no_time(erika, bill, customer):
     assert item_of(bill) in collecting.announced(TODAY) and due_dates() == []
 
 
+@pytest.mark.long
 def test_a_meter_that_passes_costs_what_was_shown_first(erika, supply, desk):
     set_fee(supply, "meter_test", Decimal(100))
     assert "costs you 119.00 €" in erika.open("/anliegen/neu/?kind=meter_test").text
@@ -114,6 +116,7 @@ def test_a_meter_that_passes_costs_what_was_shown_first(erika, supply, desk):
     assert Invoice.objects.get().gross == Decimal("119.00")
 
 
+@pytest.mark.long
 def test_a_test_at_actual_cost_needs_that_cost(supply, customer, desk):
     set_fee(supply, "meter_test", Decimal(0), cost="plus")
     inquiry = ask(customer, Kind.METER_TEST, supply=supply)
@@ -145,6 +148,7 @@ def test_we_read_the_meter_only_if_the_objection_is_granted(supply, customer, ou
     assert world.fresh(supply).is_read_by_us == (outcome == Outcome.GRANTED)
 
 
+@pytest.mark.long
 def test_a_granted_instalment_is_planned(supplier):
     supply = world.supply_since(date(2027, 1, 1))
     inquiry = ask(supply.contract.customer, Kind.INSTALMENT, supply=supply, amount=Decimal(20))
@@ -152,6 +156,7 @@ def test_a_granted_instalment_is_planned(supplier):
     assert world.instalments_of(supply)[-1][1] == 20
 
 
+@pytest.mark.long
 def test_a_visit_is_announced_a_week_ahead_and_can_move_to_its_alternative(
     erika, supply, customer, desk
 ):
@@ -170,6 +175,7 @@ def test_by_post_the_week_begins_when_the_letter_arrives(customer):
     assert visits.earliest_date(customer, today=date(2026, 12, 7)) == date(2026, 12, 18)
 
 
+@pytest.mark.long
 def test_notice_of_own_generation_shows_the_lead_time_and_a_late_one_is_flagged(supplier, desk):
     supply = world.supply_since(person=world.FIVE["business"])
     customer = supply.contract.customer
@@ -178,6 +184,7 @@ def test_notice_of_own_generation_shows_the_lead_time_and_a_late_one_is_flagged(
     assert "This notice is late" in words(desk.get(page_of(inquiry)))
 
 
+@pytest.mark.long
 def test_attachments_are_named_for_their_content_and_served_only_to_their_owner(erika, desk):
     uploads = [pdf_file("brief.exe"), photo_file("zaehler.pdf")]
     erika.open("/anliegen/neu/?kind=message").press("Send request", text="Anbei", uploads=uploads)
@@ -209,6 +216,7 @@ def test_a_bad_attachment_is_refused_with_its_cause(uploads, cause):
         attachments.check(uploads())
 
 
+@pytest.mark.long
 def test_a_request_sent_twice_is_kept_once_and_a_flood_is_stopped(customer):
     for number in range(20):
         ask(customer, Kind.MESSAGE, str(number))

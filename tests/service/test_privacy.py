@@ -115,6 +115,7 @@ def test_the_archive_has_every_paper_and_upload_and_nothing_secret_or_foreign(er
     assert people.JANE.last_name not in text and former.user.password not in text
 
 
+@pytest.mark.long
 def test_erasure_waits_for_a_running_contract_and_says_why(erika, customer, live_on):
     with_password(erika, "/konto/daten/loeschen/").press("Ask to erase my data", is_sure="on")
     live_on(TODAY)
@@ -166,6 +167,7 @@ def test_each_kind_of_record_goes_on_its_day_and_the_books_still_verify(former, 
             assert boss.get(page_of(row), follow=True).status_code == 200
 
 
+@pytest.mark.long
 def test_a_former_customer_is_locked_unasked_once_all_claims_are_time_barred(former, live_on):
     live_on(date(2029, 12, 31))
     assert not Erasure.objects.exists()
@@ -173,6 +175,7 @@ def test_a_former_customer_is_locked_unasked_once_all_claims_are_time_barred(for
     assert Erasure.objects.get().locked_date and Customer.objects.get().email == ""
 
 
+@pytest.mark.long
 def test_money_that_arrives_later_unlocks_the_customer_until_it_is_refunded(former, live_on):
     erasure.advance(former, today=TODAY)
     contract = former.contracts.get()
@@ -204,6 +207,7 @@ def test_an_old_bill_of_a_running_contract_goes_unless_it_is_unpaid(erika, bill,
     assert Document.objects.filter(kind="contract").exists()
 
 
+@pytest.mark.long
 def test_an_abandoned_order_leaves_no_trace(supplier, live_on):
     verifying.expire(placing.place(people.NEWCOMER.application(start_date=None), now=NOW))
     live_on(date(2027, 2, 18))
@@ -212,6 +216,7 @@ def test_an_abandoned_order_leaves_no_trace(supplier, live_on):
     assert tables_with(people.NEWCOMER.last_name) == set()
 
 
+@pytest.mark.long
 def test_a_customers_declined_order_goes_and_their_contract_stays(supply, customer, live_on):
     documents = set(Document.objects.all())
     order = story.order(people.ERIKAS_HEAT_PUMP, TODAY)

@@ -64,6 +64,7 @@ def test_a_new_iban_needs_the_password_ends_the_old_mandate_and_is_announced(eri
     assert collecting.announced(date(2027, 1, 3))
 
 
+@pytest.mark.long
 def test_after_revoking_nothing_is_collected_and_refunds_go_where_the_customer_says(erika, bill):
     contract = bill.supply.contract
     assert collecting.announced(TODAY)

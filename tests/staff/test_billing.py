@@ -37,6 +37,7 @@ def test_a_simulation_shows_the_totals_that_the_run_then_bills(billing, supply, 
     assert "No bill is due" in words(billing.get(url_of(Run, "start")))
 
 
+@pytest.mark.long
 def test_a_stalled_run_is_continued_and_backdates_no_bill(billing, supply, workers):
     run = billing_run.start(date(2026, 12, 19))
     assert "Refresh" in billing.get(page_of(run))

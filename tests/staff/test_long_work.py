@@ -52,6 +52,7 @@ def confirmed(desk):
     return confirm(desk, after_the_work(desk))
 
 
+@pytest.mark.long
 def test_many_refunds_are_previewed_and_paid_in_the_background(desk):
     assert desk.get(PAGE, follow=True).has_header("Refresh")
     preview = after_the_work(desk)
@@ -64,11 +65,13 @@ def test_many_refunds_are_previewed_and_paid_in_the_background(desk):
     assert not Errand.objects.exists()
 
 
+@pytest.mark.long
 def test_a_few_are_paid_at_once(desk, contracts):
     payments.close_promise(contracts[0])
     assert "The file is written" in words(confirm(desk, PAGE)) and not Errand.objects.exists()
 
 
+@pytest.mark.long
 def test_a_long_action_with_fields_asks_for_them_first(desk, monkeypatch):
     monkeypatch.setattr(Collect, "long_from", 0)
     form = desk.get(url_of(BankFile, Collect.slug))
@@ -79,6 +82,7 @@ def test_a_long_action_with_fields_asks_for_them_first(desk, monkeypatch):
     assert BankFile.objects.get().total == 3 * 80
 
 
+@pytest.mark.long
 def test_a_second_click_and_a_second_delivery_change_nothing(desk):
     desk.get(PAGE)
     preview = after_the_work(desk)
@@ -90,6 +94,7 @@ def test_a_second_click_and_a_second_delivery_change_nothing(desk):
     assert "The file is written" in words(after_the_work(desk)) and BankFile.objects.count() == 1
 
 
+@pytest.mark.long
 def test_the_first_page_leads_its_clerk_back_to_the_work(desk):
     confirmed(desk)
     assert "Write a refund file In progress" in words(desk.get(reverse("admin:index")))

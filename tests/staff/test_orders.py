@@ -36,6 +36,7 @@ def test_values_changed_after_the_preview_are_previewed_again(service, order):
     assert not Contract.objects.exists()
 
 
+@pytest.mark.long
 def test_too_early_a_start_is_refused_with_its_cause(service, order):
     page = preview(service, order, "confirm", start_date="2026-12-21")
     assert "Supply cannot start before" in words(page)
@@ -53,6 +54,7 @@ def test_one_refusal_does_not_stop_the_other_orders(service):
     assert [Order.objects.get(pk=each.pk).status for each in (clash, fine)] == ["open", "confirmed"]
 
 
+@pytest.mark.long
 def test_an_order_is_declined_only_with_a_reason(service, order):
     assert errors(preview(service, order, "decline")) == ["This field is required."]
     do(service, order, "decline", reason="Kein <Anschluss>")
@@ -66,6 +68,7 @@ def test_typed_data_is_corrected_but_not_into_another_grid_area(service, order):
     assert Order.objects.get().meter_number == "1ESY999"
 
 
+@pytest.mark.long
 def test_the_link_is_sent_again_and_never_shown_or_redirected(service):
     order = placing.place(replace(people.NEWCOMER.application(start_date=None), user=None), now=NOW)
     do(service, order, "resend_link")
@@ -78,5 +81,6 @@ def test_the_link_is_sent_again_and_never_shown_or_redirected(service):
 
 
 @pytest.mark.parametrize("day", ["9999-12-31", "0027-01-01"])
+@pytest.mark.long
 def test_a_mistyped_year_is_refused_beside_its_field(service, order, day):
     assert errors(preview(service, order, "confirm", start_date=day)) == ["Please check the year."]

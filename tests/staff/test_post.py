@@ -1,5 +1,6 @@
 import io
 
+import pytest
 from pypdf import PdfReader
 
 from portal.demo import people
@@ -17,6 +18,7 @@ def test_a_failed_mail_goes_to_the_corrected_address(service, supply):
     assert Mail.objects.exclude(due_at=None).get().to == "right@example.org"
 
 
+@pytest.mark.long
 def test_waiting_letters_become_one_pdf_that_can_be_fetched_again(service, supply):
     printing.queue(supply.contract.mandate.document)
     do(service, Letter, "print")

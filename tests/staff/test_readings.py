@@ -59,6 +59,7 @@ def test_a_queried_reading_is_rejected(service, queried):
     assert Reading.objects.get(pk=queried.pk).status == "rejected"
 
 
+@pytest.mark.long
 def test_a_meter_is_exchanged(service, supply):
     old = supply.point.meters.get()
     facts = {"day": "2025-06-30", "last_ET": "11400", "number": "neu 123", "kind": "two_rate"}

@@ -65,6 +65,7 @@ def test_a_reversed_bill_asks_for_nothing_and_leads_to_its_correction(erika, sup
     assert f"ersetzt die Rechnung {bill}" in erika.follow("Zur korrigierten Rechnung").text
 
 
+@pytest.mark.long
 def test_someone_elses_bill_is_not_found(supply, bill):
     jane = Visitor(supply_since(person=people.JANE).contract.customer.user)
     for path in (f"/rechnung/{bill.pk}/", f"/rechnung/vertrag/{supply.contract_id}/"):

@@ -28,6 +28,7 @@ def addresses(supply):
     ]
 
 
+@pytest.mark.long
 def test_the_overview_says_what_is_paid_next_and_what_to_do(supplier, clock):
     supply = supply_since(date(2026, 1, 1), replace(people.ERIKA, pays_by_debit=False))
     erika = Visitor(supply.contract.customer.user).open("/uebersicht/")
@@ -86,6 +87,7 @@ def test_the_contract_page_has_prices_fees_mandate_and_the_next_end(erika, suppl
     assert supply.contract.mandate.account.iban not in text.replace(" ", "")
 
 
+@pytest.mark.long
 def test_someone_who_transfers_is_told_where_to(supplier):
     supply = supply_since(date(2026, 11, 1), people.OTTO)
     otto = Visitor(supply.contract.customer.user).open("/uebersicht/").follow("Bitte überweisen")

@@ -83,6 +83,7 @@ def test_the_fullest_order_arrives_as_it_was_typed(visitor):
     }
 
 
+@pytest.mark.long
 def test_no_consent_is_ticked_in_advance(visitor):
     ticked = "//input[@type='checkbox'][@checked]"
     assert not visitor.to_start_step().page.xpath(ticked)

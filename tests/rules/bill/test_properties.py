@@ -114,6 +114,7 @@ def test_quantities_add_up_to_what_was_measured(make):
         assert min(quantities) >= 0
 
 
+@pytest.mark.long
 def test_the_dials_account_for_every_kwh():
     for case in map(register_case, range(100)):
         bill = calculate(case)
@@ -124,6 +125,7 @@ def test_the_dials_account_for_every_kwh():
 
 
 @MAKERS
+@pytest.mark.long
 def test_splitting_a_period_changes_the_total_by_rounding_only(make):
     for seed in range(100):
         case = parse(make(seed))
@@ -156,6 +158,7 @@ def slots(value):
         "rollover-with-transformer",
     ],
 )
+@pytest.mark.long
 def test_junk_in_any_place_gives_a_bill_or_a_refusal_and_wrong_types_a_refusal(name):
     case = json.loads((Path(__file__).parent / "cases" / f"{name}.json").read_bytes())
     junk = [None, "", "NaN", "-1", "0", "0001-01-01", "9999-12-31", "9" * 30, [], {}, [[]], True, 0]
